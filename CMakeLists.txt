@@ -1,0 +1,17 @@
+# The Python extension. The core in cpp/ is a project of its own.
+cmake_minimum_required(VERSION 3.20)
+project(hxopt_python LANGUAGES CXX)
+
+find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(pybind11 CONFIG REQUIRED)
+add_subdirectory(cpp)
+
+file(GLOB bindings CONFIGURE_DEPENDS src/*.cpp)
+# NO_EXTRAS: link-time optimisation must not mix the code of different ISAs.
+pybind11_add_module(_core NO_EXTRAS ${bindings})
+hxopt_configure(_core)
+target_link_libraries(_core PRIVATE hxopt_core)
+# One translation unit, since parsing pybind11 is most of the build's time.
+option(HXOPT_UNITY "Compile the bindings as one unit" ON)
+set_target_properties(_core PROPERTIES UNITY_BUILD ${HXOPT_UNITY} UNITY_BUILD_BATCH_SIZE 0)
+install(TARGETS _core LIBRARY DESTINATION hxopt)

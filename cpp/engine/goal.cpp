@@ -1,0 +1,58 @@
+#include "engine/goal.hpp"
+
+#include <cfloat>
+#include <limits>
+
+namespace hxopt {
+namespace {
+
+/// `value` where x is finite, else `otherwise`.
+Real if_finite(const Real& x, const Real& value, double otherwise) {
+  return if_within(x, -DBL_MAX, DBL_MAX, value, otherwise);
+}
+
+}  // namespace
+
+Program rating_program(Sheet& sheet, const std::vector<std::string>& outputs) {
+  const auto& requirements = sheet.requirements();
+  std::vector<Real> results;
+  Real fault = 0;
+  for (const auto& name : outputs) {
+    results.push_back(sheet.find_output(name).value);
+    fault = if_finite(results.back(), fault, static_cast<double>(requirements.size() + 1));
+  }
+  for (std::size_t code = requirements.size(); code > 0; --code) {
+    const Requirement& needed = requirements[code - 1];
+    fault = if_within(needed.value, needed.low, needed.high, fault, static_cast<double>(code));
+  }
+  for (Real& result : results) {
+    result = if_within(fault, 0, 0, result, std::numeric_limits<double>::quiet_NaN());
+  }
+  results.push_back(fault);
+  return sheet.compile(results);
+}
+
+Program scoring_program(Sheet& sheet, const Goal& goal, std::optional<double> penalty) {
+  const Real objective = sheet.find_output(goal.objective).value;
+  Real violation = 0;
+  Real squares = 0;
+  for (const Limit& limit : goal.limits) {
+    const Real value = sheet.find_output(limit.output).value;
+    violation = add_excess(violation, value, limit.low, limit.high);
+    squares = squares + square(add_excess(0, value, limit.low, limit.high));
+  }
+  for (const Requirement& needed : sheet.requirements()) {
+    violation = if_within(needed.value, needed.low, needed.high, violation, kInfinity);
+  }
+  violation = if_finite(violation + objective, violation, kInfinity);
+
+  const double worse = goal.maximize ? -1 : 1;
+  std::vector<Real> results = {if_finite(violation, objective, worse * kInfinity), violation};
+  if (penalty) {
+    results.push_back(
+        if_finite(violation, objective + (worse * *penalty * squares), worse * kInfinity));
+  }
+  return sheet.compile(results);
+}
+
+}  // namespace hxopt

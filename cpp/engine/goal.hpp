@@ -1,0 +1,29 @@
+// The programs that are made from a sheet: ratings, and scores against an objective and limits.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "engine/sheet.hpp"
+
+namespace hxopt {
+
+struct Goal {
+  std::string objective;
+  bool maximize = false;
+  std::vector<Limit> limits;  ///< all that apply, the model's own included
+};
+
+/// Gives the named outputs and then a fault code: 0 for a sound row, i + 1 for one that fails
+/// requirement i first, and one more than the number of requirements for one that overflows. The
+/// outputs of a faulty row are NaN.
+Program rating_program(Sheet& sheet, const std::vector<std::string>& outputs);
+
+/// Gives the objective and the violation, which is the sum of each limit's excess as a share of
+/// its size. With a penalty R it also gives the objective made worse by R times the sum of the
+/// squared excesses (Yousefi 2012, Eqs. 26-27). A row that cannot be rated has infinite violation
+/// and an infinitely bad objective.
+Program scoring_program(Sheet& sheet, const Goal& goal, std::optional<double> penalty);
+
+}  // namespace hxopt

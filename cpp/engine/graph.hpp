@@ -1,0 +1,54 @@
+// The record of a model's arithmetic.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <unordered_map>
+#include <vector>
+
+#include "engine/instruction.hpp"
+
+namespace hxopt {
+
+using NodeId = int;
+constexpr NodeId kNoNode = -1;
+
+/// One operation. `Op` says what the operands (a, b, c) and the constants mean.
+struct Node {
+  Op op;
+  std::array<NodeId, 3> operands{kNoNode, kNoNode, kNoNode};
+  std::array<double, 4> k{};
+
+  bool operator==(const Node&) const = default;
+};
+
+/// Operations in an order in which each follows its operands. None is recorded twice, so that a
+/// logarithm, say, is taken once however many power laws ask for it.
+class Graph {
+ public:
+  NodeId add(const Node& node);
+  [[nodiscard]] const Node& operator[](NodeId id) const {
+    return nodes_[static_cast<std::size_t>(id)];
+  }
+  [[nodiscard]] std::size_t size() const { return nodes_.size(); }
+
+  /// Stores a table for `Op::Lookup`, once, and returns where it starts in `tables()`.
+  std::size_t add_table(const std::vector<double>& entries);
+  [[nodiscard]] const std::vector<double>& tables() const { return tables_; }
+
+  /// The nodes that `roots` depend on, themselves included, each after its operands and, where it
+  /// can be, straight after its first.
+  [[nodiscard]] std::vector<NodeId> schedule(const std::vector<NodeId>& roots) const;
+
+ private:
+  struct Hash {
+    std::size_t operator()(const Node& node) const;
+  };
+
+  std::vector<Node> nodes_;
+  std::unordered_map<Node, NodeId, Hash> known_;
+  std::vector<double> tables_;
+};
+
+}  // namespace hxopt

@@ -1,0 +1,94 @@
+// The instruction set of the kernels. Plain data only, since every per-ISA unit includes it.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+namespace hxopt {
+
+/// `a` is the first operand, which a kernel holds in its accumulator. `b` and `c` are further
+/// operands, and k0..k3 are constants.
+enum class Op : std::uint8_t {
+  Input,       ///< column k0 of the batch (in graphs only: kernels find inputs in their slots)
+  Constant,    ///< k0
+  Affine,      ///< k0 a + k1
+  Add,         ///< a + k0 b
+  Multiply,    ///< a b
+  Divide,      ///< a / b
+  Reciprocal,  ///< 1 / a
+  Sqrt,        ///< the square root of a
+  Exp2,        ///< 2^(k0 a)
+  Log2,        ///< log2(a)
+  Expm1,       ///< e^(k0 a) - 1
+  Exprel,      ///< (e^x - 1) / x with x = k0 a, and 1 at x = 0
+  Logrel,      ///< log(1 + a) / a, and 1 at a = 0
+  Min,         ///< min(a, b)
+  Max,         ///< max(a, b)
+  Floor,       ///< the largest whole number not above a
+  Select,      ///< b where a < k0, else c
+  Lookup,      ///< entry a of the table that starts at k0 and has k1 entries
+  Guard,       ///< a where k0 <= b <= k1, else k2
+  Excess,      ///< a + e, where e = max(k0 b + k1, k2 b + k3) counts only above the tolerance
+
+  // The rest appear in compiled programs only.
+  AddSwapped,     ///< b + k0 a
+  DivideSwapped,  ///< b / a
+  Load,           ///< b
+  Store,          ///< copy a to slot b
+  Output,         ///< copy a to output column b
+};
+
+/// A limit holds when it is exceeded by no more than this share of its size.
+constexpr double kFeasibilityTolerance = 1e-9;
+
+/// What the kernels allow: a hair less. Searches settle on the very edge of what is allowed, and
+/// such a design must still pass when it is checked with other rounding.
+constexpr double kKernelTolerance = kFeasibilityTolerance - 1e-13;
+
+/// Doubles of stack that a kernel keeps for its slots.
+constexpr std::size_t kScratchSize = 6144;
+
+/// The most slots a program may use: the scratch space at one vector of eight lanes a slot.
+constexpr std::size_t kMaxSlots = kScratchSize / 8;
+
+/// The most input or output columns that a program may have.
+constexpr std::size_t kMaxColumns = 256;
+
+/// What each random number adds to the state of its stream.
+constexpr std::uint64_t kRandomStep = 0x9e3779b97f4a7c15;
+
+struct Instruction {
+  Op op;
+  std::uint16_t b;
+  std::uint16_t c;
+  double k[4];
+};
+
+/// One value a row. The stride counts doubles; 0 repeats one value.
+template <class T>
+struct Column {
+  T* data;
+  std::ptrdiff_t stride;
+};
+
+/// A compiled program together with the arrays to run it on. Input i arrives in slot i.
+struct Task {
+  const Instruction* code;
+  std::size_t code_size;
+  std::size_t slots;
+  const double* tables;
+  const Column<const double>* inputs;
+  std::size_t input_count;
+  const Column<double>* outputs;
+};
+
+/// The entry points of one ISA's translation unit.
+struct Kernels {
+  const char* isa;
+  /// Runs a task on rows [begin, end).
+  void (*run)(const Task& task, std::size_t begin, std::size_t end);
+  /// The `count` random numbers in [0, 1) that follow `state`. The same on every ISA.
+  void (*uniform)(std::uint64_t state, std::size_t count, double* out);
+};
+
+}  // namespace hxopt

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+
+#include "engine/exchanger.hpp"
+
+namespace hxopt {
+
+/// A kind of exchanger with its options chosen and values for some or all of its inputs.
+class Model {
+ public:
+  explicit Model(const std::string& exchanger) : exchanger_(&find_exchanger(exchanger)) {}
+
+  [[nodiscard]] const Exchanger& exchanger() const { return *exchanger_; }
+
+  void set(const std::string& input, double value);
+  void choose(const std::string& option, const std::string& value);
+
+  /// What was set, or else the input's fallback, if it has one.
+  [[nodiscard]] std::optional<double> value(const std::string& input) const;
+  [[nodiscard]] const std::string& choice(const std::string& option) const;
+
+ private:
+  const Exchanger* exchanger_;
+  std::map<std::string, double> values_;
+  std::map<std::string, std::string> choices_;
+};
+
+}  // namespace hxopt

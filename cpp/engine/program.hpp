@@ -1,0 +1,40 @@
+// A graph, compiled for the vector kernels.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <vector>
+
+#include "engine/instruction.hpp"
+#include "engine/real.hpp"
+
+namespace hxopt {
+
+/// Computes chosen outputs, and nothing that they do not need, for batches of rows. An output's
+/// bits are the same whichever others are chosen. Immutable, so any thread may run it.
+class Program {
+ public:
+  Program(Graph& graph, std::size_t input_count, const std::vector<Real>& outputs);
+
+  [[nodiscard]] std::size_t input_count() const { return input_count_; }
+  [[nodiscard]] std::size_t output_count() const { return output_count_; }
+  [[nodiscard]] const std::vector<Instruction>& code() const { return code_; }
+
+  /// Uses up to `threads` threads, or the default number for 0. A small batch stays on the
+  /// calling thread. Allocates nothing, except to start threads.
+  void run(const Column<const double>* inputs, const Column<double>* outputs, std::size_t rows,
+           int threads) const;
+
+ private:
+  const Kernels* kernels_;
+  std::size_t input_count_;
+  std::size_t output_count_;
+  std::size_t slots_;
+  std::vector<Instruction> code_;
+  std::vector<double> tables_;
+};
+
+/// One operation on plain numbers.
+double compute(Op op, const std::array<double, 3>& operands, const std::array<double, 4>& k);
+
+}  // namespace hxopt

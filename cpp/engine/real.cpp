@@ -1,0 +1,157 @@
+#include "engine/real.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <initializer_list>
+#include <numbers>
+
+#include "engine/program.hpp"
+
+namespace hxopt {
+namespace {
+
+/// Records an operation on plain values. If all are fixed, the kernel does it at once, so that
+/// each operation is defined in one place.
+Real apply(Op op, std::initializer_list<Real> operands, const std::array<double, 4>& k = {}) {
+  const auto* varying = std::find_if(operands.begin(), operands.end(),
+                                     [](const Real& operand) { return !operand.is_fixed(); });
+  if (varying == operands.end()) {
+    std::array<double, 3> values{};
+    std::transform(operands.begin(), operands.end(), values.begin(),
+                   [](const Real& operand) { return operand.factor(); });
+    return compute(op, values, k);
+  }
+  Graph& graph = *varying->graph();
+  Node node{.op = op, .k = k};
+  std::transform(operands.begin(), operands.end(), node.operands.begin(),
+                 [&](const Real& operand) { return operand.record(graph); });
+  return {graph, graph.add(node)};
+}
+
+Real with_factor(const Real& x, double factor) {
+  return x.is_fixed() || factor == 0 ? Real(factor) : Real(*x.graph(), x.node(), factor);
+}
+
+Real bare(const Real& x) { return with_factor(x, 1); }
+
+/// For the operations that take their operand's factor as k0.
+Real apply_scaled(Op op, const Real& x) { return apply(op, {bare(x)}, {x.factor()}); }
+
+Real exp2(const Real& x) { return apply_scaled(Op::Exp2, x); }
+
+bool is_power(const Real& x) { return !x.is_fixed() && (*x.graph())[x.node()].op == Op::Exp2; }
+
+/// The y of a Real that is factor 2^y.
+Real exponent_of(const Real& power) {
+  const Node& node = (*power.graph())[power.node()];
+  return {*power.graph(), node.operands[0], node.k[0]};
+}
+
+Real log2(const Real& x) {
+  return is_power(x) ? exponent_of(x) + log2(x.factor()) : apply(Op::Log2, {x});
+}
+
+}  // namespace
+
+Real Real::column(Graph& graph, std::size_t index) {
+  return {graph, graph.add({.op = Op::Input, .k = {static_cast<double>(index)}})};
+}
+
+NodeId Real::record(Graph& graph) const {
+  if (is_fixed()) {
+    return graph.add({.op = Op::Constant, .k = {factor_}});
+  }
+  return factor_ == 1 ? node_ : apply_scaled(Op::Affine, *this).node();
+}
+
+Real operator+(const Real& a, const Real& b) {
+  if (a.is_fixed()) {
+    return b.is_fixed() ? Real(a.factor() + b.factor()) : b + a;
+  }
+  if (b.is_fixed()) {
+    return b.factor() == 0 ? a : apply(Op::Affine, {bare(a)}, {a.factor(), b.factor()});
+  }
+  // One factor is taken out of the sum, which leaves a single multiply-add. A factor of 1 is the
+  // best one to take, since the ratio is then exact and the sum is a plain value.
+  if (b.factor() == 1 && a.factor() != 1) {
+    return b + a;
+  }
+  return with_factor(apply(Op::Add, {bare(a), bare(b)}, {b.factor() / a.factor()}), a.factor());
+}
+
+Real operator-(const Real& a) { return with_factor(a, -a.factor()); }
+
+Real operator-(const Real& a, const Real& b) { return a + -b; }
+
+Real operator*(const Real& a, const Real& b) {
+  const double factor = a.factor() * b.factor();
+  if (a.is_fixed() || b.is_fixed()) {
+    return with_factor(a.is_fixed() ? b : a, factor);
+  }
+  if (is_power(a) && is_power(b)) {
+    return with_factor(exp2(exponent_of(a) + exponent_of(b)), factor);
+  }
+  return with_factor(apply(Op::Multiply, {bare(a), bare(b)}), factor);
+}
+
+Real operator/(const Real& a, const Real& b) {
+  const double factor = a.factor() / b.factor();
+  if (b.is_fixed()) {
+    return with_factor(a, factor);
+  }
+  if (a.is_fixed()) {
+    return with_factor(apply(Op::Reciprocal, {bare(b)}), factor);
+  }
+  return with_factor(apply(Op::Divide, {bare(a), bare(b)}), factor);
+}
+
+Real square(const Real& x) { return x * x; }
+Real sqrt(const Real& x) { return apply(Op::Sqrt, {x}); }
+Real exp(const Real& x) { return exp2(std::numbers::log2e * x); }
+Real log(const Real& x) { return std::numbers::ln2 * log2(x); }
+Real pow(const Real& x, const Real& exponent) { return exp2(exponent * log2(x)); }
+Real expm1(const Real& x) { return apply_scaled(Op::Expm1, x); }
+Real log1p(const Real& x) { return x * logrel(x); }
+Real exprel(const Real& x) { return apply_scaled(Op::Exprel, x); }
+Real logrel(const Real& x) { return apply(Op::Logrel, {x}); }
+Real min(const Real& a, const Real& b) { return apply(Op::Min, {a, b}); }
+Real max(const Real& a, const Real& b) { return apply(Op::Max, {a, b}); }
+Real floor(const Real& x) { return apply(Op::Floor, {x}); }
+
+Real if_below(const Real& x, double edge, const Real& below, const Real& otherwise) {
+  if (x.is_fixed()) {
+    return x.factor() < edge ? below : otherwise;
+  }
+  return apply(Op::Select, {x, below, otherwise}, {edge});
+}
+
+Real if_within(const Real& x, double low, double high, const Real& value, double otherwise) {
+  if (x.is_fixed()) {
+    return x.factor() >= low && x.factor() <= high ? value : otherwise;
+  }
+  return apply(Op::Guard, {value, x}, {low, high, otherwise});
+}
+
+Real lookup(const std::vector<double>& table, const Real& index) {
+  const auto size = static_cast<double>(table.size());
+  if (index.is_fixed()) {
+    return table[static_cast<std::size_t>(std::fmin(std::fmax(index.factor(), 0), size - 1))];
+  }
+  return apply(Op::Lookup, {index}, {static_cast<double>(index.graph()->add_table(table)), size});
+}
+
+Real add_excess(const Real& sum, const Real& x, double low, double high) {
+  // Each side is a line in x that is 0 at the bound. A bound of 0 has no size, and counts as 1.
+  const auto line = [&](double bound, double outward) -> std::array<double, 2> {
+    if (std::isinf(bound)) {
+      return {0, 0};
+    }
+    const double size = bound == 0 ? 1 : std::abs(bound);
+    return {outward * x.factor() / size, -outward * bound / size};
+  };
+  const auto below = line(low, -1);
+  const auto above = line(high, 1);
+  return apply(Op::Excess, {sum, bare(x)}, {below[0], below[1], above[0], above[1]});
+}
+
+}  // namespace hxopt

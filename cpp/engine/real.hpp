@@ -1,0 +1,80 @@
+// The number type that the physics is written in.
+#pragma once
+
+#include <vector>
+
+#include "engine/graph.hpp"
+
+namespace hxopt {
+
+/// A number that is either one value for the whole batch or differs from row to row.
+///
+/// Arithmetic on fixed values is done at once. Arithmetic on the others is recorded in a `Graph`,
+/// to be compiled for the vector kernels or replayed on intervals. A model's function therefore
+/// runs once for a case, not once for a design, and cannot branch on a `Real`: see `if_below`.
+class Real {
+ public:
+  Real(double value = 0) : factor_(value) {}  // NOLINT(*-explicit-*): literals mix with Reals
+  Real(Graph& graph, NodeId node, double factor = 1)
+      : graph_(&graph), node_(node), factor_(factor) {}
+
+  /// Column `index` of the batch.
+  static Real column(Graph& graph, std::size_t index);
+
+  [[nodiscard]] bool is_fixed() const { return graph_ == nullptr; }
+
+  /// A Real stands for factor() times node(), or for factor() alone if it is fixed. Constant
+  /// factors gather here and cost nothing until an operation needs the plain value.
+  [[nodiscard]] double factor() const { return factor_; }
+  [[nodiscard]] NodeId node() const { return node_; }
+  [[nodiscard]] Graph* graph() const { return graph_; }
+
+  /// A node that holds the plain value.
+  [[nodiscard]] NodeId record(Graph& graph) const;
+
+ private:
+  Graph* graph_ = nullptr;
+  NodeId node_ = kNoNode;
+  double factor_;
+};
+
+Real operator+(const Real& a, const Real& b);
+Real operator-(const Real& a, const Real& b);
+Real operator-(const Real& a);
+Real operator*(const Real& a, const Real& b);
+Real operator/(const Real& a, const Real& b);
+
+Real square(const Real& x);
+Real sqrt(const Real& x);
+Real exp(const Real& x);
+Real log(const Real& x);
+
+/// For x > 0. A product of powers costs one exponential, whatever the number of its factors.
+Real pow(const Real& x, const Real& exponent);
+
+/// e^x - 1 and log(1 + x), accurate near 0.
+Real expm1(const Real& x);
+Real log1p(const Real& x);
+
+/// (e^x - 1) / x and log(1 + x) / x, which are 1 at 0. They take the 0/0 out of many formulas.
+Real exprel(const Real& x);
+Real logrel(const Real& x);
+
+Real min(const Real& a, const Real& b);
+Real max(const Real& a, const Real& b);
+Real floor(const Real& x);
+
+/// `below` where x < edge, else `otherwise`. Both are computed, and the one not chosen may be NaN.
+Real if_below(const Real& x, double edge, const Real& below, const Real& otherwise);
+
+/// `value` where low <= x <= high, else `otherwise`, as also where x is NaN.
+Real if_within(const Real& x, double low, double high, const Real& value, double otherwise);
+
+/// table[floor(index)], with the index clamped to the table.
+Real lookup(const std::vector<double>& table, const Real& index);
+
+/// `sum` plus how far x lies outside [low, high], as a share of the bound that it breaks. An
+/// excess within the feasibility tolerance adds nothing. Either bound may be infinite.
+Real add_excess(const Real& sum, const Real& x, double low, double high);
+
+}  // namespace hxopt

@@ -1,0 +1,99 @@
+#include "engine/sheet.hpp"
+
+#include <cmath>
+#include <utility>
+
+#include "engine/error.hpp"
+#include "engine/named.hpp"
+
+namespace hxopt {
+
+Sheet::Sheet(Model model, const std::vector<Varying>& varying) : model_(std::move(model)) {
+  for (const auto& [name, range] : varying) {
+    const Real column = Real::column(*graph_, varying_.size());
+    if (!varying_.emplace(name, range ? range->from_unit(column) : column).second) {
+      throw InputError("input '" + name + "' is listed twice; each may have one column");
+    }
+    if (!range) {
+      require_domain(name, column);
+    }
+  }
+  model_.exchanger().rate(*this);
+}
+
+bool Sheet::chosen(const std::string& option, const std::string& value) const {
+  return model_.choice(option) == value;
+}
+
+bool Sheet::has(const std::string& name) const {
+  return varying_.contains(name) || model_.value(name).has_value();
+}
+
+Real Sheet::input(const std::string& name) {
+  inputs_read_.insert(name);
+  if (const auto found = varying_.find(name); found != varying_.end()) {
+    return found->second;
+  }
+  if (const auto value = model_.value(name)) {
+    return *value;
+  }
+  const InputSpec& spec = model_.exchanger().input(name);
+  throw InputError(name + " is missing: give the " + spec.meaning +
+                   (spec.unit.empty() ? "" : " (" + spec.unit + ")"));
+}
+
+Real Sheet::input_or(const std::string& name, const Real& otherwise) {
+  return has(name) ? input(name) : otherwise;
+}
+
+void Sheet::output(const std::string& name, const std::string& unit, const Real& value,
+                   const std::string& meaning) {
+  outputs_.push_back({name, unit, meaning, value});
+}
+
+void Sheet::limit(const Limit& limit) { limits_.push_back(limit); }
+
+void Sheet::require_positive(const Real& value, const std::string& message,
+                             const std::vector<std::string>& inputs) {
+  require({value, DBL_MIN, DBL_MAX, message, inputs});
+}
+
+void Sheet::require(const Requirement& requirement) {
+  const double value = requirement.value.factor();
+  if (!requirement.value.is_fixed()) {
+    requirements_.push_back(requirement);
+  } else if (std::isnan(value) || value < requirement.low || value > requirement.high) {
+    std::vector<std::string> given;
+    for (const auto& name : requirement.inputs) {
+      if (const auto fixed = model_.value(name)) {
+        given.push_back(name + " = " + show(*fixed));
+      }
+    }
+    throw InputError(requirement.message + " (" + join(given) + ")");
+  }
+}
+
+void Sheet::require_domain(const std::string& name, const Real& value) {
+  const Domain& domain = model_.exchanger().input(name).domain;
+  const std::string message =
+      name + " must be " + (domain.only.empty() ? "finite and " : "") + domain.text;
+  if (domain.only.empty()) {
+    require({value, domain.low, domain.high, message, {name}});
+    return;
+  }
+  Real distance = 1;  // 0 at the allowed values alone
+  for (const double allowed : domain.only) {
+    distance = distance * (value - allowed);
+  }
+  require({distance, 0, 0, message, {name}});
+}
+
+const Output& Sheet::find_output(const std::string& name) const {
+  return find_named(outputs_, name, "output");
+}
+
+Program Sheet::compile(const std::vector<Real>& results) {
+  return {*graph_, varying_.size(), results};
+}
+
+}  // namespace hxopt

@@ -1,0 +1,28 @@
+#include "engine/space.hpp"
+
+#include <cfloat>
+
+namespace hxopt {
+
+Real Range::from_unit(const Real& unit) const {
+  if (!choices.empty()) {
+    return lookup(choices, unit * static_cast<double>(choices.size()));
+  }
+  if (whole) {
+    return min(floor(low + (unit * (high - low + 1))), high);
+  }
+  // The width is rounded up, so that 1 reaches the top.
+  return min(low + (unit * ((high - low) * (1 + (2 * DBL_EPSILON)))), high);
+}
+
+Program decoding_program(const std::vector<Range>& ranges) {
+  Graph graph;
+  std::vector<Real> values;
+  values.reserve(ranges.size());
+  for (const Range& range : ranges) {
+    values.push_back(range.from_unit(Real::column(graph, values.size())));
+  }
+  return {graph, ranges.size(), values};
+}
+
+}  // namespace hxopt

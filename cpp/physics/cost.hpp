@@ -1,0 +1,75 @@
+// Capital and operating cost (Yousefi 2012, Eqs. 19-22). Money is in any one currency.
+#pragma once
+
+#include <vector>
+
+#include "engine/sheet.hpp"
+
+namespace hxopt {
+
+/// A paper's figures, in the units that it prints them in.
+struct Prices {
+  double base_price;
+  double area_price;
+  double area_exponent;
+  double electricity_per_kwh;
+  double hours_a_year;
+  double pump_efficiency;
+};
+
+inline std::vector<InputSpec> economics_inputs(const Prices& usual) {
+  const Domain any = Domain::not_negative();
+  constexpr double kHour = 3600;
+  return {
+      {"economics.base_price", "", any, "part of the price that does not depend on size",
+       usual.base_price},
+      {"economics.area_price", "", any,
+       "factor in price = base_price + area_price (area/m^2)^area_exponent", usual.area_price},
+      {"economics.area_exponent", "", Domain::positive(), "exponent of the area in the price",
+       usual.area_exponent},
+      {"economics.electricity_price", "1/J", any, "price of electricity",
+       usual.electricity_per_kwh / (1000 * kHour)},
+      {"economics.operating_time",
+       "s",
+       {0, 366 * 24 * kHour, "from 0 to 8784 h"},
+       "running time in a year",
+       usual.hours_a_year * kHour},
+      {"economics.pump_efficiency", "", Domain::fraction(), "efficiency of the pumps or fans",
+       usual.pump_efficiency},
+      {"economics.interest_rate", "", {0, 1, "from 0 to 1"}, "interest a year, as a fraction", 0.1},
+      {"economics.lifetime", "year", Domain::positive(), "years over which the price is paid off",
+       10.0},
+  };
+}
+
+/// The yearly payment that repays 1 over `years`: r / (1 - (1 + r)^-years), or 1 / years at r = 0.
+inline Real annuity_factor(const Real& r, const Real& years) {
+  return 1 / (years * logrel(r) * exprel(-years * log1p(r)));
+}
+
+/// `flow_work` is volume flow times pressure drop, summed over both streams, in W.
+inline void write_cost(Sheet& sheet, const Real& area, const Real& flow_work) {
+  const auto economics = [&](const char* key) {
+    return sheet.input(std::string("economics.") + key);
+  };
+  const Real power = flow_work / economics("pump_efficiency");
+  const Real operating = power * economics("operating_time") * economics("electricity_price");
+  const Real capital =
+      economics("base_price") + economics("area_price") * pow(area, economics("area_exponent"));
+  const Real annuity = annuity_factor(economics("interest_rate"), economics("lifetime"));
+
+  sheet.output("pumping_power", "W", power, "power drawn by the pumps or fans");
+  sheet.output("capital_cost", "", capital, "price of the exchanger");
+  sheet.output("annuity_factor", "1/year", annuity, "share of the price that is paid each year");
+  sheet.output("annual_capital_cost", "1/year", annuity * capital,
+               "price spread over the lifetime");
+  sheet.output("operating_cost", "1/year", operating, "cost of electricity");
+  sheet.output("annual_cost", "1/year", annuity * capital + operating,
+               "annual capital cost plus operating cost");
+  sheet.output("discounted_operating_cost", "", operating / annuity,
+               "present value of the operating cost");
+  sheet.output("total_cost", "", capital + operating / annuity,
+               "price plus discounted operating cost");
+}
+
+}  // namespace hxopt

@@ -1,0 +1,42 @@
+// The geometry of a rectangular offset strip fin (Yousefi 2012, Eqs. 5-8 and 15).
+#pragma once
+
+#include "engine/real.hpp"
+
+namespace hxopt {
+
+struct OffsetStripFin {
+  Real height;        ///< H, m
+  Real thickness;     ///< t, m
+  Real frequency;     ///< n, 1/m
+  Real strip_length;  ///< l, m
+
+  /// The clear width s and the clear height h of one channel.
+  [[nodiscard]] Real spacing() const { return 1 / frequency - thickness; }
+  [[nodiscard]] Real clear_height() const { return height - thickness; }
+
+  [[nodiscard]] Real alpha() const { return spacing() / clear_height(); }
+  [[nodiscard]] Real delta() const { return thickness / strip_length; }
+  [[nodiscard]] Real gamma() const { return thickness / spacing(); }
+
+  /// The wetted surface of one channel over one strip, edges included.
+  [[nodiscard]] Real cell_surface() const {
+    const Real s = spacing(), h = clear_height(), t = thickness, l = strip_length;
+    return 2 * ((s + h) * l + t * h) + t * s;
+  }
+
+  [[nodiscard]] Real hydraulic_diameter() const {
+    return 4 * spacing() * clear_height() * strip_length / cell_surface();
+  }
+
+  /// Free-flow area of one layer for each metre of its width: (H - t)(1 - n t).
+  [[nodiscard]] Real flow_area_per_width() const { return spacing() * clear_height() * frequency; }
+
+  /// Surface of one layer for each square metre of plate, as the papers have it.
+  [[nodiscard]] Real literature_surface_ratio() const { return 1 + 2 * frequency * clear_height(); }
+
+  /// Metal in one layer of fin for each square metre of plate, in m3/m2.
+  [[nodiscard]] Real metal_per_area() const { return thickness * (1 + frequency * clear_height()); }
+};
+
+}  // namespace hxopt

@@ -1,0 +1,73 @@
+// The inputs and outputs that every kind of exchanger has.
+#pragma once
+
+#include <vector>
+
+#include "engine/sheet.hpp"
+#include "physics/cost.hpp"
+#include "physics/entropy.hpp"
+#include "physics/heat_balance.hpp"
+#include "physics/stream.hpp"
+
+namespace hxopt {
+
+/// What a stream meets on its way through the exchanger.
+struct Passage {
+  Stream stream;
+  Real flow_area;  ///< m2
+  Real reynolds;
+  Real coefficient;    ///< of heat transfer, W/(m2 K)
+  Real friction;       ///< the factor that the side's correlation gives
+  Real pressure_drop;  ///< Pa
+};
+
+/// An exchanger's own inputs, followed by the common ones.
+inline std::vector<InputSpec> with_common_inputs(std::vector<InputSpec> inputs,
+                                                 const Prices& prices) {
+  for (const auto& more : {stream_inputs("hot"), stream_inputs("cold"), economics_inputs(prices)}) {
+    inputs.insert(inputs.end(), more.begin(), more.end());
+  }
+  return inputs;
+}
+
+inline void write_passage(Sheet& sheet, const Passage& passage) {
+  const Stream& stream = passage.stream;
+  const std::string& side = stream.side;
+  const Real mass_flux = stream.mass_flow / passage.flow_area;
+  sheet.output(side + "_pressure_drop", "Pa", passage.pressure_drop, "pressure drop");
+  sheet.output(side + "_flow_area", "m^2", passage.flow_area, "free-flow area");
+  sheet.output(side + "_mass_flux", "kg/(m^2*s)", mass_flux, "mass flow over free-flow area");
+  sheet.output(side + "_velocity", "m/s", mass_flux / stream.density, "mean velocity");
+  sheet.output(side + "_reynolds", "", passage.reynolds, "Reynolds number");
+  sheet.output(side + "_prandtl", "", stream.prandtl, "Prandtl number");
+  sheet.output(side + "_h", "W/(m^2*K)", passage.coefficient, "heat transfer coefficient");
+  sheet.output(side + "_f", "", passage.friction, "friction factor");
+  if (sheet.has(side + ".inlet_pressure")) {
+    const std::string ratio = side + "_pressure_drop_ratio";
+    sheet.output(ratio, "", passage.pressure_drop / sheet.input(side + ".inlet_pressure"),
+                 "pressure drop over inlet pressure");
+    sheet.limit({.output = ratio, .high = 1, .reason = "the pressure that the inlet has to give"});
+  }
+}
+
+inline void write_performance(Sheet& sheet, const Passage& hot, const Passage& cold,
+                              const HeatBalance& heat, const Real& area) {
+  write_heat_balance(sheet, hot.stream, cold.stream, heat);
+  sheet.output("area", "m^2", area, "heat transfer area");
+  write_passage(sheet, hot);
+  write_passage(sheet, cold);
+
+  const Real entropy = entropy_gain(sheet, hot.stream, heat.hot_rise, hot.pressure_drop) +
+                       entropy_gain(sheet, cold.stream, heat.cold_rise, cold.pressure_drop);
+  sheet.output("entropy_generation", "W/K", entropy, "rate of entropy generation");
+  sheet.output("entropy_number", "",
+               entropy / max(hot.stream.capacity_rate(), cold.stream.capacity_rate()),
+               "entropy generation over the larger capacity rate");
+
+  const auto flow_work = [](const Passage& passage) {
+    return passage.pressure_drop * passage.stream.mass_flow / passage.stream.density;
+  };
+  write_cost(sheet, area, flow_work(hot) + flow_work(cold));
+}
+
+}  // namespace hxopt

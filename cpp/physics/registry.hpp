@@ -1,0 +1,9 @@
+#pragma once
+
+#include "engine/exchanger.hpp"
+
+namespace hxopt {
+
+Exchanger plate_fin();
+
+}  // namespace hxopt

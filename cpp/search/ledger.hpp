@@ -1,0 +1,60 @@
+// The driver's books: ranking, the best design of each run, its history, and when it stops.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+#include <vector>
+
+namespace hxopt {
+
+/// Feasibility-first ranking in one number: a feasible design's fitness is its objective, and an
+/// infeasible one's is kInfeasible + kViolationScale times its violation.
+constexpr double kInfeasible = 1e150;
+constexpr double kViolationScale = 1e200;
+
+/// No fitness is greater, so that differences of fitness are never NaN.
+constexpr double kWorstFitness = 1e300;
+
+/// Scores of one run's designs. `penalized` is null under feasibility-first ranking.
+struct Scores {
+  const double* objective;
+  const double* violation;
+  const double* penalized;
+};
+
+/// One run. Objectives are stored so that lower is better.
+struct RunRecord {
+  static constexpr double kUnknown = std::numeric_limits<double>::infinity();
+
+  /// The best design seen, feasibility first: the run's result.
+  std::vector<double> best = {};
+  /// Evaluations, objective and violation at each improvement of `best`.
+  std::vector<std::array<double, 3>> history = {};
+  /// The design of lowest fitness, which the algorithm follows. A penalty can make it infeasible.
+  std::vector<double> leader = {};
+  double leader_fitness = kUnknown;
+  std::size_t evaluations = 0;
+
+  void add(const double* position, std::size_t variables, double objective, double violation,
+           double fitness);
+};
+
+enum class Stop : std::uint8_t { Running, Target, Stall };
+
+struct Ledger {
+  std::vector<RunRecord> runs;
+  std::size_t variables;
+  double sign;        ///< 1 to minimise, -1 to maximise
+  double target;      ///< a run stops at a feasible objective this good; NaN for never
+  std::size_t stall;  ///< or after this many evaluations without improvement; 0 for never
+
+  [[nodiscard]] Stop stop(std::size_t run) const;
+
+  /// Enters `count` designs of a run, and writes their fitness. A stopped run is left as it is.
+  void record(std::size_t run, std::size_t count, const double* positions, const Scores& scores,
+              double* fitness);
+};
+
+}  // namespace hxopt
