@@ -1,0 +1,38 @@
+"""Rate and optimise heat exchangers.
+
+>>> import hxopt as hx
+>>> result = hx.optimize(hx.load("plate-fin-cost"))
+>>> round(result.objective, 2), result.design["hot_layers"]
+(927.34, 71)
+
+The public interface is the names in ``__all__``. Anything with a leading underscore may change.
+"""
+
+from . import _core
+from ._case import Case
+from ._errors import InputError
+from ._limits import Margin
+from ._load import cases, load
+from ._optimize import optimize, optimize_many
+from ._result import Result
+from ._search import Search
+from ._target import Evaluation
+from .algorithms import DE, PSO, Algorithm
+
+__version__: str = _core.VERSION
+
+__all__ = [
+    "DE",
+    "PSO",
+    "Algorithm",
+    "Case",
+    "Evaluation",
+    "InputError",
+    "Margin",
+    "Result",
+    "Search",
+    "cases",
+    "load",
+    "optimize",
+    "optimize_many",
+]

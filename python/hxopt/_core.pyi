@@ -1,0 +1,126 @@
+"""The C++ core. Private: it may change in any release."""
+
+from collections.abc import Sequence
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+VERSION: str
+TOLERANCE: float
+MAX_THREADS: int
+MAX_COLUMNS: int
+INFEASIBLE: float
+VIOLATION_SCALE: float
+
+def isa() -> str: ...
+def available_isas() -> list[str]: ...
+def use_isa(name: str, /) -> None: ...
+def default_threads() -> int: ...
+
+class Domain:
+    text: str
+    whole: bool
+    only: list[float]
+    def __contains__(self, value: float, /) -> bool: ...
+
+class InputSpec:
+    name: str
+    unit: str
+    domain: Domain
+    meaning: str
+    fallback: float | None
+
+class OptionSpec:
+    name: str
+    allowed: list[str]
+    meaning: str
+
+class Exchanger:
+    name: str
+    inputs: list[InputSpec]
+    options: list[OptionSpec]
+
+def exchangers() -> list[Exchanger]: ...
+
+class Model:
+    def __init__(self, exchanger: str, /) -> None: ...
+    def set(self, name: str, value: float, /) -> None: ...
+    def choose(self, option: str, value: str, /) -> None: ...
+
+class Program:
+    def matrix(self, rows: ArrayLike, threads: int, /) -> NDArray[np.float64]: ...
+    def columns(
+        self, columns: Sequence[ArrayLike], rows: int, threads: int, /
+    ) -> NDArray[np.float64]: ...
+    def count(self, what: Literal["all", "exp", "log"], /) -> int: ...
+
+class Range:
+    def __init__(
+        self, low: float, high: float, whole: bool, choices: Sequence[float], /
+    ) -> None: ...
+
+def decoding_program(ranges: Sequence[Range], /) -> Program: ...
+
+class Varying:
+    def __init__(self, name: str, range: Range | None, /) -> None: ...
+
+class Output:
+    name: str
+    unit: str
+    meaning: str
+
+class Limit:
+    output: str
+    low: float
+    high: float
+    reason: str
+    def __init__(self, output: str, low: float, high: float, /) -> None: ...
+
+class Requirement:
+    message: str
+    inputs: list[str]
+
+class Goal:
+    def __init__(self, objective: str, maximize: bool, limits: Sequence[Limit], /) -> None: ...
+
+class Sheet:
+    outputs: list[Output]
+    limits: list[Limit]
+    requirements: list[Requirement]
+    inputs_read: set[str]
+    def __init__(self, model: Model, varying: Sequence[Varying], /) -> None: ...
+    def rating_program(self, outputs: Sequence[str], /) -> Program: ...
+    def scoring_program(self, goal: Goal, penalty: float | None, /) -> Program: ...
+
+class RandomStreams:
+    def __init__(self, states: Sequence[int], /) -> None: ...
+    def uniform(self, shape: Sequence[int], /) -> NDArray[np.float64]: ...
+
+class RunRecord:
+    best: list[float]
+    evaluations: int
+    history: NDArray[np.float64]
+
+class Ledger:
+    def __init__(
+        self, runs: int, variables: int, sign: float, target: float, stall: int, /
+    ) -> None: ...
+    def record(
+        self, positions: NDArray[np.float64], scores: NDArray[np.float64], /
+    ) -> NDArray[np.float64]: ...
+    def leaders(self) -> NDArray[np.float64]: ...
+    def leader_fitness(self) -> NDArray[np.float64]: ...
+    def running(self) -> list[int]: ...
+    def run(self, run: int, /) -> RunRecord: ...
+    def stopped_by(self, run: int, /) -> str | None: ...
+
+def confined(positions: ArrayLike, /) -> NDArray[np.float64] | None: ...
+def keep_better(
+    kept: NDArray[np.float64],
+    kept_fitness: NDArray[np.float64],
+    offered: NDArray[np.float64],
+    offered_fitness: NDArray[np.float64],
+    /,
+) -> None: ...
+def pick(values: NDArray[np.float64], index: NDArray[np.intp], /) -> NDArray[np.float64]: ...

@@ -1,0 +1,67 @@
+"""The error for bad input, and the checks that raise it."""
+
+import difflib
+import math
+import numbers
+import reprlib
+from collections.abc import Iterable
+
+
+class InputError(ValueError):
+    """Bad input. The message names the key, the value and what is allowed."""
+
+    __module__ = "hxopt"
+
+
+_SHORT = reprlib.Repr()
+_SHORT.maxstring = _SHORT.maxother = 60
+
+
+def shown(value: object) -> str:
+    """A value as a message quotes it, cut short if it is long."""
+    if isinstance(value, float):
+        return repr(float(value))
+    if isinstance(value, int) and value.bit_length() > 1024:
+        return "a number of over 300 digits"
+    return _SHORT.repr(value)
+
+
+def unknown(kind: str, name: object, allowed: Iterable[str]) -> InputError:
+    """The error for a name that is not among `allowed`, with the nearest one suggested."""
+    names = list(allowed)
+    text = str(name)[:100]
+    nearest = difflib.get_close_matches(text.lower(), names, n=1)
+    nearest = nearest or [n for n in names if len(text) > 2 and text.lower() in n]
+    hint = f" Did you mean '{nearest[0]}'?" if nearest else ""
+    return InputError(f"unknown {kind} {shown(name)}.{hint} Allowed: {', '.join(names)}")
+
+
+def check_count(key: str, value: object, low: int, high: float = math.inf) -> int:
+    """`value` as an int, if it is a whole number from `low` to `high`."""
+    if isinstance(value, float) and value.is_integer():
+        value = int(value)
+    if (
+        isinstance(value, numbers.Integral)
+        and not isinstance(value, bool)
+        and low <= int(value) <= high
+    ):
+        return int(value)
+    span = f", {low} or more" if high == math.inf else f" from {low} to {high}"
+    raise InputError(f"{key} is {shown(value)}; it must be a whole number{span}")
+
+
+def check_number(
+    key: str, value: object, low: float = -math.inf, high: float = math.inf, *, above: bool = False
+) -> float:
+    """`value` as a float, if it is finite and from `low` (or `above` it) to `high`."""
+    if isinstance(value, numbers.Real) and not isinstance(value, bool):
+        try:
+            number = float(value)
+        except OverflowError:
+            number = math.inf
+        if math.isfinite(number) and low <= number <= high and not (above and number == low):
+            return number
+    conditions = [f"above {low:g}" if above else f"at least {low:g}"] if low > -math.inf else []
+    conditions += [f"at most {high:g}"] if high < math.inf else []
+    allowed = ", ".join(["a finite number", *conditions])
+    raise InputError(f"{key} is {shown(value)}; it must be {allowed}")

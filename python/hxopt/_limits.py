@@ -1,0 +1,111 @@
+"""Limits on outputs, and how a design stands against them."""
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import asdict, dataclass
+from typing import Any, Literal
+
+from . import _core
+from ._errors import InputError, shown, unknown
+from ._units import read_quantity
+
+_ACTIVE = 1e-6  # a limit with no more margin than this is what holds the design back
+
+
+@dataclass(frozen=True)
+class Limit:
+    """One bound on one output."""
+
+    output: str
+    side: Literal["min", "max"]
+    bound: float
+    #: Why the model itself sets this limit. Empty for the case's own limits.
+    reason: str = ""
+
+    @property
+    def sign(self) -> float:
+        """1 if a greater output is safer, else -1."""
+        return 1.0 if self.side == "min" else -1.0
+
+    @property
+    def size(self) -> float:
+        """What margins are a share of."""
+        return abs(self.bound) or 1.0
+
+
+@dataclass(frozen=True)
+class Margin(Limit):
+    """A limit, and the value that a design gives its output."""
+
+    value: float = math.nan
+
+    @property
+    def margin(self) -> float:
+        """The room left, as a share of the bound. Negative if the limit is broken."""
+        return self.sign * (self.value - self.bound) / self.size
+
+    @property
+    def met(self) -> bool:
+        return self.margin >= -_core.TOLERANCE
+
+    @property
+    def active(self) -> bool:
+        """Whether the design sits on this limit."""
+        return self.met and self.margin <= _ACTIVE
+
+    def _document(self) -> dict[str, Any]:
+        return asdict(self) | {"margin": self.margin, "met": self.met, "active": self.active}
+
+
+def margins(limits: Iterable[Limit], rating: Mapping[str, float]) -> tuple[Margin, ...]:
+    return tuple(Margin(x.output, x.side, x.bound, x.reason, rating[x.output]) for x in limits)
+
+
+def read_limits(table: Mapping[str, Any], units: Mapping[str, str]) -> list[Limit]:
+    """The [limits] table, given the unit of each output."""
+    limits: list[Limit] = []
+    for output, given in table.items():
+        key = f"limits.{output}"
+        if output not in units:
+            raise unknown("output in [limits]", output, units)
+        if not isinstance(given, Mapping) or not given:
+            raise InputError(
+                f"{key} is {shown(given)}; give {{ min = .. }}, {{ max = .. }} or both"
+            )
+        for side, bound in given.items():
+            if side not in ("min", "max"):
+                raise unknown("key", f"{key}.{side}", (f"{key}.min", f"{key}.max"))
+            value, _ = read_quantity(f"{key}.{side}", bound, units[output])
+            if value < 0:
+                raise InputError(f"{key}.{side} is {shown(bound)}; it must be 0 or more")
+            limits.append(Limit(output, side, value))
+        ends = {limit.side: limit.bound for limit in limits if limit.output == output}
+        if ends.get("min", -math.inf) > ends.get("max", math.inf):
+            raise InputError(
+                f"{key}.min is {shown(given['min'])}; "
+                f"it must not be above max, {shown(given['max'])}"
+            )
+    return limits
+
+
+def from_core(limits: Iterable[_core.Limit]) -> list[Limit]:
+    sides = (
+        side
+        for x in limits
+        for side in (
+            Limit(x.output, "min", x.low, x.reason),
+            Limit(x.output, "max", x.high, x.reason),
+        )
+    )
+    return [side for side in sides if math.isfinite(side.bound)]
+
+
+def to_core(limits: Iterable[Limit]) -> list[_core.Limit]:
+    """The core checks both sides of one limit in one step."""
+    ends: dict[tuple[str, str], dict[str, float]] = {}
+    for limit in limits:
+        ends.setdefault((limit.output, limit.reason), {})[limit.side] = limit.bound
+    return [
+        _core.Limit(output, bounds.get("min", -math.inf), bounds.get("max", math.inf))
+        for (output, _), bounds in ends.items()
+    ]

@@ -1,0 +1,148 @@
+"""SciPy's SLSQP on a smooth problem, in logarithms, with each gradient from one batched call."""
+
+import warnings
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from . import _core
+from ._target import Smooth
+from ._types import Array
+
+_STEP = 1e-7  # of the forward differences
+_ACCURACY = 1e-11
+_ITERATIONS = 100
+_IMPOSSIBLE = 1e3  # stands in for NaN, so that the line search backs away from it
+
+
+class Point(NamedTuple):
+    """Points compare feasibility first. `objective` is on a scale of its own; lower is better."""
+
+    violation: float
+    objective: float
+    design: tuple[float, ...]
+
+
+class LocalSolver:
+    """Finds a local optimum within a box. `spend` is told of each batch before it is evaluated."""
+
+    def __init__(
+        self, smooth: Smooth, sign: float, start: Array, spend: Callable[[Array], None]
+    ) -> None:
+        self._values = smooth.values
+        self._spend = spend
+        low, high = np.array([(v.low, v.high) for v in smooth.variables]).T
+        self._in_logs = low > 0
+        self._width = np.where(high > low, high - low, 1.0)
+
+        # Row 0 is the objective, to be lowered. Each other row is a margin, to be kept above 0.
+        spend(start[np.newaxis])
+        first = float(np.nan_to_num(smooth.values(start[np.newaxis])[0, 0]))
+        bounds = np.array([first, *(limit.bound for limit in smooth.limits)])[:, np.newaxis]
+        self._sign = np.array([sign, *(limit.sign for limit in smooth.limits)])[:, np.newaxis]
+        self._size = np.where(bounds == 0, 1.0, abs(bounds))
+        self._zero = bounds / self._size
+        self._log_rows = (bounds > 0) & smooth.power_laws
+
+    def _coordinates(self, design: Array) -> Array:
+        return np.log(design, out=design / self._width, where=self._in_logs)
+
+    def _designs(self, coordinates: Array, low: Array, high: Array) -> Array:
+        designs = np.exp(coordinates, out=coordinates * self._width, where=self._in_logs)
+        return np.minimum(np.maximum(designs, low), high)
+
+    def _rows(self, designs: Array) -> Array:
+        self._spend(designs)
+        ratios = self._values(designs) / self._size
+        rows = np.log(np.maximum(ratios, 1e-300), out=ratios - self._zero, where=self._log_rows)
+        rows *= self._sign
+        return rows
+
+    def _point(self, design: Array) -> Point:
+        rows = self._rows(design[np.newaxis])[:, 0]
+        if not np.isfinite(rows).all():
+            return Point(np.inf, np.inf, tuple(design))
+        broken = rows[1:] < -_core.TOLERANCE / 2
+        return Point(float(-rows[1:][broken].sum()), float(rows[0]), tuple(design))
+
+    def solve(self, start: Array, low: Array, high: Array) -> Point:
+        """The optimum near `start` or, if the limits cannot be met, the point nearest to it."""
+        start = np.minimum(np.maximum(start, low), high)
+        if not (high > low).any():
+            return self._point(start)
+        point = self._descend(start, low, high, elastic=False)
+        if point.violation > 0:
+            nearer = min(point, self._point(start))
+            point = min(nearer, self._descend(np.array(nearer.design), low, high, elastic=True))
+            if point.violation == 0:
+                point = min(point, self._descend(np.array(point.design), low, high, elastic=False))
+        return point
+
+    def _descend(self, start: Array, low: Array, high: Array, *, elastic: bool) -> Point:
+        """With `elastic`, each limit gets a slack, and the sum of the slacks is what is lowered."""
+        from scipy.optimize import Bounds, minimize
+
+        free = np.flatnonzero(high > low)
+        n = len(free)
+        origin = self._coordinates(start)
+        bottom, top = self._coordinates(low)[free], self._coordinates(high)[free]
+        known: dict[bytes, tuple[Array, Array]] = {}
+
+        def linearised(z: Array) -> tuple[Array, Array]:
+            """The rows and their Jacobian. SLSQP asks for four things at each point."""
+            key = z.tobytes()
+            if key not in known:
+                steps = np.where(z[:n] + _STEP > top, -_STEP, _STEP)
+                points = np.tile(origin, (n + 1, 1))
+                points[:, free] = z[:n]
+                points[np.arange(1, n + 1), free] += steps
+                rows = self._rows(self._designs(points, low, high))
+                with np.errstate(invalid="ignore"):
+                    values, slopes = rows[:, 0].copy(), (rows[:, 1:] - rows[:, :1]) / steps
+                if not np.isfinite(slopes).all():
+                    slopes[~np.isfinite(slopes)] = 0
+                    if not np.isfinite(values).all():
+                        values[0], values[1:] = _IMPOSSIBLE, -_IMPOSSIBLE
+                known.clear()
+                known[key] = _with_slacks(values, slopes, z[n:]) if elastic else (values, slopes)
+            return known[key]
+
+        z = origin[free]
+        bounds = Bounds(bottom, top)
+        if elastic:
+            slacks = np.nan_to_num(np.maximum(-self._rows(start[np.newaxis])[1:, 0], 0))
+            z = np.concatenate([z, slacks])
+            bounds = Bounds(np.append(bottom, 0 * slacks), np.append(top, slacks + np.inf))
+        margins: Any = {
+            "type": "ineq",
+            "fun": lambda z: linearised(z)[0][1:],
+            "jac": lambda z: linearised(z)[1][1:],
+        }
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Values in x were outside bounds")
+            found = minimize(
+                lambda z: linearised(z)[0][0],
+                z,
+                jac=lambda z: linearised(z)[1][0],
+                method="SLSQP",
+                bounds=bounds,
+                constraints=margins,
+                options={"ftol": _ACCURACY, "maxiter": _ITERATIONS},
+            ).x[:n]
+
+        origin[free] = found
+        design = self._designs(origin, low, high)
+        # A variable that ends on a bound gets that bound's exact value.
+        design[free] = np.where(
+            found < bottom + _ACCURACY,
+            low[free],
+            np.where(found > top - _ACCURACY, high[free], design[free]),
+        )
+        return self._point(design)
+
+
+def _with_slacks(values: Array, slopes: Array, slacks: Array) -> tuple[Array, Array]:
+    total_slope = np.append(np.zeros(slopes.shape[1]), np.ones(len(slacks)))
+    jacobian = np.vstack([total_slope, np.hstack([slopes[1:], np.eye(len(slacks))])])
+    return np.append(slacks.sum(), values[1:] + slacks), jacobian

@@ -1,0 +1,133 @@
+"""What to say about a design, as plain text in tables. The terminal and HTML both show these."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from ._display import System, number, percent, quantity, shown_unit
+from ._limits import Margin
+from ._target import Target
+
+if TYPE_CHECKING:
+    from ._result import Result
+
+_HEADLINE_OUTPUTS = (
+    "duty", "effectiveness", "hot_outlet_temperature", "cold_outlet_temperature", "area", "mass",
+    "tube_count", "capital_cost", "operating_cost",
+)  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    #: A heading that starts with ">" marks a column that is aligned right.
+    columns: Sequence[str]
+    rows: Sequence[Sequence[str]]
+
+
+def _cells(target: Target, name: str, value: float, system: System) -> list[str]:
+    unit, convert = shown_unit(name, target._unit(name), system)
+    return [name, number(convert.from_si(value)), unit]
+
+
+def value_table(title: str, target: Target, values: Mapping[str, float], system: System) -> Table:
+    rows = [_cells(target, name, value, system) for name, value in values.items()]
+    return Table(title, ["", ">value", "unit"], rows)
+
+
+def design_table(target: Target, design: Mapping[str, float], system: System) -> Table:
+    rows = []
+    for variable in target._space.variables:
+        value = design[variable.name]
+        edge = {variable.low: "at its minimum", variable.high: "at its maximum"}.get(value, "")
+        rows.append([*_cells(target, variable.name, value, system), edge])
+    return Table("Design", ["", ">value", "unit", ""], rows)
+
+
+def _headroom(margin: Margin) -> float:
+    """The margin on a scale that is the same for both ends of a range."""
+    return margin.sign * (margin.value - margin.bound) / (margin.size + abs(margin.value))
+
+
+def limit_table(target: Target, margins: Iterable[Margin], system: System) -> Table:
+    """Of a range that the model sets, only the nearer end is listed."""
+    nearest: dict[tuple[str, str], Margin] = {}
+    for margin in margins:
+        key = (margin.output, margin.reason or margin.side)
+        if key not in nearest or _headroom(margin) < _headroom(nearest[key]):
+            nearest[key] = margin
+    rows = []
+    for margin in nearest.values():
+        name, value, unit = _cells(target, margin.output, margin.value, system)
+        bound = _cells(target, name, margin.bound, system)[1]
+        state = "active" if margin.active else "" if margin.met else "BROKEN"
+        room = percent(0 if margin.active else margin.margin)
+        rows.append(
+            [name + " *" * bool(margin.reason), value, f"{margin.side} {bound}", unit, room, state]
+        )
+    title = "Limits (* the model's own)" if any(m.reason for m in nearest.values()) else "Limits"
+    return Table(title, ["", ">value", ">limit", "unit", ">margin", ""], rows)
+
+
+def shortfall(target: Target, margin: Margin, system: System = "si") -> str:
+    """One sentence on a broken limit."""
+    value, bound = (
+        quantity(margin.output, x, target._unit(margin.output), system)
+        for x in (margin.value, margin.bound)
+    )
+    side = "below the minimum" if margin.side == "min" else "above the maximum"
+    reason = f" ({margin.reason})" if margin.reason else ""
+    return f"{margin.output} is {value}, {percent(-margin.margin)} {side} of {bound}{reason}"
+
+
+def verdict(result: "Result", system: System = "si") -> list[str]:
+    """The first lines on a result."""
+    target = result.case
+    if result.feasible:
+        name = target._goal_output()
+        return [
+            f"{name} = {quantity(name, result.objective, target._unit(name), system)}, feasible"
+        ]
+    broken = [f"  {shortfall(target, m, system)}" for m in result.margins if not m.met]
+    return ["No feasible design was found. In the design that came nearest:", *broken]
+
+
+def result_tables(result: "Result", system: System = "si") -> list[Table]:
+    target = result.case
+    headline = {name: result.rating[name] for name in _HEADLINE_OUTPUTS if name in result.rating}
+    tables = [
+        design_table(target, result.design, system),
+        limit_table(target, result.margins, system),
+        value_table("Performance", target, headline, system),
+    ]
+    return [table for table in tables if table.rows]
+
+
+def provenance(result: "Result") -> str:
+    parts = [
+        "default solver" if result.algorithm == "default" else result.algorithm,
+        f"seed {result.seed}",
+        f"{result.evaluations:,} evaluations",
+    ]
+    if result.unpolished is not None and result.algorithm != "default":
+        parts.append(f"{number(result.unpolished, 8)} before the local search")
+    if result.stopped_by not in ("evaluations", "converged"):
+        parts.append(f"stopped by {result.stopped_by}")
+    return ", ".join(parts)
+
+
+def as_text(table: Table) -> str:
+    """Columns are padded and never cut, so that no digit is lost in a narrow terminal."""
+    headings = [table.title, *(heading.removeprefix(">") for heading in table.columns[1:])]
+    lines = [[f"  {row[0]}", *row[1:]] for row in table.rows]
+    if table.columns[0]:
+        headings[0] = "  " + table.columns[0].removeprefix(">")
+    widths = [max(map(len, column)) for column in zip(headings, *lines, strict=True)]
+    aligns = [str.rjust if heading.startswith(">") else str.ljust for heading in table.columns]
+    text = [
+        "  ".join(
+            align(cell, w) for cell, w, align in zip(line, widths, aligns, strict=True)
+        ).rstrip()
+        for line in (headings, *lines)
+    ]
+    return "\n".join([table.title, *text] if table.columns[0] else text)

@@ -1,0 +1,131 @@
+"""The base class of the update rules."""
+
+import inspect
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, ClassVar, TypeVar, cast
+
+from .. import _core
+from .._errors import check_count, check_number, unknown
+from .._types import Array, Indices
+from ._random import Random
+
+_Number = TypeVar("_Number", int, float)
+
+
+@dataclass(frozen=True)
+class _Parameter:
+    default: float
+    check: Callable[[str, object], float]
+
+
+def parameter(
+    default: _Number, low: float = 0, high: float = math.inf, *, above: bool = False
+) -> _Number:
+    """Declares a parameter and its range. With an int as default, it takes whole numbers."""
+
+    def check(key: str, value: object) -> float:
+        if isinstance(default, int):
+            return check_count(key, value, int(low), high)
+        return check_number(key, value, low, high, above=above)
+
+    return cast(_Number, _Parameter(default, check))
+
+
+class Algorithm:
+    """An update rule. To write one, define `propose`, and perhaps `start` and `accept`.
+
+    A rule works on many independent runs at once, so every array has a leading axis of runs.
+    Positions lie in the unit cube: the driver clips them to it, maps them onto the variables,
+    counts the evaluations and keeps the best design. Each search works on its own copy of the
+    rule, which may therefore keep any state in attributes.
+
+    Attributes
+    ----------
+    x
+        The population's positions, (runs, population, variables). It starts uniformly random.
+    fitness
+        Their fitness, (runs, population); lower is better. It holds the objective and the limits
+        in one number, of which only the order has a meaning.
+    random
+        The runs' random streams: ``uniform(*shape)``, ``normal(*shape)``, ``integers(n, *shape)``.
+        Each adds the axis of runs in front.
+    generation
+        How many proposals have been accepted so far.
+    progress
+        The share of the budget that is spent, from 0 to 1.
+    """
+
+    _parameters: ClassVar[dict[str, _Parameter]] = {
+        "population": cast(_Parameter, parameter(50, low=1))
+    }
+    population: int = 50
+
+    x: Array
+    fitness: Array
+    random: Random
+    generation: int
+    progress: float
+    _ledger: _core.Ledger
+
+    def __init_subclass__(cls) -> None:
+        declared = {name: p for name, p in vars(cls).items() if isinstance(p, _Parameter)}
+        cls._parameters = cls._parameters | declared
+        for name, declaration in declared.items():
+            setattr(cls, name, declaration.default)
+        if declared:  # for help() and for editors
+            keyword = inspect.Parameter.KEYWORD_ONLY
+            listed = [
+                inspect.Parameter(n, keyword, default=getattr(cls, n)) for n in cls._parameters
+            ]
+            cls.__signature__ = inspect.Signature(listed)  # type: ignore[attr-defined]
+
+    def __init__(self, **parameters: Any) -> None:
+        for name, value in parameters.items():
+            if name not in self._parameters:
+                raise unknown(f"parameter of {type(self).__name__}", name, self._parameters)
+            setattr(self, name, value)
+        self._check()
+
+    def _check(self) -> None:
+        for name, declaration in self._parameters.items():
+            setattr(self, name, declaration.check(name, getattr(self, name)))
+
+    def __repr__(self) -> str:
+        listed = ", ".join(f"{name}={getattr(self, name)!r}" for name in self._parameters)
+        return f"{type(self).__name__}({listed})"
+
+    def start(self) -> None:
+        """Set up the rule's own state. The first population has just been evaluated."""
+
+    def propose(self) -> Array:
+        """The positions to evaluate next, (runs, any number, variables)."""
+        raise NotImplementedError(f"{type(self).__name__} must define propose()")
+
+    def accept(self, x: Array, fitness: Array) -> None:
+        """Take in the evaluated proposal. By default it replaces the population."""
+        self.x, self.fitness = x, fitness
+
+    @property
+    def best(self) -> Array:
+        """The fittest position that each run has seen, (runs, 1, variables)."""
+        return self._ledger.leaders()
+
+    @property
+    def best_fitness(self) -> Array:
+        """Its fitness, (runs, 1)."""
+        return self._ledger.leader_fitness()
+
+    def keep_better(self, x: Array, fitness: Array) -> None:
+        """Replace each member with its counterpart in `x`, if that is no worse."""
+        _core.keep_better(self.x, self.fitness, x, fitness)
+
+    @staticmethod
+    def pick(values: Array, index: Indices) -> Array:
+        """``values[run, index[run]]`` for each run. `index` is (runs, any number)."""
+        return _core.pick(values, index)
+
+    def _doubles_per_run(self, variables: int) -> int:
+        """A generous estimate of the memory that a step needs."""
+        return 16 * self.population * (variables + 1)

@@ -1,0 +1,38 @@
+"""Random numbers with a leading axis of runs."""
+
+import hashlib
+from collections.abc import Sequence
+
+import numpy as np
+
+from .. import _core
+from .._types import Array, Indices
+
+
+def _state(seed: int) -> int:
+    """Hashed, so that neighbouring seeds give unrelated streams."""
+    return int.from_bytes(hashlib.blake2b(str(seed).encode(), digest_size=8).digest(), "little")
+
+
+class Random:
+    """One stream a run. Each method returns an array of shape (runs, *shape).
+
+    A run's numbers do not depend on the other runs, as long as the shapes asked for do not.
+    """
+
+    def __init__(self, seeds: Sequence[int]) -> None:
+        self._streams = _core.RandomStreams([_state(seed) for seed in seeds])
+
+    def uniform(self, *shape: int) -> Array:
+        """Uniform on [0, 1)."""
+        return self._streams.uniform(shape)
+
+    def integers(self, count: int, *shape: int) -> Indices:
+        """Uniform on 0, 1, ..., count - 1."""
+        return (self._streams.uniform(shape) * count).astype(np.intp)
+
+    def normal(self, *shape: int) -> Array:
+        """Standard normal, by the method of Box and Muller."""
+        radius = np.sqrt(-2 * np.log1p(-self.uniform(*shape)))
+        normal: Array = radius * np.cos(2 * np.pi * self.uniform(*shape))
+        return normal

@@ -1,0 +1,60 @@
+from typing import Annotated
+
+import typer
+
+from .. import _json, _optimize, _summary
+from .._display import System
+from .._result import Result
+from . import _app
+from ._terminal import say, show_tables
+
+
+def show_result(result: Result, system: System) -> None:
+    say(
+        "\n".join(_summary.verdict(result, system)), "bold green" if result.feasible else "bold red"
+    )
+    show_tables(_summary.result_tables(result, system))
+    say(f"\n{_summary.provenance(result)}", "dim")
+
+
+def optimize(
+    case: _app.CaseName,
+    algorithm: _app.AlgorithmName = "default",
+    evaluations: _app.Evaluations = None,
+    seed: _app.Seed = None,
+    polish: Annotated[bool, typer.Option("--polish", help="End with the local search.")] = False,
+    penalty: Annotated[
+        float | None, typer.Option(help="Rank by the static penalty with this R.")
+    ] = None,
+    target: Annotated[float | None, typer.Option(help="Stop at this objective, in SI.")] = None,
+    stall: Annotated[
+        int | None, typer.Option(help="Stop after this many evaluations without gain.")
+    ] = None,
+    seconds: Annotated[float | None, typer.Option(help="Stop after this long.")] = None,
+    settings: _app.Settings = None,
+    units: _app.Units = "si",
+    as_json: _app.AsJson = False,
+) -> None:
+    """Find the best feasible design."""
+    system = _app.read_system(units)
+    loaded = _app.open_case(case, settings)
+    result = _optimize.optimize(
+        loaded,
+        _app.read_algorithm(algorithm),
+        seed=seed,
+        evaluations=evaluations,
+        polish=polish or None,
+        penalty=penalty,
+        target=target,
+        stall=stall,
+        seconds=seconds,
+    )
+    if as_json:
+        print(_json.dumps(result.to_dict()))
+    else:
+        say(": ".join(filter(None, (loaded.name, loaded.description))))
+        show_result(result, system)
+    if result.stopped_by == "interrupt":
+        raise typer.Exit(_app.INTERRUPTED)
+    if not result.feasible:
+        raise typer.Exit(_app.INFEASIBLE)

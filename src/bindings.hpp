@@ -1,0 +1,36 @@
+// One function a file, each adding one concept to the module.
+#pragma once
+
+#include <pybind11/numpy.h>
+#include <pybind11/pybind11.h>
+#include <pybind11/stl.h>
+
+#include <cstddef>
+
+namespace hxopt::python {
+
+namespace py = pybind11;
+using namespace pybind11::literals;
+
+/// A C-ordered float64 array. Anything else is copied into one.
+using Dense = py::array_t<double, py::array::c_style | py::array::forcecast>;
+
+inline std::size_t extent(const py::array& array, py::ssize_t axis) {
+  return static_cast<std::size_t>(array.shape(axis));
+}
+
+/// For what the Python side should have checked. It raises ValueError.
+inline void expect(bool condition, const char* message) {
+  if (!condition) {
+    throw py::value_error(message);
+  }
+}
+
+void bind_model(py::module_& module);
+void bind_program(py::module_& module);
+void bind_sheet(py::module_& module);
+void bind_random(py::module_& module);
+void bind_ledger(py::module_& module);
+void bind_population(py::module_& module);
+
+}  // namespace hxopt::python

@@ -1,0 +1,34 @@
+#include "engine/model.hpp"
+
+#include "bindings.hpp"
+
+void hxopt::python::bind_model(py::module_& module) {
+  py::class_<Domain>(module, "Domain")
+      .def_readonly("text", &Domain::text)
+      .def_readonly("whole", &Domain::whole)
+      .def_readonly("only", &Domain::only)
+      .def("__contains__", &Domain::contains);
+
+  py::class_<InputSpec>(module, "InputSpec")
+      .def_readonly("name", &InputSpec::name)
+      .def_readonly("unit", &InputSpec::unit)
+      .def_readonly("domain", &InputSpec::domain)
+      .def_readonly("meaning", &InputSpec::meaning)
+      .def_readonly("fallback", &InputSpec::fallback);
+
+  py::class_<OptionSpec>(module, "OptionSpec")
+      .def_readonly("name", &OptionSpec::name)
+      .def_readonly("allowed", &OptionSpec::allowed)
+      .def_readonly("meaning", &OptionSpec::meaning);
+
+  py::class_<Exchanger>(module, "Exchanger")
+      .def_readonly("name", &Exchanger::name)
+      .def_readonly("inputs", &Exchanger::inputs)
+      .def_readonly("options", &Exchanger::options);
+  module.def("exchangers", exchangers, py::return_value_policy::reference);
+
+  py::class_<Model>(module, "Model")
+      .def(py::init<const std::string&>())
+      .def("set", &Model::set)
+      .def("choose", &Model::choose);
+}

@@ -1,0 +1,36 @@
+#include <exception>
+#include <utility>
+
+#include "bindings.hpp"
+#include "engine/dispatch.hpp"
+#include "engine/error.hpp"
+#include "engine/thread_pool.hpp"
+
+PYBIND11_MODULE(_core, module) {
+  using namespace hxopt;
+  using namespace hxopt::python;
+
+  py::register_local_exception_translator([](std::exception_ptr thrown) {
+    try {
+      std::rethrow_exception(std::move(thrown));
+    } catch (const InputError& error) {
+      py::set_error(py::module_::import("hxopt._errors").attr("InputError"), error.what());
+    }
+  });
+
+  module.attr("VERSION") = HXOPT_VERSION;
+  module.attr("TOLERANCE") = kFeasibilityTolerance;
+  module.attr("MAX_THREADS") = kMaxThreads;
+  module.attr("MAX_COLUMNS") = kMaxColumns;
+  module.def("isa", [] { return active_kernels().isa; });
+  module.def("available_isas", available_isas);
+  module.def("use_isa", use_isa);
+  module.def("default_threads", default_threads);
+
+  bind_model(module);
+  bind_program(module);
+  bind_sheet(module);
+  bind_random(module);
+  bind_ledger(module);
+  bind_population(module);
+}
