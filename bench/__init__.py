@@ -1,0 +1,1 @@
+"""Comparisons with peers. Run ``python -m bench`` in the checkout."""

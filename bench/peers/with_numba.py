@@ -1,0 +1,35 @@
+"""The hand-written equations under Numba, with fastmath."""
+
+import numba
+import numpy as np
+
+from . import plate_fin
+
+_jit = numba.njit(fastmath=True, error_model="numpy")
+_plate_fin = _jit(plate_fin.equations)
+
+
+@_jit
+def plate_fin_row(x):
+    return _plate_fin(x[0], x[1], x[2], x[3], x[4], x[5], x[6])
+
+
+def batched(row):
+    """`row` over a population, as ``score(X, threads)``."""
+
+    def loop(X):
+        scores = np.empty((2, len(X)))
+        for i in numba.prange(len(X)):
+            scores[0, i], scores[1, i] = row(X[i])
+        return scores
+
+    serial = _jit(loop)
+    parallel = numba.njit(fastmath=True, error_model="numpy", parallel=True)(loop)
+
+    def score(X, threads):
+        if threads == 1 or len(X) < 200:  # where the parallel loop would be the slower one
+            return serial(X)
+        numba.set_num_threads(threads)
+        return parallel(X)
+
+    return score

@@ -1,0 +1,79 @@
+from . import common
+
+PRICES = {
+    "base_price": 0,
+    "area_price": 90,
+    "area_exponent": 0.6,
+    "electricity_price": 20 / 3.6e9,
+    "operating_time": 5000 * 3600,
+    "pump_efficiency": 0.6,
+}
+
+
+def colburn(re, a, d, g):
+    bracket = 1 + 5.269e-5 * re**1.34 * a**0.504 * d**0.456 * g**-1.055
+    return 0.6522 * re**-0.5403 * a**-0.1541 * d**0.1499 * g**-0.0678 * bracket**0.1
+
+
+def fanning(re, a, d, g):
+    bracket = 1 + 7.669e-8 * re**4.429 * a**0.92 * d**3.767 * g**0.236
+    return 9.6243 * re**-0.7422 * a**-0.1856 * d**0.3053 * g**-0.2659 * bracket**0.1
+
+
+def channel(p, side, fin, layers, width):
+    """The flow through one side, and the shape of its fin."""
+    H, t, n, l = fin
+    s, h = 1 / n - t, H - t
+    dh = 4 * s * h * l / (2 * (s * l + h * l + t * h) + t * s)
+    shape = {"alpha": s / h, "delta": t / l, "gamma": t / s}
+    flow_area = (H - t) * (1 - n * t) * width * layers
+    flux = p[f"{side}.mass_flow"] / flow_area
+    re = flux * dh / p[f"{side}.viscosity"]
+    j, pr = colburn(re, *shape.values()), common.prandtl(p, side)
+    flow = {
+        "flow_area": flow_area,
+        "mass_flux": flux,
+        "velocity": flux / p[f"{side}.density"],
+        "reynolds": re,
+        "prandtl": pr,
+        "j": j,
+        "f": fanning(re, *shape.values()),
+        "h": j * flux * p[f"{side}.specific_heat"] * pr ** (-2 / 3),
+    }
+    return flow, shape | {"hydraulic_diameter": dh}
+
+
+def finish(p, out, entropy):
+    out["area"] = out["hot_area"] + out["cold_area"]
+    out["volume"] = p["hot_length"] * p["cold_length"] * out["stack_height"]
+    out["relative_pressure_drop"] = sum(
+        out[f"{s}_pressure_drop"] / p.get(f"limits.{s}_pressure_drop", p[f"{s}.inlet_pressure"])
+        for s in common.SIDES
+    )
+    return out | common.entropy(p, out, entropy) | common.cost(p, out, PRICES)
+
+
+def literature(p, entropy="ideal-gas", cold_area_layers="n+1"):
+    la, lb, N, tp = p["hot_length"], p["cold_length"], p["hot_layers"], p["plate_thickness"]
+    H, t, n, _ = fin = [
+        p[k] for k in ("fin_height", "fin_thickness", "fin_frequency", "strip_length")
+    ]
+    out = {}
+    for side, layers, length, width in (("hot", N, la, lb), ("cold", N + 1, lb, la)):
+        flow, shape = channel(p, side, fin, layers, width)
+        counted = N if cold_area_layers == "n" else layers
+        flow["area"] = la * lb * counted * (1 + 2 * n * (H - t))
+        flow["pressure_drop"] = (
+            2
+            * flow["f"]
+            * length
+            * flow["mass_flux"] ** 2
+            / (p[f"{side}.density"] * shape["hydraulic_diameter"])
+        )
+        out |= shape | {f"{side}_{key}": value for key, value in flow.items()}
+    ua = 1 / sum(1 / (out[f"{s}_h"] * out[f"{s}_area"]) for s in common.SIDES)
+    out |= common.thermal(p, ua, common.crossflow_fit)
+    out["stack_height"] = H - 2 * tp + N * (2 * H + 2 * tp)
+    metal = (2 * N + 1) * t * (1 + n * (H - t)) + (2 * N + 2) * tp
+    out["mass"] = p.get("material.density", 2700) * la * lb * metal
+    return finish(p, out, entropy)

@@ -1,0 +1,81 @@
+import itertools
+
+import numpy as np
+import pytest
+
+import hxopt as hx
+from reference import plate_fin
+from support import PLATE_FIN_OPTIMA, PRELIMINARY, inputs_of
+
+
+@pytest.mark.parametrize(("name", "optimum"), PLATE_FIN_OPTIMA.items())
+def test_every_seed_reaches_the_optimum(name, optimum):
+    for result in hx.optimize_many(hx.load(name), seeds=range(100)):
+        assert result.feasible
+        assert result.objective == pytest.approx(optimum, rel=1e-6)
+
+
+def test_the_least_cost_design(cost):
+    result = hx.optimize(cost)
+    expected = [0.835701, 1, 0.01, 0.192797e-3, 204.283, 5.17666e-3, 71]
+    assert list(result.design.values()) == pytest.approx(expected, rel=1e-4)
+    assert type(result.design["hot_layers"]) is int
+    assert result.objective == result.rating["annual_cost"] == result.history["objective"][-1]
+    assert {m.output for m in result.margins if m.active} == {"duty", "stack_height", "gamma"}
+    theirs = plate_fin.literature(inputs_of(cost, result.design))
+    assert theirs["duty"] >= 1069.8e3 * (1 - 1e-9)
+    assert theirs["stack_height"] <= 1.5 * (1 + 1e-9)
+    assert hx.optimize(cost, seed=result.seed).design == result.design
+
+
+@pytest.mark.parametrize("name", ["plate-fin-cost", "plate-fin-mass"])
+def test_stock_sizes_give_the_best_of_all_combinations(name):
+    stock = {"fin_height": [4e-3, 6.5e-3, 9.5e-3], "fin_thickness": [1e-4, 1.5e-4, 2e-4]}
+    case = hx.load(name, stock)
+    singly = [
+        hx.optimize(case.replace(dict(zip(stock, sizes, strict=True))), seed=0)
+        for sizes in itertools.product(*stock.values())
+    ]
+    best = min(result.objective for result in singly if result.feasible)
+    for result in hx.optimize_many(case, seeds=range(10)):
+        assert result.objective == pytest.approx(best, rel=1e-7)
+        assert all(result.design[key] in sizes for key, sizes in stock.items())
+
+
+def test_without_a_feasible_design_the_nearest_is_found(cost):
+    for result in hx.optimize_many(cost.replace({"limits.duty.min": "1250 kW"}), seeds=range(5)):
+        assert not result.feasible
+        assert [margin.output for margin in result.margins if not margin.met] == ["duty"]
+        assert result.rating["duty"] == pytest.approx(1235.9e3, rel=1e-4)
+
+
+def test_a_tiny_feasible_region_is_found(cost):
+    results = hx.optimize_many(cost.replace({"limits.duty.min": "1235 kW"}), seeds=range(10))
+    assert all(result.feasible for result in results)
+    assert np.ptp([result.objective for result in results]) < 1e-6 * results[0].objective
+
+
+def test_ranges_that_hold_impossible_designs(cost):
+    case = cost.replace({"fin_thickness.max": "5 mm", "fin_frequency.max": 3000})
+    for result in hx.optimize_many(case, seeds=range(10)):
+        assert result.objective == pytest.approx(PLATE_FIN_OPTIMA["plate-fin-cost"], rel=1e-6)
+
+
+def test_ranges_that_hold_only_impossible_designs(cost):
+    case = cost.replace(
+        {"fin_thickness": {"min": "1.5 mm", "max": "1.9 mm"}, "fin_frequency.min": 900}
+    )
+    with pytest.raises(hx.InputError, match="thinner than their pitch"):
+        hx.optimize(case)
+
+
+def test_a_case_with_nothing_to_search_is_rated(cost):
+    result = hx.optimize(cost.replace(PRELIMINARY))
+    assert (result.design, result.evaluations, result.feasible) == ({}, 1, True)
+    assert result.objective == pytest.approx(6780.7059)
+
+
+@pytest.mark.parametrize("budget", [1, 2, 3, 60, 150, 5000])
+def test_a_budget_is_kept(cost, budget):
+    result = hx.optimize(cost, evaluations=budget, seed=1)
+    assert result.history["evaluations"][-1] == result.evaluations <= budget

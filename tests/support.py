@@ -1,0 +1,68 @@
+"""Data and helpers that several test files use."""
+
+import os
+import subprocess
+import sys
+
+import numpy as np
+
+#: Found by SLSQP from many starts on a separate statement of the equations.
+PLATE_FIN_OPTIMA = {
+    "plate-fin-area": 109.43438,
+    "plate-fin-pressure-drop": 0.055616646,
+    "plate-fin-cost": 927.33770,
+    "plate-fin-mass": 26.117588,
+    "plate-fin-entropy": 0.092264345,
+    "plate-fin-entropy-incompressible": 0.084867572,
+    "recuperator-entropy": 0.017701562,
+    "recuperator-effectiveness": 0.85641483,
+}
+
+#: The preliminary design of Yousefi 2012, Table 4.
+PRELIMINARY = {
+    "hot_length": 0.3,
+    "cold_length": 0.3,
+    "fin_height": 2.49e-3,
+    "fin_thickness": 0.102e-3,
+    "fin_frequency": 782,
+    "strip_length": 3.18e-3,
+    "hot_layers": 167,
+}
+
+
+def sample(case, n, seed=0):
+    """Designs all over the box of bounds. A tenth of the values lie on a bound."""
+    unit = np.random.default_rng(seed).uniform(-0.05, 1.05, (n, len(case.variables)))
+    return case._space.decode(unit.clip(0, 1))
+
+
+def named(case, X):
+    return dict(zip(case.variables, X.T, strict=True))
+
+
+def inputs_of(case, design):
+    """The flat mapping that the reference functions take."""
+    flat = {}
+    for table, entries in case.to_dict().items():
+        if isinstance(entries, dict):
+            flat |= {f"{table}.{k}".removeprefix("design."): v for k, v in entries.items()}
+    flat |= {k: v["max"] for k, v in flat.items() if k.startswith("limits.") and "max" in v}
+    return flat | design
+
+
+def assert_same_outputs(ours, theirs, rtol):
+    assert ours.keys() == theirs.keys()
+    for name, values in ours.items():
+        np.testing.assert_allclose(values, theirs[name], rtol=rtol, equal_nan=False, err_msg=name)
+
+
+def python(*arguments, **environment):
+    """Run a fresh interpreter."""
+    return subprocess.run(
+        [sys.executable, *arguments],
+        env=os.environ | environment,
+        capture_output=True,
+        text=True,
+        timeout=120,
+        check=False,
+    )
