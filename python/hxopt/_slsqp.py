@@ -108,8 +108,14 @@ class LocalSolver:
                 known[key] = _with_slacks(values, slopes, z[n:]) if elastic else (values, slopes)
             return known[key]
 
+        def objective(z: Array) -> float:
+            return float(linearised(z)[0][0])
+
+        def gradient(z: Array) -> Any:
+            return linearised(z)[1][0]
+
         z = origin[free]
-        bounds = Bounds(bottom, top)
+        bounds: Any = Bounds(bottom, top)
         if elastic:
             slacks = np.nan_to_num(np.maximum(-self._rows(start[np.newaxis])[1:, 0], 0))
             z = np.concatenate([z, slacks])
@@ -122,9 +128,9 @@ class LocalSolver:
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Values in x were outside bounds")
             found = minimize(
-                lambda z: linearised(z)[0][0],
+                objective,
                 z,
-                jac=lambda z: linearised(z)[1][0],
+                jac=gradient,
                 method="SLSQP",
                 bounds=bounds,
                 constraints=margins,
