@@ -6,6 +6,7 @@
 #include <pybind11/stl.h>
 
 #include <cstddef>
+#include <cstdint>
 
 namespace hxopt::python {
 
@@ -14,6 +15,7 @@ using namespace pybind11::literals;
 
 /// A C-ordered float64 array. Anything else is copied into one.
 using Dense = py::array_t<double, py::array::c_style | py::array::forcecast>;
+using Indices = py::array_t<std::int64_t, py::array::c_style | py::array::forcecast>;
 
 inline std::size_t extent(const py::array& array, py::ssize_t axis) {
   return static_cast<std::size_t>(array.shape(axis));

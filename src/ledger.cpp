@@ -72,9 +72,6 @@ T from_tuple(const Tuple& fields) {
 }  // namespace
 
 void bind_ledger(py::module_& module) {
-  module.attr("INFEASIBLE") = kInfeasible;
-  module.attr("VIOLATION_SCALE") = kViolationScale;
-
   const auto run_state = [](const RunRecord& run) {
     return std::tuple(run.best, run.history, run.leader, run.leader_fitness, run.evaluations);
   };

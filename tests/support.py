@@ -3,8 +3,11 @@
 import os
 import subprocess
 import sys
+from pathlib import Path
 
 import numpy as np
+
+ROOT = Path(__file__).parent.parent
 
 #: Found by SLSQP from many starts on a separate statement of the equations.
 PLATE_FIN_OPTIMA = {

@@ -5,6 +5,18 @@
 
 namespace hxopt {
 
+void to_costs(std::span<const double> fitness, double* costs) {
+  double worst = -kInfeasible;
+  for (const double value : fitness) {
+    worst = std::max(worst, value < kInfeasible ? value : worst);
+  }
+  worst = worst == -kInfeasible ? 0 : worst;
+  const double per_fitness = (worst == 0 ? 1 : std::abs(worst)) / kViolationScale;
+  std::transform(fitness.begin(), fitness.end(), costs, [=](double value) {
+    return value < kInfeasible ? std::max(value, -kInfeasible) : worst + (value * per_fitness);
+  });
+}
+
 void RunRecord::add(const double* position, std::size_t variables, double objective,
                     double violation, double fitness) {
   ++evaluations;

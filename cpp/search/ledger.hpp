@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <limits>
+#include <span>
 #include <vector>
 
 namespace hxopt {
@@ -16,6 +17,11 @@ constexpr double kViolationScale = 1e200;
 
 /// No fitness is greater, so that differences of fitness are never NaN.
 constexpr double kWorstFitness = 1e300;
+
+/// Turns a population's fitness into costs whose sizes can be compared and added, in the same
+/// order (Deb 2000). An infeasible member costs as much as the worst feasible one, and more in
+/// proportion to its violation.
+void to_costs(std::span<const double> fitness, double* costs);
 
 /// Scores of one run's designs. `penalized` is null under feasibility-first ranking.
 struct Scores {

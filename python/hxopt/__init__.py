@@ -14,21 +14,31 @@ from ._errors import InputError
 from ._limits import Margin
 from ._load import cases, load
 from ._optimize import optimize, optimize_many
+from ._problem import Problem
 from ._result import Result
 from ._search import Search
 from ._target import Evaluation
-from .algorithms import DE, PSO, Algorithm
+from .algorithms import ABC, BBO, DE, GA, GOA, ICA, PSO, Algorithm, Bat, HarmonySearch, Jaya
 
 __version__: str = _core.VERSION
 
 __all__ = [
+    "ABC",
+    "BBO",
     "DE",
+    "GA",
+    "GOA",
+    "ICA",
     "PSO",
     "Algorithm",
+    "Bat",
     "Case",
     "Evaluation",
+    "HarmonySearch",
     "InputError",
+    "Jaya",
     "Margin",
+    "Problem",
     "Result",
     "Search",
     "cases",

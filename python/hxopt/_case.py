@@ -223,7 +223,7 @@ class Case(Target):
             self._space.variables, self._limits, lambda designs: run(designs, 1)[:-1], True
         )
 
-    def _rating(self, design: Mapping[str, float]) -> dict[str, float]:
+    def _rating(self, design: Mapping[str, float], *scores: float) -> dict[str, float]:
         columns = read_columns(self._spec, design)
         return self._rater(tuple(columns)).rate(columns, 1)
 

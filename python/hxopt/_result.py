@@ -133,7 +133,7 @@ class Trail:
         return Result(
             case=self.target,
             design=design,
-            rating=self.target._rating(design),
+            rating=self.target._rating(design, self.sign * objective, violation),
             objective=self.sign * objective,
             violation=violation,
             evaluations=self.evaluations,

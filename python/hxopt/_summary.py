@@ -89,6 +89,7 @@ def verdict(result: "Result", system: System = "si") -> list[str]:
             f"{name} = {quantity(name, result.objective, target._unit(name), system)}, feasible"
         ]
     broken = [f"  {shortfall(target, m, system)}" for m in result.margins if not m.met]
+    broken = broken or [f"  the violation is {number(result.violation)}"]
     return ["No feasible design was found. In the design that came nearest:", *broken]
 
 

@@ -133,8 +133,10 @@ class Target(ABC):
         """The problem for a local search that starts from `design`."""
 
     @abstractmethod
-    def _rating(self, design: Mapping[str, float]) -> dict[str, float]:
-        """What a result shows of its design."""
+    def _rating(
+        self, design: Mapping[str, float], objective: float, violation: float
+    ) -> dict[str, float]:
+        """What a result shows of its design, which has those scores."""
 
     @abstractmethod
     def _goal_output(self) -> str:

@@ -7,11 +7,12 @@ from dataclasses import dataclass
 from typing import Any, ClassVar, TypeVar, cast
 
 from .. import _core
-from .._errors import check_count, check_number, unknown
+from .._errors import InputError, check_count, check_number, unknown
 from .._types import Array, Indices
 from ._random import Random
 
 _Number = TypeVar("_Number", int, float)
+_Values = TypeVar("_Values", Array, Indices)
 
 
 @dataclass(frozen=True)
@@ -49,8 +50,8 @@ class Algorithm:
         Their fitness, (runs, population); lower is better. It holds the objective and the limits
         in one number, of which only the order has a meaning.
     random
-        The runs' random streams: ``uniform(*shape)``, ``normal(*shape)``, ``integers(n, *shape)``.
-        Each adds the axis of runs in front.
+        The runs' random streams: ``uniform(*shape)``, ``normal(*shape)``, ``integers(n, *shape)``
+        and ``roulette(weights, *shape)``. Each adds the axis of runs in front.
     generation
         How many proposals have been accepted so far.
     progress
@@ -122,9 +123,19 @@ class Algorithm:
         _core.keep_better(self.x, self.fitness, x, fitness)
 
     @staticmethod
-    def pick(values: Array, index: Indices) -> Array:
-        """``values[run, index[run]]`` for each run. `index` is (runs, any number)."""
+    def pick(values: _Values, index: Indices) -> _Values:
+        """``values[run, index[run]]`` for each run.
+
+        `index` is (runs, n), or (runs, n, variables) to take each variable from its own member.
+        """
         return _core.pick(values, index)
+
+    def _require_order(self, low: str, high: str) -> None:
+        """For `_check`: one parameter must not be above another."""
+        if getattr(self, low) > getattr(self, high):
+            raise InputError(
+                f"{low} is {getattr(self, low)}; it must not be above {high}, {getattr(self, high)}"
+            )
 
     def _doubles_per_run(self, variables: int) -> int:
         """A generous estimate of the memory that a step needs."""

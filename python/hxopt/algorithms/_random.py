@@ -29,7 +29,19 @@ class Random:
 
     def integers(self, count: int, *shape: int) -> Indices:
         """Uniform on 0, 1, ..., count - 1."""
-        return (self._streams.uniform(shape) * count).astype(np.intp)
+        return self._streams.integers(count, shape)
+
+    def roulette(self, weights: Array, *shape: int) -> Indices:
+        """Indices with chances in proportion to `weights`, which is (n,) or (runs, n)."""
+        return self._streams.roulette(weights, shape)
+
+    def _bits(self, width: int, chance: float, *shape: int) -> Indices:
+        """Whole numbers in which each of the `width` lowest bits is set with that chance."""
+        return self._streams.bits(width, chance, shape)
+
+    def _perpendiculars(self, vectors: Array) -> Array:
+        """For each vector, a random one of the same length at right angles to it."""
+        return self._streams.perpendiculars(vectors)
 
     def normal(self, *shape: int) -> Array:
         """Standard normal, by the method of Box and Muller."""

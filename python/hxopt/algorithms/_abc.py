@@ -1,0 +1,61 @@
+"""The artificial bee colony."""
+
+import numpy as np
+
+from .. import _core
+from .._types import Array, Indices
+from ._base import Algorithm, parameter
+
+
+class ABC(Algorithm):
+    """The artificial bee colony (Karaboga 2005).
+
+    >>> import hxopt as hx
+    >>> hx.optimize(hx.load("plate-fin-cost"), hx.ABC(), seed=1).feasible
+    True
+
+    Parameters
+    ----------
+    population
+        The number of food sources. There are as many employed bees, and as many onlookers.
+    limit
+        The failed trials after which a source is abandoned.
+
+    Notes
+    -----
+    The employed bees and the onlookers fly in alternate generations. The bees of one generation
+    fly at once, so a source keeps the best of its onlookers' trials. A scout's flight takes the
+    place of that bee's trial, so that every run has the same number of evaluations.
+    """
+
+    population: int = parameter(25, low=2)
+    limit: int = parameter(100, low=1, high=10**15)
+
+    def start(self) -> None:
+        self.failures = np.zeros(self.fitness.shape, dtype=np.int64)
+        self.sources = np.arange(self.population)
+
+    def propose(self) -> Array:
+        runs, n, d = self.x.shape
+        if self.generation % 2 == 0:  # employed bees, of which the most tired may turn scout
+            self.visited: Indices = np.tile(self.sources, (runs, 1))
+            most_tired = self.sources == self.failures.argmax(axis=1, keepdims=True)
+            self.scout = most_tired & (self.failures >= self.limit)
+        else:  # onlookers
+            cost = _core.costs(self.fitness)
+            nectar = np.where(cost >= 0, 1 / (1 + abs(cost)), 1 + abs(cost))
+            self.visited = self.random.roulette(nectar, n)
+            self.scout = np.zeros((runs, n), dtype=bool)
+
+        own = self.pick(self.x, self.visited)
+        other = self.pick(self.x, (self.visited + 1 + self.random.integers(n - 1, n)) % n)
+        one_variable = self.random.integers(d, n, 1) == np.arange(d)
+        trial = own + one_variable * (2 * self.random.uniform(n, 1) - 1) * (own - other)
+        return np.where(self.scout[..., None], self.random.uniform(1, d), trial)
+
+    def accept(self, x: Array, fitness: Array) -> None:
+        self.fitness[self.scout] = np.inf
+        best_trial, _, trials, _ = _core.groups(fitness, self.visited, self.population)
+        offered = np.where(trials > 0, self.pick(fitness, best_trial), np.inf)
+        self.failures = np.where(offered < self.fitness, 0, self.failures + trials)
+        self.keep_better(self.pick(x, best_trial), offered)

@@ -1,0 +1,79 @@
+"""Biogeography-based optimisation."""
+
+import numpy as np
+
+from .._errors import InputError
+from .._types import Array
+from ._base import Algorithm, parameter
+
+
+class BBO(Algorithm):
+    """Biogeography-based optimisation (Hadidi 2015, section 2 and steps 1-11).
+
+    >>> import hxopt as hx
+    >>> hx.optimize(hx.load("plate-fin-cost"), hx.BBO(population=50), seed=1).feasible
+    True
+
+    Parameters
+    ----------
+    population
+        The number of habitats.
+    immigration, emigration
+        I and E, the greatest rates.
+    mutation
+        m_max, the greatest chance that a variable mutates.
+    elites
+        How many of the best habitats are kept from migration and mutation.
+
+    Notes
+    -----
+    Eq. 4 prints m_max (1 - P) / P_max, which can exceed m_max; we use m_max (1 - P / P_max). The
+    paper gives no m_max and no number of elites. Where it is silent we follow the usual form: the
+    species count is the habitat's rank, from 0 for the worst; Eq. 1 advances by one unit of time a
+    generation, from equal probabilities; a mutation redraws the variable uniformly. The first
+    habitats are random, not feasible as step 2 asks, and the driver's ranking takes the place of
+    the checks in steps 7 and 9.
+    """
+
+    population: int = parameter(50, low=2)
+    immigration: float = parameter(1.0, high=1, above=True)
+    emigration: float = parameter(1.0, high=1, above=True)
+    mutation: float = parameter(0.2, high=1)
+    elites: int = parameter(2)
+
+    def _check(self) -> None:
+        super()._check()
+        if self.elites >= self.population:
+            raise InputError(
+                f"elites is {self.elites}; it must be below population, {self.population}"
+            )
+
+    def start(self) -> None:
+        # Habitats are kept in order, the worst first, so that the index is the species count S.
+        share = np.linspace(0, 1, self.population)
+        self.lam = self.immigration * (1 - share)  # Eq. 2
+        self.mu = self.emigration * share  # Eq. 3
+        self.probability = np.full(self.population, 1 / self.population)
+        self._sort()
+
+    def propose(self) -> Array:
+        P = self.probability
+        arriving, leaving = self.lam * P, self.mu * P
+        P -= arriving + leaving  # Eq. 1
+        P[1:] += arriving[:-1]
+        P[:-1] += leaving[1:]
+        chance = self.mutation * (1 - P / P.max())  # Eq. 4
+
+        n, d = self.population - self.elites, self.x.shape[2]
+        migrants = self.pick(self.x, self.random.roulette(self.mu, n, d))
+        x = np.where(self.random.uniform(n, d) < self.lam[:n, None], migrants, self.x[:, :n])
+        return np.where(self.random.uniform(n, d) < chance[:n, None], self.random.uniform(n, d), x)
+
+    def accept(self, x: Array, fitness: Array) -> None:
+        n = x.shape[1]
+        self.x[:, :n], self.fitness[:, :n] = x, fitness
+        self._sort()
+
+    def _sort(self) -> None:
+        order = (-self.fitness).argsort(axis=1, kind="stable")
+        self.x, self.fitness = self.pick(self.x, order), self.pick(self.fitness, order)

@@ -1,0 +1,64 @@
+"""A binary genetic algorithm."""
+
+import numpy as np
+
+from .._types import Array, Indices
+from ._base import Algorithm, parameter
+
+
+class GA(Algorithm):
+    """The conventional genetic algorithm that Yousefi 2012 compares with (section 7.4).
+
+    >>> import hxopt as hx
+    >>> hx.optimize(hx.load("plate-fin-cost"), hx.GA(), seed=1).feasible
+    True
+
+    Parameters
+    ----------
+    population
+        The number of chromosomes.
+    crossover
+        The chance that a child mixes the bits of two parents, and does not copy one.
+    mutation
+        The chance that a bit flips.
+    bits
+        The bits of one variable.
+
+    Notes
+    -----
+    The paper gives the first three values and nothing else. The rest is the textbook form: Gray
+    code, tournaments of two, uniform crossover, and the best chromosome kept.
+    """
+
+    population: int = parameter(100, low=2)
+    crossover: float = parameter(0.5, high=1)
+    mutation: float = parameter(0.005, high=1)
+    bits: int = parameter(16, low=1, high=32)
+
+    def start(self) -> None:
+        levels = np.rint(self.x * (2**self.bits - 1)).astype(np.int64)
+        self.genes: Indices = levels ^ (levels >> 1)
+
+    def propose(self) -> Array:
+        n, d = self.population - 1, self.x.shape[2]
+        a, b = (self.random.integers(self.population, 2 * n) for _ in range(2))
+        winners = np.where(self.pick(self.fitness, a) <= self.pick(self.fitness, b), a, b)
+        parents = self.pick(self.genes, winners)
+        mother, father = parents[:, :n], parents[:, n:]
+
+        from_father = self.random.integers(2**self.bits, n, d)
+        from_father *= self.random.uniform(n, 1) < self.crossover
+        self.children = mother ^ ((mother ^ father) & from_father)
+        self.children ^= self.random._bits(self.bits, self.mutation, n, d)
+
+        levels = self.children.copy()  # from Gray code
+        for step in range((self.bits - 1).bit_length()):
+            levels ^= levels >> (1 << step)
+        x: Array = levels / (2**self.bits - 1)
+        return x
+
+    def accept(self, x: Array, fitness: Array) -> None:
+        elite = self.fitness.argmin(axis=1, keepdims=True)
+        self.genes = np.concatenate([self.pick(self.genes, elite), self.children], axis=1)
+        self.x = np.concatenate([self.pick(self.x, elite), x], axis=1)
+        self.fitness = np.concatenate([self.pick(self.fitness, elite), fitness], axis=1)
