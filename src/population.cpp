@@ -1,6 +1,7 @@
 // Primitives on arrays of (runs, members, variables), whose short last axis makes NumPy slow.
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include "bindings.hpp"
 #include "search/ledger.hpp"
@@ -79,21 +80,21 @@ py::array pick(const py::array& values, const Indices& index) {
   return pick_from(Dense(values), index);
 }
 
-/// For each of `count` groups of each run: the members of lowest and highest value, the number of
-/// members, and the sum of their values. An empty group has 0 for all four.
+/// For each of `count` groups of each run: its members of lowest and of highest value, its size,
+/// that lowest value, and the mean of the others' values. An empty group's lowest value is -inf.
 py::tuple groups(const Dense& values, const Indices& labels, py::ssize_t count) {
   expect(values.ndim() == 2 && labels.size() == values.size() && count > 0,
          "groups takes values and labels of (runs, members)");
   const py::ssize_t runs = values.shape(0), members = values.shape(1);
   Indices lowest({runs, count}), highest({runs, count}), sizes({runs, count});
-  Dense totals({runs, count});
+  Dense least_values({runs, count}), other_values({runs, count});
   std::int64_t *low = lowest.mutable_data(), *high = highest.mutable_data();
   std::int64_t* size = sizes.mutable_data();
-  double* total = totals.mutable_data();
+  double *least = least_values.mutable_data(), *others = other_values.mutable_data();
   for (std::int64_t* numbers : {low, high, size}) {
     std::fill_n(numbers, runs * count, 0);
   }
-  std::fill_n(total, runs * count, 0.0);
+  std::fill_n(others, runs * count, 0.0);
   for (py::ssize_t run = 0; run < runs; ++run) {
     const double* value = values.data() + (run * members);
     const std::int64_t* label = labels.data() + (run * members);
@@ -102,11 +103,15 @@ py::tuple groups(const Dense& values, const Indices& labels, py::ssize_t count) 
       const py::ssize_t g = (run * count) + label[i];
       low[g] = size[g] == 0 || value[i] < value[low[g]] ? i : low[g];
       high[g] = size[g] == 0 || value[i] >= value[high[g]] ? i : high[g];
-      total[g] += value[i];
+      others[g] += value[i];
       ++size[g];
     }
+    for (py::ssize_t g = run * count; g < (run + 1) * count; ++g) {
+      least[g] = size[g] > 0 ? value[low[g]] : -std::numeric_limits<double>::infinity();
+      others[g] = size[g] > 1 ? (others[g] - least[g]) / static_cast<double>(size[g] - 1) : 0;
+    }
   }
-  return py::make_tuple(lowest, highest, sizes, totals);
+  return py::make_tuple(lowest, highest, sizes, least_values, other_values);
 }
 
 Dense costs(const Dense& fitness) {

@@ -27,8 +27,20 @@ struct RandomStreams {
 
 using Shape = std::vector<std::size_t>;
 
-Dense uniform(RandomStreams& streams, const Shape& shape) {
-  return streams.draw<Dense>(shape, [](auto& stream, auto, auto out) { stream.uniform(out); });
+Dense uniform(RandomStreams& streams, double low, double high, const Shape& shape) {
+  return streams.draw<Dense>(shape, [=](auto& stream, auto, auto out) {
+    if (low == 0 && high == 1) {
+      stream.uniform(out);
+    } else {
+      stream.draw(out, [=](double u) { return low + ((high - low) * u); });
+    }
+  });
+}
+
+py::array_t<bool> chance(RandomStreams& streams, double odds, const Shape& shape) {
+  return streams.draw<py::array_t<bool>>(shape, [=](auto& stream, auto, auto out) {
+    stream.draw(out, [=](double u) { return u < odds; });
+  });
 }
 
 Indices integers(RandomStreams& streams, std::int64_t count, const Shape& shape) {
@@ -48,18 +60,18 @@ Indices roulette(RandomStreams& streams, const Dense& weights, const Shape& shap
   });
 }
 
-Indices bits(RandomStreams& streams, int width, double chance, const Shape& shape) {
+Indices bits(RandomStreams& streams, int width, double odds, const Shape& shape) {
   expect(width > 0 && width < std::numeric_limits<std::int64_t>::digits, "width must be 1 to 62");
   return streams.draw<Indices>(
-      shape, [=](auto& stream, auto, auto out) { stream.bits(width, chance, out); });
+      shape, [=](auto& stream, auto, auto out) { stream.bits(width, odds, out); });
 }
 
-Dense perpendiculars(RandomStreams& streams, const Dense& vectors) {
+Dense deflected(RandomStreams& streams, const Dense& vectors, double max_angle) {
   expect(vectors.ndim() == 3 && extent(vectors, 0) == streams.states.size(),
          "vectors must be (runs, n, variables)");
   const std::size_t width = extent(vectors, 2);
   return streams.draw<Dense>({extent(vectors, 1), width}, [&](auto& stream, auto run, auto out) {
-    stream.perpendiculars(vectors.data() + (run * out.size()), width, out);
+    stream.deflect(vectors.data() + (run * out.size()), width, max_angle, out);
   });
 }
 
@@ -73,7 +85,8 @@ void bind_random(py::module_& module) {
       .def("integers", integers)
       .def("roulette", roulette)
       .def("bits", bits)
-      .def("perpendiculars", perpendiculars)
+      .def("chance", chance)
+      .def("deflected", deflected)
       .def(py::pickle([](const RandomStreams& streams) { return streams.states; },
                       [](const States& states) { return RandomStreams{states}; }));
 }

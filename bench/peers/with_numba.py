@@ -5,6 +5,10 @@ import numpy as np
 
 from . import plate_fin
 
+LOW = 0.1, 0.1, 2e-3, 1e-4, 100.0, 1e-3, 1.0
+HIGH = 1.0, 1.0, 1e-2, 2e-4, 1000.0, 1e-2, 200.0
+WORST_COST = 2e4  # above that of any feasible design
+
 _jit = numba.njit(fastmath=True, error_model="numpy")
 _plate_fin = _jit(plate_fin.equations)
 
@@ -12,6 +16,13 @@ _plate_fin = _jit(plate_fin.equations)
 @_jit
 def plate_fin_row(x):
     return _plate_fin(x[0], x[1], x[2], x[3], x[4], x[5], x[6])
+
+
+@_jit
+def ranked_cost(x):
+    """One number that ranks designs feasibility first, for optimisers that take no limits."""
+    cost, violation = _plate_fin(x[0], x[1], x[2], x[3], x[4], x[5], np.rint(x[6]))
+    return cost if violation == 0 else WORST_COST * (1 + violation)
 
 
 def batched(row):

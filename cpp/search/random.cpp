@@ -8,35 +8,23 @@
 #include <vector>
 
 namespace hxopt {
-namespace {
-
-/// Sets each of `out` to f(a uniform number).
-template <class F>
-void draw(RandomStream& stream, std::span<std::int64_t> out, F f) {
-  std::array<double, 256> numbers;
-  while (!out.empty()) {
-    const auto piece = std::span(numbers).first(std::min(numbers.size(), out.size()));
-    stream.uniform(piece);
-    std::transform(piece.begin(), piece.end(), out.begin(), f);
-    out = out.subspan(piece.size());
-  }
-}
-
-}  // namespace
 
 void RandomStream::integers(std::int64_t count, std::span<std::int64_t> out) {
   const auto size = static_cast<double>(count);
-  draw(*this, out, [=](double u) { return static_cast<std::int64_t>(u * size); });
+  draw(out, [=](double u) { return static_cast<std::int64_t>(u * size); });
 }
 
 void RandomStream::roulette(std::span<const double> weights, std::span<std::int64_t> out) {
   std::vector<double> edges(weights.size());
-  std::transform_inclusive_scan(weights.begin(), weights.end(), edges.begin(), std::plus(),
-                                [](double weight) { return weight > 0 ? weight : 0; });
+  const auto add_up = [&](auto share) {
+    std::transform_inclusive_scan(weights.begin(), weights.end(), edges.begin(), std::plus(),
+                                  [=](double w) { return std::isfinite(w) ? share(w) : 0.0; });
+  };
+  add_up([](double weight) { return std::max(weight, 0.0); });
   if (edges.back() == 0) {
-    std::iota(edges.begin(), edges.end(), 1);
+    add_up([](double) { return 1.0; });
   }
-  draw(*this, out, [&](double u) {
+  draw(out, [&](double u) {
     // A binary search without branches, since none of them could be predicted.
     const double mark = u * edges.back();
     std::size_t first = 0;
@@ -67,11 +55,14 @@ void RandomStream::bits(int width, double chance, std::span<std::int64_t> out) {
   }
 }
 
-void RandomStream::perpendiculars(const double* vectors, std::size_t width, std::span<double> out) {
+void RandomStream::deflect(const double* vectors, std::size_t width, double max_angle,
+                           std::span<double> out) {
+  std::vector<double> shares(out.size() / width);
+  uniform(shares);
   uniform(out);
-  for (std::size_t start = 0; start < out.size(); start += width) {
-    const double* v = vectors + start;
-    double* w = &out[start];
+  for (std::size_t row = 0; row < shares.size(); ++row) {
+    const double* v = vectors + (row * width);
+    double* w = &out[row * width];  // its part at right angles to v is the way to turn
     double vv = 0, vw = 0, ww = 0;
     for (std::size_t i = 0; i < width; ++i) {
       w[i] -= 0.5;
@@ -81,9 +72,11 @@ void RandomStream::perpendiculars(const double* vectors, std::size_t width, std:
     }
     const double along = vv > 0 ? vw / vv : 0;
     const double across = ww - (along * vw);
-    const double stretch = across > 1e-9 * ww ? std::sqrt(vv / across) : 0;
+    const double angle = max_angle * ((2 * shares[row]) - 1);
+    const double sine = std::sin(angle), cosine = std::cos(angle);
+    const double sideways = across > 1e-9 * ww ? sine * std::sqrt(vv / across) : 0;
     for (std::size_t i = 0; i < width; ++i) {
-      w[i] = (w[i] - (along * v[i])) * stretch;
+      w[i] = ((cosine - (sideways * along)) * v[i]) + (sideways * w[i]);
     }
   }
 }

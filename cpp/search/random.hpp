@@ -1,6 +1,8 @@
 // Random numbers for runs in lock-step.
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -19,19 +21,32 @@ struct RandomStream {
     state += out.size() * kRandomStep;
   }
 
+  /// Sets each of `out` to f(a number in [0, 1)).
+  template <class T, class F>
+  void draw(std::span<T> out, F f) {
+    std::array<double, 256> numbers;
+    for (std::size_t first = 0; first < out.size(); first += numbers.size()) {
+      const std::size_t count = std::min(numbers.size(), out.size() - first);
+      uniform({numbers.data(), count});
+      for (std::size_t i = 0; i < count; ++i) {
+        out[first + i] = f(numbers[i]);
+      }
+    }
+  }
+
   /// Whole numbers in [0, count).
   void integers(std::int64_t count, std::span<std::int64_t> out);
 
-  /// Indices into `weights`, each with a chance in proportion to its weight. If none is above 0,
-  /// all are alike.
+  /// Indices into `weights`, each with a chance in proportion to its weight. Only finite weights
+  /// take part, and if none of them is above 0 they are all alike.
   void roulette(std::span<const double> weights, std::span<std::int64_t> out);
 
   /// Words in which each of the `width` lowest bits is set with the given chance.
   void bits(int width, double chance, std::span<std::int64_t> out);
 
-  /// For each row of `vectors`, one of the same length at right angles to it, in a random
-  /// direction. It is 0 where rows have one element.
-  void perpendiculars(const double* vectors, std::size_t width, std::span<double> out);
+  /// Turns each row of `vectors` towards a random direction, through an angle that is uniform
+  /// within `max_angle`. A row of one element has nowhere to turn, and is only shortened.
+  void deflect(const double* vectors, std::size_t width, double max_angle, std::span<double> out);
 };
 
 }  // namespace hxopt

@@ -15,21 +15,28 @@ class Script:
         self.draws = list(draws)
         self.weights = []
 
-    def uniform(self, *shape):
+    def _next(self, *shape):
         return np.broadcast_to(self.draws.pop(0), (1, *shape)).copy()
 
+    def uniform(self, *shape, low=0.0, high=1.0):
+        return low + (high - low) * self._next(*shape)
+
+    def chance(self, odds, *shape):
+        return self._next(*shape) < odds
+
     def integers(self, count, *shape):
-        return self.uniform(*shape)
+        return self._next(*shape)
 
     def roulette(self, weights, *shape):
         self.weights.append(np.ravel(weights) / np.sum(weights))
-        return self.uniform(*shape)
+        return self._next(*shape)
 
     def _bits(self, width, chance, *shape):
-        return self.uniform(*shape)
+        return self._next(*shape)
 
-    def _perpendiculars(self, vectors):
-        return vectors[..., ::-1] * [-1, 1]
+    def _deflected(self, vectors, max_angle):
+        angle = self.uniform(vectors.shape[1], 1, low=-max_angle, high=max_angle)
+        return np.cos(angle) * vectors + np.sin(angle) * vectors[..., ::-1] * [-1, 1]
 
 
 def started(rule, x, fitness, *draws, progress=0.0):
@@ -105,7 +112,7 @@ def test_ica():
     ica = hx.ICA(population=6, imperialists=1 / 3, gamma=math.pi / 2)
     x = [[0.5, 0.5], [0.9, 0.9], [0.1, 0.5], [0.9, 0.5], [0.5, 0.1], [0.3, 0.3]]
     reach, angle = [[0.25]] * 6, [[0.5], [0.5], [0.5], [0.75], [1], [0.5]]
-    started(ica, x, [1, 2, 3, 4, 5, 6], 0, reach, angle, [0, 1, 1, 1, 1, 0], 0.77, 0)
+    started(ica, x, [1, 2, 3, 4, 5, 6], 0, angle, reach, [0, 1, 1, 1, 1, 0], 0.77, 0)
     check(ica.empire, [0, 1, 0, 1, 0, 0])
     # Colonies go half the way: straight, at 45 and at 90 degrees. The last has a revolution, and
     # the first imperialist is spared one.

@@ -17,7 +17,9 @@ def test_uniform_and_normal_numbers():
 def test_the_streams_are_the_same_on_every_isa(isa):
     """The first outputs of SplitMix64 from state 0, as its authors' generator gives them."""
     words = [0xE220A8397B1DCDAF, 0x6E789E6AA1B965F4, 0x06C45D188009454F]
-    assert _core.RandomStreams([0]).uniform([3]).tolist() == [[(w >> 11) / 2**53 for w in words]]
+    assert _core.RandomStreams([0]).uniform(0, 1, [3]).tolist() == [
+        [(w >> 11) / 2**53 for w in words]
+    ]
 
 
 @pytest.mark.parametrize("weights", [[1, 0, 3, 4, 0], [0, 0, 0], [5], [0, 2, 1, 1, 1, 1, 7]])
@@ -35,13 +37,18 @@ def test_bits(chance):
     np.testing.assert_allclose(shares, [chance] * 5 + [0], rtol=0.07)
 
 
-def test_perpendiculars():
-    random = Random([1, 2])
-    vectors = random.normal(500, 4)
-    turned = random._perpendiculars(vectors)
-    np.testing.assert_allclose((turned * vectors).sum(axis=2), 0, atol=1e-12)
-    np.testing.assert_allclose(*(np.linalg.norm(v, axis=2) for v in (turned, vectors)))
-    assert not random._perpendiculars(random.normal(500, 1)).any()
+def test_roulette_leaves_out_what_is_not_finite():
+    assert set(Random([1]).roulette(np.array([np.inf, 0, np.nan, 0]), 100)[0]) == {1, 3}
+
+
+def test_deflected_vectors_keep_their_length_and_turn_evenly():
+    random = Random([1])
+    vectors = random.normal(5000, 4)
+    turned = random._deflected(vectors, 0.7)
+    lengths = np.linalg.norm(vectors, axis=2)
+    np.testing.assert_allclose(np.linalg.norm(turned, axis=2), lengths)
+    angles = np.arccos(np.minimum((turned * vectors).sum(axis=2) / lengths**2, 1))
+    assert stats.kstest(angles[0] / 0.7, "uniform").pvalue > 0.01
 
 
 def test_costs_keep_the_order_of_feasibility_first():

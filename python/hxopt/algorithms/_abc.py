@@ -50,12 +50,12 @@ class ABC(Algorithm):
         own = self.pick(self.x, self.visited)
         other = self.pick(self.x, (self.visited + 1 + self.random.integers(n - 1, n)) % n)
         one_variable = self.random.integers(d, n, 1) == np.arange(d)
-        trial = own + one_variable * (2 * self.random.uniform(n, 1) - 1) * (own - other)
+        trial = own + one_variable * self.random.uniform(n, 1, low=-1) * (own - other)
         return np.where(self.scout[..., None], self.random.uniform(1, d), trial)
 
     def accept(self, x: Array, fitness: Array) -> None:
         self.fitness[self.scout] = np.inf
-        best_trial, _, trials, _ = _core.groups(fitness, self.visited, self.population)
-        offered = np.where(trials > 0, self.pick(fitness, best_trial), np.inf)
+        best_trial, _, trials, least, _ = _core.groups(fitness, self.visited, self.population)
+        offered = np.where(trials > 0, least, np.inf)
         self.failures = np.where(offered < self.fitness, 0, self.failures + trials)
         self.keep_better(self.pick(x, best_trial), offered)

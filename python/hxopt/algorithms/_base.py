@@ -50,8 +50,9 @@ class Algorithm:
         Their fitness, (runs, population); lower is better. It holds the objective and the limits
         in one number, of which only the order has a meaning.
     random
-        The runs' random streams: ``uniform(*shape)``, ``normal(*shape)``, ``integers(n, *shape)``
-        and ``roulette(weights, *shape)``. Each adds the axis of runs in front.
+        The runs' random streams: ``uniform(*shape, low=0, high=1)``, ``normal(*shape)``,
+        ``integers(n, *shape)``, ``chance(p, *shape)`` and ``roulette(weights, *shape)``. Each adds
+        the axis of runs in front.
     generation
         How many proposals have been accepted so far.
     progress

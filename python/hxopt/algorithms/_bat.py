@@ -53,19 +53,27 @@ class Bat(Algorithm):
     def start(self) -> None:
         self.velocity = np.zeros_like(self.x)
         self.A = np.full_like(self.fitness, self.loudness)
+        self.mean_loudness = np.full((len(self.x), 1, 1), self.loudness)
         self.r = np.zeros_like(self.fitness)
 
     def propose(self) -> Array:
         _, n, d = self.x.shape
-        best, span = self.best, self.frequency_max - self.frequency_min
-        self.velocity += (self.x - best) * (self.frequency_min + span * self.random.uniform(n, 1))
-        reach = self.walk / n * self.A.sum(axis=1)[:, None, None]
-        near_best = best + reach * (2 * self.random.uniform(n, d) - 1)
-        walks = self.random.uniform(n) > self.r
-        return np.where(walks[..., None], near_best, self.x + self.velocity)
+        best = self.best
+        push = self.x - best
+        push *= self.random.uniform(n, 1, low=self.frequency_min, high=self.frequency_max)
+        self.velocity += push
+        x = self.x + self.velocity
+
+        near_best = self.random.uniform(n, d, low=-self.walk, high=self.walk)
+        near_best *= self.mean_loudness
+        near_best += best
+        np.copyto(x, near_best, where=(self.random.uniform(n) > self.r)[..., None])
+        return x
 
     def accept(self, x: Array, fitness: Array) -> None:
         moves = (fitness < self.fitness) & (self.random.uniform(self.population) < self.A)
-        self.keep_better(x, np.where(moves, fitness, np.inf))
-        self.A[moves] *= self.alpha
-        self.r[moves] = self.pulse_rate * (1 - math.exp(-self.gamma * (self.generation + 1)))
+        if np.count_nonzero(moves):
+            self.keep_better(x, np.where(moves, fitness, np.inf))
+            self.r[moves] = self.pulse_rate * (1 - math.exp(-self.gamma * (self.generation + 1)))
+            self.A[moves] *= self.alpha
+            self.mean_loudness[:, 0, 0] = np.add.reduce(self.A, axis=1) / self.population

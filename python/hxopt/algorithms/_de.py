@@ -41,7 +41,7 @@ class DE(Algorithm):
         base, plus, minus = (self.pick(self.x, (np.arange(n) + k) % n) for k in (a, b, c))
         mutant = base + self.weight * (plus - minus)
 
-        crossed = self.random.uniform(n, d) < self.crossover
+        crossed = self.random.chance(self.crossover, n, d)
         crossed |= self.random.integers(d, n, 1) == np.arange(d)  # at least one variable
         return np.where(crossed, mutant, self.x)
 

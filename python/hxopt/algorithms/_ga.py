@@ -47,7 +47,7 @@ class GA(Algorithm):
         mother, father = parents[:, :n], parents[:, n:]
 
         from_father = self.random.integers(2**self.bits, n, d)
-        from_father *= self.random.uniform(n, 1) < self.crossover
+        from_father *= self.random.chance(self.crossover, n, 1)
         self.children = mother ^ ((mother ^ father) & from_father)
         self.children ^= self.random._bits(self.bits, self.mutation, n, d)
 

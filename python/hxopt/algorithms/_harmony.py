@@ -49,9 +49,9 @@ class HarmonySearch(Algorithm):
         bandwidth = self.bandwidth_max * (self.bandwidth_min / self.bandwidth_max) ** self.progress
 
         x = self.pick(self.x, self.random.integers(self.population, 1, d))
-        adjusted = self.random.uniform(1, d) < pitch
-        x += adjusted * bandwidth * (2 * self.random.uniform(1, d) - 1)
-        return np.where(self.random.uniform(1, d) < self.memory_rate, x, self.random.uniform(1, d))
+        adjusted = self.random.chance(pitch, 1, d)
+        x += adjusted * self.random.uniform(1, d, low=-bandwidth, high=bandwidth)
+        return np.where(self.random.chance(self.memory_rate, 1, d), x, self.random.uniform(1, d))
 
     def accept(self, x: Array, fitness: Array) -> None:
         worst = self.fitness.argmax(axis=1)

@@ -53,8 +53,8 @@ class ICA(Algorithm):
         order = self.fitness.argsort(axis=1, kind="stable")
         self.x, self.fitness = self.pick(self.x, order), self.pick(self.fitness, order)
         cost = _core.costs(self.fitness)[:, :m]
-        self.countries = np.arange(n)
-        self.empire: Indices = np.tile(self.countries % m, (len(order), 1))  # Step 1
+        self.countries = np.tile(np.arange(n), (len(order), 1))
+        self.empire: Indices = self.countries % m  # Step 1
         self.empire[:, 2 * m :] = self.random.roulette(cost[:, -1:] - cost, n - 2 * m)
         self.rulers = self.empire[:, :m].copy()
 
@@ -62,28 +62,29 @@ class ICA(Algorithm):
         _, n, d = self.x.shape
         ruler = self.pick(self.rulers, self.empire)
         line = self.pick(self.x, ruler) - self.x  # Step 2; it is 0 for an imperialist
-        reach = self.beta * self.random.uniform(n, 1)  # Eq. 17
-        angle = 2 * self.gamma * self.random.uniform(n, 1) - self.gamma  # Eq. 18
-        x: Array = self.x + reach * np.cos(angle) * line
-        x += reach * np.sin(angle) * self.random._perpendiculars(line)
+        x = self.random._deflected(line, self.gamma)  # Eq. 18
+        x *= self.random.uniform(n, 1, high=self.beta)  # Eq. 17
+        x += self.x
 
-        revolts = (self.random.uniform(n) < self.revolution) & (ruler != self.countries)  # Step 3
+        revolts = self.random.chance(self.revolution, n) & (ruler != self.countries)  # Step 3
         np.copyto(x, self.random.uniform(n, d), where=revolts[..., None])
         return x
 
     def accept(self, x: Array, fitness: Array) -> None:
         self.x, self.fitness = x, fitness
-        cost = _core.costs(fitness)
         # Step 4: the best country of each empire is its imperialist.
-        self.rulers, weakest, size, total = _core.groups(cost, self.empire, self.count)
+        self.rulers, weakest, size, ruler_cost, colony_cost = _core.groups(
+            _core.costs(fitness), self.empire, self.count
+        )
+        if np.count_nonzero(size) == len(size):  # Step 6: every run is down to one empire
+            self.random.uniform(1)  # the roulette's number, so that no run depends on the others
+            return
 
-        own = self.pick(cost, self.rulers)  # Step 5
-        standing = size > 0
-        burden = own + self.colony_weight * (total - own) / np.maximum(size - 1, 1)
-        loser = np.where(standing, burden, -np.inf).argmax(axis=1, keepdims=True)
-        power = self.pick(burden, loser) - burden + 1e-300  # equal empires have equal chances
-        winner = self.random.roulette(power * standing, 1)
+        cost = ruler_cost + self.colony_weight * colony_cost  # Step 5; -inf for a fallen empire
+        loser = cost.argmax(axis=1, keepdims=True)
+        winner = self.random.roulette(self.pick(cost, loser) - cost, 1)
         taken = self.countries == self.pick(weakest, loser)
-        # An empire that loses its last colony collapses, and its imperialist goes too.
-        taken |= (self.empire == loser) & (self.pick(size, loser) <= 2)
+        collapses = self.pick(size, loser) <= 2  # it loses its last colony, and its imperialist too
+        if np.count_nonzero(collapses):
+            taken |= collapses & (self.empire == loser)
         np.copyto(self.empire, winner, where=taken)

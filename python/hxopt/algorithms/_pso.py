@@ -42,9 +42,12 @@ class PSO(Algorithm):
 
     def propose(self) -> Array:
         shape = self.x.shape[1:]
-        own = self.cognitive * self.random.uniform(*shape) * (self.x - self.position)
-        swarm = self.social * self.random.uniform(*shape) * (self.best - self.position)
-        self.velocity = self.inertia * self.velocity + own + swarm  # Eq. 1
+        own, swarm = self.x - self.position, self.best - self.position
+        own *= self.random.uniform(*shape, high=self.cognitive)
+        swarm *= self.random.uniform(*shape, high=self.social)
+        self.velocity *= self.inertia  # Eq. 1, in place
+        self.velocity += own
+        self.velocity += swarm
         return self.position + self.velocity  # Eq. 2
 
     def accept(self, x: Array, fitness: Array) -> None:

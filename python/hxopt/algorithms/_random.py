@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from .. import _core
-from .._types import Array, Indices
+from .._types import Array, Indices, Mask
 
 
 def _state(seed: int) -> int:
@@ -23,9 +23,13 @@ class Random:
     def __init__(self, seeds: Sequence[int]) -> None:
         self._streams = _core.RandomStreams([_state(seed) for seed in seeds])
 
-    def uniform(self, *shape: int) -> Array:
-        """Uniform on [0, 1)."""
-        return self._streams.uniform(shape)
+    def uniform(self, *shape: int, low: float = 0.0, high: float = 1.0) -> Array:
+        """Uniform on [low, high)."""
+        return self._streams.uniform(low, high, shape)
+
+    def chance(self, odds: float, *shape: int) -> Mask:
+        """True with that probability."""
+        return self._streams.chance(odds, shape)
 
     def integers(self, count: int, *shape: int) -> Indices:
         """Uniform on 0, 1, ..., count - 1."""
@@ -39,9 +43,9 @@ class Random:
         """Whole numbers in which each of the `width` lowest bits is set with that chance."""
         return self._streams.bits(width, chance, shape)
 
-    def _perpendiculars(self, vectors: Array) -> Array:
-        """For each vector, a random one of the same length at right angles to it."""
-        return self._streams.perpendiculars(vectors)
+    def _deflected(self, vectors: Array, max_angle: float) -> Array:
+        """Each vector turned towards a random direction, by an angle uniform within `max_angle`."""
+        return self._streams.deflected(vectors, max_angle)
 
     def normal(self, *shape: int) -> Array:
         """Standard normal, by the method of Box and Muller."""

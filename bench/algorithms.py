@@ -1,0 +1,109 @@
+"""The algorithms against pygmo's and mealpy's."""
+
+import functools
+import json
+import subprocess
+import venv
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import numpy as np
+
+import hxopt as hx
+from hxopt.algorithms import _BY_NAME
+
+from .peers import with_numba, with_pygmo
+from .timing import figure, population, race, table
+
+ROOT = Path(__file__).parent.parent
+MEALPY = ROOT / "build" / "mealpy"  # it pins an old NumPy, so it has an environment of its own
+SHARED = ("PSO", "BBO", "GOA", "ICA", "Bat", "GA")
+BUDGET, SEEDS = 20_000, 30
+
+
+@functools.cache
+def mealpy_python():
+    python = MEALPY / "bin" / "python"
+    if not python.exists():
+        venv.create(MEALPY, with_pip=True)
+    subprocess.run([python, "-m", "pip", "install", "-q", "mealpy", "numba"], check=True)
+    return python
+
+
+def mealpy(*arguments):
+    command = [mealpy_python(), "-m", "bench.peers.with_mealpy", *map(str, arguments)]
+    return json.loads(subprocess.run(command, cwd=ROOT, check=True, stdout=subprocess.PIPE).stdout)
+
+
+def mealpy_costs(name):
+    """They take minutes and do not depend on the machine, so they are kept."""
+    arguments = name, getattr(hx, name).population, BUDGET, SEEDS
+    kept = MEALPY / ("-".join(map(str, arguments)) + ".json")
+    if not kept.exists():
+        kept.write_text(json.dumps([cost or np.inf for cost, _ in mealpy(*arguments)]))
+    return json.loads(kept.read_text())
+
+
+def quality(case):
+    mealpy_python()
+    with ThreadPoolExecutor(2) as pool:
+        theirs = dict(zip(SHARED, pool.map(mealpy_costs, SHARED), strict=True))
+    rows = []
+    for rule in _BY_NAME.values():
+        results = hx.optimize_many(case, rule(), seeds=range(SEEDS), evaluations=BUDGET)
+        costs = [result.objective if result.feasible else np.inf for result in results]
+        peer = f"{np.median(theirs[rule.__name__]):.2f}" if rule.__name__ in theirs else ""
+        feasible = np.isfinite(costs).sum()
+        rows.append([rule.__name__, feasible, f"{min(costs):.2f}", f"{np.median(costs):.2f}", peer])
+    return table(["Algorithm", "Feasible", "Best", "Median", "mealpy's median"], rows)
+
+
+def against_mealpy(case):
+    rows = []
+    for name in SHARED:
+        solve = functools.partial(hx.optimize, case, getattr(hx, name)(population=50), seed=1)
+        ours = theirs = np.inf
+        for _ in range(3):
+            ours = min(ours, race({name: solve})[name] / BUDGET)
+            theirs = min(theirs, *(seconds for _, seconds in mealpy(name, 50, 1000, 5)))
+        rows.append([name, figure(1e9 * ours), figure(1e9 * theirs), figure(theirs / ours)])
+    return table(["Algorithm", "hxopt", "mealpy", "Ratio"], rows)
+
+
+def against_pygmo(case):
+    def runs(count):
+        return lambda: hx.optimize_many(case, hx.PSO(), seeds=range(count), threads=1)
+
+    seconds = race({"pygmo": lambda: with_pygmo.pso(50, BUDGET), 1: runs(1), 64: runs(64)})
+    theirs = seconds.pop("pygmo") / BUDGET
+    rows = [
+        [count, *map(figure, (1e9 * ours, 1e9 * theirs, theirs / ours))]
+        for count, total in seconds.items()
+        for ours in [total / count / BUDGET]
+    ]
+    return table(["PSO runs in lock-step", "hxopt", "pygmo", "Ratio"], rows)
+
+
+def run():
+    case = hx.load("plate-fin-cost")
+    X = population(case, 2000)
+    scores = case.evaluate(X)
+    ranked = np.where(
+        scores.violation, with_numba.WORST_COST * (1 + scores.violation), scores.objective
+    )
+    np.testing.assert_allclose([with_numba.ranked_cost(x) for x in X], ranked, rtol=1e-10)
+    return f"""## Algorithms
+
+Nanoseconds an evaluation over a whole search of `plate-fin-cost`, at population 50 on one core. The
+peers drive the Numba model, and rank designs feasibility first as hxopt does.
+
+{against_pygmo(case)}
+
+{against_mealpy(case)}
+
+The cost that each algorithm reaches with its defaults in {BUDGET:,} evaluations, over {SEEDS}
+seeds. The optimum is {hx.optimize(case).objective:.2f}. mealpy has the same population, and its own
+defaults otherwise.
+
+{quality(case)}
+"""

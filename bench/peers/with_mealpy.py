@@ -1,0 +1,55 @@
+"""mealpy's algorithms on the Numba model. It runs in an environment of its own, without hxopt.
+
+``python -m bench.peers.with_mealpy NAME POPULATION EVALUATIONS SEEDS`` prints a JSON list that has
+the best cost (null if infeasible) and the seconds an evaluation for each seed.
+"""
+
+import contextlib
+import itertools
+import json
+import sys
+import time
+import warnings
+
+import mealpy
+import numpy as np
+
+from .with_numba import HIGH, LOW, WORST_COST, ranked_cost
+
+RULES = {
+    "PSO": mealpy.PSO.OriginalPSO,
+    "BBO": mealpy.BBO.OriginalBBO,
+    "GOA": mealpy.GOA.OriginalGOA,
+    "ICA": mealpy.ICA.OriginalICA,
+    "Bat": mealpy.BA.OriginalBA,
+    "GA": mealpy.GA.BaseGA,
+}
+
+
+def solve(name, population, evaluations, seed):
+    costs = []
+
+    def objective(x):
+        costs.append(ranked_cost(x))
+        return costs[-1]
+
+    problem = {"obj_func": objective, "bounds": mealpy.FloatVar(LOW, HIGH), "log_to": None}
+    rule = RULES[name](epoch=evaluations // population, pop_size=population)
+    start = time.perf_counter()
+    rule.solve(problem | {"minmax": "min"}, seed=seed, termination={"max_fe": evaluations})
+    seconds = (time.perf_counter() - start) / len(costs)
+    best = min(costs[:evaluations])
+    return (best if best < WORST_COST else None), seconds
+
+
+def runs(*settings):
+    for seed in itertools.count():
+        # Its ICA fails when an empire starts without colonies. Such a seed does not count.
+        with contextlib.suppress(IndexError), warnings.catch_warnings(action="ignore"):
+            yield solve(*settings, seed)
+
+
+if __name__ == "__main__":
+    ranked_cost(np.array(HIGH))
+    population, evaluations, seeds = map(int, sys.argv[2:])
+    print(json.dumps(list(itertools.islice(runs(sys.argv[1], population, evaluations), seeds))))
