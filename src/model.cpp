@@ -1,6 +1,7 @@
 #include "engine/model.hpp"
 
 #include "bindings.hpp"
+#include "physics/material.hpp"
 
 void hxopt::python::bind_model(py::module_& module) {
   py::class_<Domain>(module, "Domain")
@@ -24,11 +25,24 @@ void hxopt::python::bind_model(py::module_& module) {
   py::class_<Exchanger>(module, "Exchanger")
       .def_readonly("name", &Exchanger::name)
       .def_readonly("inputs", &Exchanger::inputs)
+      .def_readonly("metal", &Exchanger::metal)
       .def_readonly("options", &Exchanger::options);
   module.def("exchangers", exchangers, py::return_value_policy::reference);
+
+  py::class_<Metal>(module, "Metal")
+      .def_readonly("name", &Metal::name)
+      .def_readonly("density", &Metal::density)
+      .def_readonly("conductivity", &Metal::conductivity)
+      .def_readonly("max_temperature", &Metal::max_temperature);
+  module.def("metals", metals);
+
+  using Table = std::vector<double>;
+  py::class_<Fluid>(module, "Fluid")
+      .def(py::init<bool, double, double, std::string, std::string, Table, Table, Table, Table>());
 
   py::class_<Model>(module, "Model")
       .def(py::init<const std::string&>())
       .def("set", &Model::set)
+      .def("fill", &Model::fill)
       .def("choose", &Model::choose);
 }

@@ -30,6 +30,8 @@ PYBIND11_MODULE(_core, module) {
   bind_model(module);
   bind_program(module);
   bind_sheet(module);
+  bind_effectiveness(module);
+  bind_csv(module);
   bind_random(module);
   bind_ledger(module);
   bind_population(module);

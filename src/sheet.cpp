@@ -17,7 +17,15 @@ void hxopt::python::bind_sheet(py::module_& module) {
       .def_readonly("output", &Limit::output)
       .def_readonly("low", &Limit::low)
       .def_readonly("high", &Limit::high)
-      .def_readonly("reason", &Limit::reason);
+      .def_readonly("reason", &Limit::reason)
+      .def_property_readonly("advisory", [](const Limit& x) { return x.force == Force::Advisory; })
+      .def_property_readonly("refusing", [](const Limit& x) { return x.force == Force::Refusing; });
+
+  py::class_<Step>(module, "Step")
+      .def_readonly("name", &Step::name)
+      .def_readonly("low", &Step::low)
+      .def_readonly("high", &Step::high)
+      .def_readonly("relaxable", &Step::relaxable);
 
   py::class_<Requirement>(module, "Requirement")
       .def_readonly("message", &Requirement::message)
@@ -26,7 +34,11 @@ void hxopt::python::bind_sheet(py::module_& module) {
   py::class_<Goal>(module, "Goal").def(py::init<std::string, bool, std::vector<Limit>>());
 
   py::class_<Sheet>(module, "Sheet")
-      .def(py::init<Model, const std::vector<Varying>&>())
+      .def(py::init([](const Model& model, const std::vector<Varying>& varying, bool smooth) {
+        return Sheet(model, varying, smooth ? Form::Smooth : Form::Plain);
+      }))
+      .def_property_readonly("steps", &Sheet::steps, py::return_value_policy::copy)
+      .def("steps_program", steps_program)
       .def_property_readonly("outputs", &Sheet::outputs, py::return_value_policy::copy)
       .def_property_readonly("limits", &Sheet::limits, py::return_value_policy::copy)
       .def_property_readonly("requirements", &Sheet::requirements, py::return_value_policy::copy)

@@ -21,6 +21,8 @@ PLATE_FIN_OPTIMA = {
     "recuperator-effectiveness": 0.85641483,
 }
 
+SHELL_OPTIMA = {"shell-tube-methanol": 53214.4, "shell-tube-kerosene": 26101.8}
+
 #: The preliminary design of Yousefi 2012, Table 4.
 PRELIMINARY = {
     "hot_length": 0.3,

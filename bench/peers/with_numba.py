@@ -3,7 +3,7 @@
 import numba
 import numpy as np
 
-from . import plate_fin
+from . import plate_fin, shell_and_tube
 
 LOW = 0.1, 0.1, 2e-3, 1e-4, 100.0, 1e-3, 1.0
 HIGH = 1.0, 1.0, 1e-2, 2e-4, 1000.0, 1e-2, 200.0
@@ -11,11 +11,17 @@ WORST_COST = 2e4  # above that of any feasible design
 
 _jit = numba.njit(fastmath=True, error_model="numpy")
 _plate_fin = _jit(plate_fin.equations)
+_shell_and_tube = _jit(shell_and_tube.equations)
 
 
 @_jit
 def plate_fin_row(x):
     return _plate_fin(x[0], x[1], x[2], x[3], x[4], x[5], x[6])
+
+
+@_jit
+def shell_and_tube_row(x):
+    return _shell_and_tube(x[0], x[1], x[2], x[3])
 
 
 @_jit

@@ -47,6 +47,7 @@ struct Exchanger {
   std::string name;
   std::vector<InputSpec> inputs;
   std::vector<OptionSpec> options;
+  std::string metal;  ///< the one that its fallbacks are for
   /// The model: reads inputs from the sheet, and writes outputs to it.
   void (*rate)(Sheet& sheet);
 

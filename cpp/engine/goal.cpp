@@ -1,6 +1,7 @@
 #include "engine/goal.hpp"
 
 #include <cfloat>
+#include <cmath>
 #include <limits>
 
 namespace hxopt {
@@ -15,8 +16,19 @@ Real if_finite(const Real& x, const Real& value, double otherwise) {
 
 Program rating_program(Sheet& sheet, const std::vector<std::string>& outputs) {
   const auto& requirements = sheet.requirements();
-  std::vector<Real> results;
   Real fault = 0;
+  for (const bool refusing : {false, true}) {
+    for (std::size_t code = sheet.limits().size(); code > 0; --code) {
+      const Limit& limit = sheet.limits()[code - 1];
+      if ((limit.force == Force::Refusing) == refusing) {
+        fault = if_within(sheet.find_output(limit.output).value,
+                          limit.low - (kFeasibilityTolerance * std::abs(limit.low)),
+                          limit.high + (kFeasibilityTolerance * std::abs(limit.high)), fault,
+                          -static_cast<double>(code));
+      }
+    }
+  }
+  std::vector<Real> results;
   for (const auto& name : outputs) {
     results.push_back(sheet.find_output(name).value);
     fault = if_finite(results.back(), fault, static_cast<double>(requirements.size() + 1));
@@ -26,10 +38,18 @@ Program rating_program(Sheet& sheet, const std::vector<std::string>& outputs) {
     fault = if_within(needed.value, needed.low, needed.high, fault, static_cast<double>(code));
   }
   for (Real& result : results) {
-    result = if_within(fault, 0, 0, result, std::numeric_limits<double>::quiet_NaN());
+    result = if_within(fault, -kInfinity, 0, result, std::numeric_limits<double>::quiet_NaN());
   }
   results.push_back(fault);
   return sheet.compile(results);
+}
+
+Program steps_program(Sheet& sheet) {
+  std::vector<Real> values;
+  for (const Step& step : sheet.steps()) {
+    values.push_back(step.value);
+  }
+  return sheet.compile(values);
 }
 
 Program scoring_program(Sheet& sheet, const Goal& goal, std::optional<double> penalty) {

@@ -15,10 +15,14 @@ struct Goal {
   std::vector<Limit> limits;  ///< all that apply, the model's own included
 };
 
-/// Gives the named outputs and then a fault code: 0 for a sound row, i + 1 for one that fails
-/// requirement i first, and one more than the number of requirements for one that overflows. The
-/// outputs of a faulty row are NaN.
+/// Gives the named outputs and then a fault code. It is i + 1 for a row that fails requirement i
+/// first, and one more than the number of requirements for one that overflows; the outputs of such
+/// a row are NaN. Otherwise it is -(i + 1) for a row that breaks the model's limit i, a refusing
+/// one before any other, and 0 for a sound row.
 Program rating_program(Sheet& sheet, const std::vector<std::string>& outputs);
+
+/// Gives the value of each of the steps of a plain sheet.
+Program steps_program(Sheet& sheet);
 
 /// Gives the objective and the violation, which is the sum of each limit's excess as a share of
 /// its size. With a penalty R it also gives the objective made worse by R times the sum of the

@@ -1,6 +1,7 @@
 #include "engine/model.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "engine/error.hpp"
 
@@ -20,6 +21,28 @@ void Model::choose(const std::string& option, const std::string& value) {
     throw InputError("model." + option + " is '" + value + "'; allowed: " + join(allowed));
   }
   choices_[option] = value;
+}
+
+void Model::fill(const std::string& side, Fluid fluid) {
+  const auto positive = [](double value) { return Domain::positive().contains(value); };
+  bool sound = (side == "hot" || side == "cold") && positive(fluid.coldest) &&
+               positive(fluid.hottest - fluid.coldest);
+  for (const auto* table :
+       {&fluid.specific_heat, &fluid.density, &fluid.viscosity, &fluid.conductivity}) {
+    sound = sound && table->size() >= 2 && table->size() == fluid.density.size() &&
+            std::all_of(table->begin(), table->end(), positive);
+  }
+  if (!sound) {
+    throw InputError("the fluid of side '" + side +
+                     "' must be hot's or cold's, with rising temperatures and four tables of "
+                     "positive numbers that are equally long");
+  }
+  fluids_[side] = std::make_shared<const Fluid>(std::move(fluid));
+}
+
+const Fluid* Model::fluid(const std::string& side) const {
+  const auto found = fluids_.find(side);
+  return found != fluids_.end() ? found->second.get() : nullptr;
 }
 
 std::optional<double> Model::value(const std::string& input) const {

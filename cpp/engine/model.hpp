@@ -1,10 +1,12 @@
 #pragma once
 
 #include <map>
+#include <memory>
 #include <optional>
 #include <string>
 
 #include "engine/exchanger.hpp"
+#include "engine/fluid.hpp"
 
 namespace hxopt {
 
@@ -17,15 +19,20 @@ class Model {
 
   void set(const std::string& input, double value);
   void choose(const std::string& option, const std::string& value);
+  /// Gives a side, "hot" or "cold", tabulated properties in place of fixed ones.
+  void fill(const std::string& side, Fluid fluid);
 
   /// What was set, or else the input's fallback, if it has one.
   [[nodiscard]] std::optional<double> value(const std::string& input) const;
   [[nodiscard]] const std::string& choice(const std::string& option) const;
+  /// Null if the side has fixed properties.
+  [[nodiscard]] const Fluid* fluid(const std::string& side) const;
 
  private:
   const Exchanger* exchanger_;
   std::map<std::string, double> values_;
   std::map<std::string, std::string> choices_;
+  std::map<std::string, std::shared_ptr<const Fluid>> fluids_;
 };
 
 }  // namespace hxopt

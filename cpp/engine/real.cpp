@@ -99,6 +99,9 @@ Real operator/(const Real& a, const Real& b) {
   if (b.is_fixed()) {
     return with_factor(a, factor);
   }
+  if (a.node() == b.node()) {
+    return factor;
+  }
   if (a.is_fixed()) {
     return with_factor(apply(Op::Reciprocal, {bare(b)}), factor);
   }
@@ -116,6 +119,7 @@ Real exprel(const Real& x) { return apply_scaled(Op::Exprel, x); }
 Real logrel(const Real& x) { return apply(Op::Logrel, {x}); }
 Real min(const Real& a, const Real& b) { return apply(Op::Min, {a, b}); }
 Real max(const Real& a, const Real& b) { return apply(Op::Max, {a, b}); }
+Real abs(const Real& x) { return max(x, -x); }
 Real floor(const Real& x) { return apply(Op::Floor, {x}); }
 
 Real if_below(const Real& x, double edge, const Real& below, const Real& otherwise) {

@@ -62,6 +62,7 @@ Real logrel(const Real& x);
 
 Real min(const Real& a, const Real& b);
 Real max(const Real& a, const Real& b);
+Real abs(const Real& x);
 Real floor(const Real& x);
 
 /// `below` where x < edge, else `otherwise`. Both are computed, and the one not chosen may be NaN.

@@ -1,5 +1,6 @@
 #include "engine/sheet.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <utility>
 
@@ -8,7 +9,8 @@
 
 namespace hxopt {
 
-Sheet::Sheet(Model model, const std::vector<Varying>& varying) : model_(std::move(model)) {
+Sheet::Sheet(Model model, const std::vector<Varying>& varying, Form form)
+    : model_(std::move(model)), form_(form) {
   for (const auto& [name, range] : varying) {
     const Real column = Real::column(*graph_, varying_.size());
     if (!varying_.emplace(name, range ? range->from_unit(column) : column).second) {
@@ -19,6 +21,14 @@ Sheet::Sheet(Model model, const std::vector<Varying>& varying) : model_(std::mov
     }
   }
   model_.exchanger().rate(*this);
+  if (form == Form::Smooth) {
+    for (const Step& tied : steps_) {
+      output(tied.name + "/start", "", tied.above_start, "");
+      output(tied.name + "/end", "", tied.to_end, "");
+      limit({.output = tied.name + "/start", .low = 1, .reason = "step"});
+      limit({.output = tied.name + "/end", .high = 1, .reason = "step"});
+    }
+  }
 }
 
 bool Sheet::chosen(const std::string& option, const std::string& value) const {
@@ -40,6 +50,13 @@ Real Sheet::input(const std::string& name) {
   const InputSpec& spec = model_.exchanger().input(name);
   throw InputError(name + " is missing: give the " + spec.meaning +
                    (spec.unit.empty() ? "" : " (" + spec.unit + ")"));
+}
+
+double Sheet::constant(const std::string& name, const std::string& why) {
+  if (varying_.contains(name)) {
+    throw InputError(name + " must have one value for the whole case, since " + why);
+  }
+  return input(name).factor();
 }
 
 Real Sheet::input_or(const std::string& name, const Real& otherwise) {
@@ -88,12 +105,52 @@ void Sheet::require_domain(const std::string& name, const Real& value) {
   require({distance, 0, 0, message, {name}});
 }
 
+Step& Sheet::step(const Step& described) {
+  auto found = std::find_if(steps_.begin(), steps_.end(),
+                            [&](const Step& known) { return known.name == described.name; });
+  if (found == steps_.end()) {
+    found = steps_.insert(found, described);
+  }
+  const std::size_t column = varying_.size() + static_cast<std::size_t>(found - steps_.begin());
+  found->value = form_ == Form::Smooth ? Real::column(*graph_, column) : described.value;
+  return *found;
+}
+
+Real Sheet::whole(const std::string& name, const Real& x) {
+  if (x.is_fixed()) {
+    return floor(x);
+  }
+  constexpr double kMost = 1e9;
+  Step& count = step({.name = name, .low = 1, .high = kMost, .relaxable = true, .value = floor(x)});
+  count.above_start = x / count.value;
+  count.to_end = x / (count.value + 1);
+  return count.value;
+}
+
+Real Sheet::regime(const std::string& name, const Real& x, const std::vector<double>& edges) {
+  if (x.is_fixed()) {
+    return x;
+  }
+  Real index = 0;
+  std::vector<double> starts = {edges.front() * 1e-12};  // as good as 0, and it has a logarithm
+  for (const double edge : edges) {
+    index = index + if_below(x, edge, 0, 1);
+    starts.push_back(edge);
+  }
+  starts.push_back(edges.back() * 1e12);
+  const auto last = static_cast<double>(edges.size());
+  Step& band = step({.name = name, .low = 0, .high = last, .relaxable = false, .value = index});
+  band.above_start = x / lookup(starts, band.value);
+  band.to_end = x / lookup(starts, band.value + 1);
+  return form_ == Form::Smooth ? lookup(starts, band.value) : x;
+}
+
 const Output& Sheet::find_output(const std::string& name) const {
   return find_named(outputs_, name, "output");
 }
 
 Program Sheet::compile(const std::vector<Real>& results) {
-  return {*graph_, varying_.size(), results};
+  return {*graph_, varying_.size() + (form_ == Form::Smooth ? steps_.size() : 0), results};
 }
 
 }  // namespace hxopt

@@ -1,6 +1,7 @@
 // The calculation sheet that a model fills in.
 #pragma once
 
+#include <cstdint>
 #include <limits>
 #include <map>
 #include <memory>
@@ -31,13 +32,37 @@ struct Output {
   Real value;
 };
 
-/// Bounds on an output. A design outside them can be rated, but is infeasible.
+/// What follows when an output leaves its bounds.
+enum class Force : std::uint8_t {
+  Advisory,  ///< a warning
+  Binding,   ///< the design is infeasible
+  Refusing,  ///< that, and its rating is refused
+};
+
+/// Bounds on an output.
 struct Limit {
   std::string output;
   double low = -kInfinity;
   double high = kInfinity;
   std::string reason = {};  ///< why the model itself sets this limit; empty for a user's
+  Force force = Force::Binding;
 };
+
+/// A whole number at whose changes the model jumps: a count, or the index of a regime.
+struct Step {
+  std::string name;
+  double low;
+  double high;
+  bool relaxable;  ///< whether the model has a meaning between whole values
+  Real value;
+  /// It has its value while `above_start` >= 1 and `to_end` < 1.
+  Real above_start;
+  Real to_end;
+};
+
+/// In the smooth form each step is an input of its own, after the varying ones. Limits tie it to
+/// what it is a step of, and the model has no jump left for a solver or a bound to trip over.
+enum class Form : std::uint8_t { Plain, Smooth };
 
 /// Without low <= value <= high, a row cannot be rated at all.
 struct Requirement {
@@ -51,19 +76,28 @@ struct Requirement {
 /// One run of a model's function, with every operation on the varying inputs recorded.
 class Sheet {
  public:
-  Sheet(Model model, const std::vector<Varying>& varying);
+  Sheet(Model model, const std::vector<Varying>& varying, Form form = Form::Plain);
 
   // For the model's function.
 
   [[nodiscard]] bool chosen(const std::string& option, const std::string& value) const;
   [[nodiscard]] bool has(const std::string& name) const;
+  [[nodiscard]] const Fluid* fluid(const std::string& side) const { return model_.fluid(side); }
   Real input(const std::string& name);
+  /// An input that may not differ from row to row. `why` completes the error if it does.
+  double constant(const std::string& name, const std::string& why);
   Real input_or(const std::string& name, const Real& otherwise);
   void output(const std::string& name, const std::string& unit, const Real& value,
               const std::string& meaning);
   void limit(const Limit& limit);
+  void require(const Requirement& requirement);
   void require_positive(const Real& value, const std::string& message,
                         const std::vector<std::string>& inputs);
+
+  /// floor(x), for x of 1 or more.
+  Real whole(const std::string& name, const Real& x);
+  /// A stand-in for a positive x, to give to `if_below` with the same rising edges.
+  Real regime(const std::string& name, const Real& x, const std::vector<double>& edges);
 
   // For the engine.
 
@@ -71,20 +105,23 @@ class Sheet {
   [[nodiscard]] const std::vector<Output>& outputs() const { return outputs_; }
   [[nodiscard]] const std::vector<Limit>& limits() const { return limits_; }
   [[nodiscard]] const std::vector<Requirement>& requirements() const { return requirements_; }
+  [[nodiscard]] const std::vector<Step>& steps() const { return steps_; }
   [[nodiscard]] const std::set<std::string>& inputs_read() const { return inputs_read_; }
   [[nodiscard]] Program compile(const std::vector<Real>& results);
 
  private:
-  void require(const Requirement& requirement);
+  Step& step(const Step& described);
   void require_domain(const std::string& name, const Real& value);
 
   Model model_;
+  Form form_;
   std::unique_ptr<Graph> graph_ = std::make_unique<Graph>();  // Reals point to it
   std::map<std::string, Real> varying_;
   std::set<std::string> inputs_read_;
   std::vector<Output> outputs_;
   std::vector<Limit> limits_;
   std::vector<Requirement> requirements_;
+  std::vector<Step> steps_;
 };
 
 }  // namespace hxopt

@@ -25,9 +25,11 @@ inline Real incompressible_entropy(const Stream& stream, const Real& rise, const
          logrel(rise / T_in);
 }
 
-/// The entropy that a stream gains, in the form that the model's options ask for.
+/// The entropy that a stream gains, in the form that the model's options ask for. A fluid that is
+/// known to be a liquid is always incompressible.
 inline Real entropy_gain(Sheet& sheet, const Stream& stream, const Real& rise, const Real& drop) {
-  if (sheet.chosen("entropy", "incompressible")) {
+  const Fluid* fluid = sheet.fluid(stream.side);
+  if (sheet.chosen("entropy", "incompressible") || (fluid != nullptr && fluid->liquid)) {
     return incompressible_entropy(stream, rise, drop);
   }
   return ideal_gas_entropy(stream, rise, drop / sheet.input(stream.side + ".inlet_pressure"),

@@ -35,6 +35,19 @@ struct OffsetStripFin {
   /// Surface of one layer for each square metre of plate, as the papers have it.
   [[nodiscard]] Real literature_surface_ratio() const { return 1 + 2 * frequency * clear_height(); }
 
+  /// The true ratio, which is the one that the hydraulic diameter implies.
+  [[nodiscard]] Real surface_ratio() const { return frequency * cell_surface() / strip_length; }
+
+  /// The share of that surface which is fin and not plate.
+  [[nodiscard]] Real fin_share() const { return 1 - 2 * spacing() * strip_length / cell_surface(); }
+
+  /// tanh(x) / x, for a fin that is heated from both plates and also through its edges.
+  [[nodiscard]] Real efficiency(const Real& h, const Real& conductivity) const {
+    const Real m = sqrt(2 * h * (1 + delta()) / (conductivity * thickness));
+    const Real x = max(height / 2 - thickness, 0) * m;
+    return 2 * exprel(-2 * x) / (1 + exp(-2 * x));
+  }
+
   /// Metal in one layer of fin for each square metre of plate, in m3/m2.
   [[nodiscard]] Real metal_per_area() const { return thickness * (1 + frequency * clear_height()); }
 };

@@ -11,9 +11,10 @@ struct HeatBalance {
   Real ntu;
   Real capacity_ratio;
   Real effectiveness;
-  Real duty;       ///< W
-  Real hot_rise;   ///< outlet less inlet temperature, K
-  Real cold_rise;  ///< likewise
+  Real ideal_duty;  ///< W, at effectiveness 1
+  Real duty;        ///< W
+  Real hot_rise;    ///< outlet less inlet temperature, K
+  Real cold_rise;   ///< likewise
 };
 
 /// `arrangement` gives the effectiveness from NTU and the capacity ratio.
@@ -25,14 +26,17 @@ HeatBalance balance_heat(const Stream& hot, const Stream& cold, const Real& ua,
   const Real ntu = ua / C_min;
   const Real capacity_ratio = C_min / max(C_hot, C_cold);
   const Real effectiveness = arrangement(ntu, capacity_ratio);
-  const Real duty = effectiveness * C_min * (hot.inlet_temperature - cold.inlet_temperature);
-  return {ua, ntu, capacity_ratio, effectiveness, duty, -duty / C_hot, duty / C_cold};
+  const Real ideal =
+      hot.flowing * cold.flowing * C_min * (hot.inlet_temperature - cold.inlet_temperature);
+  const Real duty = effectiveness * ideal;
+  return {ua, ntu, capacity_ratio, effectiveness, ideal, duty, -duty / C_hot, duty / C_cold};
 }
 
 inline void write_heat_balance(Sheet& sheet, const Stream& hot, const Stream& cold,
                                const HeatBalance& heat) {
   sheet.output("duty", "W", heat.duty, "heat passed from the hot stream to the cold");
-  sheet.output("effectiveness", "", heat.effectiveness, "duty over the most that the inlets allow");
+  sheet.output("ideal_duty", "W", heat.ideal_duty, "the most that the inlet temperatures allow");
+  sheet.output("effectiveness", "", heat.effectiveness, "duty over the ideal duty");
   sheet.output("ntu", "", heat.ntu, "number of transfer units");
   sheet.output("capacity_ratio", "", heat.capacity_ratio, "smaller over larger capacity rate");
   sheet.output("ua", "W/K", heat.ua, "overall conductance");

@@ -3,10 +3,12 @@
 
 #include <vector>
 
+#include "engine/named.hpp"
 #include "engine/sheet.hpp"
 #include "physics/cost.hpp"
 #include "physics/entropy.hpp"
 #include "physics/heat_balance.hpp"
+#include "physics/material.hpp"
 #include "physics/stream.hpp"
 
 namespace hxopt {
@@ -23,8 +25,10 @@ struct Passage {
 
 /// An exchanger's own inputs, followed by the common ones.
 inline std::vector<InputSpec> with_common_inputs(std::vector<InputSpec> inputs,
-                                                 const Prices& prices) {
-  for (const auto& more : {stream_inputs("hot"), stream_inputs("cold"), economics_inputs(prices)}) {
+                                                 const Prices& prices, const std::string& metal) {
+  const std::vector<Metal> known = metals();
+  for (const auto& more : {stream_inputs("hot"), stream_inputs("cold"), economics_inputs(prices),
+                           material_inputs(find_named(known, metal, "metal"))}) {
     inputs.insert(inputs.end(), more.begin(), more.end());
   }
   return inputs;
@@ -33,7 +37,7 @@ inline std::vector<InputSpec> with_common_inputs(std::vector<InputSpec> inputs,
 inline void write_passage(Sheet& sheet, const Passage& passage) {
   const Stream& stream = passage.stream;
   const std::string& side = stream.side;
-  const Real mass_flux = stream.mass_flow / passage.flow_area;
+  const Real mass_flux = stream.flowing * stream.mass_flow / passage.flow_area;
   sheet.output(side + "_pressure_drop", "Pa", passage.pressure_drop, "pressure drop");
   sheet.output(side + "_flow_area", "m^2", passage.flow_area, "free-flow area");
   sheet.output(side + "_mass_flux", "kg/(m^2*s)", mass_flux, "mass flow over free-flow area");
@@ -56,6 +60,7 @@ inline void write_performance(Sheet& sheet, const Passage& hot, const Passage& c
   sheet.output("area", "m^2", area, "heat transfer area");
   write_passage(sheet, hot);
   write_passage(sheet, cold);
+  watch_metal(sheet, hot.stream, cold.stream);
 
   const Real entropy = entropy_gain(sheet, hot.stream, heat.hot_rise, hot.pressure_drop) +
                        entropy_gain(sheet, cold.stream, heat.cold_rise, cold.pressure_drop);

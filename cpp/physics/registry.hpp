@@ -5,5 +5,6 @@
 namespace hxopt {
 
 Exchanger plate_fin();
+Exchanger shell_and_tube();
 
 }  // namespace hxopt

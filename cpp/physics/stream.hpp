@@ -1,6 +1,7 @@
 // A fluid stream: its flow, its inlet state and its properties.
 #pragma once
 
+#include <cmath>
 #include <string>
 #include <vector>
 
@@ -9,13 +10,17 @@
 
 namespace hxopt {
 
+/// Its properties are those at its mean temperature.
 struct Stream {
   std::string side;        ///< "hot" or "cold"
-  Real mass_flow;          ///< kg/s
+  Real mass_flow;          ///< kg/s; a trickle if the stream stands still, so that none is 0/0
+  Real flowing;            ///< 1, or 0 if it stands still
   Real inlet_temperature;  ///< K
   Real specific_heat;      ///< J/(kg K)
   Real density;            ///< kg/m3
-  Real viscosity;          ///< Pa s
+  Real inlet_density;
+  Real outlet_density;
+  Real viscosity;  ///< Pa s
   Real prandtl;
 
   [[nodiscard]] Real capacity_rate() const { return mass_flow * specific_heat; }
@@ -23,9 +28,9 @@ struct Stream {
 };
 
 inline std::vector<InputSpec> stream_inputs(const std::string& side) {
-  const Domain positive = Domain::positive();
+  const Domain positive = Domain::positive(), any = Domain::not_negative();
   return {
-      {side + ".mass_flow", "kg/s", positive, "mass flow"},
+      {side + ".mass_flow", "kg/s", any, "mass flow"},
       {side + ".inlet_temperature", "K", positive, "inlet temperature"},
       {side + ".inlet_pressure", "Pa", positive, "absolute inlet pressure"},
       {side + ".specific_heat", "J/(kg*K)", positive, "specific heat"},
@@ -34,16 +39,26 @@ inline std::vector<InputSpec> stream_inputs(const std::string& side) {
       {side + ".prandtl", "", positive, "Prandtl number, or the conductivity in its place"},
       {side + ".conductivity", "W/(m*K)", positive, "thermal conductivity"},
       {side + ".gas_constant", "J/(kg*K)", positive, "specific gas constant", 287.0},
+      {side + ".fouling", "m^2*K/W", any, "fouling resistance", 0.0},
   };
 }
 
-inline Stream read_stream(Sheet& sheet, const std::string& side) {
-  Stream stream{.side = side,
-                .mass_flow = sheet.input(side + ".mass_flow"),
-                .inlet_temperature = sheet.input(side + ".inlet_temperature"),
-                .specific_heat = sheet.input(side + ".specific_heat"),
-                .density = sheet.input(side + ".density"),
-                .viscosity = sheet.input(side + ".viscosity")};
+/// A tabulated property at temperature T, by linear interpolation. Past the table's ends it keeps
+/// its last value.
+inline Real property(const Fluid& fluid, const std::vector<double>& table, const Real& T) {
+  const auto last = static_cast<double>(table.size() - 1);
+  const Real inside = min(max(T, fluid.coldest), fluid.hottest);
+  const Real place = last * log(inside / fluid.coldest) / std::log(fluid.hottest / fluid.coldest);
+  const Real knot = floor(max(place, 0));
+  const Real below = lookup(table, knot);
+  return below + (place - knot) * (lookup(table, knot + 1) - below);
+}
+
+inline void read_fixed_properties(Sheet& sheet, Stream& stream) {
+  const std::string& side = stream.side;
+  stream.specific_heat = sheet.input(side + ".specific_heat");
+  stream.density = stream.inlet_density = stream.outlet_density = sheet.input(side + ".density");
+  stream.viscosity = sheet.input(side + ".viscosity");
   if (!sheet.has(side + ".conductivity")) {
     stream.prandtl = sheet.input(side + ".prandtl");
   } else if (!sheet.has(side + ".prandtl")) {
@@ -51,6 +66,40 @@ inline Stream read_stream(Sheet& sheet, const std::string& side) {
   } else {
     throw InputError(side + ".prandtl and " + side +
                      ".conductivity are both given; give one, since each fixes the other");
+  }
+}
+
+inline void look_up_properties(Sheet& sheet, const Fluid& fluid, const Real& rise, Stream& stream) {
+  for (const char* key :
+       {".specific_heat", ".density", ".viscosity", ".prandtl", ".conductivity"}) {
+    if (sheet.has(stream.side + key)) {
+      throw InputError(stream.side + key + " and " + stream.side +
+                       ".fluid are both given; give the fluid or its properties");
+    }
+  }
+  sheet.constant(stream.side + ".inlet_pressure", "its fluid is tabulated at that pressure");
+  const Real inlet = stream.inlet_temperature, mean = inlet + rise / 2;
+  stream.specific_heat = property(fluid, fluid.specific_heat, mean);
+  stream.density = property(fluid, fluid.density, mean);
+  stream.inlet_density = property(fluid, fluid.density, inlet);
+  stream.outlet_density = property(fluid, fluid.density, inlet + rise);
+  stream.viscosity = property(fluid, fluid.viscosity, mean);
+  stream.prandtl =
+      stream.viscosity * stream.specific_heat / property(fluid, fluid.conductivity, mean);
+}
+
+/// A side's stream, whose temperature is taken to change by `rise`.
+inline Stream read_stream(Sheet& sheet, const std::string& side, const Real& rise) {
+  constexpr double kTrickle = 1e-30;
+  const Real flow = sheet.input(side + ".mass_flow");
+  Stream stream{.side = side,
+                .mass_flow = max(flow, kTrickle),
+                .flowing = if_below(flow, kTrickle, 0, 1),
+                .inlet_temperature = sheet.input(side + ".inlet_temperature")};
+  if (const Fluid* fluid = sheet.fluid(side)) {
+    look_up_properties(sheet, *fluid, rise, stream);
+  } else {
+    read_fixed_properties(sheet, stream);
   }
   return stream;
 }

@@ -10,13 +10,15 @@ The public interface is the names in ``__all__``. Anything with a leading unders
 
 from . import _core
 from ._case import Case
-from ._errors import InputError
+from ._effectiveness import effectiveness
+from ._errors import InputError, ModelWarning
 from ._limits import Margin
 from ._load import cases, load
 from ._optimize import optimize, optimize_many
 from ._problem import Problem
 from ._result import Result
 from ._search import Search
+from ._stored import load_result
 from ._target import Evaluation
 from .algorithms import ABC, BBO, DE, GA, GOA, ICA, PSO, Algorithm, Bat, HarmonySearch, Jaya
 
@@ -38,11 +40,14 @@ __all__ = [
     "InputError",
     "Jaya",
     "Margin",
+    "ModelWarning",
     "Problem",
     "Result",
     "Search",
     "cases",
+    "effectiveness",
     "load",
+    "load_result",
     "optimize",
     "optimize_many",
 ]

@@ -1,22 +1,28 @@
 """A model with each input fixed or searched, an objective and limits."""
 
+import dataclasses
 import functools
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
 from . import _core, _limits
-from ._errors import InputError, shown, unknown
+from ._display import System, quantity
+from ._errors import InputError, shown, unknown, warn
 from ._limits import Limit, Margin
+from ._model import build_model, check_phases, read_fluids
+from ._plausible import written
 from ._rating import Rater, read_columns
 from ._schema import tidy
-from ._space import Space
+from ._space import Space, Variable
 from ._spec import overridden, read_spec, tidy_tables
 from ._target import Smooth, Target
 from ._types import Array
 
 _CACHED_PROGRAMS = 32
+# Facts about a metal or a gas, which may be stated whether or not the model needs them.
+_DESCRIPTIVE = ("material.density", "material.conductivity", "gas_constant")
 
 
 class Case(Target):
@@ -44,11 +50,8 @@ class Case(Target):
         self._spec = spec = read_spec(tidy_tables({**(tables or {}), **more}))
         self._space = Space(list(spec.searched.values()))
         self._maximize = spec.maximize
-        self._model = _core.Model(spec.schema.name)
-        for option, choice in spec.options.items():
-            self._model.choose(option, choice)
-        for name, value in spec.fixed.items():
-            self._model.set(name, value)
+        fluids = read_fluids(spec)
+        self._model = build_model(spec, fluids)
 
         sheet = self._sheet(self.variables)
         self._units = {output.name: output.unit for output in sheet.outputs}
@@ -56,10 +59,23 @@ class Case(Target):
             raise unknown("output to optimise", spec.objective, self._units)
         self._limits = (
             *_limits.read_limits(spec.limits, self._units),
-            *_limits.from_core(sheet.limits),
+            *_limits.from_core(limit for limit in sheet.limits if not limit.advisory),
         )
+        self._advice = tuple(_limits.from_core(x for x in sheet.limits if x.advisory))
         self._refer_pressure_drops_to_limits()
         self._programs: dict[object, Any] = {}
+
+        for limit in self._limits:
+            if (limit.output, limit.side) == ("duty", "min"):
+                check_phases(spec, fluids, limit.bound)
+        unread = {*spec.fixed, *spec.searched} - sheet.inputs_read
+        #: The inputs that are given but have no effect.
+        self._idle = sorted(n for n in unread if not n.endswith(_DESCRIPTIVE))
+
+    def _warn_of_idle_inputs(self, more: Iterable[str] = ()) -> None:
+        if idle := [*self._idle, *more]:
+            level = self._spec.options["level"]
+            warn(f"no effect in this case, at the {level} level: {', '.join(idle)}")
 
     def _refer_pressure_drops_to_limits(self) -> None:
         for limit in self._limits:
@@ -118,17 +134,25 @@ class Case(Target):
         Raises
         ------
         InputError
-            For a design that cannot exist, with its row and the cause.
+            For a design that cannot exist, or in which a fluid would boil or condense, with its
+            row and the cause.
+
+        Warns
+        -----
+        ModelWarning
+            For a design outside a correlation's range.
         """
         columns = read_columns(self._spec, design)
         if isinstance(outputs, str):
             outputs = [outputs]
         wanted = None if outputs is None else tuple(self._output(name) for name in outputs)
-        return self._rater(tuple(columns), wanted).rate(columns, threads)
+        rater = self._rater(tuple(columns), wanted)
+        self._warn_of_idle_inputs(name for name in rater.idle if name not in self._idle)
+        return rater.rate(columns, threads, watchful=True)
 
     def margins(self, design: Mapping[str, Any] | None = None) -> tuple[Margin, ...]:
         """How one design stands against each limit, the correlations' ranges included."""
-        rating = self._rating(design or {})
+        rating = self._rating(read_columns(self._spec, design))
         if np.ndim(rating["duty"]):
             raise InputError("design holds arrays; margins takes one value for each input")
         return _limits.margins(self._limits, rating)
@@ -143,10 +167,14 @@ class Case(Target):
 
     def to_dict(self) -> dict[str, Any]:
         """The case's tables in SI, which `Case` takes back."""
-        limits: dict[str, dict[str, float]] = {}
+        limits: dict[str, dict[str, float | str]] = {}
         for limit in self._limits:
             if not limit.reason:
-                limits.setdefault(limit.output, {})[limit.side] = limit.bound
+                limits.setdefault(limit.output, {})[limit.side] = (
+                    written(limit.output, limit.bound)
+                    if self._units[limit.output] == "K"
+                    else limit.bound
+                )
         return self._spec.tables() | {"limits": limits}
 
     def __reduce__(self) -> tuple[type["Case"], tuple[dict[str, Any]]]:
@@ -175,8 +203,8 @@ class Case(Target):
     def _unit(self, name: str) -> str:
         return self._units[name] if name in self._units else self._spec.schema.inputs[name].unit
 
-    def _sheet(self, varying: Sequence[str]) -> _core.Sheet:
-        return _core.Sheet(self._model, [_core.Varying(name, None) for name in varying])
+    def _sheet(self, varying: Sequence[str], *, smooth: bool = False) -> _core.Sheet:
+        return _core.Sheet(self._model, [_core.Varying(name, None) for name in varying], smooth)
 
     def _cached(self, key: object, make: Callable[[], Any]) -> Any:
         program = self._programs.get(key)
@@ -187,9 +215,8 @@ class Case(Target):
         return program
 
     def _rater(self, inputs: tuple[str, ...], outputs: tuple[str, ...] | None = None) -> Rater:
-        names = tuple(self._units) if outputs is None else outputs
         rater: Rater = self._cached(
-            (inputs, outputs), lambda: Rater(self._spec, self._sheet(inputs), names)
+            (inputs, outputs), lambda: Rater(self._spec, self._sheet(inputs), inputs, outputs)
         )
         return rater
 
@@ -211,24 +238,60 @@ class Case(Target):
     def _position_scorer(self, threads: int, penalty: float | None) -> Callable[[Array], Array]:
         def make() -> _core.Program:
             varying = [_core.Varying(v.name, v.core()) for v in self._space.variables]
-            return _core.Sheet(self._model, varying).scoring_program(self._goal, penalty)
+            return _core.Sheet(self._model, varying, False).scoring_program(self._goal, penalty)
 
         run = self._cached(("positions", penalty), make).matrix
         return lambda positions: run(positions, threads)
 
-    def _smooth(self, design: Array) -> Smooth:
-        outputs = (self._goal_output(), *(limit.output for limit in self._limits))
-        run = self._rater(self.variables, outputs).program.matrix
+    def _smooth(self) -> Smooth:
+        smooth: Smooth = self._cached("smooth", self._make_smooth)
+        return smooth
+
+    def _make_smooth(self) -> Smooth:
+        sheet = self._sheet(self.variables, smooth=True)
+        steps = [Variable(s.name, s.low, s.high, True, relaxable=s.relaxable) for s in sheet.steps]
+        # A design must end clear of a jump, or rounding could put it on the other side.
+        ties = [
+            dataclasses.replace(limit, bound=limit.bound + limit.sign * 2 * _core.TOLERANCE)
+            for limit in _limits.from_core(x for x in sheet.limits if x.reason == "step")
+        ]
+        limits = (*self._limits, *ties)
+        run = sheet.rating_program([self._goal_output(), *(x.output for x in limits)]).matrix
+        find_steps = self._sheet(self.variables).steps_program().matrix
         return Smooth(
-            self._space.variables, self._limits, lambda designs: run(designs, 1)[:-1], True
+            (*self._space.variables, *steps),
+            limits,
+            lambda designs: run(designs, 1)[:-1],
+            power_laws=True,
+            extend=lambda design: np.append(
+                design, np.fmax(find_steps([design], 1)[:, 0], [s.low for s in steps])
+            ),
         )
 
-    def _rating(self, design: Mapping[str, float], *scores: float) -> dict[str, float]:
-        columns = read_columns(self._spec, design)
-        return self._rater(tuple(columns)).rate(columns, 1)
+    def _rating(self, design: Mapping[str, Any], *scores: float) -> dict[str, float]:
+        columns = {name: np.array(value, dtype=np.float64) for name, value in design.items()}
+        return self._rater(tuple(columns)).rate(columns, 1, watchful=False)
 
     def _tables(self) -> dict[str, Any]:
         return self.to_dict()
 
     def _all_limits(self) -> tuple[Limit, ...]:
         return self._limits
+
+    def _warnings(self, rating: Mapping[str, float], system: System = "si") -> list[str]:
+        broken = _limits.broken((x for x in self._advice if x.output in rating), rating)
+        return [margin._shortfall(self._unit(margin.output), system) for margin in broken]
+
+    def _hopeless(self, margin: Margin, rating: Mapping[str, float], system: System) -> list[str]:
+        if (margin.output, margin.side) != ("duty", "min"):
+            return []
+        ceilings = {
+            rating[output.name]: output.meaning
+            for output in reversed(self._sheet(self.variables).outputs)
+            if output.name in ("ideal_duty", "max_duty")
+            and rating.get(output.name, np.inf) <= margin.bound
+        }
+        return [
+            f"that duty cannot be had at any size: {meaning} is {quantity('', most, 'W', system)}"
+            for most, meaning in sorted(ceilings.items(), reverse=True)
+        ]

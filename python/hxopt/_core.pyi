@@ -13,6 +13,7 @@ VERSION: str
 TOLERANCE: float
 MAX_THREADS: int
 MAX_COLUMNS: int
+ARRANGEMENTS: list[str]
 
 def isa() -> str: ...
 def available_isas() -> list[str]: ...
@@ -41,12 +42,34 @@ class Exchanger:
     name: str
     inputs: list[InputSpec]
     options: list[OptionSpec]
+    metal: str
 
 def exchangers() -> list[Exchanger]: ...
+
+class Metal:
+    name: str
+    density: float
+    conductivity: float
+    max_temperature: float
+
+def metals() -> list[Metal]: ...
+
+class Fluid:
+    def __init__(
+        self,
+        liquid: bool,
+        coldest: float,
+        hottest: float,
+        why_coldest: str,
+        why_hottest: str,
+        /,
+        *tables: list[float],
+    ) -> None: ...
 
 class Model:
     def __init__(self, exchanger: str, /) -> None: ...
     def set(self, name: str, value: float, /) -> None: ...
+    def fill(self, side: str, fluid: Fluid, /) -> None: ...
     def choose(self, option: str, value: str, /) -> None: ...
 
 class Program:
@@ -60,6 +83,7 @@ class Range:
     ) -> None: ...
 
 def decoding_program(ranges: Sequence[Range], /) -> Program: ...
+def effectiveness_program(arrangement: str, /) -> Program: ...
 
 class Varying:
     def __init__(self, name: str, range: Range | None, /) -> None: ...
@@ -74,7 +98,15 @@ class Limit:
     low: float
     high: float
     reason: str
+    advisory: bool
+    refusing: bool
     def __init__(self, output: str, low: float, high: float, /) -> None: ...
+
+class Step:
+    name: str
+    low: float
+    high: float
+    relaxable: bool
 
 class Requirement:
     message: str
@@ -87,8 +119,10 @@ class Sheet:
     outputs: list[Output]
     limits: list[Limit]
     requirements: list[Requirement]
+    steps: list[Step]
     inputs_read: set[str]
-    def __init__(self, model: Model, varying: Sequence[Varying], /) -> None: ...
+    def __init__(self, model: Model, varying: Sequence[Varying], smooth: bool, /) -> None: ...
+    def steps_program(self) -> Program: ...
     def rating_program(self, outputs: Sequence[str], /) -> Program: ...
     def scoring_program(self, goal: Goal, penalty: float | None, /) -> Program: ...
 
@@ -133,3 +167,6 @@ def costs(fitness: Array, /) -> Array: ...
 def social_forces(
     x: Array, intensity: float, length: float, offset: float, stretch: float, /
 ) -> Array: ...
+def csv_text(
+    starts: list[str], numbers: Array, ends: list[str], delimiter: str, decimal: str, /
+) -> str: ...

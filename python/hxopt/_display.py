@@ -44,6 +44,11 @@ def typeset(unit: str) -> str:
     return unit
 
 
+def us_unit(si_unit: str) -> str:
+    """Not typeset, so that it reads back."""
+    return _SHOWN.get(si_unit, (si_unit, si_unit))[1].replace("°", "deg")
+
+
 def shown_unit(name: str, si_unit: str, system: System = "si") -> tuple[str, Conversion]:
     """The unit to show a quantity in, typeset, and its conversion."""
     unit = _SHOWN.get(si_unit, (si_unit, si_unit))[system == "us"]

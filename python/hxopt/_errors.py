@@ -1,10 +1,15 @@
 """The error for bad input, and the checks that raise it."""
 
+import contextlib
 import difflib
+import importlib
 import math
 import numbers
 import reprlib
-from collections.abc import Iterable
+import sys
+import warnings
+from collections.abc import Iterable, Iterator
+from typing import Any
 
 
 class InputError(ValueError):
@@ -13,6 +18,41 @@ class InputError(ValueError):
     __module__ = "hxopt"
 
 
+class ModelWarning(UserWarning):
+    """An answer that needs care: a correlation outside its range, or an input with no effect."""
+
+    __module__ = "hxopt"
+
+
+def warn(message: str) -> None:
+    """Issue a `ModelWarning`, at the line of the user's code that led to it."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back is not None and frame.f_globals.get("__package__", "") in _OURS:
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, ModelWarning, stacklevel=level)
+
+
+@contextlib.contextmanager
+def naming(source: object) -> Iterator[None]:
+    """Puts the name of a file, say, before the message of an `InputError`."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{source}: {error}") from None
+
+
+def import_extra(module: str, extra: str, purpose: str) -> Any:
+    """An optional dependency, or an error with the command that installs it."""
+    try:
+        return importlib.import_module(module)
+    except ImportError:
+        raise InputError(
+            f"{purpose} needs {module.partition('.')[0]}. In the clone of hxopt, run: "
+            f'pip install ".[{extra}]"'
+        ) from None
+
+
+_OURS = ("hxopt", "hxopt.studies", "hxopt._reproduce")
 _SHORT = reprlib.Repr()
 _SHORT.maxstring = _SHORT.maxother = 60
 

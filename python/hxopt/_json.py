@@ -6,6 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from ._errors import InputError, shown
+
 
 def _plain(value: Any) -> Any:
     if isinstance(value, np.generic | np.ndarray):
@@ -17,5 +19,27 @@ def _plain(value: Any) -> Any:
     return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
+def headed(kind: str) -> dict[str, Any]:
+    """The keys that a document starts with. Each format is at its first version."""
+    return {"format": f"hxopt {kind}", "format_version": 1}
+
+
 def dumps(document: object, indent: int | None = 2) -> str:
     return json.dumps(_plain(document), indent=indent, allow_nan=False)
+
+
+def _once_each(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    if len(table := dict(pairs)) < len(pairs):
+        keys = [key for key, _ in pairs]
+        raise InputError(f"{shown(max(table, key=keys.count))} is given twice; give it once")
+    return table
+
+
+def loads(text: str) -> dict[str, Any]:
+    try:
+        document = json.loads(text, object_pairs_hook=_once_each)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"it is not sound JSON: {error}") from None
+    if not isinstance(document, dict):
+        raise InputError(f"it holds {shown(document)}; it must be a JSON object")
+    return document

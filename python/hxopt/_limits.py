@@ -6,7 +6,9 @@ from dataclasses import asdict, dataclass
 from typing import Any, Literal
 
 from . import _core
+from ._display import System, percent, quantity
 from ._errors import InputError, shown, unknown
+from ._plausible import check_plausible
 from ._units import read_quantity
 
 _ACTIVE = 1e-6  # a limit with no more margin than this is what holds the design back
@@ -53,12 +55,26 @@ class Margin(Limit):
         """Whether the design sits on this limit."""
         return self.met and self.margin <= _ACTIVE
 
+    def _shortfall(self, unit: str, system: System = "si") -> str:
+        """One sentence on a broken limit."""
+        value, bound = (quantity(self.output, x, unit, system) for x in (self.value, self.bound))
+        side = "below the minimum" if self.side == "min" else "above the maximum"
+        reason = f" ({self.reason})" if self.reason else ""
+        excess = percent(-self.margin)
+        if unit == "K":
+            excess = quantity("", abs(self.value - self.bound), "delta_degC", system)
+        return f"{self.output} is {value}, {excess} {side} of {bound}{reason}"
+
     def _document(self) -> dict[str, Any]:
         return asdict(self) | {"margin": self.margin, "met": self.met, "active": self.active}
 
 
 def margins(limits: Iterable[Limit], rating: Mapping[str, float]) -> tuple[Margin, ...]:
     return tuple(Margin(x.output, x.side, x.bound, x.reason, rating[x.output]) for x in limits)
+
+
+def broken(limits: Iterable[Limit], rating: Mapping[str, float]) -> list[Margin]:
+    return [margin for margin in margins(limits, rating) if not margin.met]
 
 
 def read_limits(table: Mapping[str, Any], units: Mapping[str, str]) -> list[Limit]:
@@ -75,7 +91,9 @@ def read_limits(table: Mapping[str, Any], units: Mapping[str, str]) -> list[Limi
         for side, bound in given.items():
             if side not in ("min", "max"):
                 raise unknown("key", f"{key}.{side}", (f"{key}.min", f"{key}.max"))
-            value, _ = read_quantity(f"{key}.{side}", bound, units[output])
+            value, bare = read_quantity(f"{key}.{side}", bound, units[output])
+            if bare and units[output] == "K":
+                check_plausible(f"{key}.{side}", output, value)
             if value < 0:
                 raise InputError(f"{key}.{side} is {shown(bound)}; it must be 0 or more")
             limits.append(Limit(output, side, value))

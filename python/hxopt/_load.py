@@ -1,21 +1,38 @@
 """Finds and reads case files."""
 
 import os
+import re
 import tomllib
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from . import _json
 from ._case import Case
-from ._errors import InputError, shown, unknown
-from ._spec import overridden
+from ._errors import InputError, naming, shown, unknown
+from ._files import read_text
+from ._plausible import written
+from ._spec import overridden, tidy_tables
+from ._stored import from_document, stored_case
 
 _BUILT_IN = Path(__file__).parent / "_cases"
+_HINTS = {
+    "[\u2018\u2019\u201c-\u201e]": '. Use straight quotes: "',
+    "[\u00a0\u200b\u202f\u3000]": ". It holds a special space; type a plain one",
+    r"=\s*[-+]?\d+,\d": ". Write numbers with a decimal point and no separators",
+    r"=\s*[-+]?[\d.]+\s*[^\d\s.,#}eE]": '. Put a value with a unit in quotes: "2 mm"',
+    r"=\s*[A-Za-z]": ". Put text in quotes",
+    r"^\s*\w+ +\w[\w ]*=": ". Write a key with _ in place of spaces",
+}
 
 
 def cases() -> list[str]:
     """The names of the built-in cases."""
     return sorted(path.stem for path in _BUILT_IN.glob("*.toml"))
+
+
+def template(exchanger: str) -> str:
+    return (_BUILT_IN / "templates" / f"{exchanger}.toml").read_text(encoding="utf-8")
 
 
 def find(source: object) -> Path:
@@ -35,16 +52,39 @@ def load(source: str | os.PathLike[str], changes: Mapping[str, Any] | None = Non
     Parameters
     ----------
     source
-        The name of a built-in case (see `cases`), or the path of a TOML file.
+        The name of a built-in case (see `cases`), or the path of a TOML file. A saved result
+        gives the case that it came from.
     changes
         Keys to override, as for `Case.replace`.
     """
+    if not isinstance(changes, Mapping | None):
+        raise InputError(f"changes is {shown(changes)}; it must map keys to values")
+    return read_case(source, changes or {}, with_design=False)
+
+
+def read_case(source: object, changes: Mapping[str, Any], *, with_design: bool) -> Case:
+    """`with_design` fixes the variables of a saved result at its design."""
     path = find(source)
+    text = read_text(path)
+    with naming(source):
+        if text.lstrip().startswith("{"):
+            document = _json.loads(text)
+            tables = stored_case(document) if "format" in document else document
+            if with_design and "format" in document:
+                design = from_document(document).design
+                tables = overridden(tables, {n: written(n, x) for n, x in design.items()})
+        else:
+            tables = {"name": path.stem} | tidy_tables(_parse_toml(text))
+        return Case(overridden(tables, changes))
+
+
+def _parse_toml(text: str) -> dict[str, Any]:
     try:
-        tables = tomllib.loads(path.read_text(encoding="utf-8-sig"))
-        case = overridden(tables, changes or {})
-        return Case({"name": path.stem} | case)
-    except OSError as error:
-        raise InputError(f"cannot read {source}: {error.strerror}") from None
+        return tomllib.loads(text)
+    except RecursionError:
+        raise InputError("its values are nested too deeply") from None
     except ValueError as error:
-        raise InputError(f"{source}: {error}") from None
+        where = re.search(r"line (\d+)", str(error))
+        line = text.split("\n")[int(where[1]) - 1 if where else -1]
+        hint = next((hint for pattern, hint in _HINTS.items() if re.search(pattern, line)), "")
+        raise InputError(f"{error}: {shown(line.strip())}{hint}") from None

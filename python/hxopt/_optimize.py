@@ -8,7 +8,7 @@ from typing import TypedDict, Unpack
 import numpy as np
 
 from . import _polish
-from ._errors import InputError, check_count, check_number, shown, unknown
+from ._errors import InputError, check_count, check_number, shown, unknown, warn
 from ._progress import ProgressBar
 from ._result import Result, Trail
 from ._search import (
@@ -98,6 +98,17 @@ def optimize_many(
 
     Each result is the one that its seed gives alone. `evaluations` is the budget of each run.
     """
+    results = solve(case, algorithm, seeds, options)
+    case._warn_of_idle_inputs()
+    for message in min(results, key=Result._merit).warnings:
+        warn(message)
+    return results
+
+
+def solve(
+    case: Target, algorithm: Algorithm | None, seeds: Iterable[int], options: Options
+) -> list[Result]:
+    """`optimize_many`, without its warnings."""
     for key in options:
         if key not in Options.__annotations__:
             raise unknown("keyword", key, Options.__annotations__)

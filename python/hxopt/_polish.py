@@ -31,11 +31,12 @@ class _Polisher:
         self.trail = trail
         self.budget = budget
         self.deadline = deadline
-        self.smooth = trail.target._smooth(trail.design)
+        self.smooth = trail.target._smooth()
         self.variables = self.smooth.variables
         self.held = [i for i, v in enumerate(self.variables) if v.discrete and not v.relaxable]
         self.latest = trail.design
         self.solves = 0
+        self.branched: dict[tuple[bytes, bytes], float] = {}
 
     def spend(self, designs: Array) -> None:
         if self.trail.evaluations + len(designs) >= self.budget:  # one is kept for the last offer
@@ -50,7 +51,7 @@ class _Polisher:
         self.trail.offer(np.array([variable.nearest(value) for variable, value in pairs]))
 
     def run(self, restarts: Array) -> None:
-        start = self.trail.design
+        start = self.smooth.extend(self.trail.design)
         self.solver = LocalSolver(self.smooth, self.trail.sign, start, self.spend)
         self.best = Point(math.inf, math.inf, tuple(start))
         tried = set()
@@ -62,10 +63,13 @@ class _Polisher:
             self.branch(np.array(self.best.design), *self.box(values))
         if len(restarts):
             low, high = self.box(next(self.combinations()))
-            best = np.array(self.best.design)
-            opposite = np.divide(low * high, best, out=low + high - best, where=low > 0)
+            own = slice(len(self.trail.design))
+            best, ends = np.array(self.best.design)[own], (low[own], high[own])
+            opposite = np.divide(
+                np.multiply(*ends), best, out=np.add(*ends) - best, where=low[own] > 0
+            )
             for design in (opposite, *restarts):
-                self.branch(design, low, high)
+                self.branch(self.smooth.extend(design), low, high)
 
     def box(self, held_values: tuple[float, ...]) -> tuple[Array, Array]:
         low, high = np.array([(v.low, v.high) for v in self.variables]).T.copy()
@@ -102,6 +106,10 @@ class _Polisher:
             self.best = point._replace(design=tuple(nearest))
             self.offer(nearest)
             return
+        box = low.tobytes(), high.tobytes()
+        if abs(self.branched.get(box, math.inf) - point.objective - point.violation) < _GAIN:
+            return  # a restart has come to the same point
+        self.branched[box] = point.objective + point.violation
         # The variable with the fewest values first: it moves the objective most.
         i = min(between, key=lambda i: self.variables[i].size)
         below, above = self.variables[i].around(design[i])

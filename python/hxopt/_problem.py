@@ -102,7 +102,7 @@ class Problem(Target):
         table[1, impossible] = np.inf
         return table
 
-    def _smooth(self, design: Array) -> Smooth:
+    def _smooth(self) -> Smooth:
         limits = tuple(Limit(f"constraint {i}", "max", 0) for i in range(self._constraint_count))
         return Smooth(self._space.variables, limits, self._values, power_laws=False)
 
@@ -118,6 +118,12 @@ class Problem(Target):
 
     def _goal_output(self) -> str:
         return "objective"
+
+    def _tables(self) -> dict[str, Any]:
+        listed = self._space.variables
+        spans = {v.name: {"choices": v.choices} if v.choices else (v.low, v.high) for v in listed}
+        whole = [v.name for v in listed if v.whole]
+        return {"problem": {"variables": spans, "integers": whole, "maximize": self.maximize}}
 
 
 def _read_variables(given: object, integers: Iterable[str]) -> list[Variable]:

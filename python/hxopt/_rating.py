@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from . import _core
-from ._errors import InputError, shown
+from . import _core, _limits
+from ._errors import InputError, shown, warn
 from ._spec import Spec, read_input
 from ._target import as_floats, check_threads
-from ._types import Array
+from ._types import Array, Indices, Mask
 from ._units import conversion
 
 
@@ -23,9 +23,9 @@ def _column(spec: _core.InputSpec, given: Any) -> Array:
         return convert.to_si(as_floats(spec.name, given.magnitude))
     if isinstance(given, list | tuple) and any(isinstance(item, str) for item in given):
         items = enumerate(given)
-        return np.array([read_input(spec, f"{spec.name}[{i}]", x, whole=False) for i, x in items])
+        return np.array([read_input(spec, f"{spec.name}[{i}]", x, rating=True) for i, x in items])
     if isinstance(given, str | float | int) or hasattr(given, "magnitude") or given is None:
-        return np.array(read_input(spec, spec.name, given, whole=False))
+        return np.array(read_input(spec, spec.name, given, rating=True))
     return as_floats(spec.name, given)
 
 
@@ -51,26 +51,47 @@ def read_columns(spec: Spec, design: Mapping[str, Any] | None) -> dict[str, Arra
 class Rater:
     """Computes certain outputs from certain per-row inputs."""
 
-    def __init__(self, spec: Spec, sheet: _core.Sheet, outputs: Sequence[str]) -> None:
-        self.outputs = outputs
-        #: Its rows are the outputs and then the fault code, which is 0 for a sound design.
-        self.program = sheet.rating_program(outputs)
+    def __init__(
+        self, spec: Spec, sheet: _core.Sheet, inputs: Sequence[str], outputs: Sequence[str] | None
+    ) -> None:
+        self.outputs = [output.name for output in sheet.outputs] if outputs is None else outputs
+        #: Its rows are the outputs and then the fault code: above 0 for a design that cannot be
+        #: rated, and -(i + 1) for one outside `limits[i]`.
+        self.program = sheet.rating_program(self.outputs)
+        self.limits = sheet.limits
+        self.idle = [name for name in inputs if name not in sheet.inputs_read]
         self._spec = spec
         self._requirements = sheet.requirements
+        self._units = {output.name: output.unit for output in sheet.outputs}
+        self._limited = [limit.output for limit in self.limits]
+        self._limited_program = sheet.rating_program(self._limited)
+        self._refusals = [-(i + 1) for i, limit in enumerate(self.limits) if limit.refusing]
+
+    def refused(self, faults: Array) -> Mask:
+        return (faults > 0) | np.isin(faults, self._refusals) if self._refusals else faults > 0
 
     def cause(self, fault: float, row: Mapping[str, float]) -> str:
-        """Why a row cannot be rated."""
+        """What is wrong with a row that has this fault code."""
+        if fault < 0:
+            values = self._limited_program.matrix([list(row.values())], 1)[:-1, 0]
+            rating = dict(zip(self._limited, values.tolist(), strict=True))
+            limits = [x for x in self.limits if x.refusing == (fault in self._refusals)]
+            broken = _limits.broken(_limits.from_core(limits), rating)
+            return "; ".join(margin._shortfall(self._units[margin.output]) for margin in broken)
         if fault > len(self._requirements):
             message, names = "the values are too extreme to compute with", list(row)
         else:
             requirement = self._requirements[int(fault) - 1]
             message, names = requirement.message, requirement.inputs
-        values = {**self._spec.fixed, **row}
+        given = {**self._spec.fixed, **row}
         inputs = self._spec.schema.inputs
-        given = (f"{n} = {values[n]:g} {inputs[n].unit}".strip() for n in names if n in values)
-        return f"{message} ({', '.join(given)})"
+        listed = (f"{n} = {given[n]:g} {inputs[n].unit}".strip() for n in names if n in given)
+        return f"{message} ({', '.join(listed)})"
 
-    def rate(self, columns: Mapping[str, Array], threads: int | None) -> dict[str, Any]:
+    def rate(
+        self, columns: Mapping[str, Array], threads: int | None, *, watchful: bool
+    ) -> dict[str, Any]:
+        """If `watchful`, the model's own limits bring a warning or a refusal."""
         try:
             shape = np.broadcast_shapes(*(column.shape for column in columns.values()))
         except ValueError:
@@ -81,14 +102,18 @@ class Rater:
             for c in columns.values()
         ]
         table = self.program.columns(flat, math.prod(shape), check_threads(threads))
-        faults = table[-1]
-        if faults.any():
-            rows = np.flatnonzero(faults)
-            cause = self.cause(
-                faults[rows[0]], {n: c[rows[0]] for n, c in zip(columns, flat, strict=True)}
-            )
+
+        def report(rows: Indices, predicament: str) -> str:
+            first = {name: c[rows[0]] for name, c in zip(columns, flat, strict=True)}
+            cause = self.cause(table[-1, rows[0]], first)
             where = ", ".join(map(str, np.unravel_index(rows[0], shape))) if shape else ""
-            more = f"; {len(rows)} rows in all cannot be rated" if len(rows) > 1 else ""
-            raise InputError(f"row {where}: {cause}{more}" if shape else cause)
+            more = f"; {len(rows)} rows in all {predicament}" if len(rows) > 1 else ""
+            return f"row {where}: {cause}{more}" if shape else cause
+
+        if np.count_nonzero(faults := table[-1]):
+            if len(refused := np.flatnonzero(self.refused(faults) if watchful else faults > 0)):
+                raise InputError(report(refused, "cannot be rated"))
+            if watchful:
+                warn(report(np.flatnonzero(faults), "are outside a range"))
         values = table[:-1].reshape(len(self.outputs), *shape)
         return dict(zip(self.outputs, values if shape else values.tolist(), strict=True))

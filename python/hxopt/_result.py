@@ -6,11 +6,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _core, _limits, _summary
+from . import _core, _json, _limits, _summary
+from ._files import PathLike, write_text
 from ._limits import Margin
 from ._target import Target
 from ._types import Array
 
+FORMAT = "hxopt result"
 FORMAT_VERSION = 1
 HISTORY = np.dtype(
     [("evaluations", np.int64), ("objective", np.float64), ("violation", np.float64)]
@@ -70,15 +72,30 @@ class Result:
         """How the design stands against each limit."""
         return _limits.margins(self.case._all_limits(), self.rating)
 
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """What to be wary of in this design, such as an inlet that is too hot for the metal."""
+        return tuple(self.case._warnings(self.rating))
+
+    def _merit(self) -> tuple[float, float]:
+        """Lower is better."""
+        return self.violation, -self.objective if self.case.maximize else self.objective
+
+    def save(self, path: PathLike) -> None:
+        """Write `to_dict` as JSON, for `hxopt.load_result`."""
+        write_text(path, _json.dumps(self.to_dict()) + "\n")
+
     def to_dict(self) -> dict[str, Any]:
         """Everything, the case included, as plain data in SI."""
         return {
-            "format": "hxopt result",
+            "format": FORMAT,
             "format_version": FORMAT_VERSION,
             "hxopt_version": _core.VERSION,
             "objective": self.objective,
             "feasible": self.feasible,
             "violation": self.violation,
+            "verdict": [line.strip() for line in _summary.verdict(self)],
+            "warnings": list(self.warnings),
             "design": dict(self.design),
             "rating": dict(self.rating),
             "limits": [margin._document() for margin in self.margins],

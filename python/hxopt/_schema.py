@@ -2,6 +2,8 @@
 
 import functools
 import re
+import unicodedata
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from . import _core
@@ -10,7 +12,7 @@ from ._errors import InputError, unknown
 
 def tidy(name: object) -> str:
     """A key with letter case, spaces and hyphens evened out: "Fin Height" is fin_height."""
-    parts = str(name).lower().split(".")
+    parts = unicodedata.normalize("NFKC", str(name)).lower().split(".")
     return ".".join(re.sub(r"[\s_-]+", "_", part.strip()) for part in parts)
 
 
@@ -33,16 +35,18 @@ class Schema:
     name: str
     inputs: dict[str, _core.InputSpec]
     options: dict[str, _core.OptionSpec]
+    metal: str
 
     @property
     def tables(self) -> list[str]:
         return list(dict.fromkeys(path_of(name)[0] for name in self.inputs))
 
-    def input(self, given: object) -> _core.InputSpec:
+    def input(self, given: object, also: Iterable[str] = ()) -> _core.InputSpec:
+        """`also` lists other keys to suggest."""
         name = given if given in self.inputs else tidy(given).removeprefix("design.")
         if name not in self.inputs:
             table = path_of(str(name))[0]
-            near = [other for other in self.inputs if path_of(other)[0] == table]
+            near = [other for other in (*self.inputs, *also) if path_of(other)[0] == table]
             elsewhere = [n for n in self.inputs if path_of(n)[1] == path_of(str(name))[1]]
             if elsewhere:
                 raise InputError(f"unknown key '{given}'. Did you mean '{elsewhere[0]}'?")
@@ -57,6 +61,7 @@ def schemas() -> dict[str, Schema]:
             kind.name,
             {spec.name: spec for spec in kind.inputs},
             {spec.name: spec for spec in kind.options},
+            kind.metal,
         )
         for kind in _core.exchangers()
     }

@@ -13,6 +13,7 @@ from ._types import Array
 _STEP = 1e-7  # of the forward differences
 _ACCURACY = 1e-11
 _ITERATIONS = 100
+_NEAR_MISS = 1e-3
 _IMPOSSIBLE = 1e3  # stands in for NaN, so that the line search backs away from it
 
 
@@ -73,10 +74,13 @@ class LocalSolver:
             return self._point(start)
         point = self._descend(start, low, high, elastic=False)
         if point.violation > 0:
-            nearer = min(point, self._point(start))
+            # SLSQP can give up just short of the optimum, so a near miss is mended where it is.
+            first = self._point(start)
+            nearer = point if point.violation < _NEAR_MISS else min(point, first)
             point = min(nearer, self._descend(np.array(nearer.design), low, high, elastic=True))
             if point.violation == 0:
                 point = min(point, self._descend(np.array(point.design), low, high, elastic=False))
+            point = min(point, first)
         return point
 
     def _descend(self, start: Array, low: Array, high: Array, *, elastic: bool) -> Point:

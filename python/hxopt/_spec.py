@@ -2,13 +2,14 @@
 
 import functools
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 
 from . import _core
 from ._errors import InputError, check_count, shown, unknown
+from ._plausible import check_plausible, written
 from ._schema import Schema, match, path_of, schemas, tidy
 from ._space import Variable, read_variable
 from ._units import read_quantity
@@ -16,6 +17,7 @@ from ._units import read_quantity
 FORMAT_VERSION = 1
 MAX_DEPTH = 8  # of tables and lists within one another; a real case has 4
 
+NAMED_KEYS = ("hot.fluid", "cold.fluid", "material.name")
 _TOP_KEYS = ("format_version", "name", "description", "exchanger", "minimize", "maximize")
 _SPELLINGS = {"minimise": "minimize", "maximise": "maximize"}
 
@@ -38,15 +40,27 @@ def tidy_tables(given: object, path: str = "", depth: int = 0) -> Any:
     return tables
 
 
-def read_input(spec: _core.InputSpec, key: str, given: object, *, whole: bool = True) -> float:
-    """One value of an input, in SI. Without `whole`, a count may be a fraction."""
-    value, _ = read_quantity(key, given, spec.unit)
+def read_input(spec: _core.InputSpec, key: str, given: object, *, rating: bool = False) -> float:
+    """One value of an input, in SI. In a `rating`, a count may be a fraction and a flow 0."""
+    value, bare = read_quantity(key, given, spec.unit)
+    if not rating and spec.name.endswith("mass_flow") and value <= 0:
+        raise InputError(f"{key} is {shown(given)}; it must be above 0")
     if value not in spec.domain:
         unit = " K" if spec.unit == "K" else ""
-        raise InputError(f"{key} is {shown(given)}; it must be {spec.domain.text}{unit}")
-    if whole and spec.domain.whole and not value.is_integer():
+        hint = f'. Did you mean "{value:g} degC"?' if unit and bare else ""
+        raise InputError(f"{key} is {shown(given)}; it must be {spec.domain.text}{unit}{hint}")
+    if bare:
+        check_plausible(key, spec.name, value)
+    if not rating and spec.domain.whole and not value.is_integer():
         raise InputError(f"{key} is {shown(given)}; it must be a whole number")
     return value
+
+
+def _as_choices(spec: _core.InputSpec, given: Any) -> Any:
+    """A range of an input that has a meaning at a few values only stands for those within it."""
+    span = read_variable(spec.name, given, functools.partial(check_count, low=1))
+    inside = [value for value in spec.domain.only if span.low <= value <= span.high]
+    return given if span.choices or not inside else inside
 
 
 @dataclass
@@ -61,10 +75,17 @@ class Spec:
     options: dict[str, str] = field(default_factory=dict)
     fixed: dict[str, float] = field(default_factory=dict)
     searched: dict[str, Variable] = field(default_factory=dict)
+    #: The keys that take a name and not a number.
+    names: dict[str, str] = field(default_factory=dict)
     limits: dict[str, Any] = field(default_factory=dict)
 
     def add_input(self, name: str, given: object) -> None:
-        spec = self.schema.input(name)
+        if name in NAMED_KEYS:
+            if not isinstance(given, str) or not given.strip():
+                raise InputError(f"{name} is {shown(given)}; it must be a name, in quotes")
+            self.names[name] = given.strip()
+            return
+        spec = self.schema.input(name, NAMED_KEYS)
         read = functools.partial(read_input, spec)
         if isinstance(given, tuple):
             raise InputError(
@@ -72,9 +93,10 @@ class Spec:
                 "give {'min': .., 'max': ..} or {'choices': [..]}"
             )
         if isinstance(given, Mapping | list | np.ndarray):
-            self.searched[spec.name] = read_variable(
-                spec.name, given, read, whole=spec.domain.whole
-            )
+            if only := spec.domain.only:
+                given = _as_choices(spec, given)
+            variable = read_variable(spec.name, given, read, whole=spec.domain.whole)
+            self.searched[spec.name] = replace(variable, relaxable=not only)
         else:
             self.fixed[spec.name] = read(spec.name, given)
 
@@ -91,16 +113,16 @@ class Spec:
         if self.objective:
             tables["maximize" if self.maximize else "minimize"] = self.objective
         tables["model"] = dict(self.options)
-        for name in (*self.searched, *self.fixed):
+        for name in (*self.searched, *self.fixed, *self.names):
             table, key = path_of(name)
-            tables.setdefault(table, {})[key] = self._written(name)
+            tables.setdefault(table, {})[key] = self.names.get(name) or self._written(name)
         return tables
 
     def _written(self, name: str) -> Any:
         spec = self.schema.inputs[name]
 
         def write(value: float) -> float | str:
-            return int(value) if spec.domain.whole else value
+            return int(value) if spec.domain.whole else written(name, value)
 
         if name in self.fixed:
             return write(self.fixed[name])

@@ -53,7 +53,7 @@ def limit_table(target: Target, margins: Iterable[Margin], system: System) -> Ta
     """Of a range that the model sets, only the nearer end is listed."""
     nearest: dict[tuple[str, str], Margin] = {}
     for margin in margins:
-        key = (margin.output, margin.reason or margin.side)
+        key = (margin.output, "own" if margin.reason else margin.side)
         if key not in nearest or _headroom(margin) < _headroom(nearest[key]):
             nearest[key] = margin
     rows = []
@@ -61,7 +61,7 @@ def limit_table(target: Target, margins: Iterable[Margin], system: System) -> Ta
         name, value, unit = _cells(target, margin.output, margin.value, system)
         bound = _cells(target, name, margin.bound, system)[1]
         state = "active" if margin.active else "" if margin.met else "BROKEN"
-        room = percent(0 if margin.active else margin.margin)
+        room = percent(0 if margin.active else margin.margin) if margin.margin < 10 else "ample"
         rows.append(
             [name + " *" * bool(margin.reason), value, f"{margin.side} {bound}", unit, room, state]
         )
@@ -69,15 +69,19 @@ def limit_table(target: Target, margins: Iterable[Margin], system: System) -> Ta
     return Table(title, ["", ">value", ">limit", "unit", ">margin", ""], rows)
 
 
-def shortfall(target: Target, margin: Margin, system: System = "si") -> str:
-    """One sentence on a broken limit."""
-    value, bound = (
-        quantity(margin.output, x, target._unit(margin.output), system)
-        for x in (margin.value, margin.bound)
-    )
-    side = "below the minimum" if margin.side == "min" else "above the maximum"
-    reason = f" ({margin.reason})" if margin.reason else ""
-    return f"{margin.output} is {value}, {percent(-margin.margin)} {side} of {bound}{reason}"
+def shortfalls(
+    target: Target, margins: Iterable[Margin], rating: Mapping[str, float], system: System
+) -> list[str]:
+    """A line or two on each broken limit."""
+    return [
+        f"  {line}"
+        for margin in margins
+        if not margin.met
+        for line in (
+            margin._shortfall(target._unit(margin.output), system),
+            *target._hopeless(margin, rating, system),
+        )
+    ]
 
 
 def verdict(result: "Result", system: System = "si") -> list[str]:
@@ -88,7 +92,7 @@ def verdict(result: "Result", system: System = "si") -> list[str]:
         return [
             f"{name} = {quantity(name, result.objective, target._unit(name), system)}, feasible"
         ]
-    broken = [f"  {shortfall(target, m, system)}" for m in result.margins if not m.met]
+    broken = shortfalls(target, result.margins, result.rating, system)
     broken = broken or [f"  the violation is {number(result.violation)}"]
     return ["No feasible design was found. In the design that came nearest:", *broken]
 

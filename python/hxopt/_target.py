@@ -9,8 +9,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
+from ._display import System
 from ._errors import InputError, check_count, check_number, shown
-from ._limits import Limit
+from ._limits import Limit, Margin
 from ._space import Space, Variable
 from ._types import Array
 
@@ -45,6 +46,8 @@ class Smooth:
     values: Callable[[Array], Array]
     #: Whether those are positive and close to power laws, and so best handled in logarithms.
     power_laws: bool
+    #: Adds to a design the values of the variables that only this form has.
+    extend: Callable[[Array], Array] = np.copy
 
 
 def check_threads(threads: object) -> int:
@@ -129,8 +132,10 @@ class Target(ABC):
         return lambda positions: self._score(self._space.decode(positions), threads, penalty)
 
     @abstractmethod
-    def _smooth(self, design: Array) -> Smooth:
-        """The problem for a local search that starts from `design`."""
+    def _smooth(
+        self,
+    ) -> Smooth:
+        """The problem for a local search."""
 
     @abstractmethod
     def _rating(
@@ -146,10 +151,21 @@ class Target(ABC):
         """The SI unit of an input or an output."""
         return ""
 
-    def _tables(self) -> dict[str, Any] | None:
+    @abstractmethod
+    def _tables(self) -> dict[str, Any]:
         """What a stored result keeps, to rebuild this from."""
-        return None
 
     def _all_limits(self) -> tuple[Limit, ...]:
         """The limits on the values in `_rating`."""
         return ()
+
+    def _warnings(self, rating: Mapping[str, float], system: System = "si") -> list[str]:
+        """What to be wary of in a design, though it breaks no limit."""
+        return []
+
+    def _hopeless(self, margin: Margin, rating: Mapping[str, float], system: System) -> list[str]:
+        """Why no design at all could meet a broken limit, where that is known."""
+        return []
+
+    def _warn_of_idle_inputs(self) -> None:  # noqa: B027
+        """Warns of inputs that are given but have no effect."""

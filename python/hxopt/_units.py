@@ -35,9 +35,13 @@ _ALIASES = {
     "lbm": "lb", "lbs": "lb", "psia": "psi", "bara": "bar", "mil": "thou", "mils": "thou",
     "btu": "Btu", "MMBtu": "megaBtu", "MMBTU": "megaBtu", "fpi": "(1/inch)", "FPI": "(1/inch)",
     "kw": "kW", "KW": "kW", "kpa": "kPa", "KPa": "kPa", "Kg": "kg", "kgK": "kg*K",
+    "Mm": "mm", "Fins": "1", "FINS": "1",
     # Counts and money are pure numbers.
     "fin": "1", "fins": "1", "USD": "1", "EUR": "1", "GBP": "1",
 }  # fmt: skip
+# Names that mean one thing whatever their letter case. mW and MW, or mPa and MPa, do not.
+_CASELESS = "m mm cm in inch ft kg g lb s h hr min K degC degF Pa kPa bar psi W kW Btu J kJ cP"
+_ANY_CASE = {name.lower(): name for name in _CASELESS.split()}
 _AMBIGUOUS = {
     **dict.fromkeys(("psig", "barg", "kPag"), "a gauge pressure; give the absolute pressure"),
     **dict.fromkeys(("MBtu", "MBTU", "MBH"), "a thousand or a million Btu; write kBtu or MMBtu"),
@@ -85,7 +89,8 @@ def _readings(text: str) -> list[str]:
         readings.append(f"{top}/({bottom})")  # J/kg K, W/mK
     if re.search(r"/(year|yr|a)$", text):
         readings.append(text.rpartition("/")[0])  # 5000 h/year
-    return readings
+    recased = (_NAME.sub(lambda n: _ANY_CASE.get(n[0].lower(), n[0]), r) for r in readings)
+    return list(dict.fromkeys([*readings, *recased]))
 
 
 @functools.lru_cache(maxsize=512)
@@ -106,6 +111,7 @@ def conversion(unit: str, si_unit: str) -> Conversion:
     import pint
 
     registry = _registry()
+    problem = f"{shown(unit)} measures something else"
     for reading in _readings(text):
         try:
             parsed = registry.parse_units(reading)
@@ -113,10 +119,10 @@ def conversion(unit: str, si_unit: str) -> Conversion:
             offset = float(zero.to(si_unit).magnitude)
             return Conversion(float((one - zero).to(si_unit).magnitude), offset)
         except pint.UndefinedUnitError as error:
-            raise InputError(f"unknown unit '{error.unit_names[0]}'; expected {wanted}") from None
+            problem = f"unknown unit '{error.unit_names[0]}'"
         except (pint.PintError, ArithmeticError, ValueError):
             continue
-    raise InputError(f"{shown(unit)} measures something else; expected {wanted}")
+    raise InputError(f"{problem}; expected {wanted}")
 
 
 def split_quantity(text: str) -> tuple[float, str]:
@@ -129,6 +135,15 @@ def split_quantity(text: str) -> tuple[float, str]:
     if re.match(r"[,'_]?\d", match["unit"]) and not re.match(r"1\s*/\s*\D", match["unit"]):
         raise InputError("write the number with a decimal point and no separators, as in 1234.5")
     return float(match["number"]) / float(match["divisor"] or 1), match["unit"]
+
+
+def split_heading(heading: str) -> tuple[str, str]:
+    """The name and the unit of "fin_height [mm]" or "fin_height (mm)". "[-]" is no unit."""
+    found = re.fullmatch(r"([^\[(]*)(?:\[(.*)\]|\((.*)\))", heading.strip(), re.DOTALL)
+    if found is None:
+        return heading.strip(), ""
+    unit = (found[2] or found[3] or "").strip()
+    return found[1].strip(), "" if unit == "-" else unit
 
 
 class Quantity(NamedTuple):

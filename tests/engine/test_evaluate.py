@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import hxopt as hx
+from hxopt import _core
 from reference import plate_fin
 from support import PRELIMINARY, inputs_of, named, sample
 
@@ -89,7 +90,8 @@ def test_a_drop_above_the_inlet_pressure_still_ranks():
     case = hx.load("plate-fin-entropy", {"limits": {}})
     X = np.tile(GOOD, (3, 1))
     X[:, 6] = 24, 20, 16
-    rating = case.rate(named(case, X))
+    with pytest.warns(hx.ModelWarning, match="the pressure that the inlet has to give"):
+        rating = case.rate(named(case, X))
     assert (rating["hot_pressure_drop"] > 160e3).all()
     assert (rating["cold_reynolds"] < 1e4).all()
     e = case.evaluate(X)
@@ -151,7 +153,11 @@ def test_an_outputs_bits_do_not_depend_on_what_else_is_computed(cost):
 
 def test_only_what_is_needed_is_computed_and_logarithms_are_shared(cost):
     def count(output, what):
-        return cost._sheet(cost.variables).rating_program([output]).count(what)
+        return (
+            cost._sheet(cost.variables)
+            .scoring_program(_core.Goal(output, False, []), None)
+            .count(what)
+        )
 
     assert count("area", "log") == count("area", "exp") == 0
     # alpha, delta, gamma and Re once each, and the bracket.

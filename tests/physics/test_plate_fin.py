@@ -7,7 +7,7 @@ import hxopt as hx
 from reference import plate_fin
 from support import PLATE_FIN_OPTIMA, PRELIMINARY, assert_same_outputs, inputs_of, named, sample
 
-pytestmark = pytest.mark.filterwarnings("ignore:.*correlation")
+pytestmark = pytest.mark.filterwarnings("ignore::hxopt.ModelWarning")
 
 
 @pytest.mark.parametrize(

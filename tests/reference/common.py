@@ -1,6 +1,7 @@
 """What both exchangers share. `p` maps each input's path to its SI value."""
 
 import numpy as np
+from scipy.special import gammainc
 
 SIDES = ("hot", "cold")
 
@@ -15,6 +16,12 @@ def crossflow_fit(ntu, cr):
     return 1 - np.exp(ntu**0.22 / cr * (np.exp(-cr * ntu**0.78) - 1))
 
 
+def crossflow_exact(ntu, cr):
+    """Mason's series."""
+    terms = range(1, int(np.max(ntu) + 10 * np.sqrt(np.max(ntu)) + 30))
+    return sum(gammainc(n, ntu) * gammainc(n, cr * ntu) for n in terms) / (cr * ntu)
+
+
 def thermal(p, ua, effectiveness):
     c_hot, c_cold = (p[f"{s}.mass_flow"] * p[f"{s}.specific_heat"] for s in SIDES)
     c_min, c_max = np.minimum(c_hot, c_cold), np.maximum(c_hot, c_cold)
@@ -26,6 +33,7 @@ def thermal(p, ua, effectiveness):
         "capacity_ratio": c_min / c_max,
         "effectiveness": eps,
         "duty": duty,
+        "ideal_duty": c_min * (p["hot.inlet_temperature"] - p["cold.inlet_temperature"]),
         "hot_outlet_temperature": p["hot.inlet_temperature"] - duty / c_hot,
         "cold_outlet_temperature": p["cold.inlet_temperature"] + duty / c_cold,
     }

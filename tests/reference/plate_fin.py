@@ -1,3 +1,5 @@
+import numpy as np
+
 from . import common
 
 PRICES = {
@@ -77,3 +79,45 @@ def literature(p, entropy="ideal-gas", cold_area_layers="n+1"):
     metal = (2 * N + 1) * t * (1 + n * (H - t)) + (2 * N + 2) * tp
     out["mass"] = p.get("material.density", 2700) * la * lb * metal
     return finish(p, out, entropy)
+
+
+def detailed(p, densities=None):
+    """`densities` has each side's inlet and outlet density, if they differ from the mean."""
+    la, lb, N, tp = p["hot_length"], p["cold_length"], p["hot_layers"], p["plate_thickness"]
+    k = p["material.conductivity"]
+    keys = "fin_height", "fin_thickness", "fin_frequency", "strip_length"
+    fins = {"hot": [p[key] for key in keys], "cold": [p.get(f"cold_{key}", p[key]) for key in keys]}
+    out = {"stack_height": N * fins["hot"][0] + (N + 1) * fins["cold"][0] + (2 * N + 2) * tp}
+    resistance, metal = tp / (k * 2 * N * la * lb), (2 * N + 2) * tp
+    for side, layers, length, width in (("hot", N, la, lb), ("cold", N + 1, lb, la)):
+        H, t, n, l = fins[side]
+        flow, shape = channel(p, side, fins[side], layers, width)
+        s, h = 1 / n - t, H - t
+        w = 2 * (s * l + h * l + t * h) + t * s
+        flow["area"] = la * lb * layers * n * w / l
+        x = (H / 2 - t) * np.sqrt(2 * flow["h"] * (1 + t / l) / (k * t))
+        flow["fin_efficiency"] = np.tanh(x) / x
+        flow["surface_efficiency"] = eta = 1 - (1 - 2 * s * l / w) * (1 - np.tanh(x) / x)
+        resistance = resistance + (1 / flow["h"] + p.get(f"{side}.fouling", 0)) / (
+            eta * flow["area"]
+        )
+        metal = metal + layers * t * (1 + n * h)
+
+        sigma, mean = flow["flow_area"] / (width * out["stack_height"]), p[f"{side}.density"]
+        inlet, outlet = densities[side] if densities else (mean, mean)
+        kc, ke = 0.4 * (1 - sigma**2), (1 - sigma) ** 2
+        heads = (
+            (1 - sigma**2 + kc)
+            + 2 * (inlet / outlet - 1)
+            + 4 * flow["f"] * length / shape["hydraulic_diameter"] * inlet / mean
+            - (1 - sigma**2 - ke) * inlet / outlet
+        )
+        flow["pressure_drop"] = flow["mass_flux"] ** 2 / (2 * inlet) * heads
+        out |= {f"{side}_{key}": value for key, value in flow.items()}
+        if side == "hot":
+            out |= shape
+        elif any(f"cold_{key}" in p for key in keys):
+            out |= {f"cold_{key}": value for key, value in shape.items()}
+    out |= common.thermal(p, 1 / resistance, common.crossflow_exact)
+    out["mass"] = p["material.density"] * la * lb * metal
+    return finish(p, out, "ideal-gas")

@@ -2,13 +2,14 @@
 
 import io
 import sys
+import warnings
 
-from .._errors import InputError
-from . import _cases, _optimize, _rate
+from .._errors import InputError, ModelWarning
+from . import _cases, _optimize, _rate, _reproduce
 from ._app import BAD_INPUT, app
 from ._terminal import complain
 
-for _command in (_optimize.optimize, _rate.rate, _cases.cases):
+for _command in (_optimize.optimize, _rate.rate, _cases.cases, _cases.new, _reproduce.reproduce):
     app.command()(_command)
 
 __all__: list[str] = []
@@ -18,8 +19,17 @@ def main(arguments: list[str] | None = None) -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a terminal may not have the sign for degrees
-    try:
-        app(arguments, prog_name="hxopt")
-    except InputError as error:
-        complain("error", str(error))
-        sys.exit(BAD_INPUT)
+    said = set()
+
+    def show_once(message: Warning | str, *where: object, **more: object) -> None:
+        if str(message) not in said:
+            said.add(str(message))
+            complain("warning", str(message))
+
+    with warnings.catch_warnings(action="always", category=ModelWarning):
+        warnings.showwarning = show_once
+        try:
+            app(arguments, prog_name="hxopt")
+        except InputError as error:
+            complain("error", str(error))
+            sys.exit(BAD_INPUT)

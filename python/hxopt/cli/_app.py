@@ -9,7 +9,7 @@ from .. import _core
 from .._case import Case
 from .._display import System
 from .._errors import InputError, shown
-from .._load import load
+from .._load import load, read_case
 from .._schema import match
 from ..algorithms import _BY_NAME, Algorithm
 
@@ -26,7 +26,10 @@ app = typer.Typer(
 )
 
 CaseName = Annotated[
-    str, typer.Argument(metavar="CASE", help="A TOML file, or a name from 'hxopt cases'.")
+    str,
+    typer.Argument(
+        metavar="CASE", help="A TOML file, a saved result, or a name from 'hxopt cases'."
+    ),
 ]
 Settings = Annotated[
     list[str] | None,
@@ -38,6 +41,12 @@ AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON document, i
 Units = Annotated[str, typer.Option(metavar="si|us", help="The units to show.")]
 Seed = Annotated[int | None, typer.Option(help="Repeat a run. By default one is drawn.")]
 Evaluations = Annotated[int | None, typer.Option(help="The budget of a run.")]
+Decimal = Annotated[
+    str | None, typer.Option(metavar="point|comma", help="The table's decimal mark, if in doubt.")
+]
+Encoding = Annotated[
+    str | None, typer.Option(help="The table's code page, if it is not Unicode or Windows-1252.")
+]
 AlgorithmName = Annotated[
     str,
     typer.Option(
@@ -99,6 +108,25 @@ def read_settings(option: str, settings: list[str] | None) -> dict[str, Any]:
 
 def open_case(source: str, settings: list[str] | None) -> Case:
     return load(source, read_settings("--set", settings))
+
+
+def open_design(source: str, settings: list[str] | None) -> Case:
+    """As `open_case`, but a saved result comes with its design fixed."""
+    return read_case(source, read_settings("--set", settings), with_design=True)
+
+
+def require_fixed(case: Case, purpose: str) -> Case:
+    if case.variables:
+        raise InputError(
+            f"{case.name} searches {', '.join(case.variables)}; {purpose}, give a saved result, "
+            f"or fix each with --set {case.variables[0]}=VALUE"
+        )
+    return case
+
+
+def read_decimal(text: str | None) -> str | None:
+    marks = {"point": ".", "comma": ","}
+    return text if text in (None, ".", ",") else marks[match("--decimal", text, list(marks))]
 
 
 def read_system(text: str) -> System:

@@ -1,9 +1,11 @@
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from .. import _json, _optimize, _summary
 from .._display import System
+from .._files import check_writable
 from .._result import Result
 from . import _app
 from ._terminal import say, show_tables
@@ -31,6 +33,9 @@ def optimize(
         int | None, typer.Option(help="Stop after this many evaluations without gain.")
     ] = None,
     seconds: Annotated[float | None, typer.Option(help="Stop after this long.")] = None,
+    out: Annotated[
+        Path | None, typer.Option("--out", "-o", help="Save the result as JSON.")
+    ] = None,
     settings: _app.Settings = None,
     units: _app.Units = "si",
     as_json: _app.AsJson = False,
@@ -38,6 +43,8 @@ def optimize(
     """Find the best feasible design."""
     system = _app.read_system(units)
     loaded = _app.open_case(case, settings)
+    if out is not None:
+        check_writable(out)
     result = _optimize.optimize(
         loaded,
         _app.read_algorithm(algorithm),
@@ -49,11 +56,15 @@ def optimize(
         stall=stall,
         seconds=seconds,
     )
-    if as_json:
-        print(_json.dumps(result.to_dict()))
-    else:
-        say(": ".join(filter(None, (loaded.name, loaded.description))))
-        show_result(result, system)
+    try:  # neither a full disk nor a closed pipe may cost the other its result
+        if out is not None:
+            result.save(out)
+    finally:
+        if as_json:
+            print(_json.dumps(result.to_dict()))
+        else:
+            say(": ".join(filter(None, (loaded.name, loaded.description))))
+            show_result(result, system)
     if result.stopped_by == "interrupt":
         raise typer.Exit(_app.INTERRUPTED)
     if not result.feasible:

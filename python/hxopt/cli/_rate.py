@@ -1,38 +1,86 @@
-from .. import _json, _summary
-from .._errors import InputError
-from . import _app
-from ._terminal import say, show_tables
+import contextlib
+import sys
+from pathlib import Path
+from typing import Annotated
 
-FORMAT_VERSION = 1
+import typer
+
+from .. import _summary
+from .._case import Case
+from .._display import System
+from .._errors import InputError, naming, shown
+from .._files import reading, writing
+from .._tables._rate import TableRating
+from . import _app
+from ._terminal import complain, print_document, say, show_tables
+
+_MOST_REPORTED = 100  # bad rows on standard error; the output has them all
+
+
+def _rate_one(case: Case, outputs: list[str] | None, system: System, as_json: bool) -> None:
+    rating, margins = case.rate(outputs=outputs), case.margins()
+    feasible = all(margin.met for margin in margins)
+    if as_json:
+        limits = [margin._document() for margin in margins]
+        print_document("rating", {"rating": rating, "feasible": feasible, "limits": limits})
+        return
+    say(f"{case.name}: {'feasible' if feasible else 'infeasible'}", "bold")
+    for line in _summary.shortfalls(case, margins, rating, system):
+        say(line)
+    show_tables(
+        [
+            _summary.value_table("Rating", case, rating, system),
+            _summary.limit_table(case, margins, system),
+        ]
+    )
+
+
+def _rate_table(rating: TableRating, out: Path | None, system: System, as_json: bool) -> None:
+    rows = bad = remarked = 0
+    with contextlib.nullcontext(sys.stdout) if out is None else writing(out) as file:
+        for rated in rating.write_json(file) if as_json else rating.write_csv(file, system):
+            piece = rated.piece
+            for row in sorted(piece.problems)[: max(_MOST_REPORTED - bad, 0)]:
+                complain("error", f"line {piece.lines[row]}: {piece.problems[row]}")
+            rows, bad = rows + len(piece.rows), bad + len(piece.problems)
+            remarked += len(piece.rows) - rated.remarks.count("")
+    if remarked > bad:
+        complain(
+            "warning", f"{remarked - bad:,} of {rows:,} rows are outside a range; see 'remark'"
+        )
+    if bad:
+        raise InputError(f"{bad:,} of {rows:,} rows could not be rated; 'remark' says why")
+    if not rows:
+        raise InputError("it has a header and no rows")
 
 
 def rate(
     case: _app.CaseName,
+    table: Annotated[
+        Path | None, typer.Argument(help="A CSV file of designs or operating points.")
+    ] = None,
+    out: Annotated[Path | None, typer.Option("--out", "-o", help="Write the table here.")] = None,
+    outputs: Annotated[
+        str | None, typer.Option(metavar="A,B", help="The outputs to give. By default all.")
+    ] = None,
+    decimal: _app.Decimal = None,
+    encoding: _app.Encoding = None,
     settings: _app.Settings = None,
     units: _app.Units = "si",
     as_json: _app.AsJson = False,
 ) -> None:
-    """Compute every output of one design."""
+    """Compute the outputs of one design, or of each row of a table.
+
+    CASE may be a saved result, whose design is then the one that is rated.
+    """
     system = _app.read_system(units)
-    loaded = _app.open_case(case, settings)
-    if loaded.variables:
-        raise InputError(
-            f"{case} searches {', '.join(loaded.variables)}; to rate a design, "
-            f"fix each with --set {loaded.variables[0]}=VALUE"
-        )
-    rating, margins = loaded._rating({}), loaded.margins()
-    broken = [margin for margin in margins if not margin.met]
-    if as_json:
-        limits = [margin._document() for margin in margins]
-        document = {"rating": rating, "feasible": not broken, "limits": limits}
-        print(_json.dumps({"format": "hxopt rating", "format_version": FORMAT_VERSION} | document))
-        return
-    say(f"{loaded.name}: {'infeasible' if broken else 'feasible'}", "bold")
-    for margin in broken:
-        say(f"  {_summary.shortfall(loaded, margin, system)}")
-    show_tables(
-        [
-            _summary.value_table("Rating", loaded, rating, system),
-            _summary.limit_table(loaded, margins, system),
-        ]
-    )
+    loaded = _app.open_design(case, settings)
+    wanted = None if outputs is None else [loaded._output(name) for name in outputs.split(",")]
+    if table is not None:
+        with reading(table, encoding) as file, naming(table):
+            rating = TableRating(loaded, file, wanted, _app.read_decimal(decimal))
+            _rate_table(rating, out, system, as_json)
+    elif out is not None:
+        raise InputError(f"--out is {shown(str(out))}, but it is for a table; give a CSV file")
+    else:
+        _rate_one(_app.require_fixed(loaded, "to rate a design"), wanted, system, as_json)

@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Iterable
+from typing import Any
 
 from rich.console import Console
 from rich.text import Text
 
+from .. import _json
 from .._summary import Table, as_text
 
 _CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
@@ -17,6 +19,10 @@ def _text(words: str, style: str = "") -> Text:
 
 def say(words: str = "", style: str = "") -> None:
     Console().print(_text(words, style), soft_wrap=True)
+
+
+def print_document(kind: str, content: dict[str, Any]) -> None:
+    print(_json.dumps(_json.headed(kind) | content))
 
 
 def complain(kind: str, message: str) -> None:

@@ -1,0 +1,48 @@
+// The metal that an exchanger is made of.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "engine/sheet.hpp"
+#include "physics/stream.hpp"
+
+namespace hxopt {
+
+struct Metal {
+  std::string name;
+  double density;          ///< kg/m3
+  double conductivity;     ///< W/(m K), near room temperature
+  double max_temperature;  ///< K; a usual limit for long service, not a design code's
+};
+
+/// Aluminium 3003, stainless steel 304, deoxidised copper and alloy 625.
+inline std::vector<Metal> metals() {
+  constexpr double kZero = 273.15;
+  return {{"aluminium", 2700, 170, kZero + 200},
+          {"stainless-steel", 7900, 16, kZero + 800},
+          {"copper", 8940, 340, kZero + 200},
+          {"nickel-alloy", 8440, 10, kZero + 980}};
+}
+
+inline std::vector<InputSpec> material_inputs(const Metal& usual) {
+  const Domain positive = Domain::positive();
+  return {
+      {"material.density", "kg/m^3", positive, "density of the metal", usual.density},
+      {"material.conductivity", "W/(m*K)", positive, "thermal conductivity of the metal",
+       usual.conductivity},
+      {"material.max_temperature", "K", positive, "hottest inlet that the metal can stand"},
+  };
+}
+
+inline void watch_metal(Sheet& sheet, const Stream& hot, const Stream& cold) {
+  if (sheet.has("material.max_temperature")) {
+    sheet.output("hottest_inlet", "K", max(hot.inlet_temperature, cold.inlet_temperature),
+                 "the hottest that the metal can get");
+    sheet.limit({"hottest_inlet", -kInfinity,
+                 sheet.constant("material.max_temperature", "it is a limit"),
+                 "beyond it the inlet is too hot for the metal", Force::Advisory});
+  }
+}
+
+}  // namespace hxopt

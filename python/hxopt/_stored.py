@@ -1,0 +1,102 @@
+"""Reads saved results."""
+
+import math
+from collections.abc import Callable, Mapping
+from typing import Any, NoReturn
+
+import numpy as np
+
+from . import _json
+from ._case import Case
+from ._errors import InputError, check_count, check_number, naming, shown
+from ._files import PathLike, read_text
+from ._problem import Problem
+from ._result import FORMAT, FORMAT_VERSION, HISTORY, Result
+from ._spec import check_version
+from ._target import Target
+from ._types import Array
+
+
+def _field(document: Mapping[str, Any], key: str, kind: type) -> Any:
+    if key not in document:
+        raise InputError(f"{key} is missing")
+    if not isinstance(document[key], kind):
+        raise InputError(f"{key} is {shown(document[key])}; it must be a {kind.__name__}")
+    return document[key]
+
+
+def _numbers(document: Mapping[str, Any], key: str, needed: list[str]) -> dict[str, float]:
+    table: dict[str, float] = _field(document, key, dict)
+    for name in (*needed, *table):
+        check_number(f"{key}.{name}", table.get(name))
+    return table
+
+
+def _check_heading(document: Mapping[str, Any]) -> None:
+    if document.get("format") != FORMAT:
+        raise InputError(f"format is {shown(document.get('format'))}; it must be '{FORMAT}'")
+    check_version("results", document.get("format_version"), FORMAT_VERSION)
+
+
+def stored_case(document: Mapping[str, Any]) -> dict[str, Any]:
+    _check_heading(document)
+    tables: dict[str, Any] = _field(document, "case", dict)
+    return tables
+
+
+def _absent(X: Array) -> NoReturn:
+    raise InputError("a saved result does not hold the function of its Problem")
+
+
+def _target(tables: dict[str, Any]) -> Target:
+    if "problem" not in tables:
+        return Case(tables)
+    problem = _field(tables, "problem", dict)
+    return Problem(
+        _absent,
+        _field(problem, "variables", dict),
+        integers=_field(problem, "integers", list),
+        maximize=_field(problem, "maximize", bool),
+    )
+
+
+def _history(table: Mapping[str, Any], worst: float) -> Any:
+    readers: dict[str, Callable[[str, Any], float]] = {
+        "evaluations": lambda key, x: check_count(key, x, 0, 2**62),
+        "objective": lambda key, x: worst if x is None else check_number(key, x),
+        "violation": lambda key, x: math.inf if x is None else check_number(key, x),
+    }
+    columns = [
+        [read(f"history.{name}", value) for value in _field(table, name, list)]
+        for name, read in readers.items()
+    ]
+    if len(set(map(len, columns))) > 1:
+        raise InputError("the lists in history differ in length; they must be equally long")
+    return np.array(list(zip(*columns, strict=True)), dtype=HISTORY)
+
+
+def from_document(document: Mapping[str, Any], target: Target | None = None) -> Result:
+    """The inverse of `Result.to_dict`."""
+    target = target or _target(stored_case(document))
+    worst = -math.inf if target.maximize else math.inf
+    unpolished = document.get("unpolished")
+    return Result(
+        case=target,
+        design=_numbers(document, "design", list(target.variables)),
+        rating=_numbers(document, "rating", [limit.output for limit in target._all_limits()]),
+        objective=check_number("objective", document.get("objective")),
+        violation=check_number("violation", document.get("violation"), 0),
+        evaluations=check_count("evaluations", document.get("evaluations"), 0),
+        history=_history(_field(document, "history", dict), worst),
+        seed=check_count("seed", document.get("seed"), 0),
+        algorithm=_field(document, "algorithm", str),
+        stopped_by=_field(document, "stopped_by", str),
+        unpolished=None if unpolished is None else check_number("unpolished", unpolished),
+    )
+
+
+def load_result(path: PathLike) -> Result:
+    """Read what `Result.save` or ``hxopt optimize --json`` wrote."""
+    text = read_text(path)
+    with naming(path):
+        return from_document(_json.loads(text))

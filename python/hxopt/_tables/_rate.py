@@ -1,0 +1,129 @@
+"""Rates a table of designs or operating points, in memory that does not grow with it."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import IO, Any, TextIO
+
+import numpy as np
+
+from .. import _core, _json, _limits
+from .._case import Case
+from .._display import System, us_unit
+from .._errors import InputError
+from .._types import Array, Mask
+from .._units import conversion, split_heading
+from ._inputs import Inputs, flat, input_names, warn_of_near_misses
+from ._reader import Piece, Reader
+from ._writer import csv_lines, heading
+
+
+@dataclass
+class Rated:
+    piece: Piece
+    outputs: Array  # (outputs, rows), NaN in a bad row
+    feasible: Mask
+    #: For each row, why it could not be rated, or else a range that it is outside of.
+    remarks: list[str]
+
+
+class TableRating:
+    def __init__(
+        self, case: Case, file: TextIO, outputs: Sequence[str] | None, decimal: str | None
+    ) -> None:
+        schema = case._spec.schema
+        names = input_names(schema)
+        self.reader = reader = Reader(file, lambda name: names.get(flat(name)), decimal)
+        warn_of_near_misses(reader, schema, case.outputs)
+        if missing := [name for name in case.variables if name not in reader.columns]:
+            raise InputError(
+                f"the case searches {', '.join(missing)}, and the table has no such column; "
+                f"add each, or fix it with --set {missing[0]}=VALUE"
+            )
+        self._case, self._inputs = case, Inputs(reader, schema)
+        varying = tuple(reader.columns)
+        everything = [name for name in case._rater(varying).outputs if name not in varying]
+        self.outputs = everything if outputs is None else list(map(case._output, outputs))
+        limited = [limit.output for limit in case._rater(varying).limits]
+        self._rater = case._rater(varying, (*self.outputs, *limited))
+        case._warn_of_idle_inputs(self._rater.idle)
+        sheet = case._sheet(varying)
+        self.units = [{x.name: x.unit for x in sheet.outputs}[name] for name in self.outputs]
+        limits = [limit for limit in case._limits if not limit.reason]
+        limits += _limits.from_core(limit for limit in sheet.limits if not limit.advisory)
+        self._scorer = sheet.scoring_program(
+            _core.Goal("duty", False, _limits.to_core(limits)), None
+        )
+
+    def _ranges(self, table: Array) -> list[str]:
+        """For each row, the first range that it is outside of, and by how much."""
+        remarks = np.full(table.shape[1], "", dtype=object)
+        for i, limit in enumerate(self._rater.limits):
+            values = table[len(self.outputs) + i]
+            for side in _limits.from_core([limit]):
+                shares = -100 * side.sign * (values - side.bound) / side.size
+                rows = np.flatnonzero((table[-1] == -(i + 1)) & (shares > 0))
+                way = "below" if side.side == "min" else "above"
+                end = f"% {way} {side.bound:g} ({side.reason})"
+                remarks[rows] = [f"{side.output} is {x:.3g}{end}" for x in shares[rows].tolist()]
+        return list(remarks)
+
+    def pieces(self) -> Iterator[Rated]:
+        for piece in self.reader.pieces():
+            columns, count = self._inputs.read(piece), len(piece.rows)
+            table = self._rater.program.columns(list(columns.values()), count, 1)
+            violation = self._scorer.columns(list(columns.values()), count, 1)[1]
+            for row in np.flatnonzero(self._rater.refused(table[-1])).tolist():
+                if row not in piece.problems:
+                    given = {name: column[row] for name, column in columns.items()}
+                    piece.problems[row] = self._rater.cause(table[-1, row], given)
+            remarks, bad = self._ranges(table), list(piece.problems)
+            table[:, bad], violation[bad] = np.nan, np.inf
+            for row, problem in piece.problems.items():
+                remarks[row] = problem
+            yield Rated(piece, table[: len(self.outputs)], violation == 0, remarks)
+
+    def write_csv(self, out: IO[str], system: System) -> Iterator[Rated]:
+        """Writes in the table's own dialect, and yields each piece once it is written."""
+        delimiter, decimal = self.reader.delimiter, self.reader.decimal or ","
+        units = [us_unit(unit) if system == "us" else unit for unit in self.units]
+        scale, offset = np.reshape(list(map(conversion, units, self.units)), (-1, 2)).T[..., None]
+        theirs = {flat(split_heading(text)[0]) for text in self.reader.headings}
+        ours = [
+            heading(f"rated_{name}" if name in theirs else name, unit)
+            for name, unit in (
+                *zip(self.outputs, units, strict=True),
+                ("feasible", ""),
+                ("remark", ""),
+            )
+        ]
+        out.write(csv_lines([[*self.reader.headings, *ours]], delimiter)[0] + "\n")
+        for rated in self.pieces():
+            flags = np.where(rated.feasible, "true", "false").tolist()
+            out.write(
+                _core.csv_text(
+                    csv_lines(rated.piece.rows, delimiter),
+                    (rated.outputs - offset) / scale,
+                    csv_lines(zip(flags, rated.remarks, strict=True), delimiter),
+                    delimiter,
+                    decimal,
+                )
+            )
+            yield rated
+
+    def write_json(self, out: IO[str]) -> Iterator[Rated]:
+        head: dict[str, Any] = _json.headed("ratings") | {"columns": self.reader.headings}
+        out.write(_json.dumps(head, None)[:-1] + ', "rows": [')
+        separator = "\n"
+        for rated in self.pieces():
+            for i, values in enumerate(rated.outputs.T.tolist()):
+                row = {
+                    "line": rated.piece.lines[i],
+                    "cells": rated.piece.rows[i],
+                    "rating": dict(zip(self.outputs, values, strict=True)),
+                    "feasible": rated.feasible[i],
+                    "remark": rated.remarks[i],
+                }
+                out.write(separator + _json.dumps(row, None))
+                separator = ",\n"
+            yield rated
+        out.write("\n]}\n")

@@ -1,0 +1,22 @@
+#include "physics/effectiveness.hpp"
+
+#include "bindings.hpp"
+#include "engine/named.hpp"
+#include "engine/program.hpp"
+
+void hxopt::python::bind_effectiveness(py::module_& module) {
+  std::vector<std::string> names;
+  for (const auto& arrangement : effectiveness::arrangements()) {
+    names.push_back(arrangement.name);
+  }
+  module.attr("ARRANGEMENTS") = names;
+  module.def("effectiveness_program", [](const std::string& name) {
+    const auto known = effectiveness::arrangements();
+    Graph graph;
+    // Logarithms need NTU above 0, and nothing changes past 1e300.
+    const Real ntu = Real::column(graph, 0), inside = min(max(ntu, 1e-300), 1e300);
+    const Real value =
+        find_named(known, name, "arrangement").effectiveness(inside, Real::column(graph, 1));
+    return Program(graph, 2, {if_below(ntu, 1e-100, ntu, min(value, 1))});
+  });
+}
