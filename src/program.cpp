@@ -77,8 +77,10 @@ void bind_program(py::module_& module) {
       .def("count", [](const Program& program, const std::string& what) {
         std::size_t count = 0;
         for (const Instruction& step : program.code()) {
-          const bool is_exp = step.op == Op::Exp2 || step.op == Op::Expm1 || step.op == Op::Exprel;
-          const bool is_log = step.op == Op::Log2 || step.op == Op::Logrel;
+          const bool is_exp = step.finish == Finish::Exp2 || step.op == Op::Exp2 ||
+                              step.op == Op::Expm1 || step.op == Op::Exprel;
+          const bool is_log =
+              step.finish == Finish::Log2 || step.op == Op::Log2 || step.op == Op::Logrel;
           if (what == "all" || (what == "exp" && is_exp) || (what == "log" && is_log)) {
             ++count;
           }

@@ -12,7 +12,9 @@ function(hxopt_add_kernels isa arch gnu_flags msvc_flags)
     target_compile_options(hxopt_${isa} PRIVATE -O3 ${gnu_flags})
   endif()
   # GCC would otherwise put each vector's chain of operations back together, and lose the overlap.
-  target_compile_options(hxopt_${isa} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fno-tree-ter>)
+  # The parameter lets it keep a whole Pack in registers.
+  target_compile_options(hxopt_${isa} PRIVATE
+    $<$<CXX_COMPILER_ID:GNU>:-fno-tree-ter --param=sra-max-scalarization-size-Ospeed=1024>)
   set_target_properties(hxopt_${isa} PROPERTIES INTERPROCEDURAL_OPTIMIZATION OFF)
   target_sources(hxopt_core PRIVATE $<TARGET_OBJECTS:hxopt_${isa}>)
 endfunction()

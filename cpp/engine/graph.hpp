@@ -14,11 +14,13 @@ namespace hxopt {
 using NodeId = int;
 constexpr NodeId kNoNode = -1;
 
+using Constants = std::array<double, kConstantsPerOp>;
+
 /// One operation. `Op` says what the operands (a, b, c) and the constants mean.
 struct Node {
   Op op;
   std::array<NodeId, 3> operands{kNoNode, kNoNode, kNoNode};
-  std::array<double, 4> k{};
+  Constants k{};
 
   bool operator==(const Node&) const = default;
 };
@@ -37,8 +39,8 @@ class Graph {
   std::size_t add_table(const std::vector<double>& entries);
   [[nodiscard]] const std::vector<double>& tables() const { return tables_; }
 
-  /// The nodes that `roots` depend on, themselves included, each after its operands and, where it
-  /// can be, straight after its first.
+  /// The nodes that `roots` depend on, themselves included, each after its operands. Depth
+  /// first, so that few values are held at once.
   [[nodiscard]] std::vector<NodeId> schedule(const std::vector<NodeId>& roots) const;
 
  private:

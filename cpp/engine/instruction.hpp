@@ -6,10 +6,9 @@
 
 namespace hxopt {
 
-/// `a` is the first operand, which a kernel holds in its accumulator. `b` and `c` are further
-/// operands, and k0..k3 are constants.
+/// `a`, `b` and `c` are the operands, and k0..k2 are constants.
 enum class Op : std::uint8_t {
-  Input,       ///< column k0 of the batch (in graphs only: kernels find inputs in their slots)
+  Input,       ///< column k0 of the batch (a kernel finds it in slot k0 already)
   Constant,    ///< k0
   Affine,      ///< k0 a + k1
   Add,         ///< a + k0 b
@@ -28,15 +27,25 @@ enum class Op : std::uint8_t {
   Select,      ///< b where a < k0, else c
   Lookup,      ///< entry a of the table that starts at k0 and has k1 entries
   Guard,       ///< a where k0 <= b <= k1, else k2
-  Excess,      ///< a + e, where e = max(k0 b + k1, k2 b + k3) counts only above the tolerance
-
-  // The rest appear in compiled programs only.
-  AddSwapped,     ///< b + k0 a
-  DivideSwapped,  ///< b / a
-  Load,           ///< b
-  Store,          ///< copy a to slot b
-  Output,         ///< copy a to output column b
+  Excess,      ///< a + e, where e = k0 b + k1 counts only above the tolerance
 };
+
+constexpr std::size_t kOpCount = static_cast<std::size_t>(Op::Excess) + 1;
+constexpr std::size_t kConstantsPerOp = 3;
+
+/// One instruction can repeat some operations a few times, each time on the result so far and with
+/// its own b and constants.
+constexpr std::size_t kMaxLinks = 4;
+static constexpr bool chains(Op op) {
+  return op == Op::Add || op == Op::Multiply || op == Op::Guard || op == Op::Excess;
+}
+
+/// It can also end in an exponential or a logarithm, whose constants follow those of the links.
+enum class Finish : std::uint8_t { None, Exp2, Log2 };
+constexpr std::size_t kFinishCount = 3;
+static constexpr bool can_finish(Op op) {
+  return op == Op::Affine || op == Op::Add || op == Op::Multiply;
+}
 
 /// A limit holds when it is exceeded by no more than this share of its size.
 constexpr double kFeasibilityTolerance = 1e-9;
@@ -47,6 +56,9 @@ constexpr double kKernelTolerance = kFeasibilityTolerance - 1e-13;
 
 /// Doubles of stack that a kernel keeps for its slots.
 constexpr std::size_t kScratchSize = 6144;
+
+/// The most rows in a block. More would push the slots out of the L1 cache.
+constexpr std::size_t kBlockRows = 128;
 
 /// The most slots a program may use: the scratch space at one vector of eight lanes a slot.
 constexpr std::size_t kMaxSlots = kScratchSize / 8;
@@ -59,9 +71,11 @@ constexpr std::uint64_t kRandomStep = 0x9e3779b97f4a7c15;
 
 struct Instruction {
   Op op;
-  std::uint16_t b;
-  std::uint16_t c;
-  double k[4];
+  std::uint8_t links;
+  Finish finish;
+  std::uint16_t to;                   ///< the slot of the result
+  std::uint16_t from[kMaxLinks + 1];  ///< those of a and then of each b; or of a, b and c
+  std::uint32_t constants;            ///< where the first link's are
 };
 
 /// One value a row. The stride counts doubles; 0 repeats one value.
@@ -76,10 +90,13 @@ struct Task {
   const Instruction* code;
   std::size_t code_size;
   std::size_t slots;
+  const double* constants;
   const double* tables;
   const Column<const double>* inputs;
   std::size_t input_count;
   const Column<double>* outputs;
+  const std::uint16_t* output_slots;
+  std::size_t output_count;
 };
 
 /// The entry points of one ISA's translation unit.

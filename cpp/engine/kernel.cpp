@@ -1,8 +1,8 @@
 // Runs a compiled program on a block of rows at a time. Compiled once for each ISA.
 //
-// The block's accumulator stays in vector registers from one instruction to the next, and the
-// other operands stay in the L1 cache. A row's bits depend neither on its place in a block nor on
-// the block's size, since every lane runs the same operations.
+// Each instruction is a tight loop over slots that stay in the L1 cache. A row's bits depend
+// neither on its place in a block nor on the block's size, since every lane runs the same
+// operations.
 //
 // Nothing here may instantiate a std:: template or another shared inline function: the linker
 // could keep this unit's copy for everyone, and an older CPU would crash on it.
@@ -12,43 +12,19 @@
 namespace hxopt::HXOPT_ISA {
 namespace {
 
-/// Vectors in a full block: what the register file holds beside the temporaries of exp2.
-constexpr int kFullBlock = 8;
+/// Vectors that go through an operation side by side: enough to hide its latency, and few enough
+/// to stay in registers.
+constexpr int kWide = 4;
 
-/// Copies `count` rows of each input into its slot, and pads the slot with the last of them.
-template <std::size_t Rows>
-void read_inputs(const Task& task, std::size_t first, std::size_t count, double* slots) {
-  for (std::size_t i = 0; i < task.input_count; ++i) {
-    const std::ptrdiff_t stride = task.inputs[i].stride;
-    const double* from = task.inputs[i].data + (static_cast<std::ptrdiff_t>(first) * stride);
-    double* to = slots + (i * Rows);
-    if (stride == 1 && count == Rows) {
-      Pack<Rows / kLanes>::load(from).store(to);
-      continue;
-    }
-    for (std::size_t row = 0; row < count; ++row) {
-      to[row] = from[static_cast<std::ptrdiff_t>(row) * stride];
-    }
-    for (std::size_t row = count; row < Rows; ++row) {
-      to[row] = to[count - 1];
-    }
-  }
-}
+/// `count` rows in each slot, which is a whole number of vectors.
+struct Block {
+  double* slots;
+  std::size_t count;
+  const double* constants;
+  const double* tables;
 
-template <int N>
-HXOPT_INLINE void write_output(const Pack<N>& value, const Column<double>& column,
-                               std::size_t first, std::size_t count) {
-  double* to = column.data + (static_cast<std::ptrdiff_t>(first) * column.stride);
-  if (column.stride == 1 && count == N * kLanes) {
-    value.store(to);
-    return;
-  }
-  double rows[N * kLanes];
-  value.store(rows);
-  for (std::size_t row = 0; row < count && row < N * kLanes; ++row) {
-    to[static_cast<std::ptrdiff_t>(row) * column.stride] = rows[row];
-  }
-}
+  [[nodiscard]] double* slot(std::size_t index) const { return slots + (index * count); }
+};
 
 /// Indices are clamped to the table, and NaN reads its first entry.
 template <int N>
@@ -64,89 +40,165 @@ HXOPT_INLINE Pack<N> lookup(const Pack<N>& index, const double* table, double si
   return Pack<N>::load(rows);
 }
 
-template <int N>
-HXOPT_FLATTEN void run_block(const Task& task, std::size_t first, std::size_t count,
-                             double* slots) {
+/// What `Op` describes.
+template <Op kOp, int N>
+HXOPT_INLINE Pack<N> apply(const Pack<N>& a, const Pack<N>& b, const Pack<N>& c, const double* k,
+                           const double* tables) {
   using P = Pack<N>;
-  constexpr std::size_t kRows = N * kLanes;
-  read_inputs<kRows>(task, first, count, slots);
+  const Vector k0(k[0]), k1(k[1]), k2(k[2]);
+  const auto guard = [=](Vector x, Vector y) { return select((y >= k0) & (y <= k1), x, k2); };
+  const auto add_excess = [=](Vector x, Vector y) {
+    const Vector excess = xsimd::fma(y, k0, k1);
+    return x + bitwise_andnot(excess, xsimd::bitwise_cast(excess <= Vector(kKernelTolerance)));
+  };
+  switch (kOp) {
+    case Op::Input: break;
+    case Op::Constant: return P::all(k[0]);
+    case Op::Affine: return fma(a, P::all(k[0]), P::all(k[1]));
+    case Op::Add: return fma(b, P::all(k[0]), a);
+    case Op::Multiply: return a * b;
+    case Op::Divide: return divide(a, b);
+    case Op::Reciprocal: return divide(P::all(1), a);
+    case Op::Sqrt: return map([](Vector x) { return sqrt(x); }, a);
+    case Op::Exp2: return exp2(a * k[0]);
+    case Op::Log2: return log2(a);
+    case Op::Expm1: return expm1(a * k[0]);
+    case Op::Exprel: return exprel(a * k[0]);
+    case Op::Logrel: return logrel(a);
+    case Op::Min: return map([](Vector x, Vector y) { return min(x, y); }, a, b);
+    case Op::Max: return map([](Vector x, Vector y) { return max(x, y); }, a, b);
+    case Op::Floor: return map([](Vector x) { return floor(x); }, a);
+    case Op::Select:
+      return map([=](Vector x, Vector y, Vector z) { return select(x < k0, y, z); }, a, b, c);
+    case Op::Lookup: return lookup(a, tables + static_cast<int>(k[0]), k[1]);
+    case Op::Guard: return map(guard, a, b);
+    case Op::Excess: return map(add_excess, a, b);
+  }
+  return a;
+}
 
-  P a = P::all(0);
-  const Instruction* const end = task.code + task.code_size;
-  for (const Instruction* step = task.code; step != end; ++step) {
-    const double* k = step->k;
-    const auto b = [&] { return P::load(slots + (step->b * kRows)); };
-    switch (step->op) {
-      case Op::Input:
-      case Op::Load: a = b(); break;
-      case Op::Store: a.store(slots + (step->b * kRows)); break;
-      case Op::Output: write_output(a, task.outputs[step->b], first, count); break;
-      case Op::Constant: a = P::all(k[0]); break;
-      case Op::Affine: a = fma(a, P::all(k[0]), P::all(k[1])); break;
-      case Op::Add: a = fma(b(), P::all(k[0]), a); break;
-      case Op::AddSwapped: a = fma(a, P::all(k[0]), b()); break;
-      case Op::Multiply: a = a * b(); break;
-      case Op::Divide: a = divide(a, b()); break;
-      case Op::DivideSwapped: a = divide(b(), a); break;
-      case Op::Reciprocal: a = divide(P::all(1), a); break;
-      case Op::Sqrt: a = map([](Vector x) { return sqrt(x); }, a); break;
-      case Op::Exp2: a = exp2(a * k[0]); break;
-      case Op::Log2: a = log2(a); break;
-      case Op::Expm1: a = expm1(a * k[0]); break;
-      case Op::Exprel: a = exprel(a * k[0]); break;
-      case Op::Logrel: a = logrel(a); break;
-      case Op::Min: a = map([](Vector x, Vector y) { return min(x, y); }, a, b()); break;
-      case Op::Max: a = map([](Vector x, Vector y) { return max(x, y); }, a, b()); break;
-      case Op::Floor: a = map([](Vector x) { return floor(x); }, a); break;
-      case Op::Lookup: a = lookup(a, task.tables + static_cast<int>(k[0]), k[1]); break;
-      case Op::Select: {
-        const Vector edge(k[0]);
-        const auto pick = [=](Vector x, Vector y, Vector z) { return select(x < edge, y, z); };
-        a = map(pick, a, b(), P::load(slots + (step->c * kRows)));
-        break;
-      }
-      case Op::Guard: {
-        const Vector low(k[0]), high(k[1]), otherwise(k[2]);
-        const auto guard = [=](Vector x, Vector y) {
-          return select((y >= low) & (y <= high), x, otherwise);
-        };
-        a = map(guard, a, b());
-        break;
-      }
-      case Op::Excess: {
-        const Vector k0(k[0]), k1(k[1]), k2(k[2]), k3(k[3]);
-        const auto add_excess = [=](Vector x, Vector y) {
-          const Vector excess = max(xsimd::fma(y, k0, k1), xsimd::fma(y, k2, k3));
-          return select(excess <= Vector(kKernelTolerance), x, x + excess);
-        };
-        a = map(add_excess, a, b());
-        break;
-      }
+/// Runs an instruction on the rows from `row` on, N vectors at a time, while that many are left.
+template <Op kOp, int kLinks, Finish kFinish, int N>
+HXOPT_INLINE std::size_t sweep(const Instruction& step, const Block& block, std::size_t row) {
+  // Copies, since the compiler must assume that a store could change the originals.
+  constexpr int kConstants = (kFinish == Finish::None ? kLinks : kLinks + 1) * kConstantsPerOp;
+  double k[kConstants];
+  unroll<kConstants>([&](std::size_t i) { k[i] = block.constants[step.constants + i]; });
+  const double* from[kMaxLinks + 1];
+  unroll<kMaxLinks + 1>([&](std::size_t i) { from[i] = block.slot(step.from[i]); });
+  double* const to = block.slot(step.to);
+  const double* const tables = block.tables;
+
+  for (const std::size_t count = block.count; row + (N * kLanes) <= count; row += N * kLanes) {
+    const auto operand = [&](std::size_t i) { return Pack<N>::load(from[i] + row); };
+    auto a = operand(0);
+    unroll<kLinks>([&](std::size_t i) {
+      a = apply<kOp>(a, operand(i + 1), operand(2), k + (i * kConstantsPerOp), tables);
+    });
+    if constexpr (kFinish != Finish::None) {
+      constexpr Op kLast = kFinish == Finish::Exp2 ? Op::Exp2 : Op::Log2;
+      a = apply<kLast>(a, a, a, k + (kLinks * kConstantsPerOp), tables);
+    }
+    a.store(to + row);
+  }
+  return row;
+}
+
+template <Op kOp, int kLinks, Finish kFinish, bool kFew>
+HXOPT_FLATTEN void execute(const Instruction& step, const Block& block) {
+  if constexpr (kFew) {
+    sweep<kOp, kLinks, kFinish, 1>(step, {block.slots, kLanes, block.constants, block.tables}, 0);
+  } else {
+    sweep<kOp, kLinks, kFinish, 1>(step, block, sweep<kOp, kLinks, kFinish, kWide>(step, block, 0));
+  }
+}
+
+/// The function for each kind of instruction. With `kFew`, a block is one vector.
+template <bool kFew>
+struct Handlers {
+  void (*table[kFinishCount * kOpCount * kMaxLinks])(const Instruction&, const Block&) = {};
+
+  static constexpr std::size_t index(const Instruction& step) {
+    const std::size_t kind =
+        (static_cast<std::size_t>(step.finish) * kOpCount) + static_cast<std::size_t>(step.op);
+    return (kind * kMaxLinks) + step.links - 1;
+  }
+
+  template <std::size_t kIndex = 0>
+  constexpr void fill() {
+    constexpr auto finish = static_cast<Finish>(kIndex / kMaxLinks / kOpCount);
+    constexpr auto op = static_cast<Op>(kIndex / kMaxLinks % kOpCount);
+    constexpr int links = (kIndex % kMaxLinks) + 1;
+    if constexpr ((links == 1 || chains(op)) && (finish == Finish::None || can_finish(op))) {
+      table[kIndex] = execute<op, links, finish, kFew>;
+    }
+    if constexpr (kIndex + 1 < kFinishCount * kOpCount * kMaxLinks) {
+      fill<kIndex + 1>();
+    }
+  }
+
+  constexpr Handlers() { fill(); }
+};
+
+/// Copies `count` rows of each input into its slot, and pads the slot with the last of them.
+void read_inputs(const Task& task, std::size_t first, std::size_t count, const Block& block) {
+  for (std::size_t i = 0; i < task.input_count; ++i) {
+    const std::ptrdiff_t stride = task.inputs[i].stride;
+    const double* from = task.inputs[i].data + (static_cast<std::ptrdiff_t>(first) * stride);
+    double* const to = block.slot(i);
+    std::size_t row = 0;
+    for (; row + kLanes <= count; row += kLanes, from += std::ptrdiff_t{kLanes} * stride) {
+      (stride == 1 ? Vector::load_unaligned(from) : gather(from, stride)).store_aligned(to + row);
+    }
+    if (count == 1) {
+      Vector(*from).store_aligned(to);
+      continue;
+    }
+    for (; row < count; ++row, from += stride) {
+      to[row] = *from;
+    }
+    for (; row < block.count; ++row) {
+      to[row] = to[count - 1];
     }
   }
 }
 
-/// Runs blocks of N vectors while they are more than half full, and leaves the rest to smaller
-/// ones.
-template <int N>
-void run_blocks(const Task& task, std::size_t begin, std::size_t end, double* slots) {
-  constexpr std::size_t kRows = N * kLanes;
-  constexpr std::size_t kSmallerRows = (N / 2) * kLanes;
-  if (task.slots * kRows <= kScratchSize) {
-    while (end - begin > kSmallerRows) {
-      const std::size_t count = end - begin < kRows ? end - begin : kRows;
-      run_block<N>(task, begin, count, slots);
-      begin += count;
+void write_outputs(const Task& task, std::size_t first, std::size_t count, const Block& block) {
+  for (std::size_t i = 0; i < task.output_count; ++i) {
+    const std::ptrdiff_t stride = task.outputs[i].stride;
+    double* const to = task.outputs[i].data + (static_cast<std::ptrdiff_t>(first) * stride);
+    const double* const from = block.slot(task.output_slots[i]);
+    std::size_t row = 0;
+    for (; stride == 1 && row + kLanes <= count; row += kLanes) {
+      Vector::load_aligned(from + row).store_unaligned(to + row);
+    }
+    for (; row < count; ++row) {
+      to[static_cast<std::ptrdiff_t>(row) * stride] = from[row];
     }
   }
-  if constexpr (N > 1) {
-    run_blocks<N / 2>(task, begin, end, slots);
+}
+
+template <bool kFew>
+void run_block(const Task& task, std::size_t first, std::size_t count, double* slots) {
+  static constexpr Handlers<kFew> handlers;
+  const Block block{slots, (count + kLanes - 1) / kLanes * kLanes, task.constants, task.tables};
+  read_inputs(task, first, count, block);
+  for (const Instruction* step = task.code; step != task.code + task.code_size; ++step) {
+    handlers.table[Handlers<kFew>::index(*step)](*step, block);
   }
+  write_outputs(task, first, count, block);
 }
 
 void run(const Task& task, std::size_t begin, std::size_t end) {
   alignas(64) double slots[kScratchSize];
-  run_blocks<kFullBlock>(task, begin, end, slots);
+  std::size_t most = kBlockRows;
+  while (most * task.slots > kScratchSize) {
+    most /= 2;
+  }
+  for (; begin < end; begin += most) {
+    const std::size_t count = end - begin < most ? end - begin : most;
+    (count <= kLanes ? run_block<true> : run_block<false>)(task, begin, count, slots);
+  }
 }
 
 /// SplitMix64 (Steele, Lea and Flood 2014). Each number depends on its counter alone, so the

@@ -1,7 +1,8 @@
 // Several SIMD vectors that act as one number. Included by the per-ISA units only.
 //
 // Each operation is applied to all the vectors before the next begins, so that the latency of one
-// vector's chain is hidden behind the others'.
+// vector's chain is hidden behind the others'. Packs are never declared const, since GCC then keeps
+// them in memory.
 #pragma once
 
 #include <xsimd/xsimd.hpp>
@@ -26,6 +27,16 @@ HXOPT_INLINE void unroll(F f) {
   if constexpr (N > 0) {
     unroll<N - 1>(f);
     f(std::size_t{N - 1});
+  }
+}
+
+/// Lanes from every `stride`th double, put together in registers.
+template <class... Lanes>
+HXOPT_INLINE Vector gather(const double* from, std::ptrdiff_t stride, Lanes... lanes) {
+  if constexpr (sizeof...(lanes) == kLanes) {
+    return Vector(lanes...);
+  } else {
+    return gather(from, stride, lanes..., from[std::ptrdiff_t{sizeof...(lanes)} * stride]);
   }
 }
 

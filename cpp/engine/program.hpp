@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <vector>
 
+#include "engine/compiler.hpp"
 #include "engine/instruction.hpp"
 #include "engine/real.hpp"
 
@@ -17,8 +18,8 @@ class Program {
   Program(Graph& graph, std::size_t input_count, const std::vector<Real>& outputs);
 
   [[nodiscard]] std::size_t input_count() const { return input_count_; }
-  [[nodiscard]] std::size_t output_count() const { return output_count_; }
-  [[nodiscard]] const std::vector<Instruction>& code() const { return code_; }
+  [[nodiscard]] std::size_t output_count() const { return code_.output_slots.size(); }
+  [[nodiscard]] const std::vector<Instruction>& code() const { return code_.instructions; }
 
   /// Uses up to `threads` threads, or the default number for 0. A small batch stays on the
   /// calling thread. Allocates nothing, except to start threads.
@@ -28,13 +29,12 @@ class Program {
  private:
   const Kernels* kernels_;
   std::size_t input_count_;
-  std::size_t output_count_;
-  std::size_t slots_;
-  std::vector<Instruction> code_;
+  Code code_;
+  Code point_code_;
   std::vector<double> tables_;
 };
 
 /// One operation on plain numbers.
-double compute(Op op, const std::array<double, 3>& operands, const std::array<double, 4>& k);
+double compute(Op op, const std::array<double, 3>& operands, const Constants& k);
 
 }  // namespace hxopt

@@ -12,7 +12,7 @@ namespace {
 
 /// Records an operation on plain values. If all are fixed, the kernel does it at once, so that
 /// each operation is defined in one place.
-Real apply(Op op, std::initializer_list<Real> operands, const std::array<double, 4>& k = {}) {
+Real apply(Op op, std::initializer_list<Real> operands, const Constants& k = {}) {
   const auto* varying = std::find_if(operands.begin(), operands.end(),
                                      [](const Real& operand) { return !operand.is_fixed(); });
   if (varying == operands.end()) {
@@ -47,8 +47,14 @@ Real exponent_of(const Real& power) {
   return {*power.graph(), node.operands[0], node.k[0]};
 }
 
+/// A constant factor is split off, so that x and 2 x share one logarithm.
+bool has_factor(const Real& x) { return !x.is_fixed() && x.factor() > 0 && x.factor() != 1; }
+
 Real log2(const Real& x) {
-  return is_power(x) ? exponent_of(x) + log2(x.factor()) : apply(Op::Log2, {x});
+  if (has_factor(x)) {
+    return log2(bare(x)) + log2(x.factor());
+  }
+  return is_power(x) && x.factor() == 1 ? exponent_of(x) : apply(Op::Log2, {x});
 }
 
 }  // namespace
@@ -112,7 +118,14 @@ Real square(const Real& x) { return x * x; }
 Real sqrt(const Real& x) { return apply(Op::Sqrt, {x}); }
 Real exp(const Real& x) { return exp2(std::numbers::log2e * x); }
 Real log(const Real& x) { return std::numbers::ln2 * log2(x); }
-Real pow(const Real& x, const Real& exponent) { return exp2(exponent * log2(x)); }
+
+Real pow(const Real& x, const Real& exponent) {
+  if (has_factor(x) && exponent.is_fixed()) {
+    return pow(x.factor(), exponent) * pow(bare(x), exponent);
+  }
+  return exp2(exponent * log2(x));
+}
+
 Real expm1(const Real& x) { return apply_scaled(Op::Expm1, x); }
 Real log1p(const Real& x) { return x * logrel(x); }
 Real exprel(const Real& x) { return apply_scaled(Op::Exprel, x); }
@@ -146,16 +159,13 @@ Real lookup(const std::vector<double>& table, const Real& index) {
 
 Real add_excess(const Real& sum, const Real& x, double low, double high) {
   // Each side is a line in x that is 0 at the bound. A bound of 0 has no size, and counts as 1.
-  const auto line = [&](double bound, double outward) -> std::array<double, 2> {
-    if (std::isinf(bound)) {
-      return {0, 0};
-    }
+  const auto add_side = [&](const Real& so_far, double bound, double outward) {
     const double size = bound == 0 ? 1 : std::abs(bound);
-    return {outward * x.factor() / size, -outward * bound / size};
+    return std::isinf(bound) ? so_far
+                             : apply(Op::Excess, {so_far, bare(x)},
+                                     {outward * x.factor() / size, -outward * bound / size});
   };
-  const auto below = line(low, -1);
-  const auto above = line(high, 1);
-  return apply(Op::Excess, {sum, bare(x)}, {below[0], below[1], above[0], above[1]});
+  return add_side(add_side(sum, low, -1), high, 1);
 }
 
 }  // namespace hxopt

@@ -42,13 +42,13 @@ template <int N>
 HXOPT_INLINE Pack<N> divide(const Pack<N>& a, const Pack<N>& b) {
   auto inverse = map([](Vector x) { return Vector(_mm512_rcp14_pd(x)); }, b);
   inverse = fma(fnma(b, inverse, Pack<N>::all(1)), inverse, inverse);
-  const auto quotient = a * inverse;
+  auto quotient = a * inverse;
   return fma(fnma(b, quotient, a), inverse, quotient);
 }
 
 template <int N>
 HXOPT_INLINE Split<N> split(const Pack<N>& x) {
-  const auto fraction = map([](Vector v) { return Vector(_mm512_reduce_pd(v, 8)); }, x);
+  auto fraction = map([](Vector v) { return Vector(_mm512_reduce_pd(v, 8)); }, x);
   return {x - fraction, fraction};
 }
 
@@ -61,8 +61,7 @@ HXOPT_INLINE Pack<N> scale(const Pack<N>& x, const Pack<N>& whole) {
 /// x = fraction 2^whole, with the fraction between sqrt(1/2) and sqrt(2).
 template <int N>
 HXOPT_INLINE Split<N> normalise(const Pack<N>& x) {
-  const auto whole =
-      map([](Vector v) { return Vector(_mm512_getexp_pd(v)); }, x * 0x1.6a09e667f3bcdp0);
+  auto whole = map([](Vector v) { return Vector(_mm512_getexp_pd(v)); }, x * 0x1.6a09e667f3bcdp0);
   const auto positive = [](Vector v, Vector w) {
     return Vector(_mm512_mask_scalef_pd(Vector(__builtin_nan("")),
                                         _mm512_cmp_pd_mask(v, Vector(0.0), _CMP_GT_OQ), v, -w));
@@ -81,9 +80,8 @@ template <int N>
 HXOPT_INLINE Split<N> split(const Pack<N>& x) {
   // Clamping makes the exponent field 0 or all ones, that is zero or infinity. xsimd's min and
   // max hand on a NaN in their first argument.
-  const auto clamped =
-      map([](Vector v) { return min(max(v, Vector(-1023.0)), Vector(1024.0)); }, x);
-  const auto biased = clamped + (kRounder + 1023);
+  auto clamped = map([](Vector v) { return min(max(v, Vector(-1023.0)), Vector(1024.0)); }, x);
+  auto biased = clamped + (kRounder + 1023);
   return {biased, clamped - (biased + -(kRounder + 1023))};
 }
 
@@ -106,8 +104,8 @@ HXOPT_INLINE Split<N> normalise(const Pack<N>& x) {
     const Vector v = x.v[i];
     const Bits shifted = xsimd::bitwise_cast<std::uint64_t>(v) + Bits(kOne - kRootHalf);
     const Vector whole = xsimd::bitwise_cast<double>((shifted >> 52) | Bits(kTwoTo52));
-    const auto in_domain = (v >= Vector(DBL_MIN)) & (v <= Vector(DBL_MAX));
-    parts.whole.v[i] = (whole - Vector(0x1p52 + 1023)) | xsimd::bitwise_cast(~in_domain);
+    const Vector bias = xsimd::fma(v, Vector(0.0), Vector(0x1p52 + 1023));  // NaN unless finite
+    parts.whole.v[i] = (whole - bias) | xsimd::bitwise_cast(v < Vector(DBL_MIN));
     parts.fraction.v[i] =
         xsimd::bitwise_cast<double>((shifted & Bits(kMantissa)) + Bits(kRootHalf));
   });
@@ -118,21 +116,21 @@ HXOPT_INLINE Split<N> normalise(const Pack<N>& x) {
 
 template <int N>
 HXOPT_INLINE Pack<N> exp2(const Pack<N>& x) {
-  const auto [whole, r] = split(x);
+  auto [whole, r] = split(x);
   return scale(fma(polynomial(r, kExp2Terms), r, Pack<N>::all(1)), whole);
 }
 
 template <int N>
 HXOPT_INLINE Pack<N> expm1(const Pack<N>& x) {
-  const auto [whole, r] = split(x * kLog2E);
-  const auto power = scale(Pack<N>::all(1), whole);
+  auto [whole, r] = split(x * kLog2E);
+  auto power = scale(Pack<N>::all(1), whole);
   return fma(polynomial(r, kExp2Terms) * r, power, power + -1.0);
 }
 
 template <int N>
 HXOPT_INLINE Pack<N> log2(const Pack<N>& x) {
-  const auto [whole, m] = normalise(x);
-  const auto s = divide(m + -1.0, m + 1.0);
+  auto [whole, m] = normalise(x);
+  auto s = divide(m + -1.0, m + 1.0);
   return fma(polynomial(s * s, kLog2Terms), s, whole);
 }
 
@@ -153,7 +151,7 @@ HXOPT_INLINE Pack<N> exprel(const Pack<N>& x) {
 /// Kahan's way: the ratio is taken at the point that 1 + x rounds to, where it hardly differs.
 template <int N>
 HXOPT_INLINE Pack<N> logrel(const Pack<N>& x) {
-  const auto rounded = x + 1.0;
+  auto rounded = x + 1.0;
   return ratio_to(log2(rounded) * kLn2, rounded + -1.0);
 }
 
