@@ -43,6 +43,7 @@ void hxopt::python::bind_model(py::module_& module) {
   py::class_<Model>(module, "Model")
       .def(py::init<const std::string&>())
       .def("set", &Model::set)
+      .def("value", &Model::value)
       .def("fill", &Model::fill)
       .def("choose", &Model::choose);
 }

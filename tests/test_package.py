@@ -15,5 +15,5 @@ def test_the_core_and_the_package_have_one_version():
 
 
 def test_only_the_listed_names_are_public():
-    submodules = {"algorithms", "cli", "studies", "adapters"}
+    submodules = {"algorithms", "cli"}
     assert {name for name in dir(hx) if not name.startswith("_")} - submodules == set(hx.__all__)

@@ -8,7 +8,7 @@
 The public interface is the names in ``__all__``. Anything with a leading underscore may change.
 """
 
-from . import _core
+from . import _core, plots
 from ._case import Case
 from ._effectiveness import effectiveness
 from ._errors import InputError, ModelWarning
@@ -19,6 +19,11 @@ from ._problem import Problem
 from ._result import Result
 from ._search import Search
 from ._stored import load_result
+from ._studies._compare import compare
+from ._studies._pareto import pareto
+from ._studies._sensitivity import sensitivity
+from ._studies._study import Study
+from ._studies._sweep import sweep
 from ._target import Evaluation
 from .algorithms import ABC, BBO, DE, GA, GOA, ICA, PSO, Algorithm, Bat, HarmonySearch, Jaya
 
@@ -44,10 +49,16 @@ __all__ = [
     "Problem",
     "Result",
     "Search",
+    "Study",
     "cases",
+    "compare",
     "effectiveness",
     "load",
     "load_result",
     "optimize",
     "optimize_many",
+    "pareto",
+    "plots",
+    "sensitivity",
+    "sweep",
 ]

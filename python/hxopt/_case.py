@@ -220,6 +220,13 @@ class Case(Target):
         )
         return rater
 
+    def _judge(self, inputs: tuple[str, ...]) -> _core.Program:
+        """Its second row is the violation, for any per-row inputs and with no objective needed."""
+        sheet = self._sheet(inputs)
+        limits = [limit for limit in self._limits if not limit.reason]
+        limits += _limits.from_core(limit for limit in sheet.limits if not limit.advisory)
+        return sheet.scoring_program(_core.Goal("duty", False, _limits.to_core(limits)), None)
+
     def _goal_output(self) -> str:
         if self.objective is None:
             raise InputError('minimize is missing; name an output, as in minimize = "annual_cost"')
@@ -295,3 +302,9 @@ class Case(Target):
             f"that duty cannot be had at any size: {meaning} is {quantity('', most, 'W', system)}"
             for most, meaning in sorted(ceilings.items(), reverse=True)
         ]
+
+
+def check_case(case: object) -> Case:
+    if not isinstance(case, Case):
+        raise InputError(f"case is {shown(case)}; it must be a Case (see hxopt.load)")
+    return case

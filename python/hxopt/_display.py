@@ -3,6 +3,7 @@
 import math
 from typing import Literal, TypeAlias
 
+from ._schema import match
 from ._units import Conversion, conversion
 
 System: TypeAlias = Literal["si", "us"]
@@ -36,6 +37,10 @@ _IN_MILLIMETRES = (
     "equivalent_diameter", "inner_diameter", "pitch", "clearance",
 )  # fmt: skip
 _TYPESET = {"^2": "²", "^3": "³", "*": " ", "1/": "/", "delta_degC": "K", "delta_degF": "°F"}
+
+
+def read_system(text: str) -> System:
+    return "us" if match("units", text, ["si", "us"]) == "us" else "si"
 
 
 def typeset(unit: str) -> str:

@@ -52,7 +52,7 @@ def import_extra(module: str, extra: str, purpose: str) -> Any:
         ) from None
 
 
-_OURS = ("hxopt", "hxopt.studies", "hxopt._reproduce")
+_OURS = ("hxopt", "hxopt._studies", "hxopt._reproduce")
 _SHORT = reprlib.Repr()
 _SHORT.maxstring = _SHORT.maxother = 60
 

@@ -2,6 +2,7 @@
 
 import json
 import math
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
@@ -43,3 +44,11 @@ def loads(text: str) -> dict[str, Any]:
     if not isinstance(document, dict):
         raise InputError(f"it holds {shown(document)}; it must be a JSON object")
     return document
+
+
+def stream(head: dict[str, Any], key: str, items: Iterable[object]) -> Iterator[str]:
+    """The pieces of a document whose last key holds a list that is too long to keep."""
+    yield f'{dumps(head).removesuffix("}").rstrip()},\n  "{key}": ['
+    for index, item in enumerate(items):
+        yield f"{',' * bool(index)}\n    {dumps(item, None)}"
+    yield "\n  ]\n}\n"

@@ -11,7 +11,6 @@ from . import _json
 from ._case import Case
 from ._errors import InputError, naming, shown, unknown
 from ._files import read_text
-from ._plausible import written
 from ._spec import overridden, tidy_tables
 from ._stored import from_document, stored_case
 
@@ -59,23 +58,19 @@ def load(source: str | os.PathLike[str], changes: Mapping[str, Any] | None = Non
     """
     if not isinstance(changes, Mapping | None):
         raise InputError(f"changes is {shown(changes)}; it must map keys to values")
-    return read_case(source, changes or {}, with_design=False)
+    return read_case(source, changes or {})[0]
 
 
-def read_case(source: object, changes: Mapping[str, Any], *, with_design: bool) -> Case:
-    """`with_design` fixes the variables of a saved result at its design."""
-    path = find(source)
+def read_case(source: object, changes: Mapping[str, Any]) -> tuple[Case, dict[str, float] | None]:
+    """The case, and the design if it is a saved result's."""
+    path, design = find(source), None
     text = read_text(path)
     with naming(source):
-        if text.lstrip().startswith("{"):
-            document = _json.loads(text)
-            tables = stored_case(document) if "format" in document else document
-            if with_design and "format" in document:
-                design = from_document(document).design
-                tables = overridden(tables, {n: written(n, x) for n, x in design.items()})
-        else:
+        if not text.lstrip().startswith("{"):
             tables = {"name": path.stem} | tidy_tables(_parse_toml(text))
-        return Case(overridden(tables, changes))
+        elif "format" in (tables := _json.loads(text)):
+            tables, design = stored_case(tables), from_document(tables).design
+        return Case(overridden(tables, changes)), design
 
 
 def _parse_toml(text: str) -> dict[str, Any]:

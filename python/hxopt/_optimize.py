@@ -8,13 +8,14 @@ from typing import TypedDict, Unpack
 import numpy as np
 
 from . import _polish
-from ._errors import InputError, check_count, check_number, shown, unknown, warn
+from ._errors import InputError, check_number, shown, unknown, warn
 from ._progress import ProgressBar
 from ._result import Result, Trail
 from ._search import (
     DEFAULT_EVALUATIONS,
     MAX_EVALUATIONS,
     Search,
+    check_budget,
     check_seeds,
     check_target,
     draw_seed,
@@ -164,7 +165,7 @@ def _budgets(
 ) -> tuple[int, int]:
     """The evaluations in all, and those of the population search."""
     if (given := options.get("evaluations")) is not None:
-        budget = check_count("evaluations", given, 1, MAX_EVALUATIONS)
+        budget = check_budget(given)
     elif algorithm is None:
         return MAX_EVALUATIONS, case._scouting
     elif options.get("seconds") is not None:

@@ -12,6 +12,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ._blas import one_blas_thread
 from ._result import Trail
 from ._slsqp import LocalSolver, Point
 from ._types import Array
@@ -129,7 +130,8 @@ def polish(trail: Trail, budget: int, deadline: float, restarts: Array) -> str:
     """
     polisher = _Polisher(trail, budget, deadline)
     try:
-        polisher.run(restarts)
+        with one_blas_thread():
+            polisher.run(restarts)
     except _Stopped as stop:
         if trail.evaluations < budget:
             polisher.offer(polisher.latest)

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _core, _json, _limits, _summary
-from ._files import PathLike, write_text
+from . import _core, _datasheet, _html, _json, _limits, _summary
+from ._files import PathLike, as_path, write_text
 from ._limits import Margin
 from ._target import Target
 from ._types import Array
@@ -82,8 +82,14 @@ class Result:
         return self.violation, -self.objective if self.case.maximize else self.objective
 
     def save(self, path: PathLike) -> None:
-        """Write `to_dict` as JSON, for `hxopt.load_result`."""
-        write_text(path, _json.dumps(self.to_dict()) + "\n")
+        """Write JSON for `hxopt.load_result` or, if the name ends in ``.html``, a data sheet."""
+        if as_path("path", path).suffix.lower() == ".html":
+            write_text(path, _datasheet.datasheet(self, "si"))
+        else:
+            write_text(path, _json.dumps(self.to_dict()) + "\n")
+
+    def _repr_html_(self) -> str:
+        return _html.fragment(*_datasheet.heading(self, "si"), _summary.result_tables(self))
 
     def to_dict(self) -> dict[str, Any]:
         """Everything, the case included, as plain data in SI."""

@@ -39,6 +39,10 @@ def check_algorithm(algorithm: object) -> Algorithm:
     return algorithm
 
 
+def check_budget(evaluations: object) -> int:
+    return check_count("evaluations", evaluations, 1, MAX_EVALUATIONS)
+
+
 def draw_seed(seed: int | None) -> int:
     return secrets.randbits(32) if seed is None else check_count("seed", seed, 0, 2**128)
 
@@ -92,7 +96,7 @@ class Search:
     ) -> None:
         self._case = check_target(case)
         self._rule = copy.deepcopy(check_algorithm(algorithm))
-        self._budget = check_count("evaluations", evaluations, 1, MAX_EVALUATIONS)
+        self._budget = check_budget(evaluations)
         self._penalty = check_penalty(penalty)
         if seed is not None and seeds is not None:
             raise InputError("seed and seeds are both given; give one")

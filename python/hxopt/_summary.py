@@ -25,13 +25,13 @@ class Table:
     rows: Sequence[Sequence[str]]
 
 
-def _cells(target: Target, name: str, value: float, system: System) -> list[str]:
+def cells(target: Target, name: str, value: float, system: System) -> list[str]:
     unit, convert = shown_unit(name, target._unit(name), system)
     return [name, number(convert.from_si(value)), unit]
 
 
 def value_table(title: str, target: Target, values: Mapping[str, float], system: System) -> Table:
-    rows = [_cells(target, name, value, system) for name, value in values.items()]
+    rows = [cells(target, name, value, system) for name, value in values.items()]
     return Table(title, ["", ">value", "unit"], rows)
 
 
@@ -40,7 +40,7 @@ def design_table(target: Target, design: Mapping[str, float], system: System) ->
     for variable in target._space.variables:
         value = design[variable.name]
         edge = {variable.low: "at its minimum", variable.high: "at its maximum"}.get(value, "")
-        rows.append([*_cells(target, variable.name, value, system), edge])
+        rows.append([*cells(target, variable.name, value, system), edge])
     return Table("Design", ["", ">value", "unit", ""], rows)
 
 
@@ -49,23 +49,27 @@ def _headroom(margin: Margin) -> float:
     return margin.sign * (margin.value - margin.bound) / (margin.size + abs(margin.value))
 
 
-def limit_table(target: Target, margins: Iterable[Margin], system: System) -> Table:
+def nearest_margins(margins: Iterable[Margin]) -> list[Margin]:
     """Of a range that the model sets, only the nearer end is listed."""
     nearest: dict[tuple[str, str], Margin] = {}
     for margin in margins:
         key = (margin.output, "own" if margin.reason else margin.side)
         if key not in nearest or _headroom(margin) < _headroom(nearest[key]):
             nearest[key] = margin
-    rows = []
-    for margin in nearest.values():
-        name, value, unit = _cells(target, margin.output, margin.value, system)
-        bound = _cells(target, name, margin.bound, system)[1]
+    return list(nearest.values())
+
+
+def limit_table(target: Target, margins: Iterable[Margin], system: System) -> Table:
+    nearest, rows = nearest_margins(margins), []
+    for margin in nearest:
+        name, value, unit = cells(target, margin.output, margin.value, system)
+        bound = cells(target, name, margin.bound, system)[1]
         state = "active" if margin.active else "" if margin.met else "BROKEN"
         room = percent(0 if margin.active else margin.margin) if margin.margin < 10 else "ample"
         rows.append(
             [name + " *" * bool(margin.reason), value, f"{margin.side} {bound}", unit, room, state]
         )
-    title = "Limits (* the model's own)" if any(m.reason for m in nearest.values()) else "Limits"
+    title = "Limits (* the model's own)" if any(m.reason for m in nearest) else "Limits"
     return Table(title, ["", ">value", ">limit", "unit", ">margin", ""], rows)
 
 

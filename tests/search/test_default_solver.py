@@ -5,7 +5,7 @@ import pytest
 
 import hxopt as hx
 from reference import plate_fin
-from support import PLATE_FIN_OPTIMA, PRELIMINARY, inputs_of
+from support import PLATE_FIN_OPTIMA, PRELIMINARY, inputs_of, python
 
 
 @pytest.mark.parametrize(("name", "optimum"), PLATE_FIN_OPTIMA.items())
@@ -79,3 +79,10 @@ def test_a_case_with_nothing_to_search_is_rated(cost):
 def test_a_budget_is_kept(cost, budget):
     result = hx.optimize(cost, evaluations=budget, seed=1)
     assert result.history["evaluations"][-1] == result.evaluations <= budget
+
+
+def test_the_bits_do_not_depend_on_the_blas_threads():
+    script = "import hxopt as hx; print(hx.optimize(hx.load('plate-fin-cost'), seed=0).design)"
+    one, two = (python("-c", script, OPENBLAS_NUM_THREADS=n).stdout for n in "12")
+    assert "hot_layers" in one
+    assert one == two

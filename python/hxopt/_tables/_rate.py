@@ -1,8 +1,8 @@
 """Rates a table of designs or operating points, in memory that does not grow with it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import IO, Any, TextIO
+from typing import TextIO
 
 import numpy as np
 
@@ -39,20 +39,15 @@ class TableRating:
                 f"the case searches {', '.join(missing)}, and the table has no such column; "
                 f"add each, or fix it with --set {missing[0]}=VALUE"
             )
-        self._case, self._inputs = case, Inputs(reader, schema)
+        self._inputs = Inputs(reader, schema)
         varying = tuple(reader.columns)
-        everything = [name for name in case._rater(varying).outputs if name not in varying]
+        everything = [name for name in case.outputs if name not in varying]
         self.outputs = everything if outputs is None else list(map(case._output, outputs))
         limited = [limit.output for limit in case._rater(varying).limits]
         self._rater = case._rater(varying, (*self.outputs, *limited))
         case._warn_of_idle_inputs(self._rater.idle)
-        sheet = case._sheet(varying)
-        self.units = [{x.name: x.unit for x in sheet.outputs}[name] for name in self.outputs]
-        limits = [limit for limit in case._limits if not limit.reason]
-        limits += _limits.from_core(limit for limit in sheet.limits if not limit.advisory)
-        self._scorer = sheet.scoring_program(
-            _core.Goal("duty", False, _limits.to_core(limits)), None
-        )
+        self.units = [case._unit(name) for name in self.outputs]
+        self._scorer = case._judge(varying)
 
     def _ranges(self, table: Array) -> list[str]:
         """For each row, the first range that it is outside of, and by how much."""
@@ -82,8 +77,8 @@ class TableRating:
                 remarks[row] = problem
             yield Rated(piece, table[: len(self.outputs)], violation == 0, remarks)
 
-    def write_csv(self, out: IO[str], system: System) -> Iterator[Rated]:
-        """Writes in the table's own dialect, and yields each piece once it is written."""
+    def csv(self, pieces: Iterable[Rated], system: System) -> Iterator[str]:
+        """In the table's own dialect."""
         delimiter, decimal = self.reader.delimiter, self.reader.decimal or ","
         units = [us_unit(unit) if system == "us" else unit for unit in self.units]
         scale, offset = np.reshape(list(map(conversion, units, self.units)), (-1, 2)).T[..., None]
@@ -96,34 +91,29 @@ class TableRating:
                 ("remark", ""),
             )
         ]
-        out.write(csv_lines([[*self.reader.headings, *ours]], delimiter)[0] + "\n")
-        for rated in self.pieces():
+        yield csv_lines([[*self.reader.headings, *ours]], delimiter)[0] + "\n"
+        for rated in pieces:
             flags = np.where(rated.feasible, "true", "false").tolist()
-            out.write(
-                _core.csv_text(
-                    csv_lines(rated.piece.rows, delimiter),
-                    (rated.outputs - offset) / scale,
-                    csv_lines(zip(flags, rated.remarks, strict=True), delimiter),
-                    delimiter,
-                    decimal,
-                )
+            yield _core.csv_text(
+                csv_lines(rated.piece.rows, delimiter),
+                (rated.outputs - offset) / scale,
+                csv_lines(zip(flags, rated.remarks, strict=True), delimiter),
+                delimiter,
+                decimal,
             )
-            yield rated
 
-    def write_json(self, out: IO[str]) -> Iterator[Rated]:
-        head: dict[str, Any] = _json.headed("ratings") | {"columns": self.reader.headings}
-        out.write(_json.dumps(head, None)[:-1] + ', "rows": [')
-        separator = "\n"
-        for rated in self.pieces():
-            for i, values in enumerate(rated.outputs.T.tolist()):
-                row = {
-                    "line": rated.piece.lines[i],
-                    "cells": rated.piece.rows[i],
-                    "rating": dict(zip(self.outputs, values, strict=True)),
-                    "feasible": rated.feasible[i],
-                    "remark": rated.remarks[i],
-                }
-                out.write(separator + _json.dumps(row, None))
-                separator = ",\n"
-            yield rated
-        out.write("\n]}\n")
+    def json(self, pieces: Iterable[Rated]) -> Iterator[str]:
+        rows = (
+            {
+                "line": rated.piece.lines[i],
+                "cells": rated.piece.rows[i],
+                "rating": dict(zip(self.outputs, values, strict=True)),
+                "feasible": rated.feasible[i],
+                "remark": rated.remarks[i],
+            }
+            for rated in pieces
+            for i, values in enumerate(rated.outputs.T.tolist())
+        )
+        return _json.stream(
+            _json.headed("ratings") | {"columns": self.reader.headings}, "rows", rows
+        )

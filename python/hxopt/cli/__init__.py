@@ -5,11 +5,21 @@ import sys
 import warnings
 
 from .._errors import InputError, ModelWarning
-from . import _cases, _optimize, _rate, _reproduce
+from . import _cases, _optimize, _rate, _reproduce, _studies
 from ._app import BAD_INPUT, app
 from ._terminal import complain
 
-for _command in (_optimize.optimize, _rate.rate, _cases.cases, _cases.new, _reproduce.reproduce):
+for _command in (
+    _optimize.optimize,
+    _rate.rate,
+    _cases.cases,
+    _cases.new,
+    _studies.sweep,
+    _studies.pareto,
+    _studies.sensitivity,
+    _studies.compare,
+    _reproduce.reproduce,
+):
     app.command()(_command)
 
 __all__: list[str] = []

@@ -1,15 +1,18 @@
 """The command's root, and the arguments that its subcommands share."""
 
+import runpy
 import tomllib
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
 from .. import _core
 from .._case import Case
-from .._display import System
-from .._errors import InputError, shown
+from .._errors import InputError, import_extra, shown
+from .._files import check_writable
 from .._load import load, read_case
+from .._plausible import written
 from .._schema import match
 from ..algorithms import _BY_NAME, Algorithm
 
@@ -41,6 +44,7 @@ AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON document, i
 Units = Annotated[str, typer.Option(metavar="si|us", help="The units to show.")]
 Seed = Annotated[int | None, typer.Option(help="Repeat a run. By default one is drawn.")]
 Evaluations = Annotated[int | None, typer.Option(help="The budget of a run.")]
+Report = Annotated[Path | None, typer.Option(help="Also write a self-contained HTML page.")]
 Decimal = Annotated[
     str | None, typer.Option(metavar="point|comma", help="The table's decimal mark, if in doubt.")
 ]
@@ -52,7 +56,8 @@ AlgorithmName = Annotated[
     typer.Option(
         "--algorithm",
         metavar="NAME",
-        help=f"default, {', '.join(_BY_NAME)}. With parameters: de:population=80,weight=0.5",
+        help=f"default, {', '.join(_BY_NAME)}. With parameters: de:population=80,weight=0.5. "
+        "Your own: FILE.py:CLASS",
     ),
 ]
 
@@ -110,9 +115,27 @@ def open_case(source: str, settings: list[str] | None) -> Case:
     return load(source, read_settings("--set", settings))
 
 
+def open_case_and_design(
+    source: str, settings: list[str] | None
+) -> tuple[Case, dict[str, Any] | None]:
+    """A saved result also gives its design, for the variables that --set leaves searched."""
+    case, design = read_case(source, read_settings("--set", settings))
+    if design is None:
+        return case, None
+    return case, {name: written(name, design[name]) for name in case.variables if name in design}
+
+
 def open_design(source: str, settings: list[str] | None) -> Case:
     """As `open_case`, but a saved result comes with its design fixed."""
-    return read_case(source, read_settings("--set", settings), with_design=True)
+    case, design = open_case_and_design(source, settings)
+    return case.replace(design) if design else case
+
+
+def check_report(path: Path | None) -> Path | None:
+    if path is not None:
+        import_extra("matplotlib.figure", "report", "--report")
+        check_writable(path)
+    return path
 
 
 def require_fixed(case: Case, purpose: str) -> Case:
@@ -129,18 +152,26 @@ def read_decimal(text: str | None) -> str | None:
     return text if text in (None, ".", ",") else marks[match("--decimal", text, list(marks))]
 
 
-def read_system(text: str) -> System:
-    return "us" if match("--units", text, ["si", "us"]) == "us" else "si"
-
-
 def read_algorithm(text: str) -> Algorithm | None:
-    """None stands for the default solver."""
-    given, _, listed = text.partition(":")
-    name = match("algorithm", given.replace("-", "").replace("_", ""), ["default", *_BY_NAME])
+    """NAME or FILE.py:CLASS, then perhaps :KEY=VALUE,... None stands for the default solver."""
+    path, is_file, rest = text.partition(".py:")
+    given, _, listed = (rest if is_file else text).partition(":")
+    kinds = _algorithms_in(path + ".py") if is_file else _BY_NAME
+    spelling = given.replace("-", "").replace("_", "")
+    name = match("algorithm", spelling, [*kinds, *["default"] * (not is_file)])
     if name == "default":
         if listed:
             raise InputError(f"--algorithm is {shown(text)}; the default solver has no parameters")
         return None
-    return _BY_NAME[name](
+    return kinds[name](
         **read_settings(f"a parameter of {name}", listed.split(",") if listed else None)
     )
+
+
+def _algorithms_in(path: str) -> dict[str, type[Algorithm]]:
+    if not Path(path).is_file():
+        raise InputError(f"--algorithm names {shown(path)}, and there is no such file")
+    found = runpy.run_path(path).items()
+    return {
+        n.replace("_", ""): x for n, x in found if isinstance(x, type) and issubclass(x, Algorithm)
+    }

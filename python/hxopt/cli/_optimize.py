@@ -4,8 +4,9 @@ from typing import Annotated
 import typer
 
 from .. import _json, _optimize, _summary
-from .._display import System
-from .._files import check_writable
+from .._datasheet import datasheet
+from .._display import System, read_system
+from .._files import check_writable, write_text
 from .._result import Result
 from . import _app
 from ._terminal import say, show_tables
@@ -36,15 +37,17 @@ def optimize(
     out: Annotated[
         Path | None, typer.Option("--out", "-o", help="Save the result as JSON.")
     ] = None,
+    report: _app.Report = None,
     settings: _app.Settings = None,
     units: _app.Units = "si",
     as_json: _app.AsJson = False,
 ) -> None:
     """Find the best feasible design."""
-    system = _app.read_system(units)
+    system = read_system(units)
     loaded = _app.open_case(case, settings)
     if out is not None:
         check_writable(out)
+    _app.check_report(report)
     result = _optimize.optimize(
         loaded,
         _app.read_algorithm(algorithm),
@@ -59,6 +62,8 @@ def optimize(
     try:  # neither a full disk nor a closed pipe may cost the other its result
         if out is not None:
             result.save(out)
+        if report is not None:
+            write_text(report, datasheet(result, system))
     finally:
         if as_json:
             print(_json.dumps(result.to_dict()))

@@ -1,5 +1,6 @@
 import contextlib
 import sys
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Annotated
 
@@ -7,10 +8,10 @@ import typer
 
 from .. import _summary
 from .._case import Case
-from .._display import System
+from .._display import System, read_system
 from .._errors import InputError, naming, shown
 from .._files import reading, writing
-from .._tables._rate import TableRating
+from .._tables._rate import Rated, TableRating
 from . import _app
 from ._terminal import complain, print_document, say, show_tables
 
@@ -37,13 +38,19 @@ def _rate_one(case: Case, outputs: list[str] | None, system: System, as_json: bo
 
 def _rate_table(rating: TableRating, out: Path | None, system: System, as_json: bool) -> None:
     rows = bad = remarked = 0
-    with contextlib.nullcontext(sys.stdout) if out is None else writing(out) as file:
-        for rated in rating.write_json(file) if as_json else rating.write_csv(file, system):
+
+    def reported() -> Iterator[Rated]:
+        nonlocal rows, bad, remarked
+        for rated in rating.pieces():
             piece = rated.piece
             for row in sorted(piece.problems)[: max(_MOST_REPORTED - bad, 0)]:
                 complain("error", f"line {piece.lines[row]}: {piece.problems[row]}")
             rows, bad = rows + len(piece.rows), bad + len(piece.problems)
             remarked += len(piece.rows) - rated.remarks.count("")
+            yield rated
+
+    with contextlib.nullcontext(sys.stdout) if out is None else writing(out) as file:
+        file.writelines(rating.json(reported()) if as_json else rating.csv(reported(), system))
     if remarked > bad:
         complain(
             "warning", f"{remarked - bad:,} of {rows:,} rows are outside a range; see 'remark'"
@@ -73,7 +80,7 @@ def rate(
 
     CASE may be a saved result, whose design is then the one that is rated.
     """
-    system = _app.read_system(units)
+    system = read_system(units)
     loaded = _app.open_design(case, settings)
     wanted = None if outputs is None else [loaded._output(name) for name in outputs.split(",")]
     if table is not None:

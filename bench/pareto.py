@@ -1,0 +1,60 @@
+"""The area-against-cost front, beside pymoo's NSGA-II."""
+
+import numpy as np
+from pymoo.algorithms.moo.nsga2 import NSGA2
+from pymoo.core.problem import Problem
+from pymoo.indicators.hv import HV
+from pymoo.optimize import minimize
+
+import hxopt as hx
+
+from .timing import figure, race, table
+
+POINTS = 100
+
+
+class Both(Problem):
+    def __init__(self, case):
+        self.cases = case.replace({"minimize": "area"}), case
+        super().__init__(len(case.variables), 2, 1, xl=case.bounds[:, 0], xu=case.bounds[:, 1])
+
+    def _evaluate(self, X, out):
+        X = np.column_stack([X[:, :-1], X[:, -1].round()])
+        area, cost = (case.evaluate(X, 1) for case in self.cases)
+        out["F"], out["G"] = np.column_stack([area.objective, cost.objective]), cost.violation
+
+
+def run():
+    case = hx.load("plate-fin-cost")
+
+    def ours():
+        rows = hx.pareto(case, "area", "annual_cost", points=POINTS).rows
+        return np.array([[row["area"], row["annual_cost"]] for row in rows])
+
+    def theirs(seed=0):
+        return minimize(
+            Both(case), NSGA2(POINTS), ("n_gen", 200), seed=seed, copy_algorithm=False
+        ).F
+
+    front = ours()
+    low, span = front.min(axis=0), np.ptp(front, axis=0)
+
+    def volume(values):
+        return f"{HV(ref_point=np.array([1.1, 1.1]))((values - low) / span):.4f}"
+
+    seconds = race({"ours": ours, "theirs": theirs}, rounds=3)
+    rows = [
+        ["`hx.pareto`", volume(front), figure(seconds["ours"])],
+        [
+            "NSGA-II, best of 5 seeds",
+            max(volume(theirs(s)) for s in range(5)),
+            figure(seconds["theirs"]),
+        ],
+    ]
+    return f"""## A Pareto front
+
+Area against annual cost of `plate-fin-cost`, with {POINTS} points. pymoo's NSGA-II runs 200
+generations on hxopt's evaluator. Both axes are scaled to the front, and the reference point is 1.1.
+
+{table(["Method", "Hypervolume", "Seconds a run"], rows)}
+"""

@@ -1,0 +1,1 @@
+"""Studies: many searches or ratings that answer one question."""

@@ -1,0 +1,233 @@
+import contextlib
+import re
+import sys
+from collections.abc import Iterator
+from concurrent.futures import Executor
+from pathlib import Path
+from typing import Annotated, Any
+
+import numpy as np
+import typer
+
+from .._case import Case
+from .._display import read_system
+from .._errors import InputError, check_count, import_extra, shown
+from .._files import writing
+from .._search import DEFAULT_EVALUATIONS
+from .._studies import _compare, _pareto, _sensitivity
+from .._studies._keys import key_unit
+from .._studies._scenarios import Scenarios, read_value
+from .._studies._study import Study
+from .._studies._sweep import run_sweep
+from .._studies._tasks import Runner
+from . import _app
+from ._terminal import say, show_tables
+
+AsCsv = Annotated[bool, typer.Option("--csv", help="Print the table as CSV, in SI.")]
+Folder = Annotated[
+    Path | None, typer.Option("--out", help="Store finished work in this folder, and resume it.")
+]
+Workers = Annotated[int | None, typer.Option(help="Local processes. By default, as are worth it.")]
+Scheduler = Annotated[
+    str | None, typer.Option(metavar="ADDRESS", help="Run on the Dask cluster of this scheduler.")
+]
+FixedSeed = Annotated[int, typer.Option(help="The seed of each search.")]
+
+
+class _Output:
+    """Checked before the study runs, so that no work is lost to a slip."""
+
+    def __init__(self, units: str, as_json: bool, as_csv: bool, report: Path | None) -> None:
+        if as_json and as_csv:
+            raise InputError("--json and --csv are both given; give one")
+        self.system, self.as_json, self.as_csv = read_system(units), as_json, as_csv
+        self.report = _app.check_report(report)
+
+    def show(self, study: Study) -> None:
+        try:
+            if self.report is not None:
+                with writing(self.report) as file:
+                    study._write_html(file, self.system)
+        finally:
+            if self.as_json or self.as_csv:
+                (study._write_json if self.as_json else study._write_csv)(sys.stdout)
+            else:
+                say(study._title, "bold")
+                say("\n".join(study._notes()))
+                show_tables(study._tables(self.system))
+
+
+@contextlib.contextmanager
+def _cluster(address: str | None) -> Iterator[Executor | None]:
+    if address is None:
+        yield None
+        return
+    distributed = import_extra("distributed", "dask", "--scheduler")
+    try:
+        client = distributed.Client(address, timeout=10)
+    except (OSError, ValueError) as error:
+        raise InputError(
+            f"--scheduler is {shown(address)}, and cannot be reached: {error}"
+        ) from None
+    with client:
+        yield client.get_executor(pure=False)
+
+
+def _read_values(case: Case, key: str, text: str) -> list[Any]:
+    """A list, A,B,C, or evenly spaced values, LOW..HIGH:COUNT."""
+    if ".." not in text:
+        return [_app.read_value(item) for item in text.split(",")]
+    key, unit = key_unit(case, key)
+    spaced = re.fullmatch(r"(.+?)\.\.(.+):\s*(\d{1,9})\s*", text)
+    if spaced is None or unit is None:
+        raise InputError(f"{key} is {shown(text)}; write numbers as A,B,C or LOW..HIGH:COUNT")
+    low, high = (read_value(key, unit, end) for end in spaced.group(1, 2))
+    count = check_count(f"the count of {key}", int(spaced[3]), 2, 10**6)
+    return [f"{value:.15g} {unit}" for value in np.linspace(low, high, count)]
+
+
+def _read_grid(case: Case, option: str, settings: list[str]) -> dict[str, Any]:
+    pairs = [_app.split_setting(option, setting) for setting in settings]
+    if len(dict(pairs)) < len(pairs):
+        raise InputError(f"{option} names a key twice, in {shown(settings)}; give each once")
+    return {key: _read_values(case, key, text) for key, text in pairs}
+
+
+def compare(
+    cases: Annotated[list[str], typer.Argument(metavar="CASE...", help="Files or built-in names.")],
+    algorithm: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="NAME", help="As for optimize; repeat it, or list pso,de. By default all."
+        ),
+    ] = None,
+    seeds: Annotated[int, typer.Option(help="How many runs of each algorithm on each case.")] = 30,
+    evaluations: Annotated[int, typer.Option(help="The budget of a run.")] = DEFAULT_EVALUATIONS,
+    tolerance: Annotated[
+        float, typer.Option(help="A success comes within this share of the optimum.")
+    ] = 0.01,
+    target: Annotated[float | None, typer.Option(help="Or reaches this objective, in SI.")] = None,
+    out: Folder = None,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
+    report: _app.Report = None,
+    settings: _app.Settings = None,
+    units: _app.Units = "si",
+    as_json: _app.AsJson = False,
+    as_csv: AsCsv = False,
+) -> None:
+    """Compare algorithms at equal budgets, over many seeds."""
+    output = _Output(units, as_json, as_csv, report)
+    loaded = [_app.open_case(case, settings) for case in cases]
+    names = [
+        name for text in algorithm or [] for name in ([text] if ":" in text else text.split(","))
+    ]
+    with _cluster(scheduler) as executor:
+        study = _compare.compare(
+            loaded,
+            list(map(_app.read_algorithm, names)) or None,
+            seeds=seeds,
+            evaluations=evaluations,
+            tolerance=tolerance,
+            target=target,
+            executor=executor,
+            workers=workers,
+            out=out,
+        )
+    output.show(study)
+
+
+def sweep(
+    case: _app.CaseName,
+    table: Annotated[
+        Path | None, typer.Argument(help="A CSV file with a scenario in each row.")
+    ] = None,
+    vary: Annotated[
+        list[str] | None,
+        typer.Option(metavar="KEY=VALUES", help="A,B,C or LOW..HIGH:COUNT. Repeat it for a grid."),
+    ] = None,
+    algorithm: _app.AlgorithmName = "default",
+    evaluations: _app.Evaluations = None,
+    seed: FixedSeed = 0,
+    out: Folder = None,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
+    report: _app.Report = None,
+    decimal: _app.Decimal = None,
+    encoding: _app.Encoding = None,
+    settings: _app.Settings = None,
+    units: _app.Units = "si",
+    as_json: _app.AsJson = False,
+    as_csv: AsCsv = False,
+) -> None:
+    """Optimise again for each scenario of a grid or a table."""
+    output = _Output(units, as_json, as_csv, report)
+    scenarios = Scenarios(_app.open_case(case, settings))
+    if table is not None:
+        scenarios.add_table(table, _app.read_decimal(decimal), encoding)
+    scenarios.add_grid(_read_grid(scenarios.case, "--vary", vary or []))
+    rule = _app.read_algorithm(algorithm)
+    with _cluster(scheduler) as executor:
+        study = run_sweep(scenarios, rule, evaluations, seed, Runner(executor, workers, out, None))
+    output.show(study)
+    if study._errors:
+        raise InputError(f"{study._errors:,} of the scenarios have bad input; 'remark' says what")
+
+
+def pareto(
+    case: _app.CaseName,
+    first: Annotated[str, typer.Argument(help="An output, or min:OUTPUT or max:OUTPUT.")] = "area",
+    second: Annotated[str | None, typer.Argument(help="By default the case's objective.")] = None,
+    points: Annotated[int, typer.Option(help="How many designs.")] = 20,
+    algorithm: _app.AlgorithmName = "default",
+    evaluations: _app.Evaluations = None,
+    seed: FixedSeed = 0,
+    report: _app.Report = None,
+    settings: _app.Settings = None,
+    units: _app.Units = "si",
+    as_json: _app.AsJson = False,
+    as_csv: AsCsv = False,
+) -> None:
+    """Trace the trade-off between two outputs."""
+    output = _Output(units, as_json, as_csv, report)
+    loaded = _app.open_case(case, settings)
+    study = _pareto.pareto(
+        loaded,
+        first,
+        second or loaded._goal_output(),
+        points=points,
+        algorithm=_app.read_algorithm(algorithm),
+        evaluations=evaluations,
+        seed=seed,
+    )
+    output.show(study)
+    if not study.rows:
+        raise typer.Exit(_app.INFEASIBLE)
+
+
+def sensitivity(
+    case: _app.CaseName,
+    outputs: Annotated[
+        str | None,
+        typer.Option(metavar="A,B|all", help="By default the objective and the limited."),
+    ] = None,
+    over: Annotated[
+        list[str] | None,
+        typer.Option(metavar="KEY[=VALUES]", help="Map over this input; give it once or twice."),
+    ] = None,
+    report: _app.Report = None,
+    settings: _app.Settings = None,
+    units: _app.Units = "si",
+    as_json: _app.AsJson = False,
+    as_csv: AsCsv = False,
+) -> None:
+    """Show how the outputs respond to each input, at the optimum or at a saved result's design."""
+    output = _Output(units, as_json, as_csv, report)
+    loaded, design = _app.open_case_and_design(case, settings)
+    axes: dict[str, Any] = {}
+    for text in over or []:
+        axes |= (
+            _read_grid(loaded, "--over", [text]) if "=" in text else dict.fromkeys(text.split(","))
+        )
+    wanted = outputs if outputs in (None, "all") else str(outputs).split(",")
+    output.show(_sensitivity.sensitivity(loaded, design, outputs=wanted, over=axes))
