@@ -1,10 +1,16 @@
-# The Python extension. The core in cpp/ is a project of its own.
+# The binaries of the Python package. The core in cpp/ is a project of its own.
 cmake_minimum_required(VERSION 3.20)
 project(hxopt_python LANGUAGES CXX)
 
 find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(pybind11 CONFIG REQUIRED)
+
+# The C library and its headers go inside the package.
+set(CMAKE_INSTALL_BINDIR hxopt/lib)
+set(CMAKE_INSTALL_LIBDIR hxopt/lib)
+set(CMAKE_INSTALL_INCLUDEDIR hxopt/include)
 add_subdirectory(cpp)
+add_subdirectory(src/fmu)
 
 file(GLOB bindings CONFIGURE_DEPENDS src/*.cpp)
 # NO_EXTRAS: link-time optimisation must not mix the code of different ISAs.

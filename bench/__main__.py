@@ -10,7 +10,7 @@ from pathlib import Path
 
 from hxopt import _core
 
-SECTIONS = ("evaluate", "models", "algorithms", "pareto")
+SECTIONS = ("evaluate", "models", "point", "algorithms", "pareto")
 PAGE = Path(__file__).parent.parent / "docs" / "performance.md"
 
 

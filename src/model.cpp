@@ -1,6 +1,7 @@
 #include "engine/model.hpp"
 
 #include "bindings.hpp"
+#include "engine/model_text.hpp"
 #include "physics/material.hpp"
 
 void hxopt::python::bind_model(py::module_& module) {
@@ -44,6 +45,7 @@ void hxopt::python::bind_model(py::module_& module) {
       .def(py::init<const std::string&>())
       .def("set", &Model::set)
       .def("value", &Model::value)
+      .def("text", model_text)
       .def("fill", &Model::fill)
       .def("choose", &Model::choose);
 }

@@ -23,6 +23,12 @@ def cost():
     return hx.load("plate-fin-cost")
 
 
+@pytest.fixture(scope="session")
+def least_cost(cost):
+    """That case with its best design fixed."""
+    return cost.replace(hx.optimize(cost, seed=1).design)
+
+
 @pytest.fixture(params=_core.available_isas())
 def isa(request):
     """Cases that are loaded within the test use each ISA that this CPU has."""

@@ -6,6 +6,7 @@ import sys
 from pathlib import Path
 
 import numpy as np
+import pytest
 
 ROOT = Path(__file__).parent.parent
 
@@ -71,3 +72,18 @@ def python(*arguments, **environment):
         timeout=120,
         check=False,
     )
+
+
+def real_fluids(name):
+    """The changes that put a CoolProp fluid on both sides of a built-in case."""
+    properties = ("specific_heat", "density", "viscosity", "prandtl", "conductivity")
+    changes = {f"{side}.{key}": None for side in ("hot", "cold") for key in properties}
+    for side in ("hot", "cold"):
+        changes |= {f"{side}.fluid": name, f"{side}.inlet_pressure": "2 bar"}
+    return changes
+
+
+def needs(present, what):
+    """Skips a test that lacks something which pip cannot install. CI may skip nothing."""
+    if not present:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"it needs {what}")

@@ -21,12 +21,11 @@ def build(*sources, flags=()):
 
 @functools.cache
 def _scalar():
-    function = build("scalar.cpp").plate_fin_rows
-    function.argtypes = ctypes.c_int64, ctypes.c_void_p, ctypes.c_void_p
-    return function
+    return build("scalar.cpp")
 
 
-def with_scalar_cpp(X):
+def with_scalar_cpp(X, loop="plate_fin_rows", *more):
     scores = np.empty((len(X), 2))
-    _scalar()(len(X), X.ctypes.data, scores.ctypes.data)
+    arrays = (ctypes.c_void_p(array.ctypes.data) for array in (X, scores))
+    getattr(_scalar(), loop)(ctypes.c_int64(len(X)), *arrays, *more)
     return scores.T

@@ -51,3 +51,20 @@ extern "C" void plate_fin_rows(std::int64_t rows, const double* x, double* score
     plate_fin_point(x + 7 * row, scores + 2 * row);
   }
 }
+
+// Both loops make one call a point, through a pointer, as a simulator would.
+extern "C" void each_point_scalar(std::int64_t rows, const double* x, double* scores) {
+  void (*volatile point)(const double*, double*) = plate_fin_point;
+  for (std::int64_t row = 0; row < rows; ++row) {
+    point(x + 7 * row, scores + 2 * row);
+  }
+}
+
+extern "C" void each_point_api(std::int64_t rows, const double* x, double* scores,
+                               std::int32_t (*evaluate)(void*, std::int64_t, const double*,
+                                                        double*),
+                               void* evaluator) {
+  for (std::int64_t row = 0; row < rows; ++row) {
+    evaluate(evaluator, 1, x + 7 * row, scores + 2 * row);
+  }
+}

@@ -7,6 +7,8 @@
 namespace hxopt {
 namespace {
 
+constexpr double kNaN = std::numeric_limits<double>::quiet_NaN();
+
 /// `value` where x is finite, else `otherwise`.
 Real if_finite(const Real& x, const Real& value, double otherwise) {
   return if_within(x, -DBL_MAX, DBL_MAX, value, otherwise);
@@ -21,9 +23,7 @@ Program rating_program(Sheet& sheet, const std::vector<std::string>& outputs) {
     for (std::size_t code = sheet.limits().size(); code > 0; --code) {
       const Limit& limit = sheet.limits()[code - 1];
       if ((limit.force == Force::Refusing) == refusing) {
-        fault = if_within(sheet.find_output(limit.output).value,
-                          limit.low - (kFeasibilityTolerance * std::abs(limit.low)),
-                          limit.high + (kFeasibilityTolerance * std::abs(limit.high)), fault,
+        fault = if_within(sheet.find_output(limit.output).value, limit.least(), limit.most(), fault,
                           -static_cast<double>(code));
       }
     }
@@ -38,9 +38,31 @@ Program rating_program(Sheet& sheet, const std::vector<std::string>& outputs) {
     fault = if_within(needed.value, needed.low, needed.high, fault, static_cast<double>(code));
   }
   for (Real& result : results) {
-    result = if_within(fault, -kInfinity, 0, result, std::numeric_limits<double>::quiet_NaN());
+    result = if_within(fault, -kInfinity, 0, result, kNaN);
   }
   results.push_back(fault);
+  return sheet.compile(results);
+}
+
+Program bare_rating_program(Sheet& sheet, const std::vector<std::string>& outputs) {
+  Real spoiler = 0;  // or NaN
+  for (const Requirement& needed : sheet.requirements()) {
+    spoiler = if_within(needed.value, needed.low, needed.high, spoiler, kNaN);
+  }
+  for (const Limit& limit : sheet.limits()) {
+    if (limit.force == Force::Refusing) {
+      const Real value = sheet.find_output(limit.output).value;
+      spoiler = if_within(value, limit.least(), limit.most(), spoiler, kNaN);
+    }
+  }
+  std::vector<Real> results;
+  for (const auto& name : outputs) {
+    results.push_back(sheet.find_output(name).value);
+    spoiler = if_finite(results.back(), spoiler, kNaN);
+  }
+  for (Real& result : results) {
+    result = if_finite(spoiler, result, kNaN);
+  }
   return sheet.compile(results);
 }
 
@@ -52,15 +74,17 @@ Program steps_program(Sheet& sheet) {
   return sheet.compile(values);
 }
 
+Real total_excess(const Sheet& sheet, const std::vector<Limit>& limits) {
+  Real sum = 0;
+  for (const Limit& limit : limits) {
+    sum = add_excess(sum, sheet.find_output(limit.output).value, limit.low, limit.high);
+  }
+  return sum;
+}
+
 Program scoring_program(Sheet& sheet, const Goal& goal, std::optional<double> penalty) {
   const Real objective = sheet.find_output(goal.objective).value;
-  Real violation = 0;
-  Real squares = 0;
-  for (const Limit& limit : goal.limits) {
-    const Real value = sheet.find_output(limit.output).value;
-    violation = add_excess(violation, value, limit.low, limit.high);
-    squares = squares + square(add_excess(0, value, limit.low, limit.high));
-  }
+  Real violation = total_excess(sheet, goal.limits);
   for (const Requirement& needed : sheet.requirements()) {
     violation = if_within(needed.value, needed.low, needed.high, violation, kInfinity);
   }
@@ -69,6 +93,10 @@ Program scoring_program(Sheet& sheet, const Goal& goal, std::optional<double> pe
   const double worse = goal.maximize ? -1 : 1;
   std::vector<Real> results = {if_finite(violation, objective, worse * kInfinity), violation};
   if (penalty) {
+    Real squares = 0;
+    for (const Limit& limit : goal.limits) {
+      squares = squares + square(total_excess(sheet, {limit}));
+    }
     results.push_back(
         if_finite(violation, objective + (worse * *penalty * squares), worse * kInfinity));
   }

@@ -21,13 +21,18 @@ struct Goal {
 /// one before any other, and 0 for a sound row.
 Program rating_program(Sheet& sheet, const std::vector<std::string>& outputs);
 
+/// Gives the named outputs alone. All are NaN for a row that cannot be rated, or is refused.
+Program bare_rating_program(Sheet& sheet, const std::vector<std::string>& outputs);
+
 /// Gives the value of each of the steps of a plain sheet.
 Program steps_program(Sheet& sheet);
 
-/// Gives the objective and the violation, which is the sum of each limit's excess as a share of
-/// its size. With a penalty R it also gives the objective made worse by R times the sum of the
-/// squared excesses (Yousefi 2012, Eqs. 26-27). A row that cannot be rated has infinite violation
-/// and an infinitely bad objective.
+/// The violation: the sum of each limit's excess as a share of its size.
+Real total_excess(const Sheet& sheet, const std::vector<Limit>& limits);
+
+/// Gives the objective and the violation. With a penalty R it also gives the objective made worse
+/// by R times the sum of the squared excesses (Yousefi 2012, Eqs. 26-27). A row that cannot be
+/// rated has infinite violation and an infinitely bad objective.
 Program scoring_program(Sheet& sheet, const Goal& goal, std::optional<double> penalty);
 
 }  // namespace hxopt

@@ -47,6 +47,9 @@ Real Sheet::input(const std::string& name) {
   if (const auto value = model_.value(name)) {
     return *value;
   }
+  if (form_ == Form::Outline) {
+    return Real::column(*graph_, inputs_read_.size());
+  }
   const InputSpec& spec = model_.exchanger().input(name);
   throw InputError(name + " is missing: give the " + spec.meaning +
                    (spec.unit.empty() ? "" : " (" + spec.unit + ")"));

@@ -1,6 +1,7 @@
 // The calculation sheet that a model fills in.
 #pragma once
 
+#include <cmath>
 #include <cstdint>
 #include <limits>
 #include <map>
@@ -46,6 +47,10 @@ struct Limit {
   double high = kInfinity;
   std::string reason = {};  ///< why the model itself sets this limit; empty for a user's
   Force force = Force::Binding;
+
+  /// The bounds, widened by the feasibility tolerance.
+  [[nodiscard]] double least() const { return low - (kFeasibilityTolerance * std::abs(low)); }
+  [[nodiscard]] double most() const { return high + (kFeasibilityTolerance * std::abs(high)); }
 };
 
 /// A whole number at whose changes the model jumps: a count, or the index of a regime.
@@ -62,7 +67,8 @@ struct Step {
 
 /// In the smooth form each step is an input of its own, after the varying ones. Limits tie it to
 /// what it is a step of, and the model has no jump left for a solver or a bound to trip over.
-enum class Form : std::uint8_t { Plain, Smooth };
+/// An outline takes each missing input as unknown, and serves only to list the outputs.
+enum class Form : std::uint8_t { Plain, Smooth, Outline };
 
 /// Without low <= value <= high, a row cannot be rated at all.
 struct Requirement {

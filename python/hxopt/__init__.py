@@ -8,10 +8,11 @@
 The public interface is the names in ``__all__``. Anything with a leading underscore may change.
 """
 
-from . import _core, plots
+from . import _core, adapters, plots
 from ._case import Case
 from ._effectiveness import effectiveness
 from ._errors import InputError, ModelWarning
+from ._installed import get_cmake_dir, get_include, get_library
 from ._limits import Margin
 from ._load import cases, load
 from ._optimize import optimize, optimize_many
@@ -50,9 +51,13 @@ __all__ = [
     "Result",
     "Search",
     "Study",
+    "adapters",
     "cases",
     "compare",
     "effectiveness",
+    "get_cmake_dir",
+    "get_include",
+    "get_library",
     "load",
     "load_result",
     "optimize",

@@ -10,6 +10,7 @@ import numpy as np
 from . import _core, _limits
 from ._display import System, quantity
 from ._errors import InputError, shown, unknown, warn
+from ._files import PathLike, as_path, write_text
 from ._limits import Limit, Margin
 from ._model import build_model, check_phases, read_fluids
 from ._plausible import written
@@ -177,6 +178,18 @@ class Case(Target):
                 )
         return self._spec.tables() | {"limits": limits}
 
+    def export(self, path: PathLike) -> None:
+        """Write the case for ``hxopt_load`` in the C API or, if the name ends in ``.fmu``, an FMU.
+
+        An FMU needs a fixed design, as in ``case.replace(result.design)``.
+        """
+        if as_path("path", path).suffix.lower() == ".fmu":
+            from ._fmu import write_fmu
+
+            write_fmu(self, path)
+        else:
+            write_text(path, self._model_text())
+
     def __reduce__(self) -> tuple[type["Case"], tuple[dict[str, Any]]]:
         return Case, (self.to_dict(),)
 
@@ -194,6 +207,17 @@ class Case(Target):
             f"<Case {self.name!r}: {self.exchanger}, {len(self.variables)} variables"
             f"{goal if self.objective else ''}>"
         )
+
+    def _model_text(self) -> str:
+        return self._model.text(_limits.to_core(x for x in self._limits if not x.reason))
+
+    def _require_fixed(self, purpose: str) -> "Case":
+        if self.variables:
+            raise InputError(
+                f"{self.name or 'the case'} searches {', '.join(self.variables)}; {purpose}, "
+                f"give a saved result, or fix each, as with --set {self.variables[0]}=VALUE"
+            )
+        return self
 
     def _output(self, name: str) -> str:
         if tidy(name) not in self._units:

@@ -5,7 +5,7 @@ import sys
 import warnings
 
 from .._errors import InputError, ModelWarning
-from . import _cases, _optimize, _rate, _reproduce, _studies
+from . import _cases, _export, _optimize, _rate, _reproduce, _studies
 from ._app import BAD_INPUT, app
 from ._terminal import complain
 
@@ -19,6 +19,8 @@ for _command in (
     _studies.sensitivity,
     _studies.compare,
     _reproduce.reproduce,
+    _export.export,
+    _export.fmu,
 ):
     app.command()(_command)
 

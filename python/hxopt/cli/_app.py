@@ -138,15 +138,6 @@ def check_report(path: Path | None) -> Path | None:
     return path
 
 
-def require_fixed(case: Case, purpose: str) -> Case:
-    if case.variables:
-        raise InputError(
-            f"{case.name} searches {', '.join(case.variables)}; {purpose}, give a saved result, "
-            f"or fix each with --set {case.variables[0]}=VALUE"
-        )
-    return case
-
-
 def read_decimal(text: str | None) -> str | None:
     marks = {"point": ".", "comma": ","}
     return text if text in (None, ".", ",") else marks[match("--decimal", text, list(marks))]

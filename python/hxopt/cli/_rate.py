@@ -90,4 +90,4 @@ def rate(
     elif out is not None:
         raise InputError(f"--out is {shown(str(out))}, but it is for a table; give a CSV file")
     else:
-        _rate_one(_app.require_fixed(loaded, "to rate a design"), wanted, system, as_json)
+        _rate_one(loaded._require_fixed("to rate a design"), wanted, system, as_json)

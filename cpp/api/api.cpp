@@ -1,0 +1,248 @@
+// The C boundary: checks the arguments, and turns exceptions into statuses.
+#include <algorithm>
+#include <exception>
+#include <sstream>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "api/evaluator.hpp"
+#include "api/float_guard.hpp"
+#include "engine/error.hpp"
+#include "engine/thread_pool.hpp"
+#include "include/hxopt.h"
+
+struct hxopt_model : hxopt::LimitedModel {};
+struct hxopt_evaluator : hxopt::Evaluator {
+  using Evaluator::Evaluator;
+};
+
+namespace {
+
+using hxopt::InputError;
+
+/// As much of the text as fits, in whole characters.
+template <std::size_t Size>
+void copy_text(std::string_view text, char (&to)[Size]) {
+  std::size_t length = std::min(text.size(), Size - 1);
+  while (length > 0 && length < text.size() && (text[length] & 0xc0) == 0x80) {
+    --length;
+  }
+  to[text.copy(to, length)] = '\0';
+}
+
+hxopt_status report(hxopt_status status, std::string_view message, hxopt_error* error) {
+  if (error != nullptr) {
+    copy_text(message, error->message);
+  }
+  return status;
+}
+
+template <class Work>
+hxopt_status guarded(hxopt_error* error, Work work) noexcept {
+  const hxopt::FloatGuard guard;
+  try {
+    report(HXOPT_OK, "", error);
+    return work();
+  } catch (const InputError& failure) {
+    return report(HXOPT_BAD_INPUT, failure.what(), error);
+  } catch (const std::exception& failure) {
+    return report(HXOPT_FAILED, failure.what(), error);
+  }
+}
+
+template <class T>
+T* given(T* pointer, const char* name) {
+  if (pointer == nullptr) {
+    throw InputError(std::string(name) + " is null; it must not be");
+  }
+  return pointer;
+}
+
+template <class Make>
+hxopt_status make_model(hxopt_model** model, hxopt_error* error, Make make) {
+  return guarded(error, [&] {
+    *given(model, "model") = nullptr;
+    *model = new hxopt_model{make()};
+    return HXOPT_OK;
+  });
+}
+
+/// Spaces around a name are dropped, since Fortran pads its strings with them.
+std::vector<std::string> split_names(const std::string& text) {
+  std::vector<std::string> names;
+  std::istringstream list(text.substr(0, text.find_last_not_of(' ') + 1));
+  for (std::string name; std::getline(list, name, ',');) {
+    name.erase(name.find_last_not_of(' ') + 1);
+    names.push_back(name.erase(0, name.find_first_not_of(' ')));
+  }
+  return names;
+}
+
+template <class Item>
+hxopt_field field_of(const Item& item, std::optional<double> value = std::nullopt) {
+  hxopt_field field{.has_value = value ? 1 : 0, .value = value.value_or(0)};
+  copy_text(item.name, field.name);
+  copy_text(item.unit, field.unit);
+  copy_text(item.meaning, field.meaning);
+  return field;
+}
+
+hxopt_status hand_over(const std::vector<hxopt_field>& all, hxopt_field* fields, int32_t capacity,
+                       int32_t* count) {
+  if (capacity < 0) {
+    throw InputError("capacity is " + std::to_string(capacity) + "; it must be 0 or more");
+  }
+  *given(count, "count") = static_cast<int32_t>(all.size());
+  if (capacity > 0) {
+    std::copy_n(all.begin(), std::min(capacity, *count), given(fields, "fields"));
+  }
+  return HXOPT_OK;
+}
+
+hxopt_status evaluate(const hxopt_evaluator& evaluator, int64_t rows,
+                      const hxopt::Table<const double>& inputs, const hxopt::Table<double>& outputs,
+                      int32_t threads) {
+  const bool lacking =
+      outputs.data == nullptr || (inputs.data == nullptr && evaluator.input_count() > 0);
+  const bool overlapping = (outputs.row_step == 0 && rows > 1) ||
+                           (outputs.column_step == 0 && evaluator.output_count() > 1);
+  if (rows < 0 || threads < 1 || threads > hxopt::kMaxThreads ||
+      (rows > 0 && (lacking || overlapping))) {
+    return HXOPT_BAD_INPUT;
+  }
+  return rows == 0 ? HXOPT_OK : guarded(nullptr, [&] {
+    const bool rated = evaluator.run(static_cast<std::size_t>(rows), inputs, outputs, threads);
+    return rated ? HXOPT_OK : HXOPT_CANNOT_RATE;
+  });
+}
+
+}  // namespace
+
+const char* hxopt_version() { return HXOPT_VERSION; }
+
+const char* hxopt_status_text(hxopt_status status) {
+  switch (status) {
+    case HXOPT_OK: return "done";
+    case HXOPT_OUT_OF_RANGE: return "the point is outside a range of the model";
+    case HXOPT_CANNOT_RATE: return "a point cannot be rated; hxopt_check says why";
+    case HXOPT_BAD_INPUT: return "an argument is null or not allowed";
+    case HXOPT_FAILED: return "out of memory, or a fault in hxopt";
+    default: return "not a status of hxopt";
+  }
+}
+
+hxopt_status hxopt_create(const char* exchanger, hxopt_model** model, hxopt_error* error) {
+  return make_model(model, error, [&] {
+    return hxopt::LimitedModel{hxopt::Model(given(exchanger, "exchanger")), {}};
+  });
+}
+
+hxopt_status hxopt_load(const char* path, hxopt_model** model, hxopt_error* error) {
+  return make_model(model, error, [&] { return hxopt::load_model(given(path, "path")); });
+}
+
+hxopt_status hxopt_parse(const char* text, hxopt_model** model, hxopt_error* error) {
+  return make_model(model, error, [&] { return hxopt::parse_model(given(text, "text")); });
+}
+
+void hxopt_free_model(hxopt_model* model) { delete model; }
+
+hxopt_status hxopt_set(hxopt_model* model, const char* input, double value, hxopt_error* error) {
+  return guarded(error, [&] {
+    hxopt::Model& changed = given(model, "model")->model;
+    const std::string name = given(input, "input");
+    for (const std::string side : {"hot", "cold"}) {
+      if (name == side + ".inlet_pressure" && changed.fluid(side) != nullptr &&
+          changed.value(name) != value) {
+        throw InputError(name + " cannot be set to " + hxopt::show(value) +
+                         ", since its fluid is tabulated at another pressure; export it again");
+      }
+    }
+    changed.set(name, value);
+    return HXOPT_OK;
+  });
+}
+
+hxopt_status hxopt_choose(hxopt_model* model, const char* option, const char* value,
+                          hxopt_error* error) {
+  return guarded(error, [&] {
+    given(model, "model")->model.choose(given(option, "option"), given(value, "value"));
+    return HXOPT_OK;
+  });
+}
+
+hxopt_status hxopt_list_inputs(const hxopt_model* model, hxopt_field* fields, int32_t capacity,
+                               int32_t* count, hxopt_error* error) {
+  return guarded(error, [&] {
+    std::vector<hxopt_field> all;
+    for (const hxopt::InputSpec& input : given(model, "model")->model.exchanger().inputs) {
+      all.push_back(field_of(input, model->model.value(input.name)));
+    }
+    return hand_over(all, fields, capacity, count);
+  });
+}
+
+hxopt_status hxopt_list_outputs(const hxopt_model* model, hxopt_field* fields, int32_t capacity,
+                                int32_t* count, hxopt_error* error) {
+  return guarded(error, [&] {
+    hxopt::Sheet sheet(given(model, "model")->model, {}, hxopt::Form::Outline);
+    hxopt::write_violation(sheet, {});
+    std::vector<hxopt_field> all;
+    for (const hxopt::Output& output : sheet.outputs()) {
+      all.push_back(field_of(output));
+    }
+    return hand_over(all, fields, capacity, count);
+  });
+}
+
+hxopt_status hxopt_prepare(const hxopt_model* model, const char* inputs, const char* outputs,
+                           hxopt_evaluator** evaluator, hxopt_error* error) {
+  return guarded(error, [&] {
+    *given(evaluator, "evaluator") = nullptr;
+    const std::vector<std::string> wanted = split_names(given(outputs, "outputs"));
+    if (wanted.empty()) {
+      throw InputError("outputs is empty; it must name at least one, such as duty");
+    }
+    const std::vector<std::string> varying = split_names(given(inputs, "inputs"));
+    *evaluator = new hxopt_evaluator(*given(model, "model"), varying, wanted);
+    return HXOPT_OK;
+  });
+}
+
+void hxopt_free_evaluator(hxopt_evaluator* evaluator) { delete evaluator; }
+
+hxopt_status hxopt_evaluate(const hxopt_evaluator* evaluator, int64_t rows, const double* inputs,
+                            double* outputs) {
+  if (evaluator == nullptr) {
+    return HXOPT_BAD_INPUT;
+  }
+  return evaluate(*evaluator, rows,
+                  {inputs, static_cast<std::ptrdiff_t>(evaluator->input_count()), 1},
+                  {outputs, static_cast<std::ptrdiff_t>(evaluator->output_count()), 1}, 1);
+}
+
+hxopt_status hxopt_evaluate_strided(const hxopt_evaluator* evaluator, int64_t rows,
+                                    const double* inputs, int64_t input_row_step,
+                                    int64_t input_column_step, double* outputs,
+                                    int64_t output_row_step, int64_t output_column_step,
+                                    int32_t threads) {
+  if (evaluator == nullptr) {
+    return HXOPT_BAD_INPUT;
+  }
+  return evaluate(*evaluator, rows, {inputs, input_row_step, input_column_step},
+                  {outputs, output_row_step, output_column_step}, threads);
+}
+
+hxopt_status hxopt_check(const hxopt_evaluator* evaluator, const double* inputs,
+                         hxopt_error* error) {
+  return guarded(error, [&]() -> hxopt_status {
+    const bool takes_inputs = given(evaluator, "evaluator")->input_count() > 0;
+    const auto [rated, message] = evaluator->check(takes_inputs ? given(inputs, "inputs") : inputs);
+    if (message.empty()) {
+      return HXOPT_OK;
+    }
+    return report(rated ? HXOPT_OUT_OF_RANGE : HXOPT_CANNOT_RATE, message, error);
+  });
+}

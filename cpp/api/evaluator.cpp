@@ -1,0 +1,124 @@
+#include "api/evaluator.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "engine/error.hpp"
+#include "engine/goal.hpp"
+
+namespace hxopt {
+namespace {
+
+Sheet make_sheet(const LimitedModel& source, const std::vector<std::string>& inputs) {
+  std::vector<Varying> varying;
+  varying.reserve(inputs.size());
+  for (const std::string& name : inputs) {
+    varying.push_back({name});
+  }
+  Sheet sheet(source.model, varying);
+  write_violation(sheet, source.limits);
+  return sheet;
+}
+
+Program watching_program(Sheet& sheet) {
+  std::vector<Real> values;
+  for (const Requirement& needed : sheet.requirements()) {
+    values.push_back(needed.value);
+  }
+  for (const Limit& limit : sheet.limits()) {
+    values.push_back(sheet.find_output(limit.output).value);
+  }
+  return sheet.compile(values);
+}
+
+void run_on(const Program& program, std::size_t rows, const Table<const double>& inputs,
+            const Table<double>& outputs, int threads) {
+  const auto split = [](const auto& table, std::size_t count, auto& columns) {
+    for (std::size_t i = 0; i < count; ++i) {
+      columns[i] = {table.data + (static_cast<std::ptrdiff_t>(i) * table.column_step),
+                    table.row_step};
+    }
+  };
+  std::array<Column<const double>, kMaxColumns> from;
+  std::array<Column<double>, kMaxColumns> to;
+  split(inputs, program.input_count(), from);
+  split(outputs, program.output_count(), to);
+  program.run(from.data(), to.data(), rows, threads);
+}
+
+std::string with_unit(double value, const std::string& unit) {
+  return show(value) + (unit.empty() ? "" : " " + unit);
+}
+
+}  // namespace
+
+void write_violation(Sheet& sheet, std::vector<Limit> limits) {
+  std::copy_if(sheet.limits().begin(), sheet.limits().end(), std::back_inserter(limits),
+               [](const Limit& limit) { return limit.force != Force::Advisory; });
+  sheet.output("violation", "", total_excess(sheet, limits),
+               "sum of each limit's excess as a share of its size; 0 if feasible");
+}
+
+Evaluator::Evaluator(const LimitedModel& source, const std::vector<std::string>& inputs,
+                     const std::vector<std::string>& outputs)
+    : model_(source.model),
+      inputs_(inputs),
+      sheet_(make_sheet(source, inputs)),
+      rating_(bare_rating_program(sheet_, outputs)),
+      watching_(watching_program(sheet_)) {}
+
+bool Evaluator::run(std::size_t rows, const Table<const double>& inputs,
+                    const Table<double>& outputs, int threads) const {
+  run_on(rating_, rows, inputs, outputs, threads);
+  bool failed = false;
+  for (std::size_t row = 0; row < rows; ++row) {
+    failed |= std::isnan(outputs.data[static_cast<std::ptrdiff_t>(row) * outputs.row_step]);
+  }
+  return !failed;
+}
+
+std::string Evaluator::describe(const Requirement& broken, const double* point) const {
+  std::vector<std::string> given;
+  for (const std::string& name : broken.inputs) {
+    const auto column = std::find(inputs_.begin(), inputs_.end(), name);
+    const auto value =
+        column != inputs_.end() ? point[column - inputs_.begin()] : model_.value(name);
+    if (value) {
+      given.push_back(name + " = " + with_unit(*value, model_.exchanger().input(name).unit));
+    }
+  }
+  return broken.message + " (" + join(given) + ")";
+}
+
+Evaluator::Finding Evaluator::check(const double* point) const {
+  std::vector<double> values(std::max(output_count(), watching_.output_count()));
+  const bool rated = run(1, {point, 0, 1}, {values.data(), 0, 1}, 1);
+  run_on(watching_, 1, {point, 0, 1}, {values.data(), 0, 1}, 1);
+
+  const double* next = values.data();
+  for (const Requirement& needed : sheet_.requirements()) {
+    if (const double value = *next++;
+        std::isnan(value) || value < needed.low || value > needed.high) {
+      return {false, describe(needed, point)};
+    }
+  }
+  std::string message;
+  for (const Limit& limit : sheet_.limits()) {
+    const double value = *next++;
+    const bool below = value < limit.least();
+    if ((below || value > limit.most()) && (rated || limit.force == Force::Refusing)) {
+      const std::string& unit = sheet_.find_output(limit.output).unit;
+      message += (message.empty() ? "" : "; ") + limit.output + " is " + with_unit(value, unit) +
+                 (below ? ", below the minimum of " : ", above the maximum of ") +
+                 with_unit(below ? limit.low : limit.high, unit) + " (" + limit.reason + ")";
+    }
+  }
+  if (!rated && message.empty()) {
+    message = describe({.message = "the values are too extreme to compute with", .inputs = inputs_},
+                       point);
+  }
+  return {rated, message};
+}
+
+}  // namespace hxopt

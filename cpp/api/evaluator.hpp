@@ -1,0 +1,52 @@
+// What a handle of the C API computes with.
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <vector>
+
+#include "engine/model_text.hpp"
+#include "engine/program.hpp"
+
+namespace hxopt {
+
+/// A table of doubles in the caller's memory. The steps count doubles.
+template <class T>
+struct Table {
+  T* data;
+  std::ptrdiff_t row_step;
+  std::ptrdiff_t column_step;
+};
+
+/// Adds the output "violation" to a sheet, for its own limits and these.
+void write_violation(Sheet& sheet, std::vector<Limit> limits);
+
+class Evaluator {
+ public:
+  Evaluator(const LimitedModel& source, const std::vector<std::string>& inputs,
+            const std::vector<std::string>& outputs);
+
+  [[nodiscard]] std::size_t input_count() const { return rating_.input_count(); }
+  [[nodiscard]] std::size_t output_count() const { return rating_.output_count(); }
+
+  /// Whether every row could be rated. One that could not has NaN for each output.
+  [[nodiscard]] bool run(std::size_t rows, const Table<const double>& inputs,
+                         const Table<double>& outputs, int threads) const;
+
+  struct Finding {
+    bool rated;
+    std::string message;  ///< empty for a sound point
+  };
+  [[nodiscard]] Finding check(const double* point) const;
+
+ private:
+  [[nodiscard]] std::string describe(const Requirement& broken, const double* point) const;
+
+  Model model_;
+  std::vector<std::string> inputs_;
+  Sheet sheet_;
+  Program rating_;
+  Program watching_;  ///< the value of each requirement, and then of each of the model's limits
+};
+
+}  // namespace hxopt

@@ -1,0 +1,45 @@
+#pragma once
+
+#if defined(__x86_64__) || defined(_M_X64)
+#include <xmmintrin.h>
+#define HXOPT_MXCSR
+#else
+#include <cfenv>
+#endif
+
+namespace hxopt {
+
+/// While it lives, traps are masked and rounding is to nearest. The kernels compute NaNs on
+/// purpose, and Fortran and Delphi hosts turn traps on. It then gives back the caller's settings
+/// and flags.
+class FloatGuard {
+ public:
+  FloatGuard(const FloatGuard&) = delete;
+  FloatGuard& operator=(const FloatGuard&) = delete;
+
+#ifdef HXOPT_MXCSR
+  // <cfenv> would also save the x87 unit, which is unused, and take a third of a point's time.
+  FloatGuard() : saved_(_mm_getcsr()) {
+    if ((saved_ & ~kFlags) != kDefault) {
+      _mm_setcsr(kDefault);
+    }
+  }
+  ~FloatGuard() { _mm_setcsr(saved_); }
+
+ private:
+  static constexpr unsigned kDefault = 0x1f80;
+  static constexpr unsigned kFlags = 0x3f;
+  unsigned saved_;
+#else
+  FloatGuard() {
+    std::fegetenv(&saved_);
+    std::fesetenv(FE_DFL_ENV);
+  }
+  ~FloatGuard() { std::fesetenv(&saved_); }
+
+ private:
+  std::fenv_t saved_{};
+#endif
+};
+
+}  // namespace hxopt

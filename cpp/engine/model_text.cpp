@@ -1,0 +1,250 @@
+#include "engine/model_text.hpp"
+
+#include <array>
+#include <charconv>
+#include <cmath>
+#include <filesystem>
+#include <fstream>
+#include <locale>
+#include <set>
+#include <sstream>
+#include <utility>
+
+#include "engine/error.hpp"
+
+namespace hxopt {
+namespace {
+
+constexpr int kFormatVersion = 1;
+constexpr std::size_t kMaxBytes = std::size_t{16} << 20;  // two real fluids take 0.3 MB
+
+constexpr std::pair<const char*, std::vector<double> Fluid::*> kTables[] = {
+    {"specific_heat", &Fluid::specific_heat},
+    {"density", &Fluid::density},
+    {"viscosity", &Fluid::viscosity},
+    {"conductivity", &Fluid::conductivity}};
+
+/// A space, and the shortest digits that read back as the same double.
+std::string exact(double value) {
+  std::array<char, 32> digits{' '};
+  return {digits.data(), std::to_chars(&digits[1], &digits.back(), value).ptr};
+}
+
+std::string fluid_text(const std::string& side, const Fluid& fluid) {
+  std::string text = "fluid " + side + (fluid.liquid ? " liquid" : " gas") + "\ncoldest" +
+                     exact(fluid.coldest) + " " + fluid.why_coldest + "\nhottest" +
+                     exact(fluid.hottest) + " " + fluid.why_hottest + "\n";
+  for (const auto& [name, table] : kTables) {
+    text += name;
+    for (const double value : fluid.*table) {
+      text += exact(value);
+    }
+    text += "\n";
+  }
+  return text;
+}
+
+/// A word as a message quotes it: short, and with no byte that a terminal would act on.
+std::string quote(const std::string& word) {
+  std::string text = "'";
+  for (const char letter : word.substr(0, 40)) {
+    text += letter >= ' ' && letter <= '~' ? letter : '?';
+  }
+  return text + "'";
+}
+
+class Parser {
+ public:
+  explicit Parser(const std::string& text)
+      : text_(text.starts_with("\xef\xbb\xbf") ? text.substr(3) : text) {}
+
+  [[nodiscard]] std::size_t line() const { return line_; }
+
+  LimitedModel parse() {
+    if (key() != "hxopt-model") {
+      throw InputError(
+          "it must start with 'hxopt-model', in UTF-8; write it with 'hxopt export CASE FILE'");
+    }
+    if (const double version = number(); version != kFormatVersion) {
+      throw InputError("the format's version is " + show(version) + "; this hxopt reads up to " +
+                       std::to_string(kFormatVersion) + ". Upgrade hxopt");
+    }
+    expect("exchanger");
+    LimitedModel read{Model(word()), {}};
+    for (std::string kind = key(); kind != "end"; kind = key()) {
+      read_entry(kind, read);
+    }
+    if (const std::string more = key(); !more.empty()) {
+      throw InputError(quote(more) + " follows 'end'; nothing may");
+    }
+    return read;
+  }
+
+ private:
+  void read_entry(const std::string& kind, LimitedModel& read) {
+    if (kind.empty()) {
+      throw InputError("the text is cut short; it must close with 'end'");
+    }
+    if (kind != "option" && kind != "input" && kind != "min" && kind != "max" && kind != "fluid") {
+      throw InputError("unknown entry " + quote(kind) +
+                       "; allowed: option, input, min, max, fluid");
+    }
+    const std::string name = word();
+    if (!seen_.emplace(kind, name).second) {
+      throw InputError(kind + " " + quote(name) + " is given twice; give it once");
+    }
+    if (kind == "option") {
+      read.model.choose(name, word());
+    } else if (kind == "input") {
+      read.model.set(name, number());
+    } else if (kind == "fluid") {
+      read.model.fill(name, fluid());
+    } else {
+      Limit& limit = read.limits.emplace_back(Limit{name});
+      (kind == "min" ? limit.low : limit.high) = number();
+    }
+  }
+
+  Fluid fluid() {
+    const std::string phase = word();
+    if (phase != "liquid" && phase != "gas") {
+      throw InputError("the phase is " + quote(phase) + "; allowed: liquid, gas");
+    }
+    Fluid read{.liquid = phase == "liquid"};
+    expect("coldest");
+    read.coldest = number();
+    read.why_coldest = rest();
+    expect("hottest");
+    read.hottest = number();
+    read.why_hottest = rest();
+    for (const auto& [name, table] : kTables) {
+      for (expect(name); has_more();) {
+        (read.*table).push_back(number());
+      }
+    }
+    return read;
+  }
+
+  /// The first word of the next line that has one and is no comment. Empty at the end of the text.
+  std::string key() {
+    if (has_more()) {
+      throw InputError(quote(word()) + " is one word too many");
+    }
+    for (std::string text; std::getline(text_, text);) {
+      ++line_;
+      words_.clear();
+      words_.str(text.substr(0, text.find_last_not_of(" \t\r\x1a") + 1));
+      if (has_more() && words_.peek() != '#') {
+        return word();
+      }
+      words_.str("");
+    }
+    return "";
+  }
+
+  void expect(const std::string& wanted) {
+    if (const std::string found = key(); found != wanted) {
+      throw InputError("it starts with " + quote(found) + "; it must start with '" + wanted + "'");
+    }
+  }
+
+  bool has_more() { return (words_ >> std::ws).peek() != std::char_traits<char>::eof(); }
+
+  std::string word() {
+    std::string text;
+    if (!(words_ >> text)) {
+      throw InputError("it ends too soon; a name or a value is missing");
+    }
+    return text;
+  }
+
+  std::string rest() {
+    std::string text;
+    std::getline(words_ >> std::ws, text);
+    return text;
+  }
+
+  double number() {
+    const std::string text = word();
+    digits_.clear();
+    digits_.str(text);
+    double value = 0;
+    if (!(digits_ >> value) || !digits_.eof() || !std::isfinite(value)) {
+      throw InputError(quote(text) + " must be a finite number, with a decimal point");
+    }
+    return value;
+  }
+
+  /// The host may have set a locale with a decimal comma.
+  static std::istringstream classic() {
+    std::istringstream stream;
+    stream.imbue(std::locale::classic());
+    return stream;
+  }
+
+  std::istringstream text_;
+  std::istringstream words_ = classic();
+  std::istringstream digits_ = classic();
+  std::size_t line_ = 0;
+  std::set<std::pair<std::string, std::string>> seen_;
+};
+
+}  // namespace
+
+std::string model_text(const Model& model, const std::vector<Limit>& limits) {
+  const Exchanger& exchanger = model.exchanger();
+  std::string text =
+      "hxopt-model " + std::to_string(kFormatVersion) + "\nexchanger " + exchanger.name + "\n";
+  for (const OptionSpec& option : exchanger.options) {
+    text += "option " + option.name + " " + model.choice(option.name) + "\n";
+  }
+  for (const InputSpec& input : exchanger.inputs) {
+    if (const auto value = model.value(input.name)) {
+      text += "input " + input.name + exact(*value) + "\n";
+    }
+  }
+  for (const Limit& limit : limits) {
+    for (const auto& [side, bound] : {std::pair{"min ", limit.low}, {"max ", limit.high}}) {
+      text += std::isinf(bound) ? "" : side + limit.output + exact(bound) + "\n";
+    }
+  }
+  for (const char* side : {"hot", "cold"}) {
+    if (const Fluid* fluid = model.fluid(side)) {
+      text += fluid_text(side, *fluid);
+    }
+  }
+  return text + "end\n";
+}
+
+LimitedModel parse_model(const std::string& text) {
+  Parser parser(text);
+  try {
+    return parser.parse();
+  } catch (const InputError& error) {
+    throw InputError("line " + std::to_string(parser.line()) + ": " + error.what());
+  }
+}
+
+LimitedModel load_model(const std::string& path) {
+  std::ifstream file(std::filesystem::path(std::u8string(path.begin(), path.end())),
+                     std::ios::binary);
+  std::string text;
+  for (std::array<char, 4096> piece{}; file && text.size() <= kMaxBytes;) {
+    file.read(piece.data(), piece.size());
+    text.append(piece.data(), static_cast<std::size_t>(file.gcount()));
+  }
+  if (text.size() > kMaxBytes) {
+    throw InputError(path + " is over " + std::to_string(kMaxBytes >> 20) +
+                     " MB, too long for a model");
+  }
+  if (!file.eof() || file.bad()) {
+    throw InputError("cannot read " + path + "; it must be a file that 'hxopt export' wrote");
+  }
+  try {
+    return parse_model(text);
+  } catch (const InputError& error) {
+    throw InputError(path + ": " + error.what());
+  }
+}
+
+}  // namespace hxopt

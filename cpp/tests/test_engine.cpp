@@ -1,0 +1,87 @@
+// The kernels of each ISA that this CPU has, against the C library.
+#include <cstring>
+#include <functional>
+#include <random>
+#include <vector>
+
+#include "check.hpp"
+#include "engine/dispatch.hpp"
+#include "engine/program.hpp"
+#include "physics/effectiveness.hpp"
+
+namespace {
+
+using hxopt::Real;
+using Values = std::vector<double>;
+
+Values run(const std::function<Real(Real)>& function, const Values& x, int threads = 1) {
+  hxopt::Graph graph;
+  const hxopt::Program program(graph, 1, {function(Real::column(graph, 0))});
+  Values y(x.size());
+  const hxopt::Column<const double> from{x.data(), 1};
+  const hxopt::Column<double> to{y.data(), 1};
+  program.run(&from, &to, x.size(), threads);
+  return y;
+}
+
+Values spread(double low, double high, std::size_t count) {
+  std::mt19937_64 random(1);
+  std::uniform_real_distribution<double> logarithm(std::log(low), std::log(high));
+  Values x(count);
+  for (double& value : x) {
+    value = std::exp(logarithm(random));
+  }
+  return x;
+}
+
+template <class Function>
+void agrees_with_libm(double low, double high, double share, Function function) {
+  const Values x = spread(low, high, 2001), y = run(function, x);
+  for (std::size_t i = 0; i < x.size(); ++i) {
+    CHECK(near(y[i], function(x[i]), share));
+  }
+}
+
+void test_functions() {
+  using namespace std;  // so that one lambda serves for doubles and for Reals
+  agrees_with_libm(1e-20, 50, 2e-14, [](auto x) { return exp(-x); });
+  agrees_with_libm(1e-300, 1e300, 4e-15, [](auto x) { return log(x); });
+  agrees_with_libm(1e-20, 50, 2e-14, [](auto x) { return expm1(-x); });
+  agrees_with_libm(1e-20, 1e20, 4e-15, [](auto x) { return log1p(x); });
+  agrees_with_libm(1e-6, 1e6, 2e-14, [](auto x) { return pow(x, -0.7422); });
+  agrees_with_libm(1e-100, 1e100, 1e-15, [](auto x) { return sqrt(x) / (1 + x); });
+  agrees_with_libm(1e-3, 1e18, 0, [](auto x) { return floor(x); });
+}
+
+void test_outside_the_domain() {
+  for (const double y : run([](const Real& x) { return log(x); }, {-1, 0, NAN, INFINITY})) {
+    CHECK(!std::isfinite(y));
+  }
+  const Values y = run([](const Real& x) { return exp(x); }, {-1e6, 1e6, NAN});
+  CHECK(y[0] == 0 && !std::isfinite(y[1]) && std::isnan(y[2]));
+}
+
+void test_same_bits_anywhere() {
+  const auto crossflow = [](const Real& N) { return hxopt::effectiveness::crossflow(N, 1); };
+  const Values known = run(crossflow, {2, 400});
+  CHECK(near(known[0], 0.614247239273578, 1e-12) && near(known[1], 0.9717949295876038, 1e-12));
+
+  const Values x = spread(1e-3, 1e3, 20003), y = run(crossflow, x);
+  CHECK(run(crossflow, x, 3) == y);
+  for (const std::ptrdiff_t count : {1, 2, 5, 17, 131}) {
+    CHECK(run(crossflow, {x.end() - count, x.end()}) == Values(y.end() - count, y.end()));
+  }
+}
+
+}  // namespace
+
+int main() {
+  for (const std::string& isa : hxopt::available_isas()) {
+    std::printf("%s\n", isa.c_str());
+    hxopt::use_isa(isa);
+    test_functions();
+    test_outside_the_domain();
+    test_same_bits_anywhere();
+  }
+  return failures == 0 ? 0 : 1;
+}

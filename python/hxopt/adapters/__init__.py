@@ -1,0 +1,13 @@
+"""Hands a case to other libraries. None of them is imported until its adapter is called.
+
+What `to_scipy`, `to_pymoo` and `to_pygmo` return is minimised, so an objective that the case
+maximises is negated. Each limit is a constraint that holds at or below 0. A count is rounded, and a
+variable with choices is the index of its choice. ``design(x)`` turns a solution back into a design.
+"""
+
+from ._numba import to_numba
+from ._pygmo import to_pygmo
+from ._pymoo import to_pymoo
+from ._scipy import to_scipy
+
+__all__ = ["to_numba", "to_pygmo", "to_pymoo", "to_scipy"]

@@ -1,0 +1,86 @@
+import ctypes
+import functools
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from .._case import Case, check_case
+from .._errors import InputError, import_extra, shown
+from .._installed import get_library
+from .._schema import tidy
+from .._types import Array
+
+_MESSAGE_BYTES = 2048  # of hxopt_error
+
+
+def prepare(library: ctypes.CDLL, text: str, inputs: str, outputs: str) -> ctypes.c_void_p:
+    """An evaluator of the C API."""
+    model, evaluator = ctypes.c_void_p(), ctypes.c_void_p()
+    error = ctypes.create_string_buffer(_MESSAGE_BYTES)
+    status = library.hxopt_parse(text.encode(), ctypes.byref(model), error)
+    status = status or library.hxopt_prepare(
+        model, inputs.encode(), outputs.encode(), ctypes.byref(evaluator), error
+    )
+    library.hxopt_free_model(model)
+    if status:
+        raise InputError(error.value.decode())
+    return evaluator
+
+
+# Compiled code holds the evaluator's address, and may outlive any Python object. So an evaluator is
+# never freed, and never made twice.
+@functools.cache
+def _compiled(text: str, inputs: tuple[str, ...], outputs: tuple[str, ...]) -> Any:
+    numba = import_extra("numba", "numba", "to_numba")
+    library = ctypes.CDLL(get_library())
+    evaluator = prepare(library, text, ",".join(inputs), ",".join(outputs)).value
+    evaluate = library.hxopt_evaluate
+    pointer = ctypes.c_void_p
+    evaluate.argtypes, evaluate.restype = (
+        (pointer, ctypes.c_int64, pointer, pointer),
+        ctypes.c_int32,
+    )
+    taken, given = len(inputs), len(outputs)
+    complaint = (
+        f"x and y must have the shapes ({taken},) and ({given},), or (n, {taken}) and (n, {given})"
+    )
+
+    def rate(x: Array, y: Array) -> bool:
+        if x.shape[-1] != taken or y.shape[-1] != given or x.shape[:-1] != y.shape[:-1]:
+            raise InputError(complaint)
+        return bool(evaluate(evaluator, y.size // given, x.ctypes, y.ctypes) == 0)
+
+    types = numba.types
+    signatures = [
+        types.boolean(
+            types.Array(types.float64, n, "C", readonly=True), types.Array(types.float64, n, "C")
+        )
+        for n in (1, 2)
+    ]
+    return numba.njit(signatures, nogil=True)(rate)
+
+
+def _names(key: str, given: object) -> list[str]:
+    if isinstance(given, str):
+        return [given]
+    if not isinstance(given, Sequence):
+        raise InputError(f"{key} is {shown(given)}; it must be a list of names")
+    return list(given)
+
+
+def to_numba(
+    case: Case, inputs: Sequence[str], outputs: Sequence[str]
+) -> Callable[[Array, Array], bool]:
+    """A function ``rate(x, y)`` that can be called inside ``numba.njit``, also in ``prange``.
+
+    It reads `inputs` from x and writes `outputs` to y. They are separate C-ordered float64 arrays:
+    1-D for one point, or 2-D with a point in each row. It returns False if a point cannot be rated,
+    and that point's outputs are then NaN. Besides the case's outputs there is "violation".
+    """
+    schema = check_case(case)._spec.schema
+    columns = tuple(schema.input(name).name for name in _names("inputs", inputs))
+    wanted = tuple(
+        "violation" if tidy(name) == "violation" else case._output(name)
+        for name in _names("outputs", outputs)
+    )
+    rate: Callable[[Array, Array], bool] = _compiled(case._model_text(), columns, wanted)
+    return rate

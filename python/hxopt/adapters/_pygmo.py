@@ -1,0 +1,34 @@
+import numpy as np
+
+from .._case import Case
+from .._types import Array
+from ._flat import Flat
+
+
+class PygmoProblem:
+    def __init__(self, case: Case) -> None:
+        self._flat = Flat(case, integers_last=True)
+        self.design = self._flat.design
+
+    def batch_fitness(self, designs: Array) -> Array:
+        return self._flat.scores(np.reshape(designs, (-1, len(self._flat.low)))).T.ravel()
+
+    def fitness(self, x: Array) -> Array:
+        return self._flat.scores([x])[:, 0]
+
+    def get_bounds(self) -> tuple[Array, Array]:
+        return self._flat.low, self._flat.high
+
+    def get_nic(self) -> int:
+        return self._flat.constraints
+
+    def get_nix(self) -> int:
+        return int(self._flat.integer.sum())
+
+    def get_name(self) -> str:
+        return self._flat.case.name
+
+
+def to_pygmo(case: Case) -> PygmoProblem:
+    """A problem for pygmo, with ``batch_fitness``. The integers come last, as pygmo has them."""
+    return PygmoProblem(case)

@@ -1,0 +1,36 @@
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._case import Case
+from ._flat import Flat
+
+
+class ScipyProblem:
+    def __init__(self, case: Case) -> None:
+        from scipy.optimize import Bounds, NonlinearConstraint
+
+        self._flat = flat = Flat(case)
+        self.bounds = Bounds(flat.low, flat.high)
+        self.integrality = flat.integer
+        self.constraints = NonlinearConstraint(self._excesses, -np.inf, 0)
+        self.design = flat.design
+
+    def _scores(self, x: ArrayLike) -> Any:
+        scores = self._flat.scores(np.atleast_2d(np.transpose(x)))
+        return scores if np.ndim(x) > 1 else scores[:, 0]
+
+    def fun(self, x: ArrayLike) -> Any:
+        return self._scores(x)[0]
+
+    def _excesses(self, x: ArrayLike) -> Any:
+        return self._scores(x)[1:]
+
+
+def to_scipy(case: Case) -> ScipyProblem:
+    """The arguments for ``scipy.optimize``: ``fun``, ``bounds``, ``constraints``, ``integrality``.
+
+    The functions take one design, or a batch (variables, n) as with ``vectorized=True``.
+    """
+    return ScipyProblem(case)
