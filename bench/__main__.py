@@ -10,7 +10,7 @@ from pathlib import Path
 
 from hxopt import _core
 
-SECTIONS = ("evaluate", "models", "point", "algorithms", "pareto")
+SECTIONS = ("evaluate", "models", "point", "algorithms", "pareto", "proof")
 PAGE = Path(__file__).parent.parent / "docs" / "performance.md"
 
 

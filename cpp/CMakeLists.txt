@@ -24,7 +24,7 @@ endfunction()
 find_package(Threads REQUIRED)
 include(cmake/xsimd.cmake)
 
-file(GLOB sources CONFIGURE_DEPENDS engine/*.cpp physics/*.cpp search/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS engine/*.cpp physics/*.cpp proof/*.cpp search/*.cpp)
 list(FILTER sources EXCLUDE REGEX "engine/kernel\\.cpp$")
 add_library(hxopt_core STATIC ${sources})
 hxopt_configure(hxopt_core)

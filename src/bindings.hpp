@@ -32,6 +32,7 @@ void bind_model(py::module_& module);
 void bind_program(py::module_& module);
 void bind_sheet(py::module_& module);
 void bind_effectiveness(py::module_& module);
+void bind_proof(py::module_& module);
 void bind_csv(py::module_& module);
 void bind_random(py::module_& module);
 void bind_ledger(py::module_& module);

@@ -31,6 +31,7 @@ PYBIND11_MODULE(_core, module) {
   bind_program(module);
   bind_sheet(module);
   bind_effectiveness(module);
+  bind_proof(module);
   bind_csv(module);
   bind_random(module);
   bind_ledger(module);

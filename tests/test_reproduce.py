@@ -57,6 +57,7 @@ def test_the_page_has_todays_verdicts(designs):
         start = f"| {name.title()}, {table}, {column} | `{case}` | {printed} |"
         (line,) = (line for line in page.splitlines() if line.startswith(start))
         assert f"| {entry.verdict}" in line
+        assert ("†" in line) == entry.impossible
 
 
 def test_the_command(cli):
@@ -68,3 +69,10 @@ def test_the_command(cli):
         assert ordered == sorted(ordered, reverse=run["case"] == "recuperator-effectiveness")
     assert "5459.55" in cli("reproduce", "Tharakeshwar 2016", "--details").out
     assert "Did you mean 'hadidi'" in cli("reproduce", "hadid").err
+
+
+def test_values_beyond_the_bound_are_impossible(designs):
+    assert find(designs, "farzin", "Table 5", "GOA").impossible
+    assert find(designs, "tharakeshwar", "Table 2", "BA").impossible
+    assert not find(designs, "yousefi", "Table 5", "ICA").impossible
+    assert all(entry.proof.proved for entry in designs.values())

@@ -35,6 +35,11 @@ std::size_t Graph::add_table(const std::vector<double>& entries) {
   return start;
 }
 
+const Curve* Graph::curve(NodeId id) const {
+  const auto found = curves_.find(id);
+  return found != curves_.end() ? &found->second : nullptr;
+}
+
 std::vector<NodeId> Graph::schedule(const std::vector<NodeId>& roots) const {
   std::vector<NodeId> order;
   std::vector<bool> done(nodes_.size());

@@ -4,6 +4,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <unordered_map>
 #include <vector>
 
@@ -25,6 +26,19 @@ struct Node {
   bool operator==(const Node&) const = default;
 };
 
+class Real;
+
+/// A node that a proof should take as one function f(x), since the operations that compute it
+/// jump or cancel. For x > 0, f must be positive and rise.
+struct Curve {
+  Real (*function)(const Real& x, const Real& parameter);
+  double bend;   ///< the most that the second derivative of log f by log x can be, up or down
+  double error;  ///< the most that the computed f can be off, as a share
+  const char* refusal;  ///< names what cannot be proved if the parameter varies
+  NodeId argument = kNoNode;
+  std::optional<double> parameter = std::nullopt;
+};
+
 /// Operations in an order in which each follows its operands. None is recorded twice, so that a
 /// logarithm, say, is taken once however many power laws ask for it.
 class Graph {
@@ -39,6 +53,10 @@ class Graph {
   std::size_t add_table(const std::vector<double>& entries);
   [[nodiscard]] const std::vector<double>& tables() const { return tables_; }
 
+  void add_curve(NodeId id, const Curve& curve) { curves_.emplace(id, curve); }
+  /// Null for an ordinary node.
+  [[nodiscard]] const Curve* curve(NodeId id) const;
+
   /// The nodes that `roots` depend on, themselves included, each after its operands. Depth
   /// first, so that few values are held at once.
   [[nodiscard]] std::vector<NodeId> schedule(const std::vector<NodeId>& roots) const;
@@ -51,6 +69,7 @@ class Graph {
   std::vector<Node> nodes_;
   std::unordered_map<Node, NodeId, Hash> known_;
   std::vector<double> tables_;
+  std::unordered_map<NodeId, Curve> curves_;
 };
 
 }  // namespace hxopt

@@ -157,6 +157,21 @@ Real lookup(const std::vector<double>& table, const Real& index) {
   return apply(Op::Lookup, {index}, {static_cast<double>(index.graph()->add_table(table)), size});
 }
 
+Real along(Curve curve, const Real& x, const Real& parameter) {
+  const Real value = curve.function(x, parameter);
+  if (value.is_fixed()) {
+    return value;
+  }
+  Graph& graph = *value.graph();
+  curve.argument = x.record(graph);
+  if (parameter.is_fixed()) {
+    curve.parameter = parameter.factor();
+  }
+  const NodeId node = value.record(graph);
+  graph.add_curve(node, curve);
+  return {graph, node};
+}
+
 Real add_excess(const Real& sum, const Real& x, double low, double high) {
   // Each side is a line in x that is 0 at the bound. A bound of 0 has no size, and counts as 1.
   const auto add_side = [&](const Real& so_far, double bound, double outward) {

@@ -10,7 +10,7 @@ namespace hxopt {
 /// A number that is either one value for the whole batch or differs from row to row.
 ///
 /// Arithmetic on fixed values is done at once. Arithmetic on the others is recorded in a `Graph`,
-/// to be compiled for the vector kernels or replayed on intervals. A model's function therefore
+/// to be compiled for the vector kernels or replayed on enclosures. A model's function therefore
 /// runs once for a case, not once for a design, and cannot branch on a `Real`: see `if_below`.
 class Real {
  public:
@@ -73,6 +73,9 @@ Real if_within(const Real& x, double low, double high, const Real& value, double
 
 /// table[floor(index)], with the index clamped to the table.
 Real lookup(const std::vector<double>& table, const Real& index);
+
+/// curve.function(x, parameter), noted as a whole for a proof.
+Real along(Curve curve, const Real& x, const Real& parameter);
 
 /// `sum` plus how far x lies outside [low, high], as a share of the bound that it breaks. An
 /// excess within the feasibility tolerance adds nothing. Either bound may be infinite.

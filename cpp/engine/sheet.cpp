@@ -123,8 +123,8 @@ Real Sheet::whole(const std::string& name, const Real& x) {
   if (x.is_fixed()) {
     return floor(x);
   }
-  constexpr double kMost = 1e9;
-  Step& count = step({.name = name, .low = 1, .high = kMost, .relaxable = true, .value = floor(x)});
+  Step& count =
+      step({.name = name, .low = 1, .high = kMostWhole, .relaxable = true, .value = floor(x)});
   count.above_start = x / count.value;
   count.to_end = x / (count.value + 1);
   return count.value;
@@ -135,12 +135,12 @@ Real Sheet::regime(const std::string& name, const Real& x, const std::vector<dou
     return x;
   }
   Real index = 0;
-  std::vector<double> starts = {edges.front() * 1e-12};  // as good as 0, and it has a logarithm
+  std::vector<double> starts = {1e-150};  // as good as 0, and it has a logarithm
   for (const double edge : edges) {
     index = index + if_below(x, edge, 0, 1);
     starts.push_back(edge);
   }
-  starts.push_back(edges.back() * 1e12);
+  starts.push_back(1e150);
   const auto last = static_cast<double>(edges.size());
   Step& band = step({.name = name, .low = 0, .high = last, .relaxable = false, .value = index});
   band.above_start = x / lookup(starts, band.value);

@@ -20,6 +20,8 @@ namespace hxopt {
 
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
+constexpr double kMostWhole = 1e9;
+
 /// An input that has one value a row. With a range, its column holds positions in [0, 1].
 struct Varying {
   std::string name;
@@ -100,7 +102,7 @@ class Sheet {
   void require_positive(const Real& value, const std::string& message,
                         const std::vector<std::string>& inputs);
 
-  /// floor(x), for x of 1 or more.
+  /// floor(x), for x from 1 to kMostWhole.
   Real whole(const std::string& name, const Real& x);
   /// A stand-in for a positive x, to give to `if_below` with the same rising edges.
   Real regime(const std::string& name, const Real& x, const std::vector<double>& edges);
@@ -113,6 +115,7 @@ class Sheet {
   [[nodiscard]] const std::vector<Requirement>& requirements() const { return requirements_; }
   [[nodiscard]] const std::vector<Step>& steps() const { return steps_; }
   [[nodiscard]] const std::set<std::string>& inputs_read() const { return inputs_read_; }
+  [[nodiscard]] Graph& graph() { return *graph_; }
   [[nodiscard]] Program compile(const std::vector<Real>& results);
 
  private:

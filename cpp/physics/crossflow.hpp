@@ -23,7 +23,7 @@ inline Real small_sine(const Real& x) {
   return x * (1 - y / 6 * (1 - y / 20 * (1 - y / 42 * (1 - y / 72))));
 }
 
-inline Real crossflow(const Real& N, const Real& Cr) {
+inline Real crossflow_sum(const Real& N, const Real& Cr) {
   constexpr int kNodes = 14;
   const Real root = sqrt(Cr);
   const Real M = max(floor(3.8 * sqrt(2 * root) * sqrt(N) + 3), kNodes + 1);
@@ -45,6 +45,18 @@ inline Real crossflow(const Real& N, const Real& Cr) {
     q = next;
   }
   return min(8 * sum / M + closed * closed_sum, 1);
+}
+
+/// The integral is a mixture of terms g = 1 - exp(-N w) with positive weights. Against log N, each
+/// log g has a slope in [0, 1] and a second derivative in [-0.42, 0]. That of a mixture is their
+/// mean plus the variance of the slopes, which is at most 1/4.
+inline Real crossflow(const Real& N, const Real& Cr) {
+  return along({.function = crossflow_sum,
+                .bend = 0.42,
+                .error = 1e-11,
+                .refusal = "exact cross-flow while a mass flow or a specific heat is searched; "
+                           "fix them, or set model.level = \"literature\""},
+               N, Cr);
 }
 
 }  // namespace hxopt::effectiveness

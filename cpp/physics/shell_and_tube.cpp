@@ -51,8 +51,8 @@ Real count_tubes(Sheet& sheet, const Bundle& bundle) {
                                     bundle.pitch_ratio * bundle.outer);
   sheet.require({tubes,
                  1,
-                 DBL_MAX,
-                 "the shell must hold at least one tube",
+                 kMostWhole,
+                 "the shell must hold at least one tube, and at most a billion",
                  {"shell_diameter", "tube_diameter"}});
   return sheet.whole("tube_count", tubes);
 }

@@ -17,6 +17,8 @@ from ._limits import Margin
 from ._load import cases, load
 from ._optimize import optimize, optimize_many
 from ._problem import Problem
+from ._proof import Proof
+from ._prove import prove
 from ._result import Result
 from ._search import Search
 from ._stored import load_result
@@ -48,6 +50,7 @@ __all__ = [
     "Margin",
     "ModelWarning",
     "Problem",
+    "Proof",
     "Result",
     "Search",
     "Study",
@@ -64,6 +67,7 @@ __all__ = [
     "optimize_many",
     "pareto",
     "plots",
+    "prove",
     "sensitivity",
     "sweep",
 ]

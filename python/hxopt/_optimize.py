@@ -117,7 +117,7 @@ def solve(
         raise InputError(f"polish is {shown(options['polish'])}; it must be True or False")
     listed = check_seeds(seeds)
     if not check_target(case).variables:
-        return [_fixed_design(case, seed) for seed in listed]
+        return [Trail.at(case, np.empty(0)).result(x, "default", "converged") for x in listed]
 
     seconds = options.get("seconds")
     seconds = math.inf if seconds is None else check_number("seconds", seconds, 0, above=True)
@@ -199,10 +199,3 @@ def _run(
             raise
         return "interrupt"
     return "evaluations"
-
-
-def _fixed_design(case: Target, seed: int) -> Result:
-    trail = Trail(case, np.empty(0), [(0, math.inf, math.inf)], 0)
-    trail.offer(trail.design)
-    del trail.steps[:-1]
-    return trail.result(seed, "default", "converged")

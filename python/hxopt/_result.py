@@ -1,5 +1,6 @@
 """What a search hands back."""
 
+import math
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -127,6 +128,14 @@ class Trail:
     design: Array
     steps: list[tuple[float, float, float]]  # evaluations, objective, violation
     evaluations: int
+
+    @classmethod
+    def at(cls, target: Target, design: Array) -> "Trail":
+        """A trail that starts with one design."""
+        trail = cls(target, design, [(0, math.inf, math.inf)], 0)
+        trail.offer(design)
+        del trail.steps[:-1]
+        return trail
 
     @property
     def sign(self) -> float:

@@ -1,5 +1,6 @@
 """Rates each published design, and judges it."""
 
+import functools
 import math
 import re
 from collections.abc import Iterator, Mapping
@@ -10,6 +11,8 @@ from .._case import Case
 from .._display import percent, quantity
 from .._load import load
 from .._optimize import solve
+from .._proof import Proof
+from .._prove import prove_in_passing
 from .._units import conversion, split_heading
 
 FEASIBLE = "feasible"
@@ -41,6 +44,15 @@ class Published:
     verdict: str = UNRATED
     #: A sentence on each limit, bound or whole number that the design breaks as printed.
     breaks: list[str] = field(default_factory=list)
+    #: For its case, under its convention.
+    proof: Proof | None = None
+
+    @property
+    def impossible(self) -> bool:
+        """Whether no feasible design reaches the printed objective, however that was rounded."""
+        printed = self.printed[self.case._goal_output()]
+        ends = (printed.value - printed.rounding, printed.value + printed.rounding)
+        return self.proof is not None and all(map(self.proof._rules_out, ends))
 
     @property
     def values(self) -> dict[str, float]:
@@ -108,6 +120,7 @@ def _judge(entry: Published) -> None:
 
 
 def published(paper: Mapping[str, Any]) -> Iterator[Published]:
+    prove = functools.cache(prove_in_passing)
     for table in paper["table"]:
         for index, column in enumerate(table["columns"]):
             convention = table.get("convention", {}).get(column, {})
@@ -115,5 +128,6 @@ def published(paper: Mapping[str, Any]) -> Iterator[Published]:
             design, printed = (_column(table[part], index, case) for part in ("design", "printed"))
             note = table.get("notes", {}).get(column, "")
             entry = Published(table["name"], column, case, convention, note, design, printed)
+            entry.proof = prove(case)
             _judge(entry)
             yield entry

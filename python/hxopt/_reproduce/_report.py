@@ -40,6 +40,7 @@ def designs_table(title: str, entries: list[Published]) -> Table:
         rows.append([*cells, _ours(entry, goal), entry.verdict])
         remarks = [
             *(entry.breaks if entry.verdict == INFEASIBLE else []),
+            *([f"impossible: {entry.proof._claim()}"] if entry.proof and entry.impossible else []),
             *(f"computed with {key} = {value}" for key, value in entry.convention.items()),
             *filter(None, [entry.note]),
         ]
@@ -96,6 +97,8 @@ class Findings:
                 "ours": {name: entry.rating.get(name) for name in entry.printed},
                 "verdict": entry.verdict,
                 "breaks": entry.breaks,
+                "bound": entry.proof.bound if entry.proof else None,
+                "impossible": entry.impossible,
                 "note": entry.note,
             }
             for entry in self.designs

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .._display import System, number, percent, quantity, shown_unit
+from .._prove import prove_in_passing
 from .._summary import Table
 from .._target import Target
 from . import _statistics
@@ -31,7 +32,8 @@ class Contest:
         self.sign = -1 if case.maximize else 1
         self.goal = case._goal_output()
         self.unit = case._unit(self.goal)
-        solved = solve_whole(case, None, [0], {})[0]
+        self.proof = prove_in_passing(case)
+        solved = self.proof.result if self.proof else solve_whole(case, None, [0], {})[0]
         scores = [run.score for group in runs.values() for run in group]
         self.optimum = min(*scores, self.sign * solved.objective if solved.feasible else math.inf)
         self.target = self.optimum + tolerance * abs(self.optimum)
@@ -55,12 +57,16 @@ class Contest:
 
     def note(self, system: System = "si") -> str:
         if math.isinf(self.optimum):
-            return "no feasible design was found"
+            proved = self.proof is not None and self.proof.proved
+            return "no design is feasible" if proved else "no feasible design was found"
         optimum, target = (
             quantity(self.goal, self.sign * x, self.unit, system)
             for x in (self.optimum, self.target)
         )
-        return f"the best known {self.goal} is {optimum}, and a success reaches {target}"
+        best = "optimum" if self.proof and self.proof.proved else "best known"
+        impossible = self.proof and self.proof._rules_out(self.sign * self.target)
+        note = f"the {best} {self.goal} is {optimum}, and a success reaches {target}"
+        return note + ", which is impossible" * bool(impossible)
 
     def table(self, label: str, system: System) -> Table:
         convert = shown_unit(self.goal, self.unit, system)[1]
@@ -103,6 +109,11 @@ class Comparison(Study):
     def _notes(self) -> list[str]:
         seeds, budget = len(self._definition["seeds"]), self._definition["evaluations"]
         return [
+            *(
+                f"Proved for {label}: {contest.proof._claim()}."
+                for label, contest in self._contests.items()
+                if contest.proof and math.isfinite(contest.proof.bound)
+            ),
             f"{seeds:,} seeds of {budget:,} evaluations each.",
             "ERT is the expected number of evaluations to a success, with restarts.",
             f"One algorithm beats another where a Mann-Whitney U test gives p < {_LEVEL} after "
@@ -116,6 +127,7 @@ class Comparison(Study):
         findings = {
             label: {
                 "optimum": c.sign * c.optimum,
+                "bound": c.proof.bound if c.proof else None,
                 "target": c.sign * c.target,
                 "tests": c.tests,
                 "objectives": {

@@ -54,7 +54,7 @@ class Flat:
     def scores(self, X: ArrayLike) -> Array:
         """The objective and each constraint, (1 + constraints, n), of the rows of X."""
         program = self.case._rater(self.case.variables, self._outputs).program
-        table = program.matrix(self._designs(X), 0)[:-1] * self._slopes + self._offsets
+        table: Array = program.matrix(self._designs(X), 0)[:-1] * self._slopes + self._offsets
         table[np.isnan(table)] = _IMPOSSIBLE
         return table
 

@@ -5,12 +5,13 @@ import sys
 import warnings
 
 from .._errors import InputError, ModelWarning
-from . import _cases, _export, _optimize, _rate, _reproduce, _studies
+from . import _cases, _export, _optimize, _prove, _rate, _reproduce, _studies
 from ._app import BAD_INPUT, app
 from ._terminal import complain
 
 for _command in (
     _optimize.optimize,
+    _prove.prove,
     _rate.rate,
     _cases.cases,
     _cases.new,

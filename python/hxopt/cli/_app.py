@@ -44,6 +44,7 @@ AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON document, i
 Units = Annotated[str, typer.Option(metavar="si|us", help="The units to show.")]
 Seed = Annotated[int | None, typer.Option(help="Repeat a run. By default one is drawn.")]
 Evaluations = Annotated[int | None, typer.Option(help="The budget of a run.")]
+ResultFile = Annotated[Path | None, typer.Option("--out", "-o", help="Save the result as JSON.")]
 Report = Annotated[Path | None, typer.Option(help="Also write a self-contained HTML page.")]
 Decimal = Annotated[
     str | None, typer.Option(metavar="point|comma", help="The table's decimal mark, if in doubt.")

@@ -1,15 +1,26 @@
-from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from .. import _json, _optimize, _summary
+from .._case import Case
 from .._datasheet import datasheet
 from .._display import System, read_system
 from .._files import check_writable, write_text
 from .._result import Result
 from . import _app
 from ._terminal import say, show_tables
+
+
+def show_heading(case: Case) -> None:
+    say(": ".join(filter(None, (case.name, case.description))))
+
+
+def exit_for(result: Result, stopped_by: str) -> None:
+    if stopped_by == "interrupt":
+        raise typer.Exit(_app.INTERRUPTED)
+    if not result.feasible:
+        raise typer.Exit(_app.INFEASIBLE)
 
 
 def show_result(result: Result, system: System) -> None:
@@ -34,9 +45,7 @@ def optimize(
         int | None, typer.Option(help="Stop after this many evaluations without gain.")
     ] = None,
     seconds: Annotated[float | None, typer.Option(help="Stop after this long.")] = None,
-    out: Annotated[
-        Path | None, typer.Option("--out", "-o", help="Save the result as JSON.")
-    ] = None,
+    out: _app.ResultFile = None,
     report: _app.Report = None,
     settings: _app.Settings = None,
     units: _app.Units = "si",
@@ -68,9 +77,6 @@ def optimize(
         if as_json:
             print(_json.dumps(result.to_dict()))
         else:
-            say(": ".join(filter(None, (loaded.name, loaded.description))))
+            show_heading(loaded)
             show_result(result, system)
-    if result.stopped_by == "interrupt":
-        raise typer.Exit(_app.INTERRUPTED)
-    if not result.feasible:
-        raise typer.Exit(_app.INFEASIBLE)
+    exit_for(result, result.stopped_by)

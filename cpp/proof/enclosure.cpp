@@ -1,0 +1,305 @@
+#include "proof/enclosure.hpp"
+
+#include <array>
+#include <numbers>
+
+namespace hxopt::proof {
+namespace {
+
+constexpr double kSmallest = 1e-200, kLargest = 1e200;
+
+// The functions that are linearised. Each is convex or concave throughout its domain.
+double exp_of(double x) { return std::exp(x); }
+double log_of_size(double x) { return std::log(std::abs(x)); }
+double ramp(double x) { return std::max(x, 0.0); }
+double log_one_plus_exp(double x) { return ramp(x) + std::log1p(std::exp(-std::abs(x))); }
+double log_one_minus_exp(double x) { return std::log(-std::expm1(x)); }
+double exprel_of(double x) { return x == 0 ? 1 : std::expm1(x) / x; }
+double logrel_of(double x) { return x == 0 ? 1 : std::log1p(x) / x; }
+double log_exprel(double x) { return std::log(exprel_of(x)); }
+double log_exprel_of_minus_exp(double x) { return log_exprel(-std::exp(x)); }
+double log_logrel(double x) { return std::log(logrel_of(x)); }
+
+Enclosure exactly(double value) { return {.range = {value, value}}; }
+
+Interval sizes(const Enclosure& x) { return x.sign() > 0 ? x.range : -x.range; }
+
+/// The value sign e^log, which is also known to lie in `range`.
+Enclosure from_log(double sign, const Form& log, const Interval& range) {
+  const Interval size = exponential(log.range());
+  Enclosure made{.range = range.meet(sign > 0 ? size : -size)};
+  if (made.sign() != 0 && !size.unknown()) {
+    made.log = log;
+  }
+  return made;
+}
+
+Enclosure from_plain(const Form& plain, const Interval& range) {
+  if (plain.range().unknown()) {
+    return {.range = range};
+  }
+  return {.range = range.meet(plain.range()), .plain = plain, .additive = true};
+}
+
+Enclosure look_up(const Interval& index, const double* table, double size) {
+  const auto entry = [&](double at) {
+    return table + static_cast<std::ptrdiff_t>(std::clamp(at, 0.0, size - 1));
+  };
+  const auto [least, most] = std::minmax_element(entry(index.low), entry(index.high) + 1);
+  return {.range = {*least, *most}};
+}
+
+Enclosure select(const Interval& x, double edge, const Enclosure& below, const Enclosure& others) {
+  if (x.high < edge || x.low >= edge) {
+    return x.high < edge ? below : others;
+  }
+  return {.range = below.range.hull(others.range)};
+}
+
+}  // namespace
+
+double Enclosure::sign() const {
+  if (!finite() || (range.low < kSmallest && range.high > -kSmallest)) {
+    return 0;
+  }
+  return range.low > 0 ? 1 : -1;
+}
+
+bool Enclosure::finite() const { return range.size() < kLargest; }
+
+const Form& Arithmetic::log_of(Enclosure& x) {
+  if (!x.log) {
+    x.log = x.plain           ? forms.curve(log_of_size, Shape::Concave, *x.plain, x.range, 1)
+            : x.range.point() ? scaled(0, Form{}, log_of_size(x.range.low))
+                              : forms.line(0, {}, logarithm(sizes(x)));
+  }
+  return *x.log;
+}
+
+const Form& Arithmetic::plain_of(Enclosure& x) {
+  if (x.plain) {
+    return *x.plain;
+  }
+  if (x.range.point()) {
+    return x.plain.emplace(Form{.centre = x.range.low});
+  }
+  if (!x.log) {
+    return x.plain.emplace(forms.line(0, {}, x.range));
+  }
+  const Form size = forms.curve(exp_of, Shape::Convex, *x.log, logarithm(sizes(x)), 0);
+  return x.plain.emplace(forms.sum(x.sign(), size, 0, {}, 0));
+}
+
+Enclosure Arithmetic::variable(std::size_t index, const Interval& side, bool in_logs) {
+  if (side.point()) {
+    return {.range = side};
+  }
+  return in_logs ? from_log(1, forms.coordinate(index, logarithm(side)), side)
+                 : from_plain(forms.coordinate(index, side), side);
+}
+
+Enclosure Arithmetic::scaled(double factor, const Enclosure& x) {
+  if (factor == 1) {
+    return x;
+  }
+  if (x.range.point() && std::isfinite(factor * x.range.low)) {
+    return exactly(factor * x.range.low);
+  }
+  Enclosure made{.range = factor * x.range, .additive = x.additive};
+  if (x.log && made.sign() != 0) {
+    made.log = scaled(1, *x.log, log_of_size(factor));
+  }
+  if (x.plain) {
+    made.plain = forms.sum(factor, *x.plain, 0, {}, 0, kSmallest);
+  }
+  return made;
+}
+
+Enclosure Arithmetic::add(Enclosure& a, Enclosure b) {
+  const Interval range = a.range + b.range;
+  const auto in_logs = [](const Enclosure& x) { return !x.additive && !x.range.point(); };
+  if (a.sign() != 0 && b.sign() != 0 && (in_logs(a) || in_logs(b))) {
+    // a + b = a (1 + b / a)
+    const Form ratio = forms.sum(1, log_of(b), -1, log_of(a), 0, 1);
+    const Interval over = ratio.range().meet(logarithm(sizes(b)) + -logarithm(sizes(a)));
+    const auto times = [&](Enclosure& term, const Form& factor) {
+      return from_log(term.sign(), forms.sum(1, log_of(term), 1, factor, 0, 1), range);
+    };
+    if (a.sign() == b.sign()) {
+      return times(a, forms.curve(log_one_plus_exp, Shape::Convex, ratio, over, 1));
+    }
+    if (over.high < 0) {
+      return times(a, forms.curve(log_one_minus_exp, Shape::Concave, ratio, over, 1));
+    }
+    if (over.low > 0) {
+      return times(b, forms.curve(log_one_minus_exp, Shape::Concave, scaled(-1, ratio), -over, 1));
+    }
+  }
+  if (!a.finite() || !b.finite()) {
+    return {.range = range};
+  }
+  return from_plain(forms.sum(1, plain_of(a), 1, plain_of(b), 0), range);
+}
+
+Enclosure Arithmetic::multiply(Enclosure& a, Enclosure& b) {
+  if (a.range.point() || b.range.point()) {
+    return a.range.point() ? scaled(a.range.low, b) : scaled(b.range.low, a);
+  }
+  const Interval range = a.range * b.range;
+  if (a.sign() != 0 && b.sign() != 0) {
+    return from_log(a.sign() * b.sign(), forms.sum(1, log_of(a), 1, log_of(b), 0, 1), range);
+  }
+  if (!a.finite() || !b.finite()) {
+    return {.range = range};
+  }
+  return from_plain(forms.product(plain_of(a), plain_of(b)), range);
+}
+
+Enclosure Arithmetic::reciprocal(Enclosure& x) {
+  if ((x.range.low <= 0 && x.range.high >= 0) || x.range.size() > DBL_MAX) {
+    return {};
+  }
+  const Interval range = image([](double v) { return 1 / v; }, x.range);
+  return x.sign() == 0 ? Enclosure{range} : from_log(x.sign(), scaled(-1, log_of(x)), range);
+}
+
+Enclosure Arithmetic::sqrt(Enclosure& x) {
+  const Interval range = image([](double v) { return std::sqrt(v); }, x.range);
+  return x.sign() > 0 ? from_log(1, scaled(0.5, log_of(x)), range) : Enclosure{range};
+}
+
+Enclosure Arithmetic::exp(Enclosure x) {
+  const Interval range = exponential(x.range);
+  return x.finite() ? from_log(1, scaled(1, plain_of(x)), range) : Enclosure{range};
+}
+
+Enclosure Arithmetic::log(Enclosure& x) {
+  if (x.range.low < DBL_MIN || x.range.high > DBL_MAX) {
+    return {};
+  }
+  const Interval range = logarithm(x.range);
+  return x.sign() > 0 ? from_plain(scaled(1, log_of(x)), range) : Enclosure{range};
+}
+
+Enclosure Arithmetic::exprel(Enclosure& x) {
+  if (!x.finite() || x.range.high > 700) {
+    return {};
+  }
+  const Interval range = image(exprel_of, x.range);
+  const Form log = x.sign() < 0 ? forms.curve(log_exprel_of_minus_exp, Shape::Concave, log_of(x),
+                                              logarithm(sizes(x)), 1)
+                                : forms.curve(log_exprel, Shape::Convex, plain_of(x), x.range, 1);
+  return from_log(1, log, range);
+}
+
+Enclosure Arithmetic::logrel(Enclosure& x) {
+  if (!x.finite() || x.range.low <= -1) {
+    return {};
+  }
+  return from_log(1, forms.curve(log_logrel, Shape::Convex, plain_of(x), x.range, 1),
+                  image(logrel_of, x.range));
+}
+
+Enclosure Arithmetic::max(Enclosure a, Enclosure b) {
+  if (a.range.unknown() || b.range.unknown()) {
+    return {};
+  }
+  if (a.range.low >= b.range.high || b.range.low >= a.range.high) {
+    return a.range.low >= b.range.high ? a : b;
+  }
+  const Interval range{std::max(a.range.low, b.range.low), std::max(a.range.high, b.range.high)};
+  if (!a.finite() || !b.finite()) {
+    return {.range = range};
+  }
+  // The greater of x and y is x + ramp(y - x).
+  const auto greater = [&](const Form& x, const Form& y) {
+    const Form lead = forms.sum(1, y, -1, x, 0);
+    return forms.sum(1, x, 1, forms.curve(ramp, Shape::Convex, lead, lead.range(), 0), 0);
+  };
+  if (const double sign = a.sign(); sign != 0 && sign == b.sign()) {
+    const Form log = greater(scaled(sign, log_of(a)), scaled(sign, log_of(b)));
+    return from_log(sign, scaled(sign, log), range);
+  }
+  return from_plain(greater(plain_of(a), plain_of(b)), range);
+}
+
+Enclosure Arithmetic::apply(const Node& node, Enclosure& a, Enclosure& b, const Enclosure& c,
+                            const std::vector<double>& tables) {
+  const Constants& k = node.k;
+  const bool binary = node.op == Op::Add || node.op == Op::Multiply || node.op == Op::Divide ||
+                      node.op == Op::Min || node.op == Op::Max;
+  if (a.range.point() && (!binary || b.range.point()) && node.op != Op::Select &&
+      node.op != Op::Lookup && node.op != Op::Constant) {
+    // The kernel's very bits, since they may pick an entry of a table.
+    const double value = compute(node.op, {a.range.low, b.range.low, 0}, k);
+    return std::isfinite(value) ? exactly(value) : Enclosure{};
+  }
+  switch (node.op) {
+    case Op::Constant: return std::isfinite(k[0]) ? exactly(k[0]) : Enclosure{};
+    case Op::Affine: {
+      Enclosure term = scaled(k[0], a);
+      return k[1] == 0 ? term : add(term, exactly(k[1]));
+    }
+    case Op::Add:  // a fused multiply-add does not round its product, so that is no longer a point
+      return add(a, b.range.point() ? Enclosure{k[0] * b.range} : scaled(k[0], b));
+    case Op::Multiply: return multiply(a, b);
+    case Op::Divide: {
+      Enclosure inverse = reciprocal(b);
+      return multiply(a, inverse);
+    }
+    case Op::Reciprocal: return reciprocal(a);
+    case Op::Sqrt: return sqrt(a);
+    case Op::Exp2: return exp(scaled(k[0] * std::numbers::ln2, a));
+    case Op::Log2: return scaled(std::numbers::log2e, log(a));
+    case Op::Expm1: {
+      Enclosure x = scaled(k[0], a), ratio = exprel(x), result = multiply(x, ratio);
+      result.range = result.range.meet(image([](double v) { return std::expm1(v); }, x.range));
+      return ratio.range.unknown() ? ratio : result;
+    }
+    case Op::Exprel: {
+      Enclosure x = scaled(k[0], a);
+      return exprel(x);
+    }
+    case Op::Logrel: return logrel(a);
+    case Op::Min: return scaled(-1, max(scaled(-1, a), scaled(-1, b)));
+    case Op::Max: return max(a, b);
+    case Op::Floor: return {.range = {std::floor(a.range.low), std::floor(a.range.high)}};
+    case Op::Select: return select(a.range, k[0], b, c);
+    case Op::Lookup: return look_up(a.range, &tables[static_cast<std::size_t>(k[0])], k[1]);
+    case Op::Input:
+    case Op::Guard:
+    case Op::Excess: break;  // no model's output has these
+  }
+  return {};
+}
+
+Enclosure Arithmetic::follow(const Curve& curve, const Program& sampler, Enclosure& x) {
+  if (x.sign() <= 0) {
+    return {};
+  }
+  // Between two samples, the curve leaves their chord by at most bend step^2 / 8.
+  constexpr std::size_t kSteps = 7;
+  const Interval over = logarithm(x.range);
+  const double step = over.width() / kSteps;
+  std::array<double, kSteps + 1> at{}, values{};
+  for (std::size_t i = 0; i <= kSteps; ++i) {
+    at[i] = std::exp(over.low + (step * static_cast<double>(i)));
+  }
+  const Column<const double> input{at.data(), 1};
+  const Column<double> output{values.data(), 1};
+  sampler.run(&input, &output, at.size(), 1);
+
+  const double slope = std::log(values.back() / values.front()) / over.width();
+  const auto rest = [&](std::size_t i) {
+    return around({std::log(values[i]) - (slope * std::log(at[i]))}, over.size());
+  };
+  Interval rests = rest(0);
+  for (std::size_t i = 1; i <= kSteps; ++i) {
+    rests = rests.hull(rest(i));
+  }
+  const double error = 2 * curve.error, bow = (curve.bend * step * step / 8) + error;
+  return from_log(1, forms.line(slope, log_of(x), rests + Interval{-bow, bow}),
+                  around({values.front() * (1 - error), values.back() * (1 + error)}));
+}
+
+}  // namespace hxopt::proof

@@ -1,0 +1,124 @@
+// Enclosures of random formulas hold the kernels' values, point by point.
+#include <numeric>
+#include <random>
+#include <vector>
+
+#include "check.hpp"
+#include "proof/enclosure.hpp"
+#include "proof/multipliers.hpp"
+
+namespace {
+
+using namespace hxopt;
+using namespace hxopt::proof;
+
+std::mt19937_64 generator(1);
+
+double uniform(double low, double high) {
+  return std::uniform_real_distribution<double>(low, high)(generator);
+}
+
+std::size_t pick(std::size_t count) { return generator() % count; }
+
+/// Whether some errors in [-1, 1] make the form equal to `value` at these coordinates.
+bool holds(const Forms& forms, const Form& form, const std::vector<double>& at, double value) {
+  long double rest = static_cast<long double>(value) - form.centre, allowed = form.slack;
+  for (std::size_t i = 0; i < form.size; ++i) {
+    const double slope = forms.slopes(form)[i];
+    rest -= i < at.size() ? static_cast<long double>(slope) * at[i] : 0;
+    allowed += i < at.size() ? 0 : std::abs(slope);
+  }
+  return form.range().unknown() || std::abs(rest) <= allowed;
+}
+
+/// Returns how many values had finite bounds.
+int check_formula() {
+  constexpr std::size_t kVariables = 3, kPoints = 12;
+  const Op ops[] = {Op::Affine, Op::Add,  Op::Add,    Op::Multiply, Op::Divide, Op::Reciprocal,
+                    Op::Sqrt,   Op::Exp2, Op::Log2,   Op::Expm1,    Op::Exprel, Op::Logrel,
+                    Op::Min,    Op::Max,  Op::Select, Op::Floor};
+  Arithmetic arithmetic;
+  arithmetic.forms.reset(kVariables);
+  std::vector<Enclosure> bounds;
+  std::vector<std::vector<double>> at(kPoints), values(kPoints);
+  const double spread = std::pow(10, uniform(-13, 1) * uniform(0, 1));
+  for (std::size_t i = 0; i < kVariables; ++i) {
+    const bool logs = pick(4) != 0;
+    const double low = uniform(-2, 1), high = low + (pick(8) == 0 ? 0 : spread * uniform(0.1, 1));
+    const Interval side = logs ? Interval{std::exp(low), std::exp(high)} : Interval{low, high};
+    const Interval axis = logs ? logarithm(side) : side;
+    bounds.push_back(arithmetic.variable(i, side, logs));
+    for (std::size_t p = 0; p < kPoints; ++p) {
+      const double x =
+          std::clamp(side.low + (side.width() * uniform(-0.2, 1.2)), side.low, side.high);
+      values[p].push_back(x);
+      at[p].push_back(side.point() ? 0
+                                   : 2 * ((logs ? std::log(x) : x) - axis.middle()) / axis.width());
+    }
+  }
+  for (int step = 0; step < 14; ++step) {
+    const Op op = ops[pick(std::size(ops))];
+    const std::size_t a = pick(bounds.size()), b = pick(bounds.size()), c = pick(bounds.size());
+    const Node node{op, {0, 0, 0}, {pick(4) == 0 ? -1 : uniform(-2, 2), uniform(-2, 2)}};
+    const Enclosure made = arithmetic.apply(node, bounds[a], bounds[b], bounds[c], {});
+    bounds.push_back(made);
+    for (auto& row : values) {
+      row.push_back(compute(op, {row[a], row[b], row[c]}, node.k));
+    }
+  }
+  int finite = 0;
+  for (std::size_t i = 0; i < bounds.size(); ++i) {
+    const auto& [range, log, plain, additive] = bounds[i];
+    finite += bounds[i].finite() ? 1 : 0;
+    for (std::size_t p = 0; p < kPoints; ++p) {
+      const double x = values[p][i];
+      CHECK(range.unknown() || (range.low <= x && x <= range.high));
+      CHECK(!log || holds(arithmetic.forms, *log, at[p], std::log(std::abs(x))));
+      CHECK(!plain || holds(arithmetic.forms, *plain, at[p], x));
+    }
+  }
+  return finite;
+}
+
+/// The multipliers are the best if the bound that they give is reached at a feasible point.
+void check_programme() {
+  constexpr std::size_t kUnknowns = 6;
+  Forms forms;
+  forms.reset(kUnknowns);
+  const auto random_form = [&] {
+    Form form{.centre = uniform(-2, 1.5)};
+    for (std::size_t i = 0; i < kUnknowns; ++i) {
+      form = forms.sum(1, form, pick(4) == 0 ? 0 : uniform(-1, 1), forms.coordinate(i, {-1, 1}), 0);
+    }
+    return form;
+  };
+  const Form objective = random_form();
+  std::vector<Form> limits(pick(7));
+  std::generate(limits.begin(), limits.end(), random_form);
+  const Multipliers found = find_multipliers(forms, objective, limits);
+  const auto value = [&](const Form& form) {
+    const auto slopes = forms.slopes(form);
+    return std::inner_product(slopes.begin(), slopes.end(), found.point.begin(), form.centre);
+  };
+  Form lower = found.infeasible ? Form{} : objective;
+  for (std::size_t i = 0; i < limits.size(); ++i) {
+    CHECK(found.weights[i] >= 0);
+    CHECK(found.infeasible || value(limits[i]) < 1e-9);
+    lower = forms.sum(1, lower, found.weights[i], limits[i], 0);
+  }
+  CHECK(found.infeasible ? lower.range().low > 0
+                         : std::abs(lower.range().low - value(objective)) < 1e-8);
+}
+
+}  // namespace
+
+int main(int count, char** arguments) {
+  const int rounds = count > 1 ? std::stoi(arguments[1]) : 5000;
+  long finite = 0;
+  for (int round = 0; round < rounds; ++round) {
+    finite += check_formula();
+    check_programme();
+  }
+  CHECK(finite > 12L * rounds);
+  return failures == 0 ? 0 : 1;
+}

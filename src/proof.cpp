@@ -1,0 +1,18 @@
+#include <utility>
+#include <vector>
+
+#include "bindings.hpp"
+#include "proof/prover.hpp"
+
+void hxopt::python::bind_proof(py::module_& module) {
+  using proof::Prover;
+  py::class_<Prover>(module, "Prover")
+      .def(py::init([](Sheet& sheet, const Goal& goal, std::vector<Range> ranges) {
+        return Prover({sheet, goal, std::move(ranges)});
+      }))
+      .def("advance", &Prover::advance, py::call_guard<py::gil_scoped_release>())
+      .def_property_readonly("bound", &Prover::bound)
+      .def_property_readonly("open", &Prover::open)
+      .def_property_readonly("examined", &Prover::examined)
+      .def_property_readonly("lead", &Prover::lead);
+}

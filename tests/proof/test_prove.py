@@ -1,0 +1,129 @@
+import json
+import math
+import pickle
+
+import pytest
+
+import hxopt as hx
+from hxopt import _prove
+from support import PLATE_FIN_OPTIMA, PRELIMINARY, SHELL_OPTIMA, real_fluids
+
+pytestmark = pytest.mark.filterwarnings("ignore::hxopt.ModelWarning")
+HARD = "plate-fin-entropy-incompressible"  # it takes the most boxes
+
+
+@pytest.mark.parametrize(("name", "optimum"), (PLATE_FIN_OPTIMA | SHELL_OPTIMA).items())
+def test_each_optimum_is_proved(name, optimum):
+    proof = hx.prove(hx.load(name))
+    assert (proof.proved, proof.stopped_by, proof.result.feasible) == (True, "proved", True)
+    assert proof.result.objective == pytest.approx(optimum, 1e-6)
+    assert proof.bound == pytest.approx(optimum, 1.01e-4)
+    assert 0 < proof.gap <= 1e-4
+    assert not proof._rules_out(optimum)
+
+
+@pytest.mark.parametrize("name", ["plate-fin-cost", "recuperator-entropy", "shell-tube-water"])
+def test_the_detailed_level_and_the_least_gap(name):
+    proof = hx.prove(hx.load(name, {"model.level": "detailed"}), 1e-7)
+    assert proof.proved
+    assert proof.gap <= 1e-7
+
+
+@pytest.mark.parametrize(
+    "start", [PRELIMINARY, PRELIMINARY | {"hot_layers": 1, "fin_height": "10 mm"}]
+)
+def test_a_poor_start_ends_at_the_optimum(cost, start):
+    proof = hx.prove(cost, start=start)
+    assert proof.proved
+    assert proof.result.objective == pytest.approx(PLATE_FIN_OPTIMA["plate-fin-cost"], 1e-6)
+
+
+def test_the_most_duty(cost):
+    beyond = hx.prove(cost.replace({"limits.duty.min": "1250 kW"}))
+    assert (beyond.proved, beyond.bound, beyond.result.feasible) == (True, math.inf, False)
+    assert "Proved: no design in the ranges is feasible" in str(beyond)
+    within = hx.prove(cost.replace({"limits.duty.min": "1230 kW"}))
+    assert (within.proved, within.result.feasible) == (True, True)
+    assert within.bound < within.result.objective
+    most = hx.prove(cost.replace({"minimize": None, "maximize": "duty"}), 1e-5)
+    assert most.result.objective < most.bound == pytest.approx(1235.9e3, abs=70)
+
+
+def test_a_limit_that_only_a_fraction_of_a_layer_meets_is_infeasible(cost):
+    changes = {"limits.stack_height": {"min": 0.495, "max": 0.51}, "fin_height": "10 mm"}
+    proof = hx.prove(cost.replace(changes | {"limits.duty": None}))
+    assert (proof.proved, proof.bound) == (True, math.inf)  # 23 layers are 0.492 m, and 24 0.513
+
+
+def test_a_fixed_design(least_cost):
+    assert hx.prove(least_cost).proved
+    assert hx.prove(least_cost.replace({"hot_layers": 72})).bound == math.inf
+
+
+def test_an_input_with_no_effect_costs_nothing(cost):
+    idle = cost.replace({"material.density": {"min": 1000, "max": 9000}})
+    assert hx.prove(idle).boxes == hx.prove(cost).boxes
+
+
+def test_threads_change_nothing(cost):
+    one, two = (hx.prove(cost, threads=threads) for threads in (1, 2))
+    assert one.to_dict() == two.to_dict() == pickle.loads(pickle.dumps(one)).to_dict()
+
+
+def test_a_time_limit_gives_the_gap_reached():
+    proof = hx.prove(hx.load(HARD), seconds=1e-3)
+    assert (proof.proved, proof.stopped_by) == (False, "seconds")
+    assert proof.bound < PLATE_FIN_OPTIMA[HARD] * (1 - 1e-4)
+    assert str(proof).startswith("Not proved, as the time ran out.")
+
+
+def test_ctrl_c_and_a_full_heap_keep_the_bound(monkeypatch):
+    def interrupt(*arguments):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(_prove._BranchAndBound, "follow_lead", interrupt)
+    proof = hx.prove(hx.load(HARD))
+    assert (proof.proved, proof.stopped_by) == (False, "interrupt")
+    assert 0 < proof.bound < proof.result.objective
+    monkeypatch.setattr(_prove, "_MOST_OPEN", 10)
+    assert hx.prove(hx.load(HARD)).stopped_by == "boxes"
+
+
+@pytest.mark.parametrize(
+    ("changes", "options", "message"),
+    [
+        ({}, {"gap": 0}, "gap is 0; it must be a finite number, at least 1e-07, at most 0.5"),
+        ({}, {"seconds": -1}, "seconds is -1"),
+        ({}, {"start": PRELIMINARY | {"hot_length": 1.5}}, "start has hot_length = 1.5"),
+        ({}, {"start": PRELIMINARY | {"hot_layers": 70.5}}, "start has hot_layers = 70.5"),
+        ({}, {"start": PRELIMINARY | {"hot_layers": [70, 71]}}, "start has hot_layers"),
+        ({}, {"start": PRELIMINARY | {"hot.mass_flow": 1}}, "start gives hot.mass_flow"),
+        ({}, {"start": {"hot_length": 0.5}}, "cold_length"),
+        ({"minimize": None}, {}, "minimize is missing"),
+        (real_fluids("Air"), {}, "hot.fluid is 'Air'; no bound can be proved"),
+        (
+            {"model.level": "detailed", "cold.mass_flow": {"min": 1, "max": 3}},
+            {},
+            "no bound can be proved for exact cross-flow while a mass flow",
+        ),
+    ],
+)
+def test_refusals(cost, changes, options, message):
+    with pytest.raises(hx.InputError, match=message):
+        hx.prove(cost.replace(changes), **options)
+
+
+def test_the_command(cli, tmp_path):
+    done = cli("prove", "plate-fin-cost", "--json", "--out", tmp_path / "best.json")
+    document = json.loads(done.out)
+    assert (done.status, document["format"], document["proved"]) == (0, "hxopt proof", True)
+    assert document["bound"] < hx.load_result(tmp_path / "best.json").objective
+    done = cli("prove", "plate-fin-cost", "--set", "limits.duty.min=1250 kW", "--json")
+    assert (done.status, json.loads(done.out)["bound"]) == (1, None)
+    assert "effectiveness above 0.8565004" in cli("prove", "recuperator-effectiveness").out
+
+
+def test_compare_knows_an_impossible_target(cost):
+    study = hx.compare(cost, [hx.DE()], seeds=2, evaluations=500, target=923.59)
+    assert "a success reaches 923.59 /year, which is impossible" in str(study)
+    assert "no feasible design has annual_cost below 927.24" in str(study)

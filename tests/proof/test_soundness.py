@@ -1,0 +1,109 @@
+"""No sampled design may lie outside a bound, over random cases and boxes."""
+
+import itertools
+import math
+
+import mpmath
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import hxopt as hx
+from hxopt import _core
+from support import named, sample
+
+pytestmark = pytest.mark.filterwarnings("ignore::hxopt.ModelWarning")
+SEEDS = st.integers(0, 2**32)
+NAMES = st.sampled_from(
+    ["plate-fin-cost", "recuperator-entropy", "shell-tube-kerosene", "shell-tube-methanol"]
+)
+
+
+def random_case(name, rng, spread):
+    """Other streams and options, and a box around a feasible design."""
+    case = hx.load(name)
+    tables = case.to_dict()
+    level = str(rng.choice(["literature", "detailed"]))
+    changes = {"model.level": level, "limits.duty": None}
+    for side, key in itertools.product(("hot", "cold"), ("mass_flow", "viscosity", "density")):
+        changes[f"{side}.{key}"] = tables[side][key] * rng.uniform(0.7, 1.4)
+    X = sample(case, 5000, rng.integers(2**32))
+    centre = X[case.replace(changes).evaluate(X).violation.argmin()]
+    for variable, value in zip(case._space.variables, centre, strict=True):
+        low, high = value * np.exp(spread * rng.random(2) * [-1, 1])
+        if variable.whole:
+            low, high = max(math.floor(low), 1), math.ceil(high)
+        stock = rng.random() < 0.15 and not variable.whole
+        changes[variable.name] = [low, value, high] if stock else {"min": low, "max": high}
+    if case.exchanger == "shell-and-tube":
+        changes["model.layout"] = str(rng.choice(["square", "triangular"]))
+        changes["tube_passes"] = rng.choice([1, 2, 4, 6, 8], 2).tolist()
+    else:
+        changes["model.entropy"] = str(rng.choice(["ideal-gas", "incompressible"]))
+    if rng.random() < 0.4 and (level == "literature" or case.exchanger == "shell-and-tube"):
+        flow = changes["hot.mass_flow"]
+        changes["hot.mass_flow"] = {"min": flow / (1 + spread), "max": flow * (1 + spread)}
+        changes["economics.interest_rate"] = {"min": 0, "max": 0.2}
+    return case.replace(changes)
+
+
+def feasible_ratings(case, rng, count):
+    X = sample(case, count, rng.integers(2**32))
+    return case.rate(named(case, X[case.evaluate(X).violation == 0]))
+
+
+@given(NAMES, SEEDS, st.sampled_from([1e-9, 1e-4, 0.01, 0.1, 0.5, 2]))
+def test_every_output_stays_within_its_bounds(name, seed, spread):
+    rng = np.random.default_rng(seed)
+    case = random_case(name, rng, spread)
+    sheet = case._sheet(case.variables, smooth=True)
+    ranges = [variable.core() for variable in case._space.variables]
+    limits = hx._limits.to_core(case._limits)
+    for output, values in feasible_ratings(case, rng, 3000).items():
+        for sign in (1, -1):
+            prover = _core.Prover(sheet, _core.Goal(output, sign < 0, limits), ranges)
+            least = np.min(sign * values, initial=math.inf)
+            for boxes in (1, 12):
+                prover.advance(boxes, math.inf, 1)
+                assert prover.bound <= least, output
+
+
+@settings(max_examples=40)
+@given(NAMES, SEEDS, st.sampled_from([0.05, 0.3, 1]))
+def test_no_design_beats_a_proof(name, seed, spread):
+    rng = np.random.default_rng(seed)
+    case = random_case(name, rng, spread)
+    ratings = feasible_ratings(case, rng, 20_000)
+    varied = [key for key, x in ratings.items() if len(x) and x.min() > 0 and np.ptp(x) > 0]
+    goal, *limited = rng.choice(varied or ["duty"], 3).tolist()
+    changes = {"minimize": None} | {str(rng.choice(["minimize", "maximize"])): goal}
+    for output in limited if varied else []:
+        bound = {str(rng.choice(["min", "max"])): np.quantile(ratings[output], rng.random())}
+        changes[f"limits.{output}"] = bound
+    case = case.replace(changes)
+
+    # From a random start, so that the designs of other solvers are an independent check.
+    X = sample(case, 20_000, seed)
+    scores = case.evaluate(X)
+    start = case._space.design(X[np.isfinite(scores.violation).argmax()])
+    proof = hx.prove(case, 1e-3, start=start, seconds=2, threads=1)
+    rivals = [hx.optimize(case, seed=seed), hx.optimize(case, hx.DE(), seed=seed)]
+    found = [*scores.objective[scores.violation == 0], *(r.objective for r in rivals if r.feasible)]
+    assert not any(map(proof._rules_out, found))
+
+
+@pytest.mark.parametrize("ratio", [0, 1e-3, 0.3, 0.868, 1])
+def test_exact_crossflow_bends_no_more_than_a_proof_assumes(ratio):
+    step = 0.02
+    logs = np.log(hx.effectiveness(np.exp(np.arange(-15, 15, step)), ratio))
+    assert np.diff(logs).min() > -1e-11
+    assert abs(np.diff(logs, 2)).max() < 0.42 * step**2
+
+
+def test_the_bend_of_one_term():
+    def term(u):
+        return mpmath.log(-mpmath.expm1(-mpmath.exp(u)))
+
+    sharpest = mpmath.findroot(lambda u: mpmath.diff(term, u, 3), 0.6)
+    assert -0.42 < mpmath.diff(term, sharpest, 2) < -0.41
