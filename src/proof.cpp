@@ -1,4 +1,3 @@
-#include <utility>
 #include <vector>
 
 #include "bindings.hpp"
@@ -7,8 +6,8 @@
 void hxopt::python::bind_proof(py::module_& module) {
   using proof::Prover;
   py::class_<Prover>(module, "Prover")
-      .def(py::init([](Sheet& sheet, const Goal& goal, std::vector<Range> ranges) {
-        return Prover({sheet, goal, std::move(ranges)});
+      .def(py::init([](Sheet& sheet, const Goal& goal, const std::vector<Range>& ranges) {
+        return Prover(proof::record_tape(sheet, goal, ranges));
       }))
       .def("advance", &Prover::advance, py::call_guard<py::gil_scoped_release>())
       .def_property_readonly("bound", &Prover::bound)

@@ -1,4 +1,6 @@
 # Compiles the kernels once for each ISA of the target, and adds them to hxopt_core.
+set(HXOPT_KERNEL_FLAGS -O3 CACHE STRING "How GCC or Clang optimises the kernels; at least -O1")
+
 function(hxopt_add_kernels isa arch gnu_flags msvc_flags)
   add_library(hxopt_${isa} OBJECT engine/kernel.cpp)
   hxopt_configure(hxopt_${isa})
@@ -9,7 +11,7 @@ function(hxopt_add_kernels isa arch gnu_flags msvc_flags)
   if(MSVC)
     target_compile_options(hxopt_${isa} PRIVATE ${msvc_flags})
   else()
-    target_compile_options(hxopt_${isa} PRIVATE -O3 ${gnu_flags})
+    target_compile_options(hxopt_${isa} PRIVATE ${HXOPT_KERNEL_FLAGS} ${gnu_flags})
   endif()
   # GCC would otherwise put each vector's chain of operations back together, and lose the overlap.
   # The parameter lets it keep a whole Pack in registers.

@@ -47,8 +47,9 @@ class Compiler {
       link(id);
     }
     if (wanted == Order::Soonest) {
-      std::stable_sort(order.begin(), order.end(),
-                       [&](NodeId a, NodeId b) { return value(a).start < value(b).start; });
+      std::sort(order.begin(), order.end(), [&](NodeId a, NodeId b) {
+        return std::pair(value(a).start, a) < std::pair(value(b).start, b);
+      });
     }
     for (const NodeId id : order) {
       if (graph[id].op == Op::Input) {

@@ -39,7 +39,7 @@ std::string fluid_text(const std::string& side, const Fluid& fluid) {
     for (const double value : fluid.*table) {
       text += exact(value);
     }
-    text += "\n";
+    text += '\n';
   }
   return text;
 }

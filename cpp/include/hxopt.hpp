@@ -12,7 +12,7 @@
 
 #include "hxopt.h"
 
-namespace hxopt {
+namespace hxopt {  // NOLINT(*-concat-nested-namespaces): that would need C++20
 inline namespace v1 {
 
 class Error : public std::runtime_error {

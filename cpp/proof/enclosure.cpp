@@ -68,12 +68,14 @@ double Enclosure::sign() const {
 bool Enclosure::finite() const { return range.size() < kLargest; }
 
 const Form& Arithmetic::log_of(Enclosure& x) {
-  if (!x.log) {
-    x.log = x.plain           ? forms.curve(log_of_size, Shape::Concave, *x.plain, x.range, 1)
-            : x.range.point() ? scaled(0, Form{}, log_of_size(x.range.low))
-                              : forms.line(0, {}, logarithm(sizes(x)));
+  if (x.log) {
+    return *x.log;
   }
-  return *x.log;
+  if (x.range.point()) {
+    return x.log.emplace(scaled(0, Form{}, log_of_size(x.range.low)));
+  }
+  return x.log.emplace(x.plain ? forms.curve(log_of_size, Shape::Concave, *x.plain, x.range, 1)
+                               : forms.line(0, {}, logarithm(sizes(x))));
 }
 
 const Form& Arithmetic::plain_of(Enclosure& x) {

@@ -69,9 +69,9 @@ std::optional<std::size_t> side_to_split(const Tape& tape, const Box& box,
                                          const std::vector<double>& blame) {
   std::vector<double> widths(box.size());
   for (std::size_t i = 0; i < box.size(); ++i) {
-    const Range& range = tape.ranges()[i];
+    const Range& range = tape.ranges[i];
     if (box[i].width() > kNarrowest * box[i].size()) {
-      if (tape.switches(i) && discrete(range)) {
+      if (tape.switches[i] && discrete(range)) {
         return i;
       }
       widths[i] = width(range, box[i]);
@@ -104,7 +104,7 @@ Form lagrangian(Relaxation& relaxation, Form objective, const std::vector<double
 double cut(const Tape& tape, Box& box, const Box& cube) {
   double kept = 1;
   for (std::size_t i = 0; i < box.size(); ++i) {
-    const Range& range = tape.ranges()[i];
+    const Range& range = tape.ranges[i];
     const Interval side = cube[i].empty()
                               ? cube[i]
                               : snapped(range, values_at(range, box[i], cube[i].low, cube[i].high));
@@ -159,7 +159,7 @@ Finding examine(const Tape& tape, Relaxation& relaxation, Box box, double cutoff
     narrow(cube, forms, forms.sum(1, lower, 0, {}, -relaxation.level_above(cutoff)));
   }
   for (std::size_t i = 0; i < box.size(); ++i) {
-    finding.lead.push_back(value_at(tape.ranges()[i], box[i], found.point[i]));
+    finding.lead.push_back(value_at(tape.ranges[i], box[i], found.point[i]));
   }
   const double kept = cut(tape, box, cube);
   if (kept < 0) {
@@ -168,7 +168,7 @@ Finding examine(const Tape& tape, Relaxation& relaxation, Box box, double cutoff
   if (kept < kShrunk) {
     finding.parts = {box};
   } else if (const auto side = side_to_split(tape, box, forms.blame(lower))) {
-    finding.parts = halves(tape.ranges()[*side], box, *side);
+    finding.parts = halves(tape.ranges[*side], box, *side);
   } else {
     finding.stuck = true;
   }

@@ -40,7 +40,8 @@ inline Interval around(std::initializer_list<double> ends, double floor = 1e-280
   if (std::any_of(ends.begin(), ends.end(), [](double end) { return std::isnan(end); })) {
     return {};
   }
-  const double low = std::min(std::min(ends), DBL_MAX), high = std::max(std::max(ends), -DBL_MAX);
+  const auto [least, most] = std::minmax(ends);
+  const double low = std::min(least, DBL_MAX), high = std::max(most, -DBL_MAX);
   return {low - (kRounding * (std::abs(low) + floor)),
           high + (kRounding * (std::abs(high) + floor))};
 }

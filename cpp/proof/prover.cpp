@@ -6,6 +6,7 @@
 
 #include "engine/thread_pool.hpp"
 #include "proof/examine.hpp"
+#include "proof/pull_back.hpp"
 
 namespace hxopt::proof {
 namespace {
@@ -16,8 +17,9 @@ constexpr std::size_t kPiece = 8;    // boxes that a thread takes at a time
 }  // namespace
 
 Prover::Prover(Tape tape) : tape_(std::move(tape)) {
+  pull_back_limits(tape_);
   Box box;
-  for (const Range& range : tape_.ranges()) {
+  for (const Range& range : tape_.ranges) {
     box.push_back({range.low, tape_.reads(box.size()) ? range.high : range.low});
   }
   open_.push_back({-kInfinity, box});

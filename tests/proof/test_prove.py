@@ -55,6 +55,12 @@ def test_a_limit_that_only_a_fraction_of_a_layer_meets_is_infeasible(cost):
     assert (proof.proved, proof.bound) == (True, math.inf)  # 23 layers are 0.492 m, and 24 0.513
 
 
+@pytest.mark.parametrize("name", ["plate-fin-cost", "shell-tube-kerosene"])
+def test_an_objective_that_a_limit_fixes(name):
+    """Every design that just meets the duty has the least NTU."""
+    assert hx.prove(hx.load(name, {"minimize": "ntu"})).proved
+
+
 def test_a_fixed_design(least_cost):
     assert hx.prove(least_cost).proved
     assert hx.prove(least_cost.replace({"hot_layers": 72})).bound == math.inf

@@ -45,7 +45,10 @@ def random_case(name, rng, spread):
         flow = changes["hot.mass_flow"]
         changes["hot.mass_flow"] = {"min": flow / (1 + spread), "max": flow * (1 + spread)}
         changes["economics.interest_rate"] = {"min": 0, "max": 0.2}
-    return case.replace(changes)
+    case = case.replace(changes)
+    if rng.random() < 0.5 and len(duties := feasible_ratings(case, rng, 300)["duty"]):
+        return case.replace({"limits.duty": {str(rng.choice(["min", "max"])): np.median(duties)}})
+    return case
 
 
 def feasible_ratings(case, rng, count):

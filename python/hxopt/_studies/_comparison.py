@@ -58,7 +58,7 @@ class Contest:
     def note(self, system: System = "si") -> str:
         if math.isinf(self.optimum):
             proved = self.proof is not None and self.proof.proved
-            return "no design is feasible" if proved else "no feasible design was found"
+            return "there is no feasible design" if proved else "no feasible design was found"
         optimum, target = (
             quantity(self.goal, self.sign * x, self.unit, system)
             for x in (self.optimum, self.target)

@@ -1,0 +1,119 @@
+#include "proof/tape.hpp"
+
+#include <string>
+#include <unordered_map>
+#include <utility>
+
+#include "engine/error.hpp"
+
+namespace hxopt::proof {
+namespace {
+
+class Recorder {
+ public:
+  Recorder(Graph& graph, Tape& tape) : graph_(&graph), tape_(&tape) {}
+
+  /// The place of the entry that x is a multiple of.
+  NodeId place_of(const Real& x) { return copy(x.is_fixed() ? Real(1).record(*graph_) : x.node()); }
+
+  void allow(const Real& x, double low, double high) {
+    const bool fixed = x.is_fixed();
+    Interval& allowed = (*tape_)[copy(fixed ? x.record(*graph_) : x.node())].allowed;
+    allowed = allowed.meet(fixed ? Interval{low, high}
+                                 : around({low / x.factor(), high / x.factor()}, 0));
+  }
+
+  void allow(const Sheet& sheet, const Limit& limit) {
+    // A bound of 0 has no size, and its tolerance is that of a bound of 1.
+    allow(sheet.find_output(limit.output).value,
+          limit.low == 0 ? -kFeasibilityTolerance : limit.least(),
+          limit.high == 0 ? kFeasibilityTolerance : limit.most());
+  }
+
+ private:
+  NodeId copy(NodeId id) {
+    if (const auto known = places_.find(id); known != places_.end()) {
+      return known->second;
+    }
+    Tape::Entry entry{.node = (*graph_)[id]};
+    if (const Curve* curve = graph_->curve(id)) {
+      if (!curve->parameter) {
+        throw InputError(std::string("no bound can be proved for ") + curve->refusal);
+      }
+      Graph own;
+      entry.sampler.emplace(own, 1,
+                            std::vector{curve->function(Real::column(own, 0), *curve->parameter)});
+      entry.curve = *curve;
+      entry.node.operands = {curve->argument, kNoNode, kNoNode};
+    }
+    for (NodeId& operand : entry.node.operands) {
+      operand = copy(operand);
+    }
+    if (entry.node.op == Op::Select || entry.node.op == Op::Lookup) {
+      mark_switches(entry.node.operands[0]);
+    }
+    tape_->entries.push_back(std::move(entry));
+    return places_[id] = tape_->size() - 1;
+  }
+
+  void mark_switches(NodeId place) {
+    if (place == kNoNode) {
+      return;
+    }
+    const Node& node = (*tape_)[place].node;
+    if (node.op == Op::Input) {
+      tape_->switches[static_cast<std::size_t>(node.k[0])] = true;
+    }
+    for (const NodeId operand : node.operands) {
+      mark_switches(operand);
+    }
+  }
+
+  Graph* graph_;
+  Tape* tape_;
+  std::unordered_map<NodeId, NodeId> places_{{kNoNode, kNoNode}};
+};
+
+}  // namespace
+
+Tape record_tape(Sheet& sheet, const Goal& goal, const std::vector<Range>& ranges) {
+  Tape tape{.ranges = ranges, .tables = sheet.graph().tables()};
+  for (const Step& step : sheet.steps()) {
+    tape.ranges.push_back({step.low, step.high, true});
+  }
+  tape.switches.resize(tape.ranges.size());
+  Recorder recorder(sheet.graph(), tape);
+  for (const Requirement& needed : sheet.requirements()) {
+    recorder.allow(needed.value, needed.low, needed.high);
+  }
+  for (const auto* limits : {&goal.limits, &sheet.limits()}) {
+    for (const Limit& limit : *limits) {
+      if (limit.force != Force::Advisory) {
+        recorder.allow(sheet, limit);
+      }
+    }
+  }
+  const Real objective = sheet.find_output(goal.objective).value;
+  tape.objective = recorder.place_of(objective);
+  tape.factor = goal.maximize ? -objective.factor() : objective.factor();
+  return tape;
+}
+
+bool Tape::reads(std::size_t variable) const {
+  const auto is_it = [&](NodeId place) {
+    return place != kNoNode && (*this)[place].node.op == Op::Input &&
+           (*this)[place].node.k[0] == static_cast<double>(variable);
+  };
+  const Range& range = ranges[variable];
+  for (NodeId place = 0; place < size(); ++place) {
+    const Entry& entry = (*this)[place];
+    const bool limited = entry.allowed.low > range.low || entry.allowed.high < range.high;
+    if ((is_it(place) && limited) ||
+        std::any_of(entry.node.operands.begin(), entry.node.operands.end(), is_it)) {
+      return true;
+    }
+  }
+  return is_it(objective);
+}
+
+}  // namespace hxopt::proof
