@@ -10,8 +10,9 @@ from pathlib import Path
 
 from hxopt import _core
 
-SECTIONS = ("evaluate", "models", "point", "algorithms", "pareto", "proof")
-PAGE = Path(__file__).parent.parent / "docs" / "performance.md"
+from .timing import DOCS, HEADLINES, figure, table
+
+SECTIONS = ("evaluate", "models", "point", "algorithms", "solver", "pareto", "proof")
 
 
 def hardware():
@@ -25,9 +26,12 @@ def hardware():
 
 
 def introduction():
+    rows = [[measure, figure(ratio)] for measure, ratio in HEADLINES.items()]
     return f"""# Performance
 
-`pip install ".[bench]" && python -m bench` measures everything here and writes this page.
+{table(["On `plate-fin-cost` and one core, unless it says otherwise", "Times as fast"], rows)}
+
+`pip install ".[bench]" && python -m bench` measures everything here and writes this page, on Linux.
 `python -m bench NAME` prints one section ({", ".join(SECTIONS)}).
 
 Each peer's output is checked against hxopt's before it is timed, and its compile time is left out.
@@ -44,12 +48,12 @@ def main():
     names = parser.parse_args().names
     if unknown := set(names) - set(SECTIONS):
         parser.error(f"unknown section {unknown.pop()}; allowed: {', '.join(SECTIONS)}")
-    parts = [introduction()]
+    parts = []
     for name in names or SECTIONS:
         parts.append(importlib.import_module(f"bench.{name}").run())
         print(parts[-1], flush=True)
     if not names:
-        PAGE.write_text("\n".join(parts), encoding="utf-8")
+        (DOCS / "performance.md").write_text("\n".join([introduction(), *parts]), encoding="utf-8")
 
 
 if __name__ == "__main__":

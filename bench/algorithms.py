@@ -13,7 +13,7 @@ import hxopt as hx
 from hxopt.algorithms import _BY_NAME
 
 from .peers import with_numba, with_pygmo
-from .timing import figure, population, race, table
+from .timing import HEADLINES, figure, population, race, table
 
 ROOT = Path(__file__).parent.parent
 MEALPY = ROOT / "build" / "mealpy"  # it pins an old NumPy, so it has an environment of its own
@@ -76,6 +76,7 @@ def against_pygmo(case):
 
     seconds = race({"pygmo": lambda: with_pygmo.pso(50, BUDGET), 1: runs(1), 64: runs(64)})
     theirs = seconds.pop("pygmo") / BUDGET
+    HEADLINES["64 PSO runs in lock-step, against pygmo"] = theirs * 64 * BUDGET / seconds[64]
     rows = [
         [count, *map(figure, (1e9 * ours, 1e9 * theirs, theirs / ours))]
         for count, total in seconds.items()

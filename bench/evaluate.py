@@ -1,39 +1,139 @@
 """`case.evaluate` against the same equations in other tools."""
 
+import functools
+import math
+import tracemalloc
+
+import numpy as np
+from matplotlib.figure import Figure
+
 import hxopt as hx
 
-from .peers import native, plate_fin, with_numba
-from .timing import check_peer, figure, population, race, table
+from .peers import native, plate_fin, with_jax, with_numba
+from .timing import DOCS, HEADLINES, check_peer, figure, population, race, table
+
+BATCHES = (1, 10, 50, 1000, 10_000, 100_000, 1_000_000, 10_000_000)
+LARGE = 1_000_000
+PIECES = (None, 500, 2000, 10_000)  # rows that JAX takes at a time; the fastest counts
+MOST_ROWS_FOR_SLOW_PEERS = LARGE
+CASES = {
+    "plate-fin-cost": (
+        with_numba.plate_fin_row,
+        with_jax.plate_fin,
+        {"NumPy": plate_fin.with_numpy, "scalar C++": native.with_scalar_cpp},
+    ),
+    "shell-tube-methanol": (with_numba.shell_and_tube_row, with_jax.shell_and_tube, {}),
+}
+
+
+def best_jax(equations, X, threads):
+    calls = {piece: with_jax.prepared(equations, X, threads, piece) for piece in PIECES}
+    seconds = race(calls, 2)
+    return calls[min(seconds, key=seconds.get)]
+
+
+def measure(name):
+    """Nanoseconds a design, by batch and by rival."""
+    case, (row, equations, others) = hx.load(name), CASES[name]
+    numba = with_numba.batched(row)
+    peers = others | {
+        "Numba": lambda X: numba(X, 2),
+        "JAX": lambda X: np.reshape(with_jax.prepared(equations, X, 1, 500)(), (2, -1)),
+    }
+    for peer, score in peers.items():
+        check_peer(case, peer, score)
+    program = case._sheet(case.variables).scoring_program(case._goal, None)
+    calls = program.count("exp"), program.count("log")
+
+    times = {}
+    for n in BATCHES:
+        X, rivals = population(case, n), {}
+        for threads, label in ((1, ""), (2, ", 2 threads")):
+            rivals[f"hxopt{label}"] = functools.partial(case.evaluate, X, threads)
+            rivals[f"Numba{label}"] = functools.partial(numba, X, threads)
+            if threads == 1 or n >= 1000:
+                rivals[f"JAX{label}"] = best_jax(equations, X, threads)
+        if n <= MOST_ROWS_FOR_SLOW_PEERS:
+            rivals |= {peer: functools.partial(score, X) for peer, score in others.items()}
+        if n >= 10_000:
+            rivals["limit"] = functools.partial(native.exps_and_logs, n, *calls)
+        seconds = race(rivals, 9 if n <= LARGE else 2)
+        times[n] = {rival: 1e9 * s / n for rival, s in seconds.items()}
+    return times, calls
+
+
+def times_table(times):
+    rows = [
+        [rival, *(figure(times[n][rival]) if rival in times[n] else "" for n in times)]
+        for rival in times[LARGE]
+    ]
+    return table(["Designs", *(f"{n:,}" for n in times)], rows)
+
+
+def plot(measured):
+    picture = Figure((9, 3.8), layout="constrained")
+    colours = {}
+    for axes, (name, (times, _)) in zip(
+        picture.subplots(1, 2, sharey=True), measured.items(), strict=True
+    ):
+        for rival in times[LARGE]:
+            tool, _, threads = rival.partition(",")
+            colour = colours.setdefault(tool, f"C{len(colours)}")
+            values = [row.get(rival, math.nan) for row in times.values()]
+            axes.loglog(list(times), values, "--" if threads else "-", color=colour, label=rival)
+        axes.set(title=name, xlabel="designs in a call")
+        axes.grid(alpha=0.3)
+    picture.axes[0].set_ylabel("time a design [ns]")
+    picture.legend(*picture.axes[0].get_legend_handles_labels(), loc="outside right upper")
+    picture.savefig(DOCS / "performance.png", dpi=100)
+
+
+def spare_memory():
+    """Bytes that ten million designs take beyond the input and the outputs."""
+    case = hx.load("plate-fin-cost")
+    X = population(case, BATCHES[-1])
+    case.evaluate(X[:1])
+    tracemalloc.start()
+    scores = case.evaluate(X)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak - scores.objective.nbytes - scores.violation.nbytes
 
 
 def run():
-    case = hx.load("plate-fin-cost")
-    numba = with_numba.batched(with_numba.plate_fin_row)
-    rivals = {
-        "hxopt": lambda X: case.evaluate(X, 1),
-        "hxopt, 2 threads": lambda X: case.evaluate(X, 2),
-        "Numba": lambda X: numba(X, 1),
-        "Numba, 2 threads": lambda X: numba(X, 2),
-        "NumPy": plate_fin.with_numpy,
-        "scalar C++": native.with_scalar_cpp,
-    }
-    for name, score in rivals.items():
-        if not name.startswith("hxopt"):
-            check_peer(case, name, score)
-    rows = []
-    for n in (50, 10_000, 1_000_000):
-        X = population(case, n)
-        seconds = race({name: lambda f=f, X=X: f(X) for name, f in rivals.items()})
-        rows.append([f"{n:,}", *(figure(1e9 * s / n) for s in seconds.values())])
-    lead = figure(seconds["Numba"] / seconds["hxopt"])
-    scaling = figure(seconds["hxopt"] / seconds["hxopt, 2 threads"])
+    measured = {name: measure(name) for name in CASES}
+    plot(measured)
+    (times, (exps, logs)), (shell, _) = measured.values()
+    large = times[LARGE]
+    ours = large["hxopt"]
+    HEADLINES.update(
+        {
+            "A million designs, against Numba": large["Numba"] / ours,
+            "A million designs, against JAX": large["JAX"] / ours,
+            "50 designs, against Numba": times[50]["Numba"] / times[50]["hxopt"],
+            "A million shell-and-tube designs, against Numba": shell[LARGE]["Numba"]
+            / shell[LARGE]["hxopt"],
+            "Two threads against one": ours / large["hxopt, 2 threads"],
+        }
+    )
     return f"""## Evaluating designs
 
-Nanoseconds a design for the objective and the violation of `plate-fin-cost`, called from Python on
-a row-major array.
+![Time a design against the size of the batch, for each tool](performance.png)
 
-{table(["Designs", *rivals], rows)}
+Nanoseconds a design for the objective and the violation, called from Python on a row-major array.
+Numba has `fastmath`. JAX has float64, the power laws rewritten in logarithms, its columns already
+in its own memory, and the best of several piece sizes. `plate-fin-cost`:
 
-On a million designs hxopt is {lead} times as fast as Numba on one core, and two
-threads are {scaling} times as fast as one.
+{times_table(times)}
+
+`shell-tube-methanol`:
+
+{times_table(shell)}
+
+The limit is the time of the kernel's exponentials and logarithms alone, of which a plate-fin design
+has {exps} and {logs}. hxopt takes {figure(ours / large["limit"])} times that.
+The rest is the model's other arithmetic and its limits, whose results pass through the L1 cache
+between instructions, and transposing the input.
+
+Ten million designs take {spare_memory():,} bytes beyond the input and the outputs.
 """

@@ -2,8 +2,7 @@
 
 import hxopt as hx
 
-from .peers import with_numba
-from .timing import check_peer, figure, population, race, table
+from .timing import figure, population, race, table
 
 ROWS = 200_000
 AIR = {
@@ -15,8 +14,6 @@ AIR = {
 
 def run():
     shell = hx.load("shell-tube-methanol")
-    numba = with_numba.batched(with_numba.shell_and_tube_row)
-    check_peer(shell, "Numba", lambda X: numba(X, 1))
     detailed = {"model.level": "detailed"}
     cases = {
         "Plate-fin, literature": hx.load("plate-fin-cost"),
@@ -29,7 +26,6 @@ def run():
         name: lambda c=case, X=population(case, ROWS): c.evaluate(X, 1)
         for name, case in cases.items()
     }
-    rivals["Shell-and-tube, literature, in Numba"] = lambda X=population(shell, ROWS): numba(X, 1)
     seconds = race(rivals)
     rows = [
         [name, figure(1e9 * s / ROWS), figure(s / seconds[name.split(",")[0] + ", literature"])]

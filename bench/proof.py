@@ -5,7 +5,7 @@ import numpy as np
 import hxopt as hx
 
 from .peers import with_scip
-from .timing import figure, race, table
+from .timing import HEADLINES, figure, race, table
 
 GAP, TIME_LIMIT = 1e-4, 120
 
@@ -23,6 +23,7 @@ def run():
     np.testing.assert_allclose(with_scip.cost_near(best.design.values()), best.objective, 1e-4)
     theirs, bound = with_scip.prove(GAP, TIME_LIMIT, best.objective)
     left = 1 - bound / best.objective
+    HEADLINES["A proof, against SCIP (at least)"] = theirs / ours
     ending = (
         f"closes the gap in {figure(theirs)} s: hxopt is"
         if left < 1.001 * GAP

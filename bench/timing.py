@@ -1,8 +1,15 @@
 """Times rivals in turn, so that a noisy machine treats them alike."""
 
+import contextlib
+import os
 import time
+from pathlib import Path
 
 import numpy as np
+
+DOCS = Path(__file__).parent.parent / "docs"
+#: How many times as fast hxopt is, for the top of the page. Each section adds its own.
+HEADLINES = {}
 
 
 def race(rivals, rounds=9, at_least=0.02):
@@ -12,8 +19,8 @@ def race(rivals, rounds=9, at_least=0.02):
     """
     repeats, best = {}, dict.fromkeys(rivals, np.inf)
     for name, call in rivals.items():
-        call()
-        repeats[name] = max(1, round(at_least / _time(call, 1)))
+        slow = _time(call, 1) > 3  # too long to be compile time alone
+        repeats[name] = 1 if slow else max(1, round(at_least / _time(call, 1)))
     for _ in range(rounds):
         for name, call in rivals.items():
             best[name] = min(best[name], _time(call, repeats[name]))
@@ -25,6 +32,17 @@ def _time(call, repeats):
     for _ in range(repeats):
         call()
     return (time.perf_counter() - start) / repeats
+
+
+@contextlib.contextmanager
+def on_one_core():
+    """Threads that start within it stay on that core."""
+    cores = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, {min(cores)})
+    try:
+        yield
+    finally:
+        os.sched_setaffinity(0, cores)
 
 
 def population(case, rows):

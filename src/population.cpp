@@ -1,9 +1,9 @@
 // Primitives on arrays of (runs, members, variables), whose short last axis makes NumPy slow.
 #include <algorithm>
-#include <cmath>
 #include <limits>
 
 #include "bindings.hpp"
+#include "engine/dispatch.hpp"
 #include "search/ledger.hpp"
 #include "search/swarm.hpp"
 
@@ -16,14 +16,9 @@ using InPlace = py::array_t<double, py::array::c_style>;
 /// A copy clipped to [0, 1], or None if it holds a NaN.
 py::object confined(const Dense& positions) {
   Dense result(std::vector<py::ssize_t>(positions.shape(), positions.shape() + positions.ndim()));
-  const double* from = positions.data();
-  double* to = result.mutable_data();
-  double sum = 0;  // stays a number unless one of the values is NaN
-  for (py::ssize_t i = 0, size = positions.size(); i < size; ++i) {
-    to[i] = std::min(std::max(from[i], 0.0), 1.0);
-    sum = std::isnan(from[i]) ? from[i] : sum;
-  }
-  return std::isnan(sum) ? py::object(py::none()) : py::object(result);
+  const auto count = static_cast<std::size_t>(positions.size());
+  const bool sound = active_kernels().confine(positions.data(), count, result.mutable_data());
+  return sound ? py::object(result) : py::object(py::none());
 }
 
 void keep_better(InPlace& kept, InPlace& kept_fitness, const Dense& offered,

@@ -28,13 +28,8 @@ struct RandomStreams {
 using Shape = std::vector<std::size_t>;
 
 Dense uniform(RandomStreams& streams, double low, double high, const Shape& shape) {
-  return streams.draw<Dense>(shape, [=](auto& stream, auto, auto out) {
-    if (low == 0 && high == 1) {
-      stream.uniform(out);
-    } else {
-      stream.draw(out, [=](double u) { return low + ((high - low) * u); });
-    }
-  });
+  return streams.draw<Dense>(
+      shape, [=](auto& stream, auto, auto out) { stream.uniform(out, low, high - low); });
 }
 
 py::array_t<bool> chance(RandomStreams& streams, double odds, const Shape& shape) {

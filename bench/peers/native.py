@@ -4,10 +4,13 @@ import ctypes
 import functools
 import os
 import subprocess
+import sys
 import tempfile
 from pathlib import Path
 
 import numpy as np
+
+ROOT = Path(__file__).parent.parent.parent
 
 
 def build(*sources, flags=()):
@@ -29,3 +32,18 @@ def with_scalar_cpp(X, loop="plate_fin_rows", *more):
     arrays = (ctypes.c_void_p(array.ctypes.data) for array in (X, scores))
     getattr(_scalar(), loop)(ctypes.c_int64(len(X)), *arrays, *more)
     return scores.T
+
+
+@functools.cache
+def _limit():
+    xsimd = ROOT / "build" / "xsimd"
+    if not xsimd.exists():
+        pip = [sys.executable, "-m", "pip", "install", "-q", "--no-deps"]
+        subprocess.run([*pip, "--target", xsimd, "pythran"], check=True)
+    flags = [f"-I{ROOT / 'cpp'}", f"-isystem{xsimd / 'pythran'}", "-fno-tree-ter"]
+    flags += ["-DHXOPT_ISA=native", "-DHXOPT_ARCH=xsimd::best_arch"]
+    return build("limit.cpp", flags=[*flags, "--param=sra-max-scalarization-size-Ospeed=1024"])
+
+
+def exps_and_logs(rows, exps, logs):
+    _limit().exps_and_logs(*map(ctypes.c_int64, (rows, exps, logs)))

@@ -3,7 +3,7 @@
 import numpy as np
 
 
-def equations(la, lb, H, t, n, l, N):
+def rate(la, lb, H, t, n, l, N):
     s, h = 1 / n - t, H - t
     alpha, delta, gamma = s / h, t / l, t / s
     dh = 4 * s * h * l / (2 * (s * l + h * l + t * h) + t * s)
@@ -31,7 +31,12 @@ def equations(la, lb, H, t, n, l, N):
     dp_cold = 2 * f_cold * lb * g_cold * g_cold / (0.9638 * dh)
     capital = 0.1 / (1 - 1.1**-10.0) * 90 * (layer * (2 * N + 1)) ** 0.6
     cost = capital + 20e-6 * 5000 / 0.6 * (dp_hot * (1.66 / 0.6296) + dp_cold * (2.0 / 0.9638))
+    stack = H - 1e-3 + N * (2 * H + 1e-3)
+    return cost, duty, dp_hot, dp_cold, stack, re_hot, re_cold, alpha, delta, gamma
 
+
+def score(rating):
+    cost, duty, dp_hot, dp_cold, stack, re_hot, re_cold, alpha, delta, gamma = rating
     violation = 0.0
     for excess in (
         1 - duty / 1069.8e3,
@@ -39,7 +44,7 @@ def equations(la, lb, H, t, n, l, N):
         dp_cold / 8000 - 1,
         dp_hot / 160e3 - 1,
         dp_cold / 200e3 - 1,
-        (H - 1e-3 + N * (2 * H + 1e-3)) / 1.5 - 1,
+        stack / 1.5 - 1,
         np.maximum(1 - re_hot / 120, re_hot / 1e4 - 1),
         np.maximum(1 - re_cold / 120, re_cold / 1e4 - 1),
         np.maximum(1 - alpha / 0.134, alpha / 0.997 - 1),
@@ -54,5 +59,5 @@ def with_numpy(X):
     """In pieces that stay in the cache."""
     scores = np.empty((2, len(X)))
     for start in range(0, len(X), 4096):
-        scores[:, start : start + 4096] = equations(*X[start : start + 4096].T.copy())
+        scores[:, start : start + 4096] = score(rate(*X[start : start + 4096].T.copy()))
     return scores

@@ -10,13 +10,14 @@ HIGH = 1.0, 1.0, 1e-2, 2e-4, 1000.0, 1e-2, 200.0
 WORST_COST = 2e4  # above that of any feasible design
 
 _jit = numba.njit(fastmath=True, error_model="numpy")
-_plate_fin = _jit(plate_fin.equations)
+_inline = numba.njit(fastmath=True, error_model="numpy", inline="always")
+rate_plate_fin, _score = _inline(plate_fin.rate), _inline(plate_fin.score)
 _shell_and_tube = _jit(shell_and_tube.equations)
 
 
 @_jit
 def plate_fin_row(x):
-    return _plate_fin(x[0], x[1], x[2], x[3], x[4], x[5], x[6])
+    return _score(rate_plate_fin(x[0], x[1], x[2], x[3], x[4], x[5], x[6]))
 
 
 @_jit
@@ -27,7 +28,7 @@ def shell_and_tube_row(x):
 @_jit
 def ranked_cost(x):
     """One number that ranks designs feasibility first, for optimisers that take no limits."""
-    cost, violation = _plate_fin(x[0], x[1], x[2], x[3], x[4], x[5], np.rint(x[6]))
+    cost, violation = _score(rate_plate_fin(x[0], x[1], x[2], x[3], x[4], x[5], np.rint(x[6])))
     return cost if violation == 0 else WORST_COST * (1 + violation)
 
 

@@ -24,7 +24,11 @@ class FloatGuard {
       _mm_setcsr(kDefault);
     }
   }
-  ~FloatGuard() { _mm_setcsr(saved_); }
+  ~FloatGuard() {
+    if (_mm_getcsr() != saved_) {
+      _mm_setcsr(saved_);
+    }
+  }
 
  private:
   static constexpr unsigned kDefault = 0x1f80;

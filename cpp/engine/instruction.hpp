@@ -104,8 +104,10 @@ struct Kernels {
   const char* isa;
   /// Runs a task on rows [begin, end).
   void (*run)(const Task& task, std::size_t begin, std::size_t end);
-  /// The `count` random numbers in [0, 1) that follow `state`. The same on every ISA.
-  void (*uniform)(std::uint64_t state, std::size_t count, double* out);
+  /// The `count` random numbers in [low, low + width) that follow `state`. The same on every ISA.
+  void (*uniform)(std::uint64_t state, double low, double width, std::size_t count, double* out);
+  /// Clips numbers to [0, 1]. False if one is NaN.
+  bool (*confine)(const double* from, std::size_t count, double* to);
 };
 
 }  // namespace hxopt

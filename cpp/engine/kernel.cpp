@@ -203,18 +203,35 @@ void run(const Task& task, std::size_t begin, std::size_t end) {
 
 /// SplitMix64 (Steele, Lea and Flood 2014). Each number depends on its counter alone, so the
 /// compiler can vectorise the loop.
-void uniform(std::uint64_t state, std::size_t count, double* out) {
+void uniform(std::uint64_t state, double low, double width, std::size_t count, double* out) {
   for (std::size_t i = 0; i < count; ++i) {
     state += kRandomStep;
     std::uint64_t z = (state ^ (state >> 30)) * 0xbf58476d1ce4e5b9;
     z = (z ^ (z >> 27)) * 0x94d049bb133111eb;
-    out[i] = static_cast<double>(static_cast<std::int64_t>((z ^ (z >> 31)) >> 11)) * 0x1p-53;
+    const auto bits = static_cast<std::int64_t>((z ^ (z >> 31)) >> 11);
+    out[i] = low + (width * 0x1p-53 * static_cast<double>(bits));
   }
+}
+
+bool confine(const double* from, std::size_t count, double* to) {
+  Vector marks(0.0);  // 1 where a lane has met a NaN
+  std::size_t i = 0;
+  for (; i + kLanes <= count; i += kLanes) {
+    const Vector x = Vector::load_unaligned(from + i);
+    marks = select(xsimd::isnan(x), Vector(1.0), marks);
+    min(max(x, Vector(0.0)), Vector(1.0)).store_unaligned(to + i);
+  }
+  for (; i < count; ++i) {
+    const Vector x(from[i]);
+    marks = select(xsimd::isnan(x), Vector(1.0), marks);
+    to[i] = min(max(x, Vector(0.0)), Vector(1.0)).first();
+  }
+  return xsimd::none(marks > Vector(0.0));
 }
 
 }  // namespace
 
 extern const Kernels kernels;
-const Kernels kernels = {.isa = HXOPT_ISA_NAME, .run = run, .uniform = uniform};
+const Kernels kernels = {.isa = HXOPT_ISA_NAME, .run = run, .uniform = uniform, .confine = confine};
 
 }  // namespace hxopt::HXOPT_ISA

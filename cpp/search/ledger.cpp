@@ -1,6 +1,7 @@
 #include "search/ledger.hpp"
 
 #include <algorithm>
+#include <cfloat>
 #include <cmath>
 
 namespace hxopt {
@@ -17,16 +18,18 @@ void to_costs(std::span<const double> fitness, double* costs) {
   });
 }
 
-void RunRecord::add(const double* position, std::size_t variables, double objective,
-                    double violation, double fitness) {
-  ++evaluations;
+void RunRecord::offer(const double* position, std::size_t variables, std::size_t number,
+                      double objective, double violation, double fitness) {
+  if (!std::isfinite(objective + violation)) {
+    objective = violation = kUnknown;
+  }
   if (fitness < leader_fitness) {
     leader_fitness = fitness;
     leader.assign(position, position + variables);
   }
   if (history.empty() || violation < history.back()[2] ||
       (violation == history.back()[2] && objective < history.back()[1])) {
-    history.push_back({static_cast<double>(evaluations), objective, violation});
+    history.push_back({static_cast<double>(number), objective, violation});
     best.assign(position, position + variables);
   }
 }
@@ -50,21 +53,28 @@ void Ledger::record(std::size_t run, std::size_t count, const double* positions,
     std::fill_n(fitness, count, kWorstFitness);
     return;
   }
+  // Feasible or not is a toss-up, so this loop has no branch.
+  const auto [objectives, violations, penalized] = scores;
+  const double direction = sign;
   for (std::size_t i = 0; i < count; ++i) {
-    double objective = sign * scores.objective[i];
-    double violation = scores.violation[i];
-    double rank = kWorstFitness;
-    if (!std::isfinite(objective + violation)) {
-      objective = violation = RunRecord::kUnknown;
-    } else if (scores.penalized != nullptr) {
-      rank = sign * scores.penalized[i];
-    } else {
-      rank = violation > 0 ? kInfeasible + (kViolationScale * violation)
-                           : std::min(objective, kInfeasible / 2);
-    }
-    fitness[i] = rank < kWorstFitness ? rank : kWorstFitness;
-    runs[run].add(positions + (i * variables), variables, objective, violation, fitness[i]);
+    const double objective = direction * objectives[i], violation = violations[i];
+    const double infeasible = kInfeasible + (kViolationScale * violation);
+    const double floor = -std::copysign(DBL_MAX, 0 - violation);  // below all, if feasible
+    const double rank = penalized != nullptr ? direction * penalized[i]
+                                             : std::max(std::min(objective, kInfeasible / 2),
+                                                        std::min(infeasible, floor));
+    const double or_nan = rank + (0 * (objective + violation));
+    fitness[i] = or_nan < kWorstFitness ? or_nan : kWorstFitness;
   }
+  // Without a penalty, a design that is less fit than the leader cannot be the best.
+  RunRecord& record = runs[run];
+  for (std::size_t i = 0; i < count; ++i) {
+    if (penalized != nullptr || fitness[i] <= record.leader_fitness) {
+      record.offer(positions + (i * variables), variables, record.evaluations + i + 1,
+                   direction * objectives[i], violations[i], fitness[i]);
+    }
+  }
+  record.evaluations += count;
 }
 
 }  // namespace hxopt

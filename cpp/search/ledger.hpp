@@ -43,8 +43,9 @@ struct RunRecord {
   double leader_fitness = kUnknown;
   std::size_t evaluations = 0;
 
-  void add(const double* position, std::size_t variables, double objective, double violation,
-           double fitness);
+  /// `number` counts the evaluations up to this one.
+  void offer(const double* position, std::size_t variables, std::size_t number, double objective,
+             double violation, double fitness);
 };
 
 enum class Stop : std::uint8_t { Running, Target, Stall };

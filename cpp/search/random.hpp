@@ -16,8 +16,8 @@ struct RandomStream {
   std::uint64_t state;
 
   /// Numbers in [0, 1).
-  void uniform(std::span<double> out) {
-    active_kernels().uniform(state, out.size(), out.data());
+  void uniform(std::span<double> out, double low = 0, double width = 1) {
+    active_kernels().uniform(state, low, width, out.size(), out.data());
     state += out.size() * kRandomStep;
   }
 

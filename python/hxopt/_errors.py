@@ -78,6 +78,8 @@ def unknown(kind: str, name: object, allowed: Iterable[str]) -> InputError:
 
 def check_count(key: str, value: object, low: int, high: float = math.inf) -> int:
     """`value` as an int, if it is a whole number from `low` to `high`."""
+    if type(value) is int and low <= value <= high:  # at once, since `evaluate` comes here
+        return value
     if isinstance(value, float) and value.is_integer():
         value = int(value)
     if (

@@ -149,7 +149,7 @@ def solve(
                 )[0]
                 try:
                     stopped_by = _polish.polish(
-                        trail, budget, deadline, case._space.decode(restarts)
+                        trail, budget, deadline, case._space.decode(restarts), options.get("target")
                     )
                 except KeyboardInterrupt:
                     stopped_by = ended = "interrupt"

@@ -28,10 +28,11 @@ class _Stopped(Exception):
 
 
 class _Polisher:
-    def __init__(self, trail: Trail, budget: int, deadline: float) -> None:
+    def __init__(self, trail: Trail, budget: int, deadline: float, target: float | None) -> None:
         self.trail = trail
         self.budget = budget
         self.deadline = deadline
+        self.enough = 0, -math.inf if target is None else trail.sign * target
         self.smooth = trail.target._smooth()
         self.variables = self.smooth.variables
         self.held = [i for i, v in enumerate(self.variables) if v.discrete and not v.relaxable]
@@ -106,6 +107,8 @@ class _Polisher:
         if not len(between):
             self.best = point._replace(design=tuple(nearest))
             self.offer(nearest)
+            if self.trail.merit <= self.enough:
+                raise _Stopped("target")
             return
         box = low.tobytes(), high.tobytes()
         if abs(self.branched.get(box, math.inf) - point.objective - point.violation) < _GAIN:
@@ -122,13 +125,15 @@ class _Polisher:
                 self.branch(design, low_i, high_i)
 
 
-def polish(trail: Trail, budget: int, deadline: float, restarts: Array) -> str:
+def polish(
+    trail: Trail, budget: int, deadline: float, restarts: Array, target: float | None = None
+) -> str:
     """Improve `trail`, up to `budget` evaluations in all. Returns why it stopped.
 
     Given `restarts`, (n, variables), it also looks for other local optima from those designs and
     from the one opposite to the best.
     """
-    polisher = _Polisher(trail, budget, deadline)
+    polisher = _Polisher(trail, budget, deadline, target)
     try:
         with one_blas_thread():
             polisher.run(restarts)

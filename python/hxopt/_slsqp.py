@@ -35,6 +35,7 @@ class LocalSolver:
         self._spend = spend
         low, high = np.array([(v.low, v.high) for v in smooth.variables]).T
         self._in_logs = low > 0
+        self._all_in_logs = self._in_logs.all()  # masks are slow
         self._width = np.where(high > low, high - low, 1.0)
 
         # Row 0 is the objective, to be lowered. Each other row is a margin, to be kept above 0.
@@ -44,19 +45,24 @@ class LocalSolver:
         self._sign = np.array([sign, *(limit.sign for limit in smooth.limits)])[:, np.newaxis]
         self._size = np.where(bounds == 0, 1.0, abs(bounds))
         self._zero = bounds / self._size
-        self._log_rows = (bounds > 0) & smooth.power_laws
+        self._plain_rows = np.flatnonzero((bounds <= 0) | (not smooth.power_laws))
 
     def _coordinates(self, design: Array) -> Array:
         return np.log(design, out=design / self._width, where=self._in_logs)
 
     def _designs(self, coordinates: Array, low: Array, high: Array) -> Array:
-        designs = np.exp(coordinates, out=coordinates * self._width, where=self._in_logs)
+        if self._all_in_logs:
+            designs = np.exp(coordinates)
+        else:
+            designs = np.exp(coordinates, out=coordinates * self._width, where=self._in_logs)
         return np.minimum(np.maximum(designs, low), high)
 
     def _rows(self, designs: Array) -> Array:
         self._spend(designs)
         ratios = self._values(designs) / self._size
-        rows = np.log(np.maximum(ratios, 1e-300), out=ratios - self._zero, where=self._log_rows)
+        rows: Array = np.log(np.maximum(ratios, 1e-300))
+        if len(plain := self._plain_rows):
+            rows[plain] = ratios[plain] - self._zero[plain]
         rows *= self._sign
         return rows
 
@@ -93,21 +99,22 @@ class LocalSolver:
         bottom, top = self._coordinates(low)[free], self._coordinates(high)[free]
         known: dict[bytes, tuple[Array, Array]] = {}
 
+        nudges = np.zeros((n + 1, len(origin)))  # a row for the point, and one for each free axis
+        nudges[np.arange(1, n + 1), free] = _STEP
+        way, last_forward = np.ones(len(origin)), top - _STEP
+
         def linearised(z: Array) -> tuple[Array, Array]:
             """The rows and their Jacobian. SLSQP asks for four things at each point."""
             key = z.tobytes()
             if key not in known:
-                steps = np.where(z[:n] + _STEP > top, -_STEP, _STEP)
-                points = np.tile(origin, (n + 1, 1))
-                points[:, free] = z[:n]
-                points[np.arange(1, n + 1), free] += steps
-                rows = self._rows(self._designs(points, low, high))
-                with np.errstate(invalid="ignore"):
-                    values, slopes = rows[:, 0].copy(), (rows[:, 1:] - rows[:, :1]) / steps
-                if not np.isfinite(slopes).all():
-                    slopes[~np.isfinite(slopes)] = 0
-                    if not np.isfinite(values).all():
-                        values[0], values[1:] = _IMPOSSIBLE, -_IMPOSSIBLE
+                origin[free] = z[:n]
+                way[free] = ways = np.copysign(1, last_forward - z[:n])
+                rows = self._rows(self._designs(origin + nudges * way, low, high))
+                if np.count_nonzero(np.isfinite(rows)) == rows.size:
+                    values, slopes = rows[:, 0].copy(), rows[:, 1:] - rows[:, :1]
+                else:
+                    values, slopes = _mended(rows)
+                slopes /= ways * _STEP
                 known.clear()
                 known[key] = _with_slacks(values, slopes, z[n:]) if elastic else (values, slopes)
             return known[key]
@@ -150,6 +157,16 @@ class LocalSolver:
             np.where(found > top - _ACCURACY, high[free], design[free]),
         )
         return self._point(design)
+
+
+def _mended(rows: Array) -> tuple[Array, Array]:
+    """Values and differences near a design that cannot be rated."""
+    with np.errstate(invalid="ignore"):
+        values, differences = rows[:, 0].copy(), rows[:, 1:] - rows[:, :1]
+    differences[~np.isfinite(differences)] = 0
+    if not np.isfinite(values).all():
+        values[0], values[1:] = _IMPOSSIBLE, -_IMPOSSIBLE
+    return values, differences
 
 
 def _with_slacks(values: Array, slopes: Array, slacks: Array) -> tuple[Array, Array]:

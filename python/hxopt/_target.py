@@ -15,6 +15,8 @@ from ._limits import Limit, Margin
 from ._space import Space, Variable
 from ._types import Array
 
+_FLOAT64 = np.dtype(np.float64)
+
 
 @dataclass(slots=True)
 class Evaluation:
@@ -108,14 +110,16 @@ class Target(ABC):
         penalty
             R in ``objective + R * sum(excess**2)``, which comes back as ``penalized``.
         """
-        rows = X if type(X) is np.ndarray and X.dtype == np.float64 else as_floats("X", X)
+        rows = X if type(X) is np.ndarray and X.dtype is _FLOAT64 else as_floats("X", X)
         if rows.ndim != 2 or rows.shape[1] != len(self._space.names):
             raise InputError(
                 f"X has shape {rows.shape}; it must be (n, {len(self._space)}), "
                 f"with the columns {', '.join(self.variables)}"
             )
-        scores = self._score(rows, check_threads(threads), check_penalty(penalty))
-        return Evaluation(scores[0], scores[1], None if penalty is None else scores[2])
+        if penalty is not None:
+            return Evaluation(*self._score(rows, check_threads(threads), check_penalty(penalty)))
+        scores = self._score(rows, check_threads(threads), None)
+        return Evaluation(scores[0], scores[1])
 
     @abstractmethod
     def _score(self, designs: Array, threads: int, penalty: float | None) -> Array:
@@ -132,9 +136,7 @@ class Target(ABC):
         return lambda positions: self._score(self._space.decode(positions), threads, penalty)
 
     @abstractmethod
-    def _smooth(
-        self,
-    ) -> Smooth:
+    def _smooth(self) -> Smooth:
         """The problem for a local search."""
 
     @abstractmethod

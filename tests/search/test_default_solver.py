@@ -86,3 +86,10 @@ def test_the_bits_do_not_depend_on_the_blas_threads():
     one, two = (python("-c", script, OPENBLAS_NUM_THREADS=n).stdout for n in "12")
     assert "hot_layers" in one
     assert one == two
+
+
+def test_the_local_search_stops_at_the_target(cost):
+    whole, short = (hx.optimize(cost, seed=1, target=target) for target in (None, 927.34))
+    assert (short.stopped_by, short.feasible) == ("target", True)
+    assert short.objective <= 927.34
+    assert short.evaluations < whole.evaluations

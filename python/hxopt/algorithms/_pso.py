@@ -39,16 +39,17 @@ class PSO(Algorithm):
         # self.x holds each particle's best position, and self.position where it is now.
         self.position = self.x.copy()
         self.velocity = np.zeros_like(self.x)
+        self.scratch = np.empty_like(self.x)
 
     def propose(self) -> Array:
         shape = self.x.shape[1:]
-        own, swarm = self.x - self.position, self.best - self.position
-        own *= self.random.uniform(*shape, high=self.cognitive)
-        swarm *= self.random.uniform(*shape, high=self.social)
         self.velocity *= self.inertia  # Eq. 1, in place
-        self.velocity += own
-        self.velocity += swarm
-        return self.position + self.velocity  # Eq. 2
+        for goal, pull in ((self.x, self.cognitive), (self.best.repeat(shape[0], 1), self.social)):
+            step = self.random.uniform(*shape, high=pull)
+            step *= np.subtract(goal, self.position, out=self.scratch)
+            self.velocity += step
+        np.add(self.position, self.velocity, out=self.scratch)  # Eq. 2
+        return self.scratch
 
     def accept(self, x: Array, fitness: Array) -> None:
         self.position = x
