@@ -16,7 +16,7 @@ function(hxopt_configure target)
   if(NOT MSVC)
     # No contraction: a compiler that fused a*b+c in one block size only would change a row's bits.
     target_compile_options(${target} PRIVATE
-      -ffp-contract=off -Wall -Wextra -Wshadow -Wconversion -Wno-missing-field-initializers
+      -ffp-contract=off -Wall -Wextra -Wshadow -Wconversion -Wno-missing-field-initializers -Wno-psabi
       $<$<BOOL:${HXOPT_WERROR}>:-Werror>)
   endif()
 endfunction()

@@ -136,6 +136,16 @@ def test_version_1_of_the_folders_opens(cost, tmp_path):
     assert len(journal(tmp_path / "sweep-1")) == len(journal(tmp_path / "compare-1")) == 2
 
 
+def test_a_journal_may_gain_empty_lines_but_no_other_values(cost, tmp_path):
+    shutil.copytree(Path(__file__).parent / "stored" / "sweep-1", tmp_path, dirs_exist_ok=True)
+    path, grid = tmp_path / "tasks.jsonl", {"economics.area_price": [45, 135]}
+    path.write_text(f"\n{path.read_text()} \r\n", encoding="utf-8")
+    assert hx.sweep(cost, grid, out=tmp_path).rows[0]["objective"] == pytest.approx(571.99436)
+    path.write_text(path.read_text().replace("571.99", "517.99"))
+    with pytest.raises(hx.InputError, match=r"line 2 of .* is damaged"):
+        hx.sweep(cost, grid, out=tmp_path)
+
+
 def test_an_own_algorithm_on_the_command_line(cli):
     own = f"{ROOT / 'examples' / 'own_algorithm.py'}:Climbers:population=10"
     done = cli(

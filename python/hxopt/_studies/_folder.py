@@ -5,6 +5,7 @@ import json
 import os
 import sys
 import time
+import zlib
 from collections.abc import Iterator
 from typing import IO, Any
 
@@ -41,6 +42,19 @@ def _claim(path: PathLike, definition: dict[str, Any]) -> None:
             raise InputError(f"it holds another study, which differs in {key}; name another folder")
 
 
+def _checksum(task: Any, outcome: Any) -> int:
+    """Of the values, however the line spells them."""
+    return zlib.crc32(json.dumps([task, outcome], sort_keys=True).encode())
+
+
+def _read_task(line: bytes, count: int) -> tuple[int, Any] | None:
+    with contextlib.suppress(ValueError, KeyError, TypeError, RecursionError):
+        entry = json.loads(line)
+        if entry["crc32"] == _checksum(entry["task"], entry["outcome"]):
+            return range(count).index(entry["task"]), entry["outcome"]
+    return None
+
+
 class Journal:
     """One line a task. A line counts once it ends, so a kill costs at most the last."""
 
@@ -54,19 +68,18 @@ class Journal:
         for number, line in enumerate(self._file, 1):
             if not line.endswith(b"\n"):
                 break
-            try:
-                entry = json.loads(line)
-                task = range(count).index(entry["task"]), entry["outcome"]
-            except (ValueError, KeyError, TypeError, RecursionError):
+            end += len(line)
+            if task := _read_task(line, count):
+                yield task
+            elif line.strip():
                 raise InputError(
                     f"line {number} of {self._file.name} is damaged; delete it to redo its task"
-                ) from None
-            end += len(line)
-            yield task
+                )
         self._file.truncate(end)
 
     def add(self, task: int, outcome: Any) -> None:
-        self._file.write(_json.dumps({"task": task, "outcome": outcome}, None).encode() + b"\n")
+        entry = json.loads(_json.dumps({"task": task, "outcome": outcome}, None))
+        self._file.write(json.dumps(entry | {"crc32": _checksum(**entry)}).encode() + b"\n")
         self._file.flush()
         if time.monotonic() > self._synced + 1:
             os.fsync(self._file.fileno())
