@@ -63,7 +63,7 @@ class Parser {
   LimitedModel parse() {
     if (key() != "hxopt-model") {
       throw InputError(
-          "it must start with 'hxopt-model', in UTF-8; write it with 'hxopt export CASE FILE'");
+          "it must start with 'hxopt-model', in UTF-8; write it with 'hxopt export CASE'");
     }
     if (const double version = number(); version != kFormatVersion) {
       throw InputError("the format's version is " + show(version) + "; this hxopt reads up to " +

@@ -24,6 +24,7 @@ from ._types import Array
 _CACHED_PROGRAMS = 32
 # Facts about a metal or a gas, which may be stated whether or not the model needs them.
 _DESCRIPTIVE = ("material.density", "material.conductivity", "gas_constant")
+_SET_THE_IDEAL_DUTY = ("mass_flow", "specific_heat", "inlet_temperature")
 
 
 class Case(Target):
@@ -256,6 +257,10 @@ class Case(Target):
             raise InputError('minimize is missing; name an output, as in minimize = "annual_cost"')
         return self.objective
 
+    def _read_target(self, given: object) -> float:
+        goal = self._goal_output()
+        return _limits.read_output("target", given, goal, self._units[goal])
+
     @functools.cached_property
     def _goal(self) -> _core.Goal:
         return _core.Goal(self._goal_output(), self.maximize, _limits.to_core(self._limits))
@@ -316,10 +321,15 @@ class Case(Target):
     def _hopeless(self, margin: Margin, rating: Mapping[str, float], system: System) -> list[str]:
         if (margin.output, margin.side) != ("duty", "min"):
             return []
+        # One design's ceiling speaks for all only if no variable can lift it.
+        searched = self._spec.searched
+        if any(name.endswith(_SET_THE_IDEAL_DUTY) for name in searched):
+            return []
+        one_pass = "tube_passes" in searched and searched["tube_passes"].low == 1
         ceilings = {
             rating[output.name]: output.meaning
             for output in reversed(self._sheet(self.variables).outputs)
-            if output.name in ("ideal_duty", "max_duty")
+            if (output.name == "ideal_duty" or (output.name == "max_duty" and not one_pass))
             and rating.get(output.name, np.inf) <= margin.bound
         }
         return [

@@ -77,6 +77,14 @@ def broken(limits: Iterable[Limit], rating: Mapping[str, float]) -> list[Margin]
     return [margin for margin in margins(limits, rating) if not margin.met]
 
 
+def read_output(key: str, given: object, output: str, unit: str) -> float:
+    """A value of an output, in SI."""
+    value, bare = read_quantity(key, given, unit)
+    if bare and unit == "K":
+        check_plausible(key, output, value)
+    return value
+
+
 def read_limits(table: Mapping[str, Any], units: Mapping[str, str]) -> list[Limit]:
     """The [limits] table, given the unit of each output."""
     limits: list[Limit] = []
@@ -91,9 +99,7 @@ def read_limits(table: Mapping[str, Any], units: Mapping[str, str]) -> list[Limi
         for side, bound in given.items():
             if side not in ("min", "max"):
                 raise unknown("key", f"{key}.{side}", (f"{key}.min", f"{key}.max"))
-            value, bare = read_quantity(f"{key}.{side}", bound, units[output])
-            if bare and units[output] == "K":
-                check_plausible(f"{key}.{side}", output, value)
+            value = read_output(f"{key}.{side}", bound, output, units[output])
             if value < 0:
                 raise InputError(f"{key}.{side} is {shown(bound)}; it must be 0 or more")
             limits.append(Limit(output, side, value))

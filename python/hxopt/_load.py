@@ -12,7 +12,7 @@ from ._case import Case
 from ._errors import InputError, naming, shown, unknown
 from ._files import read_text
 from ._spec import overridden, tidy_tables
-from ._stored import from_document, stored_case
+from ._stored import from_document, result_in, stored_case
 
 _BUILT_IN = Path(__file__).parent / "_cases"
 _HINTS = {
@@ -69,7 +69,8 @@ def read_case(source: object, changes: Mapping[str, Any]) -> tuple[Case, dict[st
         if not text.lstrip().startswith("{"):
             tables = {"name": path.stem} | tidy_tables(_parse_toml(text))
         elif "format" in (tables := _json.loads(text)):
-            tables, design = stored_case(tables), from_document(tables).design
+            result = result_in(tables)
+            tables, design = stored_case(result), from_document(result).design
         return Case(overridden(tables, changes)), design
 
 

@@ -35,7 +35,7 @@ class Options(TypedDict, total=False):
     evaluations: int | None
     polish: bool | None
     penalty: float | None
-    target: float | None
+    target: float | str | None
     stall: int | None
     seconds: float | None
     callback: Callable[[Search], object] | None
@@ -73,7 +73,7 @@ def optimize(
         Rank designs by the papers' static penalty with this R. By default they are ranked
         feasibility first. Either way the result is the best feasible design seen.
     target
-        Stop at a feasible objective at least this good.
+        Stop at a feasible objective at least this good: an SI number, or a string with a unit.
     stall
         Stop after this many evaluations without improvement.
     seconds
@@ -149,7 +149,7 @@ def solve(
                 )[0]
                 try:
                     stopped_by = _polish.polish(
-                        trail, budget, deadline, case._space.decode(restarts), options.get("target")
+                        trail, budget, deadline, case._space.decode(restarts), search._target
                     )
                 except KeyboardInterrupt:
                     stopped_by = ended = "interrupt"

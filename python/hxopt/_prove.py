@@ -50,7 +50,7 @@ def prove(
     case
         With fixed fluid properties. Any other is refused by name.
     gap
-        Stop once the best design is within this share of the bound. From 1e-7 to 0.5.
+        Stop once the bound is within this share of the best objective. From 1e-7 to 0.5.
     start
         A design to start from, in place of the default solver's.
     seconds

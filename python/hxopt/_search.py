@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._errors import InputError, check_count, check_number, shown
+from ._errors import InputError, check_count, shown
 from ._memory import check_memory
 from ._result import Result, Trail
 from ._target import Evaluation, Target, as_floats, check_penalty
@@ -91,7 +91,7 @@ class Search:
         seed: int | None = None,
         seeds: Iterable[int] | None = None,
         penalty: float | None = None,
-        target: float | None = None,
+        target: float | str | None = None,
         stall: int | None = None,
     ) -> None:
         self._case = check_target(case)
@@ -108,11 +108,12 @@ class Search:
             f"population {algorithm.population:,} in {runs:,} runs",
             8 * runs * algorithm._doubles_per_run(variables),
         )
+        self._target = None if target is None else case._read_target(target)
         self._ledger = _core.Ledger(
             runs,
             variables,
             -1 if case.maximize else 1,
-            math.nan if target is None else check_number("target", target),
+            math.nan if self._target is None else self._target,
             0 if stall is None else check_count("stall", stall, 1, MAX_EVALUATIONS),
         )
         self._stops_early = target is not None or stall is not None

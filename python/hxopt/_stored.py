@@ -32,14 +32,19 @@ def _numbers(document: Mapping[str, Any], key: str, needed: list[str]) -> dict[s
     return table
 
 
-def _check_heading(document: Mapping[str, Any]) -> None:
-    if document.get("format") != FORMAT:
-        raise InputError(f"format is {shown(document.get('format'))}; it must be '{FORMAT}'")
-    check_version("results", document.get("format_version"), FORMAT_VERSION)
+def result_in(document: dict[str, Any]) -> dict[str, Any]:
+    """A result's document as it is, or the one within a proof's."""
+    if document.get("format") != "hxopt proof":
+        return document
+    check_version("proofs", document.get("format_version"), FORMAT_VERSION)
+    result: dict[str, Any] = _field(document, "result", dict)
+    return result
 
 
 def stored_case(document: Mapping[str, Any]) -> dict[str, Any]:
-    _check_heading(document)
+    if document.get("format") != FORMAT:
+        raise InputError(f"format is {shown(document.get('format'))}; it must be '{FORMAT}'")
+    check_version("results", document.get("format_version"), FORMAT_VERSION)
     tables: dict[str, Any] = _field(document, "case", dict)
     return tables
 
@@ -96,7 +101,7 @@ def from_document(document: Mapping[str, Any], target: Target | None = None) -> 
 
 
 def load_result(path: PathLike) -> Result:
-    """Read what `Result.save` or ``hxopt optimize --json`` wrote."""
+    """Read what `Result.save` or ``hxopt optimize`` wrote, or the result in a saved proof."""
     text = read_text(path)
     with naming(path):
-        return from_document(_json.loads(text))
+        return from_document(result_in(_json.loads(text)))

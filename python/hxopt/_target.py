@@ -149,6 +149,10 @@ class Target(ABC):
     def _goal_output(self) -> str:
         """The name of the objective in `_rating`."""
 
+    def _read_target(self, given: object) -> float:
+        """A value of the objective, in SI."""
+        return check_number("target", given)
+
     def _unit(self, name: str) -> str:
         """The SI unit of an input or an output."""
         return ""

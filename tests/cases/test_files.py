@@ -132,3 +132,5 @@ def test_version_1_of_each_format_opens():
         result.rating, 1e-9
     )
     assert (result.seed, result.feasible, result.history["evaluations"][0]) == (1, True, 1)
+    assert hx.load_result(STORED / "proof-1.json").objective == pytest.approx(927.3377, 1e-4)
+    assert hx.load(STORED / "proof-1.json").objective == "annual_cost"

@@ -82,3 +82,61 @@ def test_bad_input_exits_with_2(cli, arguments, message):
 def test_a_terminal_without_unicode():
     done = python("-m", "hxopt", "optimize", "plate-fin-cost", PYTHONIOENCODING="ascii")
     assert (done.returncode, done.stderr) == (0, "")
+
+
+@pytest.mark.parametrize(
+    ("command", "option"),
+    [
+        *((command, "--out") for command in ("optimize", "prove", "export", "fmu", "rate")),
+        *((x, "--report") for x in ("optimize", "sweep", "pareto", "sensitivity", "compare")),
+    ],
+)
+def test_no_command_writes_over_its_case(cli, tmp_path, command, option):
+    path, link = tmp_path / "case.toml", tmp_path / "link"
+    cli("new", "plate-fin", path)
+    link.symlink_to(path)
+    before = path.read_bytes()
+    done = cli(command, path, option, link)
+    assert (done.status, path.read_bytes()) == (2, before)
+    assert f"would replace {path}" in done.err
+
+
+def test_a_report_does_not_replace_the_result(cli, tmp_path):
+    done = cli("optimize", "plate-fin-cost", "--out", tmp_path / "x", "--report", tmp_path / "x")
+    assert done.status == 2
+    assert "would replace" in done.err
+
+
+@pytest.mark.parametrize(("command", "suffix"), [("export", ".model"), ("fmu", ".fmu")])
+def test_exporting_an_infeasible_design_warns(cli, tmp_path, monkeypatch, command, suffix):
+    monkeypatch.chdir(tmp_path)
+    done = cli(command, "plate-fin-cost", *FIXED, "--set=limits.duty.min=1200 kW")
+    assert (done.status, done.out) == (0, f"Wrote plate-fin-cost{suffix}\n")
+    assert "infeasible" in done.err
+    assert "below the minimum of 1200 kW" in done.err
+    assert (tmp_path / f"plate-fin-cost{suffix}").is_file()
+
+
+def test_export_names_the_inputs_that_have_no_value(cli, tmp_path):
+    done = cli("export", "plate-fin-cost", *FIXED[:-1], "--out", tmp_path / "model.txt")
+    assert done.out.endswith("what the case searches: hot_layers\n")
+
+
+def test_a_target_may_have_a_unit(cli):
+    run = ["optimize", "plate-fin-area", "--algorithm=de", "--seed=1", "--json", "--target"]
+    feet, metres = (json.loads(cli(*run, x).out) for x in ("1500 ft^2", 1500 * 0.3048**2))
+    assert feet["stopped_by"] == "target"
+    assert feet["design"] == metres["design"]
+
+
+@pytest.mark.parametrize("command", ["optimize", "compare"])
+def test_a_bare_target_temperature_is_questioned(cli, command):
+    done = cli(command, "plate-fin-cost", "--set=minimize=hot_outlet_temperature", "--target=150")
+    assert done.status == 2
+    assert 'target is 150, and a bare number is in K. Did you mean "150 degC"' in done.err
+
+
+def test_a_comparison_states_its_bound_in_the_units_asked_for(cli):
+    quick = ["--algorithm=de", "--seeds=2", "--evaluations=100"]
+    done = cli("compare", "plate-fin-area", *quick, "--units=us")
+    assert "no feasible design has area below 1177." in done.out

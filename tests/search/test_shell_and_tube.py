@@ -62,3 +62,14 @@ def test_a_duty_that_no_size_can_deliver(cli, case, duty, lines):
     assert done.status == 1
     assert done.out.count("cannot be had at any size") == len(lines)
     assert all(line in done.out for line in lines)
+
+
+@pytest.mark.parametrize(
+    "freedom", ["tube_passes={choices=[1,2,4]}", "hot.mass_flow={min=20,max=60}"]
+)
+def test_a_ceiling_that_a_variable_can_lift_is_not_called_final(cli, freedom):
+    limits = ["--set=limits.duty.min=5 MW", "--set=limits.area.max=50"]
+    done = cli("optimize", "shell-tube-methanol", *limits, "--set", freedom, "--seed=1")
+    assert done.status == 1
+    assert "duty is" in done.out
+    assert "at any size" not in done.out

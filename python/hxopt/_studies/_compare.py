@@ -70,7 +70,7 @@ def compare(
     seeds: int | Iterable[int] = 30,
     evaluations: int = DEFAULT_EVALUATIONS,
     tolerance: float = 0.01,
-    target: float | None = None,
+    target: float | str | None = None,
     executor: Executor | None = None,
     workers: int | None = None,
     out: PathLike | None = None,
@@ -95,7 +95,7 @@ def compare(
     tolerance
         A run succeeds once it has a feasible objective within this share of the optimum.
     target
-        Or once it reaches this objective.
+        Or once it reaches this objective, given as for `optimize`.
     executor, workers, out, progress
         As for `sweep`.
     """
@@ -116,7 +116,7 @@ def compare(
     )
     job = _Job(check_budget(evaluations))
     tolerance = check_number("tolerance", tolerance, 0)
-    target = None if target is None else check_number("target", target)
+    aims = {n: None if target is None else case._read_target(target) for n, case in targets.items()}
     definition = {
         "study": "compare",
         "cases": [case._tables() for case in targets.values()],
@@ -146,7 +146,7 @@ def compare(
             ]
             for name in rules
         }
-        contests[label] = Contest(case, runs, tolerance, target)
+        contests[label] = Contest(case, runs, tolerance, aims[label])
     study = Comparison(contests, definition)
     if out is not None:
         study.save(as_path("out", out) / "table.csv")

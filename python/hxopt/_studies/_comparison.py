@@ -106,11 +106,11 @@ class Comparison(Study):
             for name in contest.runs:
                 yield {"case": label, "algorithm": name} | contest.row(name)
 
-    def _notes(self) -> list[str]:
+    def _notes(self, system: System) -> list[str]:
         seeds, budget = len(self._definition["seeds"]), self._definition["evaluations"]
         return [
             *(
-                f"Proved for {label}: {contest.proof._claim()}."
+                f"Proved for {label}: {contest.proof._claim(system)}."
                 for label, contest in self._contests.items()
                 if contest.proof and math.isfinite(contest.proof.bound)
             ),

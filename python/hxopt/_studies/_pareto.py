@@ -51,7 +51,7 @@ class Front(Study):
     def _rows(self) -> Iterator[dict[str, Any]]:
         return map(dict, self._points)
 
-    def _notes(self) -> list[str]:
+    def _notes(self, system: System) -> list[str]:
         if not self._points:
             return self._tracer.failure
         ways = (f"{'least' if sign > 0 else 'most'} {name}" for name, sign in self._tracer.goals)

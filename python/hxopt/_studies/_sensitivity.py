@@ -130,7 +130,7 @@ class Sensitivity(Study):
             values = {name: table.item(index) for name, table in self._maps.items()}
             yield place | values | {"feasible": bool(self._feasible[index])}
 
-    def _notes(self) -> list[str]:
+    def _notes(self, system: System) -> list[str]:
         notes = [
             "An elasticity is the % change in an output for 1% more of an input.",
             "Temperatures count in kelvin.",

@@ -47,7 +47,7 @@ class Study(ABC):
     def _facts(self) -> dict[str, Any]:
         """What the JSON document holds beside the rows."""
 
-    def _notes(self) -> list[str]:
+    def _notes(self, system: System) -> list[str]:
         return []
 
     @property
@@ -57,7 +57,7 @@ class Study(ABC):
 
     def _head(self) -> dict[str, Any]:
         head = _json.headed(self._kind) | {"hxopt_version": _core.VERSION}
-        return head | self._facts() | {"notes": self._notes(), "units": self._units}
+        return head | self._facts() | {"notes": self._notes("si"), "units": self._units}
 
     def to_dict(self) -> dict[str, Any]:
         """The rows, with the study's settings and other findings, as plain data in SI."""
@@ -81,19 +81,21 @@ class Study(ABC):
 
     def _write_html(self, file: IO[str], system: System = "si") -> None:
         file.write(
-            _html.page(self._title, self._notes(), self._figures(system), self._tables(system))
+            _html.page(
+                self._title, self._notes(system), self._figures(system), self._tables(system)
+            )
         )
 
     def __str__(self) -> str:
         return "\n\n".join(
-            ["\n".join([self._title, *self._notes()]), *map(as_text, self._tables("si"))]
+            ["\n".join([self._title, *self._notes("si")]), *map(as_text, self._tables("si"))]
         )
 
     def __repr__(self) -> str:
         return f"<Study: {self._title}>"
 
     def _repr_html_(self) -> str:
-        return _html.fragment(self._title, self._notes(), self._tables("si"))
+        return _html.fragment(self._title, self._notes("si"), self._tables("si"))
 
 
 def readable(

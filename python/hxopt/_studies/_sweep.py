@@ -129,7 +129,7 @@ class Sweep(Study):
         units = {name: self._units[name] for name in names + ["remark"] * bool(self._remarks)}
         return [readable("Best design of each scenario", self._rows(), units, system)]
 
-    def _notes(self) -> list[str]:
+    def _notes(self, system: System) -> list[str]:
         return [
             f"{self._feasible.sum():,} of {len(self._feasible):,} scenarios have a feasible design."
         ]

@@ -1,5 +1,6 @@
 """The command's root, and the arguments that its subcommands share."""
 
+import os
 import runpy
 import tomllib
 from pathlib import Path
@@ -11,7 +12,7 @@ from .. import _core
 from .._case import Case
 from .._errors import InputError, import_extra, shown
 from .._files import check_writable
-from .._load import load, read_case
+from .._load import cases, load, read_case
 from .._plausible import written
 from .._schema import match
 from ..algorithms import _BY_NAME, Algorithm
@@ -44,7 +45,6 @@ AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON document, i
 Units = Annotated[str, typer.Option(metavar="si|us", help="The units to show.")]
 Seed = Annotated[int | None, typer.Option(help="Repeat a run. By default one is drawn.")]
 Evaluations = Annotated[int | None, typer.Option(help="The budget of a run.")]
-ResultFile = Annotated[Path | None, typer.Option("--out", "-o", help="Save the result as JSON.")]
 Report = Annotated[Path | None, typer.Option(help="Also write a self-contained HTML page.")]
 Decimal = Annotated[
     str | None, typer.Option(metavar="point|comma", help="The table's decimal mark, if in doubt.")
@@ -132,10 +132,22 @@ def open_design(source: str, settings: list[str] | None) -> Case:
     return case.replace(design) if design else case
 
 
-def check_report(path: Path | None) -> Path | None:
+def check_out(path: Path | None, *others: str | Path | None) -> None:
+    """`others` are the command's other files, which writing `path` must not destroy."""
+    if path is None:
+        return
+    check_writable(path)
+    if path.exists() and not path.is_file():  # a pipe or a device
+        return
+    for other in others:
+        if other and other not in cases() and os.path.realpath(other) == os.path.realpath(path):
+            raise InputError(f"writing {path} would replace {other}; name another file")
+
+
+def check_report(path: Path | None, *others: str | Path | None) -> Path | None:
     if path is not None:
         import_extra("matplotlib.figure", "report", "--report")
-        check_writable(path)
+    check_out(path, *others)
     return path
 
 

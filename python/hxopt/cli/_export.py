@@ -1,36 +1,56 @@
 import re
+from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from .. import _summary
+from .._case import Case
 from .._fmu import write_fmu
 from . import _app
-from ._terminal import say
+from ._terminal import complain, say
+
+
+def _out(suffix: str) -> object:
+    return typer.Option("--out", "-o", help=f"The file to write. By default NAME{suffix}.")
+
+
+def _write(
+    source: str,
+    out: Path | None,
+    settings: list[str] | None,
+    suffix: str,
+    write: Callable[[Case, Path], None],
+) -> None:
+    case = _app.open_design(source, settings)
+    path = out or Path(re.sub(r"[^\w.-]+", "_", Path(source).stem) + suffix)
+    _app.check_out(path, source)
+    broken = [] if case.variables else _summary.shortfalls(case, case.margins(), {}, "si")
+    write(case, path)
+    say(f"Wrote {path}")
+    if case.variables:
+        say(f"The caller must give what the case searches: {', '.join(case.variables)}")
+    if broken:
+        complain("warning", "\n".join(["this design is infeasible:", *broken]))
 
 
 def export(
     case: _app.CaseName,
-    out: Annotated[Path, typer.Argument(help="The file to write.")],
+    out: Annotated[Path | None, _out(".model")] = None,
     settings: _app.Settings = None,
 ) -> None:
     """Write a case, with its fluid tables, for hxopt_load in the C API.
 
     A saved result comes with its design.
     """
-    _app.open_design(case, settings).export(out)
+    _write(case, out, settings, ".model", Case.export)
 
 
 def fmu(
     case: _app.CaseName,
-    out: Annotated[
-        Path | None, typer.Option("--out", "-o", help="The file to write. By default NAME.fmu.")
-    ] = None,
+    out: Annotated[Path | None, _out(".fmu")] = None,
     settings: _app.Settings = None,
 ) -> None:
     """Write an FMI 2.0 co-simulation FMU of a fixed design, or of a saved result's."""
-    design = _app.open_design(case, settings)
-    name = re.sub(r"[^\w.-]+", "_", Path(case).stem)
-    path = out or Path(f"{name}.fmu")
-    write_fmu(design, path)
-    say(f"Wrote {path}")
+    _write(case, out, settings, ".fmu", write_fmu)

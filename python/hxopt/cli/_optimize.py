@@ -1,3 +1,4 @@
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -6,7 +7,7 @@ from .. import _json, _optimize, _summary
 from .._case import Case
 from .._datasheet import datasheet
 from .._display import System, read_system
-from .._files import check_writable, write_text
+from .._files import write_text
 from .._result import Result
 from . import _app
 from ._terminal import say, show_tables
@@ -40,12 +41,16 @@ def optimize(
     penalty: Annotated[
         float | None, typer.Option(help="Rank by the static penalty with this R.")
     ] = None,
-    target: Annotated[float | None, typer.Option(help="Stop at this objective, in SI.")] = None,
+    target: Annotated[
+        str | None, typer.Option(metavar="VALUE", help="Stop at this objective.")
+    ] = None,
     stall: Annotated[
         int | None, typer.Option(help="Stop after this many evaluations without gain.")
     ] = None,
     seconds: Annotated[float | None, typer.Option(help="Stop after this long.")] = None,
-    out: _app.ResultFile = None,
+    out: Annotated[
+        Path | None, typer.Option("--out", "-o", help="Save the result as JSON.")
+    ] = None,
     report: _app.Report = None,
     settings: _app.Settings = None,
     units: _app.Units = "si",
@@ -54,9 +59,8 @@ def optimize(
     """Find the best feasible design."""
     system = read_system(units)
     loaded = _app.open_case(case, settings)
-    if out is not None:
-        check_writable(out)
-    _app.check_report(report)
+    _app.check_out(out, case)
+    _app.check_report(report, case, out)
     result = _optimize.optimize(
         loaded,
         _app.read_algorithm(algorithm),
@@ -64,7 +68,7 @@ def optimize(
         evaluations=evaluations,
         polish=polish or None,
         penalty=penalty,
-        target=target,
+        target=target and _app.read_value(target),
         stall=stall,
         seconds=seconds,
     )

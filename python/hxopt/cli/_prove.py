@@ -1,10 +1,11 @@
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from .. import _json, _prove
 from .._display import read_system
-from .._files import check_writable
+from .._files import write_text
 from . import _app
 from ._optimize import exit_for, show_heading, show_result
 from ._terminal import say
@@ -13,10 +14,12 @@ from ._terminal import say
 def prove(
     case: _app.CaseName,
     gap: Annotated[
-        float, typer.Option(help="Stop once the design is within this share of the bound.")
+        float, typer.Option(help="Stop once the bound is within this share of the objective.")
     ] = _prove.DEFAULT_GAP,
     seconds: Annotated[float, typer.Option(help="Stop after this long, unproved.")] = 60,
-    out: _app.ResultFile = None,
+    out: Annotated[
+        Path | None, typer.Option("--out", "-o", help="Save the proof and its result as JSON.")
+    ] = None,
     settings: _app.Settings = None,
     units: _app.Units = "si",
     as_json: _app.AsJson = False,
@@ -24,12 +27,11 @@ def prove(
     """Find the best design, and prove that none is better."""
     system = read_system(units)
     loaded = _app.open_case(case, settings)
-    if out is not None:
-        check_writable(out)
+    _app.check_out(out, case)
     proof = _prove.prove(loaded, gap, seconds=seconds)
     try:
         if out is not None:
-            proof.result.save(out)
+            write_text(out, _json.dumps(proof.to_dict()) + "\n")
     finally:
         if as_json:
             print(_json.dumps(proof.to_dict()))

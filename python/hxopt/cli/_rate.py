@@ -82,6 +82,7 @@ def rate(
     """
     system = read_system(units)
     loaded = _app.open_design(case, settings)
+    _app.check_out(out, case)  # a table may be replaced, since its columns are kept
     wanted = None if outputs is None else [loaded._output(name) for name in outputs.split(",")]
     if table is not None:
         with reading(table, encoding) as file, naming(table):

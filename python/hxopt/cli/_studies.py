@@ -37,11 +37,13 @@ FixedSeed = Annotated[int, typer.Option(help="The seed of each search.")]
 class _Output:
     """Checked before the study runs, so that no work is lost to a slip."""
 
-    def __init__(self, units: str, as_json: bool, as_csv: bool, report: Path | None) -> None:
+    def __init__(
+        self, units: str, as_json: bool, as_csv: bool, report: Path | None, *read: str | Path | None
+    ) -> None:
         if as_json and as_csv:
             raise InputError("--json and --csv are both given; give one")
         self.system, self.as_json, self.as_csv = read_system(units), as_json, as_csv
-        self.report = _app.check_report(report)
+        self.report = _app.check_report(report, *read)
 
     def show(self, study: Study) -> None:
         try:
@@ -53,7 +55,7 @@ class _Output:
                 (study._write_json if self.as_json else study._write_csv)(sys.stdout)
             else:
                 say(study._title, "bold")
-                say("\n".join(study._notes()))
+                say("\n".join(study._notes(self.system)))
                 show_tables(study._tables(self.system))
 
 
@@ -106,7 +108,9 @@ def compare(
     tolerance: Annotated[
         float, typer.Option(help="A success comes within this share of the optimum.")
     ] = 0.01,
-    target: Annotated[float | None, typer.Option(help="Or reaches this objective, in SI.")] = None,
+    target: Annotated[
+        str | None, typer.Option(metavar="VALUE", help="Or reaches this objective.")
+    ] = None,
     out: Folder = None,
     workers: Workers = None,
     scheduler: Scheduler = None,
@@ -117,7 +121,7 @@ def compare(
     as_csv: AsCsv = False,
 ) -> None:
     """Compare algorithms at equal budgets, over many seeds."""
-    output = _Output(units, as_json, as_csv, report)
+    output = _Output(units, as_json, as_csv, report, *cases)
     loaded = [_app.open_case(case, settings) for case in cases]
     names = [
         name for text in algorithm or [] for name in ([text] if ":" in text else text.split(","))
@@ -129,7 +133,7 @@ def compare(
             seeds=seeds,
             evaluations=evaluations,
             tolerance=tolerance,
-            target=target,
+            target=target and _app.read_value(target),
             executor=executor,
             workers=workers,
             out=out,
@@ -161,7 +165,7 @@ def sweep(
     as_csv: AsCsv = False,
 ) -> None:
     """Optimise again for each scenario of a grid or a table."""
-    output = _Output(units, as_json, as_csv, report)
+    output = _Output(units, as_json, as_csv, report, case, table)
     scenarios = Scenarios(_app.open_case(case, settings))
     if table is not None:
         scenarios.add_table(table, _app.read_decimal(decimal), encoding)
@@ -189,7 +193,7 @@ def pareto(
     as_csv: AsCsv = False,
 ) -> None:
     """Trace the trade-off between two outputs."""
-    output = _Output(units, as_json, as_csv, report)
+    output = _Output(units, as_json, as_csv, report, case)
     loaded = _app.open_case(case, settings)
     study = _pareto.pareto(
         loaded,
@@ -222,7 +226,7 @@ def sensitivity(
     as_csv: AsCsv = False,
 ) -> None:
     """Show how the outputs respond to each input, at the optimum or at a saved result's design."""
-    output = _Output(units, as_json, as_csv, report)
+    output = _Output(units, as_json, as_csv, report, case)
     loaded, design = _app.open_case_and_design(case, settings)
     axes: dict[str, Any] = {}
     for text in over or []:
