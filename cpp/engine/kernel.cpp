@@ -16,6 +16,8 @@ namespace {
 /// to stay in registers.
 constexpr int kWide = 4;
 
+constexpr std::size_t kLineRows = 8;  ///< doubles in a cache line
+
 /// `count` rows in each slot, which is a whole number of vectors.
 struct Block {
   double* slots;
@@ -178,13 +180,32 @@ void write_outputs(const Task& task, std::size_t first, std::size_t count, const
   }
 }
 
+/// Asks for the cache lines of eight rows. Going down a row with each column meets every line of a
+/// row-major array, as well as those of a column-major one.
+template <class T>
+HXOPT_INLINE void prefetch_rows(const Column<T>* columns, std::size_t count, std::size_t first) {
+  for (std::size_t i = 0; i < count; ++i) {
+    const auto row = static_cast<std::ptrdiff_t>(first + (i % kLineRows));
+    prefetch(columns[i].data + (row * columns[i].stride));
+  }
+}
+
+/// Rows up to `ahead` are fetched a few at a time between instructions, so that the next block
+/// does not wait for memory.
 template <bool kFew>
-void run_block(const Task& task, std::size_t first, std::size_t count, double* slots) {
+void run_block(const Task& task, std::size_t first, std::size_t count, std::size_t ahead,
+               double* slots) {
   static constexpr Handlers<kFew> handlers;
   const Block block{slots, (count + kLanes - 1) / kLanes * kLanes, task.constants, task.tables};
   read_inputs(task, first, count, block);
-  for (const Instruction* step = task.code; step != task.code + task.code_size; ++step) {
-    handlers.table[Handlers<kFew>::index(*step)](*step, block);
+  std::size_t next = first + count;
+  for (std::size_t i = 0; i < task.code_size; ++i) {
+    handlers.table[Handlers<kFew>::index(task.code[i])](task.code[i], block);
+    if (!kFew && i % 2 == 0 && next + kLineRows <= ahead) {
+      prefetch_rows(task.inputs, task.input_count, next);
+      prefetch_rows(task.outputs, task.output_count, next);
+      next += kLineRows;
+    }
   }
   write_outputs(task, first, count, block);
 }
@@ -197,7 +218,8 @@ void run(const Task& task, std::size_t begin, std::size_t end) {
   }
   for (; begin < end; begin += most) {
     const std::size_t count = end - begin < most ? end - begin : most;
-    (count <= kLanes ? run_block<true> : run_block<false>)(task, begin, count, slots);
+    const std::size_t ahead = end - begin < 2 * most ? end : begin + (2 * most);
+    (count <= kLanes ? run_block<true> : run_block<false>)(task, begin, count, ahead, slots);
   }
 }
 

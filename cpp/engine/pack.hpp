@@ -30,6 +30,13 @@ HXOPT_INLINE void unroll(F f) {
   }
 }
 
+/// A hint to bring an address into the L2 cache, which leaves the L1 cache to the slots.
+HXOPT_INLINE void prefetch([[maybe_unused]] const double* address) {
+#ifdef __GNUC__
+  __builtin_prefetch(address, 0, 2);
+#endif
+}
+
 /// Lanes from every `stride`th double, put together in registers.
 template <class... Lanes>
 HXOPT_INLINE Vector gather(const double* from, std::ptrdiff_t stride, Lanes... lanes) {
