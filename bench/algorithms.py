@@ -102,6 +102,9 @@ peers drive the Numba model, and rank designs feasibility first as hxopt does.
 
 {against_mealpy(case)}
 
+One run spends its time starting NumPy calls on small arrays, of which ICA and Bat make the most.
+Runs in lock-step share those calls, and are then held by NumPy's passes over the arrays.
+
 The cost that each algorithm reaches with its defaults in {BUDGET:,} evaluations, over {SEEDS}
 seeds. The optimum is {hx.optimize(case).objective:.2f}. mealpy has the same population, and its own
 defaults otherwise.

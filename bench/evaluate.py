@@ -57,7 +57,7 @@ def measure(name):
             rivals |= {peer: functools.partial(score, X) for peer, score in others.items()}
         if n >= 10_000:
             rivals["limit"] = functools.partial(native.exps_and_logs, n, *calls)
-        seconds = race(rivals, 9 if n <= LARGE else 2)
+        seconds = race(rivals) if n <= LARGE else race(rivals, 2, twice=True)
         times[n] = {rival: 1e9 * s / n for rival, s in seconds.items()}
     return times, calls
 
@@ -132,8 +132,9 @@ in its own memory, and the best of several piece sizes. `plate-fin-cost`:
 
 The limit is the time of the kernel's exponentials and logarithms alone, of which a plate-fin design
 has {exps} and {logs}. hxopt takes {figure(ours / large["limit"])} times that.
-The rest is the model's other arithmetic and its limits, whose results pass through the L1 cache
-between instructions, and transposing the input.
+Under `perf`, the instructions that end in those two take under half of a call. The model's other
+arithmetic takes a sixth, fetching and transposing the input a sixth, the limits an eighth, and the
+system's clearing of the outputs' new pages the rest.
 
 Ten million designs take {spare_memory():,} bytes beyond the input and the outputs.
 """

@@ -23,7 +23,7 @@ def run():
     np.testing.assert_allclose(with_scip.cost_near(best.design.values()), best.objective, 1e-4)
     theirs, bound = with_scip.prove(GAP, TIME_LIMIT, best.objective)
     left = 1 - bound / best.objective
-    HEADLINES["A proof, against SCIP (at least)"] = theirs / ours
+    HEADLINES["A proof, against SCIP"] = theirs / ours
     ending = (
         f"closes the gap in {figure(theirs)} s: hxopt is"
         if left < 1.001 * GAP

@@ -12,10 +12,12 @@ DOCS = Path(__file__).parent.parent / "docs"
 HEADLINES = {}
 
 
-def race(rivals, rounds=9, at_least=0.02):
+def race(rivals, rounds=9, at_least=0.02, twice=False):
     """Seconds a call for each of `rivals`, a dict of functions: the best of several rounds.
 
-    A first call is left out, and with it any compile time. Short calls are repeated.
+    A first call is left out, and with it any compile time. Short calls are repeated. With
+    `twice`, each rival runs twice in a row: a virtual machine may have given idle memory back to
+    its host, and whoever touches it first then pays ten times the usual price.
     """
     repeats, best = {}, dict.fromkeys(rivals, np.inf)
     for name, call in rivals.items():
@@ -23,7 +25,7 @@ def race(rivals, rounds=9, at_least=0.02):
         repeats[name] = 1 if slow else max(1, round(at_least / _time(call, 1)))
     for _ in range(rounds):
         for name, call in rivals.items():
-            best[name] = min(best[name], _time(call, repeats[name]))
+            best[name] = min(best[name], *(_time(call, repeats[name]) for _ in range(1 + twice)))
     return best
 
 
