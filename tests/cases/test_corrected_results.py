@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 import hxopt as hx
-from hxopt._case.fluids.coolprop import tabulate
+from hxopt._fluids.coolprop import tabulate
 from jobs import water_cooler
 from support import ROOT
 

@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 
 import hxopt as hx
-from hxopt._case.fluids import cache
-from hxopt._case.fluids.coolprop import tabulate
+from hxopt._fluids import cache
+from hxopt._fluids.coolprop import tabulate
 from support import python, real_fluids
 
 SLOW = {"scipy", "pint", "rich", "matplotlib", "CoolProp"}

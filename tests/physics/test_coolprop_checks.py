@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import hxopt as hx
-from hxopt._case.fluids.saturation import saturation
+from hxopt._fluids.saturation import saturation
 from jobs import fluid, shell, warnings_of, water
 
 CoolProp = pytest.importorskip("CoolProp.CoolProp")

@@ -6,7 +6,7 @@ import pytest
 
 import hxopt as hx
 import jobs
-from hxopt._case.fluids.names import checked_name
+from hxopt._fluids.names import checked_name
 from reference import plate_fin, shell_and_tube
 from support import PRELIMINARY, inputs_of, named, sample
 

@@ -4,13 +4,13 @@ import itertools
 from dataclasses import replace
 
 from hxopt import _core
-from hxopt._case.fluids.coolprop import tabulate
-from hxopt._case.fluids.names import mixing_rules
-from hxopt._case.fluids.plausible import implausible
-from hxopt._case.fluids.table import FluidTable
-from hxopt._case.fluids.vendor import interpolate_properties
 from hxopt._case.schema import SIDES
 from hxopt._case.spec import Spec
+from hxopt._fluids.coolprop import tabulate
+from hxopt._fluids.names import mixing_rules
+from hxopt._fluids.plausible import implausible
+from hxopt._fluids.table import FluidTable
+from hxopt._fluids.vendor import interpolate_properties
 from hxopt._units.measure import quantity
 from hxopt._util.errors import InputError, naming
 from hxopt._util.names import ascii_name, match, tidy

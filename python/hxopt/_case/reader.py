@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 
 from hxopt import _core
-from hxopt._case.fluids.vendor import Properties, read_properties
 from hxopt._case.formulas import parameter_units, read_outputs
 from hxopt._case.schema import SIDES, Input, Schema, schemas
 from hxopt._case.spec import FORMAT_VERSION, Spec
 from hxopt._case.surfaces.surface import read_surfaces
 from hxopt._case.tables import OTHER_TABLES, TOP_KEYS, table_in
+from hxopt._fluids.vendor import Properties, read_properties
 from hxopt._problem.variables import Variable, read_variable
 from hxopt._units.reading import as_plain_data, unit_of
 from hxopt._units.spelling import split_datum
@@ -220,7 +220,7 @@ def _take_properties(schema: Schema, entries: dict[str, object]) -> dict[str, Pr
             ):
                 if f"{side}.{name}" in entries:
                     raise InputError(f"{side}.{name} and {key} are both given; give one")
-            tables[side] = read_properties(schema, side, entries.pop(key))
+            tables[side] = read_properties(schema.measure, side, entries.pop(key))
     return tables
 
 

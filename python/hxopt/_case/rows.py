@@ -12,12 +12,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from hxopt._case.fluids.phase import NEAR_SATURATION
 from hxopt._case.model import CompiledModel
 from hxopt._case.rating import as_rows, row_label
 from hxopt._case.reader import read_spec
 from hxopt._case.spec import Spec
 from hxopt._case.tables import overridden, tidy_tables
+from hxopt._fluids.phase import NEAR_SATURATION
 from hxopt._util.arrays import Array, Indices, Mask
 from hxopt._util.errors import InputError, warn
 

@@ -120,6 +120,10 @@ class Schema:
             ways.setdefault(entry.stands_for, []).append(entry.name)
         return ways
 
+    def measure(self, name: str) -> Measure:
+        """The measure of an input."""
+        return self.inputs[name].measure
+
     def other_ways(self, name: str) -> list[str]:
         """The inputs that give the same thing as this one, as a volume flow does a mass flow."""
         return [other for other in self._ways[self.inputs[name].stands_for] if other != name]

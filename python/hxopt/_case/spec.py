@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
-from hxopt._case.fluids.vendor import Properties, written_properties
 from hxopt._case.formulas import OwnOutput
 from hxopt._case.schema import SIDES, Schema, option_key, path_of
 from hxopt._case.surfaces.surface import Surface
+from hxopt._fluids.vendor import Properties, written_properties
 from hxopt._problem.variables import Variable
 
 #: Version 2 adds tables of properties, surfaces, formulas and points, and 3 adds model.friction.
@@ -112,7 +112,7 @@ class Spec:
                 since = 2 if choice in option.later_values else option.since_format
                 tables["format_version"] = max(tables["format_version"], since)
         for side, properties in self.properties.items():
-            written = written_properties(self.schema, side, properties)
+            written = written_properties(self.schema.measure, side, properties)
             root, own = self.table_for(tables, side)
             root.setdefault(own, {})["properties"] = written
         if self.surfaces:

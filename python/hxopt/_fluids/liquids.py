@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from hxopt._case.fluids.names import ask, is_solution
+from hxopt._fluids.names import ask, is_solution
 from hxopt._units.measure import quantity
 
 #: Those without a vapour pressure that CoolProp also has as real fluids.

@@ -17,7 +17,7 @@ from pathlib import Path
 import numpy as np
 
 from hxopt import _core
-from hxopt._case.fluids.table import FluidTable
+from hxopt._fluids.table import FluidTable
 
 _MOST_FILES = 200  # of about 150 kB each
 _REVISION = 2  # raise it whenever a table would come out differently

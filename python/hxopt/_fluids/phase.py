@@ -3,8 +3,8 @@
 import math
 from typing import NamedTuple
 
-from hxopt._case.fluids.names import ask, is_mixture
-from hxopt._case.fluids.saturation import saturation
+from hxopt._fluids.names import ask, is_mixture
+from hxopt._fluids.saturation import saturation
 from hxopt._units.measure import quantity
 from hxopt._util.errors import InputError, shown
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hxopt._case.fluids.cache import cached
-from hxopt._case.fluids.liquids import boiling_of_liquid
-from hxopt._case.fluids.names import (
+from hxopt._fluids.cache import cached
+from hxopt._fluids.liquids import boiling_of_liquid
+from hxopt._fluids.names import (
     ask,
     checked_name,
     coolprop,
@@ -16,9 +16,9 @@ from hxopt._case.fluids.names import (
     mixing_rules,
     reason_for_no,
 )
-from hxopt._case.fluids.phase import Phase, inlet_phase
-from hxopt._case.fluids.saturation import saturation
-from hxopt._case.fluids.table import KNOTS, FluidTable
+from hxopt._fluids.phase import Phase, inlet_phase
+from hxopt._fluids.saturation import saturation
+from hxopt._fluids.table import KNOTS, FluidTable
 from hxopt._units.measure import quantity
 from hxopt._util.arrays import Array, Mask
 from hxopt._util.errors import InputError, shown

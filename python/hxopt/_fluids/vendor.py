@@ -1,21 +1,22 @@
 """A table of properties against temperature, as a vendor prints it: ``[hot.properties]``."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from typing import Any, TypeAlias, cast
 
 import numpy as np
 
 from hxopt import _core
-from hxopt._case.fluids.plausible import LEAST_METAL
-from hxopt._case.fluids.table import KNOTS, FluidTable
-from hxopt._case.schema import Schema
+from hxopt._fluids.plausible import LEAST_METAL
+from hxopt._fluids.table import KNOTS, FluidTable
 from hxopt._units.measure import Measure, quantity
 from hxopt._util.arrays import Array
 from hxopt._util.errors import InputError, check_count, shown, unknown
 
 #: For each key its values in SI. The temperatures rise, and a constant has one value.
 Properties: TypeAlias = Mapping[str, tuple[float, ...]]
+#: Gives the measure of an input, from a name such as "hot.density".
+InputMeasure: TypeAlias = Callable[[str], Measure]
 
 _MOST_ROWS = 10_000
 _COLUMNS = ("temperature", "specific_heat", "density", "viscosity", "conductivity")
@@ -26,15 +27,11 @@ _DENSEST_IN_GRAMS = 3  # a liquid's density in g/cm3
 _MOST_DENSITY_JUMP = 8  # from one row to the next; CO2 near its critical point stays below it
 
 
-def _measures(schema: Schema, side: str) -> dict[str, Measure]:
-    inputs = {key: f"{side}.{key}" for key in _COLUMNS} | {
-        "temperature": f"{side}.inlet_temperature"
-    }
-    measures = {key: schema.inputs[name].measure for key, name in inputs.items()}
-    return measures | {
-        "viscosity": replace(measures["viscosity"], high=20, likelier=("cP",)),
-        _KINEMATIC: schema.inputs[f"{side}.{_KINEMATIC}"].measure,
-    }
+def _measures(input_measure: InputMeasure, side: str) -> dict[str, Measure]:
+    """The measure of each column, which is that of the stream's input for the same quantity."""
+    inputs = {key: key for key in (*_COLUMNS, _KINEMATIC)} | {"temperature": "inlet_temperature"}
+    measures = {key: input_measure(f"{side}.{name}") for key, name in inputs.items()}
+    return measures | {"viscosity": replace(measures["viscosity"], high=20, likelier=("cP",))}
 
 
 def _read_column(key: str, given: object, measure: Measure) -> tuple[float, ...]:
@@ -46,8 +43,8 @@ def _read_column(key: str, given: object, measure: Measure) -> tuple[float, ...]
     return tuple(read(f"row {row} of {key}", item) for row, item in enumerate(items, 1))
 
 
-def read_properties(schema: Schema, side: str, given: object) -> Properties:
-    path, measures = f"{side}.properties", _measures(schema, side)
+def read_properties(input_measure: InputMeasure, side: str, given: object) -> Properties:
+    path, measures = f"{side}.properties", _measures(input_measure, side)
     if not isinstance(given, Mapping):
         raise InputError(f"{path} is {shown(given)}; it must be a table, [{path}]")
     if "prandtl" in given:
@@ -78,9 +75,11 @@ def read_properties(schema: Schema, side: str, given: object) -> Properties:
     return {key: x if len(x) == 1 else tuple(x[i] for i in order) for key, x in columns.items()}
 
 
-def written_properties(schema: Schema, side: str, properties: Properties) -> dict[str, Any]:
+def written_properties(
+    input_measure: InputMeasure, side: str, properties: Properties
+) -> dict[str, Any]:
     """As `read_properties` takes them."""
-    measures = _measures(schema, side)
+    measures = _measures(input_measure, side)
     lists = {key: list(map(measures[key].written, values)) for key, values in properties.items()}
     return {key: values if len(values) > 1 else values[0] for key, values in lists.items()}
 

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hxopt._case.fluids.names import ask, is_mixture, mixing_rules, parts_of
+from hxopt._fluids.names import ask, is_mixture, mixing_rules, parts_of
 
 # These four are shares of the temperature.
 _BESIDE = 0.002  # how far to either side of a point it is checked

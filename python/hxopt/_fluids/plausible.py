@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from hxopt._case.fluids.table import FluidTable
+from hxopt._fluids.table import FluidTable
 from hxopt._units.measure import quantity
 from hxopt._util.arrays import Array, Mask
 
