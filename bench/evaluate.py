@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 import hxopt as hx
-from hxopt._case.case import compiled
+from hxopt._public_case import compiled
 
 from .peers import native, plate_fin, with_jax, with_numba
 from .timing import DOCS, HEADLINES, RATES, check_peer, figure, peak_rise, population, race, table

@@ -23,7 +23,7 @@ import warnings
 import numpy as np
 
 import hxopt as hx
-from hxopt._case.case import compiled
+from hxopt._public_case import compiled
 
 from .timing import figure, table
 

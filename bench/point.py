@@ -3,7 +3,7 @@
 import ctypes
 
 import hxopt as hx
-from hxopt._case.case import compiled
+from hxopt._public_case import compiled
 from hxopt.adapters._numba import prepare
 
 from .peers.native import generated, with_scalar_cpp

@@ -11,8 +11,8 @@ from dataclasses import dataclass
 import numpy as np
 
 import hxopt as hx
-from hxopt._case.case import compiled
-from hxopt._solvers.solve import solve_quietly
+from hxopt._public_case import compiled
+from hxopt._solvers.runs import solve_quietly
 
 # Specific heat, viscosity and conductivity; then the gas constant of a gas, or a liquid's density.
 GASES = [(1010, 2.1e-5, 0.03, 287), (950, 2e-5, 0.025, 189), (5193, 2.4e-5, 0.18, 2077)]

@@ -7,7 +7,7 @@ import math
 import numpy as np
 
 import hxopt as hx
-from hxopt._case.case import compiled
+from hxopt._public_case import compiled
 
 from .timing import HEADLINES, check_peer, figure, population, race, table
 

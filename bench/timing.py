@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 
 from hxopt import _core
-from hxopt._case.case import compiled
+from hxopt._public_case import compiled
 
 DOCS = Path(__file__).parent.parent / "docs"
 #: hxopt's speed-ups, for the top of the page. Each section adds its own.

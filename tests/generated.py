@@ -8,7 +8,7 @@ from bench.models import CORES
 
 import hxopt as hx
 from cores import SHALLOW, detailed, with_surfaces
-from hxopt._case.case import compiled
+from hxopt._public_case import compiled
 from jobs import gas_cooler
 from support import ROOT, real_fluids, sample
 

@@ -1,7 +1,7 @@
 """Small everyday jobs, for tests to vary."""
 
 import hxopt as hx
-from hxopt._solvers.solve import solve_quietly
+from hxopt._solvers.runs import solve_quietly
 
 WATER = {"specific_heat": 4180, "density": 995, "viscosity": 8e-4, "conductivity": 0.61}
 

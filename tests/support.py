@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from hxopt._case.case import compiled
+from hxopt._public_case import compiled
 
 ROOT = Path(__file__).parent.parent
 

@@ -48,7 +48,7 @@ def test_no_module_imports_itself_by_any_path():
                 inner = (f"{node.module}.{alias.name}" for alias in node.names)
                 imports[name] |= {x if x in paths else node.module for x in inner}
     imports["hxopt._core"] = set()  # its stub names array types, which the binary does not import
-    assert "hxopt._case.case" in imports["hxopt"]
+    assert "hxopt._public_case" in imports["hxopt"]
     graphlib.TopologicalSorter(imports).prepare()
 
 

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import hxopt as hx
 from hxopt import _core
-from hxopt._case.case import compiled
+from hxopt._public_case import compiled
 
 PAGE = Path(__file__).parent.parent / "docs" / "reference.md"
 INTRODUCTION = """# Keys and outputs

@@ -12,8 +12,7 @@ from hxopt._util import startup as _startup  # noqa: F401 (it must come before t
 
 # isort: split
 from hxopt import _core, adapters, plots
-from hxopt._case.case import Case
-from hxopt._case.effectiveness import effectiveness
+from hxopt._exchangers.effectiveness import effectiveness
 from hxopt._io.load import cases, load
 from hxopt._io.stored import load_result
 from hxopt._io.suites import suite
@@ -21,10 +20,11 @@ from hxopt._pickles import register_old_names
 from hxopt._problem.base import Evaluation
 from hxopt._problem.function import Problem
 from hxopt._problem.limits import Margin
+from hxopt._public_case import Case
 from hxopt._results.proof import Proof
 from hxopt._results.result import Result
 from hxopt._solvers.branch_and_bound import prove
-from hxopt._solvers.inverse import solve
+from hxopt._solvers.inverse.solve import solve
 from hxopt._solvers.optimize import optimize, optimize_many
 from hxopt._solvers.search import Search
 from hxopt._studies.compare.run import compare

@@ -1,4 +1,4 @@
-"""Opens the pickles of release 0.1.0, which name its modules and hold its attributes.
+"""Opens the pickles of earlier releases, which name their modules and hold their attributes.
 
 Each of those module names is made to lead to today's classes. Where the attributes have changed
 too, it leads to a stand-in class, whose instances turn into today's once their state arrives.
@@ -13,18 +13,18 @@ from typing import Any, TypeAlias, TypeVar
 import numpy as np
 
 from hxopt import _core
-from hxopt._case.case import saved_case
-from hxopt._case.keys import read_key
+from hxopt._io.keys import read_key
 from hxopt._io.stored import absent_function
 from hxopt._problem.base import Evaluation
 from hxopt._problem.function import FunctionFormulation, Problem
 from hxopt._problem.limits import Limit, Margin
 from hxopt._problem.variables import Space, Variable
+from hxopt._public_case import saved_case
 from hxopt._results.proof import Proof
 from hxopt._results.result import Result
 from hxopt._solvers.driver import Driver
+from hxopt._solvers.runs import algorithm_label
 from hxopt._solvers.search import Search
-from hxopt._solvers.solve import algorithm_label
 from hxopt._studies.compare.contest import Contest
 from hxopt._studies.compare.findings import Comparison
 from hxopt._studies.compare.statistics import Run
@@ -93,6 +93,9 @@ def _study(convert: Callable[[_State], Findings]) -> type:
 
 
 _MODULES: dict[str, dict[str, object]] = {
+    # Release 0.2.0
+    "_case.case": {"saved_case": saved_case},
+    # Release 0.1.0
     "_case": {"Case": saved_case},
     "_core": {"Ledger": _core.RunTracker},
     "_limits": {"Limit": Limit, "Margin": Margin},

@@ -1,7 +1,7 @@
 # The binary that `hxopt fmu` copies into an FMU when it compiles nothing. It is plain C, since
 # simulators often load a C++ runtime of their own.
 add_library(hxopt_fmu MODULE interpreter.c)
-target_include_directories(hxopt_fmu PRIVATE "${CMAKE_CURRENT_SOURCE_DIR}/../../python/hxopt/_case/export/c")
+target_include_directories(hxopt_fmu PRIVATE "${CMAKE_CURRENT_SOURCE_DIR}/../../python/hxopt/_export/c")
 target_compile_definitions(hxopt_fmu PRIVATE HXOPT_WITHOUT_FMI_HEADERS)
 set_target_properties(hxopt_fmu PROPERTIES
   C_STANDARD 99 C_VISIBILITY_PRESET hidden PREFIX "" SUFFIX "${CMAKE_SHARED_LIBRARY_SUFFIX}")

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import hxopt as hx
-from hxopt._case.exchangers.registry import template
+from hxopt._exchangers.registry import template
 from support import PRELIMINARY
 
 STORED = Path(__file__).parent / "stored"

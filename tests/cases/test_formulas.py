@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 import hxopt as hx
 from cores import NO_FIN, detailed, span
 from hxopt import _core
-from hxopt._case.case import compiled
+from hxopt._public_case import compiled
 from support import PLATE_FIN_OPTIMA, PRELIMINARY, named, sample
 
 pytestmark = pytest.mark.filterwarnings("ignore::hxopt.ModelWarning")

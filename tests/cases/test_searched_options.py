@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 import hxopt as hx
-from hxopt._case.case import compiled
+from hxopt._public_case import compiled
 from hxopt.adapters import to_numba, to_scipy
 from support import named, real_fluids, sample
 

@@ -15,7 +15,7 @@ from scipy.interpolate import PchipInterpolator
 
 import hxopt as hx
 from cores import NO_FIN, detailed, made_up_surface, with_surfaces
-from hxopt._case.case import compiled
+from hxopt._public_case import compiled
 from hxopt.adapters import to_numba
 from reference import plate_fin
 from support import PRELIMINARY, named, real_fluids, sample

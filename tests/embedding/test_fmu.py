@@ -15,7 +15,7 @@ from fmpy.fmi2 import FMU2Model, FMU2Slave, defaultCallbacks
 from fmpy.validation import validate_fmu
 
 import hxopt as hx
-from hxopt._case.export import fmu_binaries
+from hxopt._export import fmu_binaries
 from jobs import gas_cooler
 from support import real_fluids
 

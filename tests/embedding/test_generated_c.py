@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 import hxopt as hx
 from generated import CASES, Generated, assert_matches_the_rating, compile_c
-from hxopt._case.export import c_text
+from hxopt._export import c_text
 from support import named, sample
 
 pytestmark = pytest.mark.filterwarnings("ignore::hxopt.ModelWarning")

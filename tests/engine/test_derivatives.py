@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import hxopt as hx
-from hxopt._case.case import compiled
+from hxopt._public_case import compiled
 from hxopt.adapters import to_numba
 from jobs import core, fluid, gas_cooler, water
 from reference import common, plate_fin, shell_and_tube

@@ -5,7 +5,7 @@ import pytest
 
 import hxopt as hx
 from hxopt import _core
-from hxopt._case.case import compiled
+from hxopt._public_case import compiled
 from jobs import fluid
 from reference import plate_fin
 from support import PRELIMINARY, inputs_of, named, sample

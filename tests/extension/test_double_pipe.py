@@ -104,18 +104,23 @@ def test_it_is_swept_and_studied(run, tmp_path):
     assert (done.returncode, done.stderr) == (0, "")
 
 
-def test_it_can_have_a_sketch_and_a_template(run, tmp_path):
+def test_it_can_have_a_sketch_a_template_and_rows_on_its_data_sheet(run, tmp_path):
     done = run(
         """
         import pathlib, sys
-        from hxopt._case.exchangers.registry import SKETCHES, TEMPLATES
+        from hxopt._exchangers.presentation import DataSheetParts, Presentation
+        from hxopt._exchangers.registry import PRESENTATIONS
+        from hxopt._render.document import Form
         from hxopt._render.charts import Chart, Dimension, Panel
 
-        def sketch(drawn):
-            length = Dimension(0, drawn.values["run"], drawn.label("run"), 1j)
+        def sketch(rated):
+            length = Dimension(0, rated.values["run"], rated.label("run"), 1j)
             return Chart("Two pipes", [Panel([length], to_scale=True)])
 
-        SKETCHES["double-pipe"], TEMPLATES["double-pipe"] = sketch, pathlib.Path(sys.argv[1])
+        def data_sheet(rated):
+            return DataSheetParts(forms=[Form("Pipes", [], [["Outer pipe", rated.text("jacket")]])])
+
+        PRESENTATIONS["double-pipe"] = Presentation(pathlib.Path(sys.argv[1]), sketch, data_sheet)
         hx.optimize(hx.load(sys.argv[1])).save(sys.argv[2])
         import hxopt.cli
         hxopt.cli.main(["new", "double-pipe"])
@@ -123,4 +128,6 @@ def test_it_can_have_a_sketch_and_a_template(run, tmp_path):
         *(CASE, tmp_path / "sheet.html"),
     )
     assert (done.stderr, done.stdout) == ("", CASE.read_text())
-    assert 'alt="Two pipes"' in (tmp_path / "sheet.html").read_text()
+    page = (tmp_path / "sheet.html").read_text()
+    assert 'alt="Two pipes"' in page
+    assert re.search(r"Outer pipe.{1,40}[\d.]+ mm", page, re.S)

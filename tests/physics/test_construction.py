@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import hxopt as hx
-from hxopt._case.exchangers.tube_layout import tube_centres
+from hxopt._exchangers.shell_and_tube.tube_layout import tube_centres
 from jobs import handbook_unit
 
 pytestmark = pytest.mark.filterwarnings("ignore::hxopt.ModelWarning")

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import hxopt as hx
-from hxopt._results.temperatures import along_shells
+from hxopt._exchangers.shell_and_tube.temperatures import along_shells
 from jobs import handbook_unit
 from support import inputs_of, real_fluids
 

@@ -10,12 +10,12 @@ import pytest
 from fmpy.validation import validate_fmu
 
 from generated import CASES, assert_matches_the_rating, compile_c
-from hxopt._case.export.fmu_binaries import PLATFORMS
+from hxopt._export.fmu_binaries import PLATFORMS
 from jobs import gas_cooler
 from support import ROOT
 
 MINGW = "x86_64-w64-mingw32-gcc-posix"
-HEADERS = f"-I{ROOT / 'python/hxopt/_case/export/c'}"
+HEADERS = f"-I{ROOT / 'python/hxopt/_export/c'}"
 WANTED = ["duty", "d(duty)/d(hot.mass_flow)"]
 
 pytestmark = pytest.mark.filterwarnings("ignore::hxopt.ModelWarning")

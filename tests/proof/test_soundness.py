@@ -12,8 +12,8 @@ from hypothesis import strategies as st
 import hxopt as hx
 from cores import COUNTERFLOW, LOUVRED, PLAIN, SHALLOW, WAVY, detailed, span, with_surfaces
 from hxopt import _core
-from hxopt._case.case import compiled
 from hxopt._problem.limits import limits_to_core
+from hxopt._public_case import compiled
 from hxopt._results.proof import rules_out
 from support import named, sample
 

@@ -5,7 +5,7 @@ import json
 import pytest
 
 import hxopt as hx
-from hxopt._case.case import compiled
+from hxopt._public_case import compiled
 from support import real_fluids
 
 pytestmark = pytest.mark.filterwarnings("ignore::hxopt.ModelWarning")

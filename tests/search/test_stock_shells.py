@@ -8,8 +8,8 @@ import pytest
 from bench.stock_shells import SERVICES, enumerated
 
 import hxopt as hx
-from hxopt._case.case import compiled
-from hxopt._case.exchangers.registry import template
+from hxopt._exchangers.registry import template
+from hxopt._public_case import compiled
 
 
 @pytest.mark.parametrize("name", SERVICES)

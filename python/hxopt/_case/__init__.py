@@ -1,1 +1,1 @@
-"""A heat exchanger as a problem: its specification, its compiled model and its diagnostics."""
+"""Reads a case, and compiles it into a model with its diagnostics."""

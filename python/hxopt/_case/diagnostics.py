@@ -2,12 +2,10 @@
 
 import math
 from collections.abc import Iterable, Mapping
-from dataclasses import replace
 
 import numpy as np
 
 from hxopt import _core
-from hxopt._case.exchangers.registry import HINTS
 from hxopt._case.schema import SIDES, as_output
 from hxopt._case.spec import Spec
 from hxopt._problem.formulation import Diagnostics
@@ -24,15 +22,6 @@ def output_measure(spec: Spec, output: _core.Output) -> Measure:
     if "." in output.name and output.name in spec.schema.inputs:
         return spec.schema.inputs[output.name].measure
     return Measure.from_core(output.measure)
-
-
-def rating_at(point: str, rating: Mapping[str, float]) -> dict[str, float]:
-    """With the outputs of that operating point in place of the case's."""
-    prefix = f"{point}."
-    return {
-        **rating,
-        **{k.removeprefix(prefix): x for k, x in rating.items() if k.startswith(prefix)},
-    }
 
 
 class CaseDiagnostics(Diagnostics):
@@ -130,17 +119,11 @@ class CaseDiagnostics(Diagnostics):
             and self._holds_for_every_design(ceiling)
             and rating.get(ceiling.output, math.inf) <= margin.bound
         }
-        hints = [
+        return [
             f"that {margin.output} cannot be had at any size: {self._outputs[name].meaning} is "
             + self._measure(name).text(most, system)
             for most, name in sorted(too_low.items(), reverse=True)
         ]
-        if more := HINTS.get(self._spec.schema.name):
-            point, output = self._spec.schema.split(margin.output)
-            hints += more(
-                self._spec.at(point), replace(margin, output=output), rating_at(point, rating)
-            )
-        return hints
 
     def _holds_for_every_design(self, ceiling: _core.Ceiling) -> bool:
         searched = self._spec.searched

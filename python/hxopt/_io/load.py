@@ -7,11 +7,11 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from hxopt._case.case import Case
 from hxopt._case.surfaces.surface import locate_files
 from hxopt._case.tables import overridden, tidy_tables
 from hxopt._io.stored import from_document, result_in, stored_tables
 from hxopt._io.suites import problem_tables, suite_names
+from hxopt._public_case import Case
 from hxopt._util import strict_json
 from hxopt._util.errors import InputError, naming, shown, unknown
 from hxopt._util.files import read_text

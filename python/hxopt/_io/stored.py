@@ -7,11 +7,11 @@ from typing import Any, NoReturn
 
 import numpy as np
 
-from hxopt._case.case import saved_case
 from hxopt._case.tables import overridden
 from hxopt._problem.base import BaseProblem, formulation
 from hxopt._problem.function import Problem
 from hxopt._problem.limits import Margin
+from hxopt._public_case import saved_case
 from hxopt._results.outcome import HISTORY, AsSaved
 from hxopt._results.result import RESULT_FORMAT, RESULT_VERSION, Result
 from hxopt._util import strict_json

@@ -9,8 +9,8 @@ import tomllib
 from pathlib import Path
 from typing import Any
 
-from hxopt._case.case import Case
 from hxopt._case.tables import overridden
+from hxopt._public_case import Case
 from hxopt._util.errors import unknown
 from hxopt._util.names import match
 

@@ -7,12 +7,12 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from hxopt._case.case import Case, compiled
 from hxopt._io.load import load
 from hxopt._problem.limits import shortfall
+from hxopt._public_case import Case, compiled
 from hxopt._results.proof import Proof, rules_out
 from hxopt._solvers.branch_and_bound import quick_proof
-from hxopt._solvers.solve import solve_quietly
+from hxopt._solvers.runs import solve_quietly
 from hxopt._units.display import percent
 from hxopt._units.reading import conversion, split_heading
 

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from hxopt._case.case import Case, compiled
 from hxopt._io.load import load
 from hxopt._papers.designs import INFEASIBLE
 from hxopt._papers.experiments import Experiments
 from hxopt._papers.runs import SEEDS
+from hxopt._public_case import Case, compiled
 from hxopt._render.charts import AMBER, BLUE, GREY, RED, Band, Bars, Chart, Line, Mark, Panel, axis
 from hxopt._studies.compare.statistics import quantiles
 from hxopt._studies.pareto.run import pareto

@@ -10,10 +10,10 @@ from typing import Any
 import numpy as np
 
 from hxopt import _core
-from hxopt._case.case import Case, compiled
 from hxopt._io.load import load
+from hxopt._public_case import Case, compiled
+from hxopt._solvers.runs import Settings, solve_seeds
 from hxopt._solvers.search import Search, driver_of
-from hxopt._solvers.solve import Settings, solve_seeds
 from hxopt._util.arrays import Array
 from hxopt.algorithms import BBO, Algorithm
 from hxopt.algorithms._registry import ALGORITHMS

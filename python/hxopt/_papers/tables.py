@@ -4,10 +4,10 @@ import math
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from hxopt._case.case import Case, compiled
 from hxopt._papers.designs import INFEASIBLE, Published
 from hxopt._papers.experiments import Experiments
 from hxopt._papers.runs import SEEDS, Run
+from hxopt._public_case import Case, compiled
 from hxopt._render.document import Table, heading
 from hxopt._results.proof import claim
 from hxopt._units.display import number

@@ -1,8 +1,8 @@
 """The charts of one result."""
 
-from hxopt._case.exchangers.drawing import Drawn
-from hxopt._case.exchangers.registry import SKETCHES
 from hxopt._case.model import CompiledModel
+from hxopt._exchangers.presentation import RatedDesign
+from hxopt._exchangers.registry import PRESENTATIONS, presentation_of
 from hxopt._problem.base import formulation
 from hxopt._render.charts import AMBER, BLUE, GREY, RED, Bars, Chart, Line, Panel, Rule, axis
 from hxopt._results.outcome import Outcome
@@ -17,22 +17,18 @@ def exchanger_of(result: Outcome) -> CompiledModel:
     return model
 
 
-def values_of(result: Outcome) -> dict[str, float]:
-    """Every input that the model read, and every output."""
+def rated_design(result: Outcome, system: System) -> RatedDesign:
     model = exchanger_of(result)
-    return model.fixed_inputs(model.space.names) | result.design | result.rating
+    values = model.fixed_inputs(model.space.names) | result.design | result.rating
+    return RatedDesign(model, result.design, values, system)
 
 
 def sketch_chart(result: Outcome, system: System) -> Chart:
-    model, values = exchanger_of(result), values_of(result)
-    if (exchanger := model.spec.schema.name) not in SKETCHES:
-        raise InputError(f"{exchanger} has no sketch; these have one: {', '.join(SKETCHES)}")
-
-    def text(name: str, value: float) -> str:
-        return model.measure(name).text(value, system)
-
-    options = model.spec.options_of(result.design)
-    return SKETCHES[exchanger](Drawn(values, options, model.spec.surfaces, text))
+    rated = rated_design(result, system)
+    if (sketch := presentation_of(rated.model).sketch) is None:
+        others = ", ".join(name for name, x in PRESENTATIONS.items() if x.sketch)
+        raise InputError(f"{rated.model.spec.schema.name} has no sketch; these have one: {others}")
+    return sketch(rated)
 
 
 def margins_chart(result: Outcome) -> Chart:

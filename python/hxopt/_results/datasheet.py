@@ -2,23 +2,20 @@
 
 from dataclasses import replace
 
-from hxopt._case.exchangers.registry import SKETCHES
 from hxopt._case.model import CompiledModel
 from hxopt._case.schema import SIDES, path_of
+from hxopt._exchangers.presentation import RatedDesign
+from hxopt._exchangers.registry import presentation_of
 from hxopt._problem.base import formulation
 from hxopt._render.document import Document, Table
 from hxopt._results.charts import (
     convergence_chart,
     costs_chart,
     margins_chart,
-    sketch_chart,
-    values_of,
+    rated_design,
 )
-from hxopt._results.fin_factors import fin_factor_charts
 from hxopt._results.outcome import Outcome
 from hxopt._results.summary import result_document, value_cells, value_table
-from hxopt._results.tema_sheet import TemaSheet
-from hxopt._results.temperatures import temperature_charts
 from hxopt._units.display import System
 
 # Outputs and inputs that every exchanger has, in the order of a data sheet.
@@ -51,18 +48,16 @@ def _streams(model: CompiledModel, values: dict[str, float], system: System) -> 
     return Table("Streams", ["", ">hot", ">cold", "unit"], rows)
 
 
-def _exchanger_tables(result: Outcome, model: CompiledModel, system: System) -> list[Table]:
-    values, spec = values_of(result), model.spec
+def _exchanger_tables(rated: RatedDesign) -> list[Table]:
+    model, values, system, spec = rated.model, dict(rated.values), rated.system, rated.model.spec
     fixed = {
         name: value
         for name, value in model.fixed_inputs(model.space.names).items()
-        if name not in result.design
+        if name not in rated.design
         and path_of(name)[0] not in SIDES
         and not spec.schema.split(name)[0]
     }
-    options = [
-        [key, value] for key, value in spec.options_of(result.design).items() if "." not in key
-    ]
+    options = [[key, value] for key, value in rated.options.items() if "." not in key]
     if "material.name" in spec.names:
         options.append(["material", spec.names["material.name"]])
     formulas = [[name, output.formula] for name, output in spec.formulas.items()]
@@ -76,21 +71,20 @@ def _exchanger_tables(result: Outcome, model: CompiledModel, system: System) -> 
 
 
 def datasheet(result: Outcome, system: System) -> Document:
-    summary, model = result_document(result, system), formulation(result.case)
-    tables, charts, forms, leading = list(summary.tables), [], [], 1
-    if isinstance(model, CompiledModel):
-        values, options = values_of(result), model.spec.options_of(result.design)
-        if model.spec.schema.name in SKETCHES:
-            charts.append(sketch_chart(result, system))
-        if model.spec.schema.name == "plate-fin":
-            charts += fin_factor_charts(model, result.design, result.rating)
-        if model.spec.schema.name == "shell-and-tube":
-            forms = TemaSheet(model, values, options, system).forms()
-            charts += temperature_charts(model, values, options["shell_side"], system)
-            leading = len(charts)
-        tables += _exchanger_tables(result, model, system)
-        charts.append(margins_chart(result))
-        if model.spec.objective not in model.spec.formulas:  # else the user has a cost of their own
-            charts.append(costs_chart(result))
-    charts.append(convergence_chart(result, system))
-    return replace(summary, tables=tables, charts=charts, forms=forms, leading_charts=leading)
+    summary, convergence = result_document(result, system), convergence_chart(result, system)
+    if not isinstance(model := formulation(result.case), CompiledModel):
+        return replace(summary, charts=[convergence])
+    rated, presentation = rated_design(result, system), presentation_of(model)
+    own = presentation.data_sheet(rated)
+    sketches = [presentation.sketch(rated)] if presentation.sketch else []
+    leading = [*sketches, *own.leading_charts]
+    further = [*own.further_charts, margins_chart(result)]
+    if model.spec.objective not in model.spec.formulas:  # else the user has a cost of their own
+        further.append(costs_chart(result))
+    return replace(
+        summary,
+        forms=own.forms,
+        tables=[*summary.tables, *_exchanger_tables(rated)],
+        charts=[*leading, *further, convergence],
+        leading_charts=max(len(leading), 1),
+    )

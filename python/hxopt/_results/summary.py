@@ -3,6 +3,8 @@
 import math
 from collections.abc import Iterable, Mapping
 
+from hxopt._case.model import CompiledModel
+from hxopt._exchangers.registry import exchanger_advice
 from hxopt._problem.base import formulation
 from hxopt._problem.formulation import Formulation
 from hxopt._problem.limits import Margin, equal_outputs, shortfall
@@ -114,6 +116,11 @@ def shortfalls(
         for line in (
             shortfall(margin, problem.measure(margin.output), system),
             *problem.diagnostics.infeasibility_hints(margin, rating, system),
+            *(
+                exchanger_advice(problem, margin, rating)
+                if isinstance(problem, CompiledModel)
+                else ()
+            ),
         )
     ]
 

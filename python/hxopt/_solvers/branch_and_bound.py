@@ -7,16 +7,16 @@ from dataclasses import replace
 from typing import Any
 
 from hxopt import _core
-from hxopt._case.case import Case, compiled
 from hxopt._case.model import CompiledModel
 from hxopt._case.rating import read_columns
 from hxopt._problem.base import BaseProblem
+from hxopt._public_case import Case, compiled
 from hxopt._results.outcome import merit
 from hxopt._results.proof import Proof
 from hxopt._results.result import Result
 from hxopt._solvers.incumbent import Incumbent
 from hxopt._solvers.local_search import polish, solver_settings
-from hxopt._solvers.solve import Settings, check_seconds, solve_seeds
+from hxopt._solvers.runs import Settings, check_seconds, solve_seeds
 from hxopt._util.errors import InputError, check_number, check_threads, shown, warn
 from hxopt._util.progress import ProgressBar
 

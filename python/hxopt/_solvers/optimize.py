@@ -6,8 +6,8 @@ from hxopt._problem.base import BaseProblem, formulation
 from hxopt._results.outcome import merit
 from hxopt._results.result import Result
 from hxopt._solvers.driver import draw_seed
+from hxopt._solvers.runs import Settings, solve_seeds
 from hxopt._solvers.search import Search
-from hxopt._solvers.solve import Settings, solve_seeds
 from hxopt._util.errors import warn
 from hxopt._util.names import checks_keywords
 from hxopt.algorithms import Algorithm

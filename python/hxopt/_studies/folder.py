@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from hxopt._case.case import Case, compiled, saved_case
+from hxopt._public_case import Case, compiled, saved_case
 from hxopt._util import strict_json
 from hxopt._util.errors import InputError, warn
 from hxopt._util.files import PathLike, as_path, read_text, write_text

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hxopt import _core
-from hxopt._case.case import Case, compiled
-from hxopt._case.keys import with_outputs_for
+from hxopt._io.keys import with_outputs_for
+from hxopt._public_case import Case, compiled
 from hxopt._util.arrays import Array, as_floats
 from hxopt._util.errors import InputError
 

@@ -5,7 +5,7 @@ import functools
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from hxopt._case.case import Case, compiled
+from hxopt._public_case import Case, compiled
 from hxopt._util.arrays import Array
 from hxopt._util.errors import InputError, import_extra
 from hxopt._util.installed import get_library

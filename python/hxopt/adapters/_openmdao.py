@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from hxopt._case.case import Case, compiled
 from hxopt._case.model import CompiledModel
+from hxopt._public_case import Case, compiled
 from hxopt._util.arrays import Array
 from hxopt._util.errors import InputError, import_extra
 from hxopt._util.names import listed_names

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from hxopt._case.case import Case
+from hxopt._public_case import Case
 from hxopt._util.arrays import Array
 from hxopt.adapters._flat import Flat
 

@@ -4,7 +4,7 @@ import functools
 from collections.abc import Sequence
 from typing import Any
 
-from hxopt._case.case import Case
+from hxopt._public_case import Case
 from hxopt._util.arrays import Array
 from hxopt._util.errors import import_extra
 from hxopt._util.names import listed_names

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hxopt._case.case import Case
+from hxopt._public_case import Case
 from hxopt.adapters._flat import Flat
 
 

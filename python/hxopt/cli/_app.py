@@ -10,8 +10,8 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, cast
 
-from hxopt._case.case import Case, compiled
 from hxopt._io.load import cases, load, read_case
+from hxopt._public_case import Case, compiled
 from hxopt._util.errors import InputError, import_extra, shown
 from hxopt._util.files import check_text_name, check_writable
 from hxopt._util.names import match

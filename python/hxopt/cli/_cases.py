@@ -3,7 +3,7 @@ from pathlib import Path
 
 import click
 
-from hxopt._case.exchangers.registry import TEMPLATES, template
+from hxopt._exchangers.registry import PRESENTATIONS, template
 from hxopt._io.load import cases as built_in_cases
 from hxopt._io.load import find_case, load
 from hxopt._render.document import Table
@@ -36,7 +36,7 @@ def cases(name: str | None, as_json: bool) -> None:
 
 
 @click.command()
-@click.argument("exchanger", help=" or ".join(TEMPLATES))
+@click.argument("exchanger", help=" or ".join(PRESENTATIONS))
 @click.argument(
     "out", type=Path, required=False, help="A new file to write. By default, standard output."
 )

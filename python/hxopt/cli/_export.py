@@ -4,9 +4,9 @@ from pathlib import Path
 
 import click
 
-from hxopt._case.case import Case, compiled
-from hxopt._case.export.fmu import write_fmu
-from hxopt._case.export.fmu_binaries import PLATFORMS
+from hxopt._export.fmu import write_fmu
+from hxopt._export.fmu_binaries import PLATFORMS
+from hxopt._public_case import Case, compiled
 from hxopt._results.summary import shortfalls
 from hxopt.cli import _app, _options
 from hxopt.cli._terminal import complain, say

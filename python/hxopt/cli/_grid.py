@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from hxopt._case.case import Case, compiled
-from hxopt._case.keys import read_key, read_value
+from hxopt._io.keys import read_key, read_value
+from hxopt._public_case import Case, compiled
 from hxopt._studies.sweep.scenarios import check_scenario_count
 from hxopt._units.measure import Measure
 from hxopt._units.reading import unit_of

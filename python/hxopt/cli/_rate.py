@@ -4,10 +4,10 @@ from typing import Any
 
 import click
 
-from hxopt._case.case import Case, compiled
 from hxopt._case.rating import read_columns
 from hxopt._io.tables.rating import Question
 from hxopt._problem.limits import margin_dict
+from hxopt._public_case import Case, compiled
 from hxopt._render.document import Document, Note
 from hxopt._results.points import operating_points
 from hxopt._results.summary import limit_table, phase_notes, shortfalls, value_table

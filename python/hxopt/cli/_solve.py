@@ -4,11 +4,11 @@ from typing import Any
 
 import click
 
-from hxopt._case.case import compiled
-from hxopt._case.unknowns import check_counts, read_targets, read_unknowns
 from hxopt._io.tables.rating import Question
+from hxopt._public_case import compiled
 from hxopt._render.document import Note
-from hxopt._solvers.inverse import solve as solve_for
+from hxopt._solvers.inverse.solve import solve as solve_for
+from hxopt._solvers.inverse.unknowns import check_counts, read_targets, read_unknowns
 from hxopt._units.display import read_system
 from hxopt._units.reading import unit_of
 from hxopt._util.errors import InputError, shown

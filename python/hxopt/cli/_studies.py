@@ -8,8 +8,8 @@ from typing import Any
 
 import click
 
-from hxopt._case.case import Case, compiled
 from hxopt._io.suites import read_suite, suite, suite_names
+from hxopt._public_case import Case, compiled
 from hxopt._render.workbook import require_openpyxl
 from hxopt._solvers.driver import DEFAULT_EVALUATIONS
 from hxopt._studies.cluster import connect

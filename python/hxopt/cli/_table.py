@@ -9,10 +9,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from hxopt._case.case import Case
 from hxopt._io.tables import rated as forms
 from hxopt._io.tables.headings import Headings
 from hxopt._io.tables.rating import Question, Rated, TableRating
+from hxopt._public_case import Case
 from hxopt._render.workbook import is_workbook_name, write_workbook
 from hxopt._tables.reader import open_table
 from hxopt._units.display import System

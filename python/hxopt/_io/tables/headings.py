@@ -7,11 +7,11 @@ import itertools
 import re
 from collections.abc import Collection, Mapping
 
-from hxopt._case.case import Case, compiled
-from hxopt._case.keys import read_key
 from hxopt._case.schema import SIDES
+from hxopt._io.keys import read_key
 from hxopt._problem.derivatives import split_derivative
 from hxopt._problem.limits import LIMIT_SIDES
+from hxopt._public_case import Case, compiled
 from hxopt._tables.source import Columns, Vocabulary
 from hxopt._units.measure import Measure
 from hxopt._units.reading import converts, split_heading

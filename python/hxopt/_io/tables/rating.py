@@ -8,16 +8,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hxopt import _core
-from hxopt._case.case import Case, compiled
-from hxopt._case.inversion import Answers, Inversion
-from hxopt._case.keys import as_changes
 from hxopt._case.model import CompiledModel
 from hxopt._case.rows import KEPT_MODELS, RowModels
-from hxopt._case.unknowns import Unknown
+from hxopt._io.keys import as_changes
 from hxopt._io.tables.headings import Headings, flat
 from hxopt._io.tables.inputs import Inputs
 from hxopt._problem.derivatives import split_derivative
 from hxopt._problem.limits import limits_from_core, margin_at
+from hxopt._public_case import Case, compiled
+from hxopt._solvers.inverse.inversion import Answers, Inversion
+from hxopt._solvers.inverse.unknowns import Unknown
 from hxopt._tables.reader import Piece, Reader
 from hxopt._units.measure import Measure
 from hxopt._units.reading import split_heading

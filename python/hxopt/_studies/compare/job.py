@@ -10,7 +10,7 @@ from hxopt._problem.base import BaseProblem
 from hxopt._results.result import Result
 from hxopt._solvers.local_search import polish, solver_settings
 from hxopt._solvers.outside import Optimiser, run_outside
-from hxopt._solvers.solve import before_polishing, solve_quietly
+from hxopt._solvers.runs import before_polishing, solve_quietly
 from hxopt._studies.compare.statistics import Run
 from hxopt.algorithms import Algorithm
 

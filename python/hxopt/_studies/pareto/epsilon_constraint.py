@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from hxopt._case.case import Case, compiled
+from hxopt._public_case import Case, compiled
 from hxopt._results.summary import verdict
 from hxopt._solvers.local_search import solver_settings
-from hxopt._solvers.solve import solve_quietly
+from hxopt._solvers.runs import solve_quietly
 from hxopt._util.arrays import Array
 from hxopt._util.errors import InputError
 from hxopt.algorithms import Algorithm

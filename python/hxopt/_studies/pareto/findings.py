@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from hxopt._case.case import Case, compiled
+from hxopt._public_case import Case, compiled
 from hxopt._render.charts import BLUE, Chart, Line, Panel, axis
 from hxopt._render.document import Table, readable_table
 from hxopt._studies.study import Findings

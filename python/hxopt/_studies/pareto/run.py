@@ -1,10 +1,10 @@
 """Checks the arguments of `pareto`, traces the front, and rates its designs."""
 
-from hxopt._case.case import Case, compiled
-from hxopt._case.keys import with_outputs_for
+from hxopt._io.keys import with_outputs_for
+from hxopt._public_case import Case, compiled
 from hxopt._results.outcome import cap_warnings
 from hxopt._solvers.driver import check_budget, draw_seed
-from hxopt._solvers.solve import algorithm_label
+from hxopt._solvers.runs import algorithm_label
 from hxopt._studies.pareto.epsilon_constraint import EpsilonConstraintSolver, pilot_count
 from hxopt._studies.pareto.findings import Front
 from hxopt._studies.study import Study

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from hxopt._case.case import Case, compiled
+from hxopt._public_case import Case, compiled
 from hxopt._render.charts import (
     BLUE,
     RED,

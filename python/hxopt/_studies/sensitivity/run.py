@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 
 from hxopt import _core
-from hxopt._case.case import Case, compiled
 from hxopt._case.model import CompiledModel
 from hxopt._case.rating import read_columns
 from hxopt._case.rows import fits_every_row
 from hxopt._case.spec import Spec
+from hxopt._public_case import Case, compiled
 from hxopt._solvers.optimize import optimize
 from hxopt._studies.sensitivity.findings import Sensitivity
 from hxopt._studies.sensitivity.scatter import read_scatter, sample_limits

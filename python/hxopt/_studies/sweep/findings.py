@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from hxopt._case.case import compiled
+from hxopt._public_case import compiled
 from hxopt._render.charts import BLUE, Chart, Crosses, Line, Mark, Panel, axis, short
 from hxopt._render.document import Table, readable_table
 from hxopt._studies.study import Findings

@@ -6,11 +6,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from hxopt._case.case import Case, compiled
-from hxopt._case.keys import as_changes
 from hxopt._case.tables import overridden
+from hxopt._io.keys import as_changes
+from hxopt._public_case import Case, compiled
 from hxopt._solvers.local_search import solver_settings
-from hxopt._solvers.solve import solve_quietly
+from hxopt._solvers.runs import solve_quietly
 from hxopt._studies.runner import BatchJob
 from hxopt._studies.sweep.family import (
     Family,

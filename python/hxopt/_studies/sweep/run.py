@@ -6,9 +6,9 @@ from collections.abc import Iterable, Mapping
 from concurrent.futures import Executor
 from typing import Any
 
-from hxopt._case.case import Case, compiled
+from hxopt._public_case import Case, compiled
 from hxopt._solvers.driver import check_budget, draw_seed
-from hxopt._solvers.solve import algorithm_label
+from hxopt._solvers.runs import algorithm_label
 from hxopt._studies.fingerprint import fingerprints
 from hxopt._studies.runner import Runner
 from hxopt._studies.study import Study

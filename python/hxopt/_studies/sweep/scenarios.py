@@ -9,10 +9,10 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from hxopt._case.case import Case, compiled
-from hxopt._case.keys import read_key, read_value
+from hxopt._io.keys import read_key, read_value
 from hxopt._io.tables.headings import Headings
 from hxopt._io.tables.inputs import Inputs
+from hxopt._public_case import Case, compiled
 from hxopt._tables.reader import open_table
 from hxopt._units.measure import Measure
 from hxopt._util.errors import InputError, check_count, shown

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
-from hxopt._case.case import Case, compiled
 from hxopt._problem.limits import LIMIT_SIDES, read_output
+from hxopt._public_case import Case, compiled
 from hxopt._units.measure import Measure
 from hxopt._util.errors import InputError
 

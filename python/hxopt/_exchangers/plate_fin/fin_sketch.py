@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hxopt._case.exchangers.drawing import Drawn
 from hxopt._case.surfaces.surface import Surface
+from hxopt._exchangers.presentation import RatedDesign
 from hxopt._render.charts import GREY, Dimension, Mark, Panel, parallelogram, stroke
 
 _FINS = 4
@@ -15,17 +15,17 @@ _LOUVRES = 3  # on either side of the turn in the middle
 
 @dataclass(frozen=True)
 class _Fin:
-    drawn: Drawn
+    rated: RatedDesign
     prefix: str
 
     def key(self, name: str) -> str:
-        return self.prefix + name if self.prefix + name in self.drawn.values else name
+        return self.prefix + name if self.prefix + name in self.rated.values else name
 
     def __getitem__(self, name: str) -> float:
-        return self.drawn.values[self.key(name)]
+        return self.rated.values[self.key(name)]
 
     def label(self, *names: str) -> str:
-        return "\n\n".join(self.drawn.label(self.key(name)) for name in names)
+        return "\n\n".join(self.rated.label(self.key(name)) for name in names)
 
     @property
     def pitch(self) -> float:
@@ -101,12 +101,12 @@ def _built_in_panel(fin: _Fin, kind: str, title: str) -> Panel:
     return Panel(marks, f"{title}: {kind}\nsection and plan", to_scale=True)
 
 
-def _measured_panel(drawn: Drawn, surface: Surface, title: str) -> Panel:
+def _measured_panel(rated: RatedDesign, surface: Surface, title: str) -> Panel:
     sizes = surface.sizes
     H, t = sizes["fin_height"], sizes["fin_thickness"]
     pitch = 2 * (H - t) / (sizes["fin_area_ratio"] * sizes["area_density"] * H)
-    label = "\n\n".join(drawn.label(key, sizes[key]) for key in ("fin_height", "fin_thickness"))
-    marks = _section(H, t, pitch, drawn.values["plate_thickness"], label)
+    label = "\n\n".join(rated.label(key, sizes[key]) for key in ("fin_height", "fin_thickness"))
+    marks = _section(H, t, pitch, rated.values["plate_thickness"], label)
     return Panel(marks, f"{title}: {surface.name}\nas upright fins of its area", to_scale=True)
 
 
@@ -116,13 +116,13 @@ def fins_of(options: Mapping[str, str]) -> dict[str, str]:
     return {"hot": hot, "cold": hot if cold == "same" else cold}
 
 
-def fin_panels(drawn: Drawn) -> list[Panel]:
+def fin_panels(rated: RatedDesign) -> list[Panel]:
     def panel(kind: str, prefix: str, title: str) -> Panel:
-        if kind in drawn.surfaces:
-            return _measured_panel(drawn, drawn.surfaces[kind], title)
-        return _built_in_panel(_Fin(drawn, prefix), kind, title)
+        if kind in rated.model.spec.surfaces:
+            return _measured_panel(rated, rated.model.spec.surfaces[kind], title)
+        return _built_in_panel(_Fin(rated, prefix), kind, title)
 
-    fins = fins_of(drawn.options)
-    if "cold_hydraulic_diameter" not in drawn.values:
+    fins = fins_of(rated.options)
+    if "cold_hydraulic_diameter" not in rated.values:
         return [panel(fins["hot"], "", "Fin")]
     return [panel(fins["hot"], "", "Hot fin"), panel(fins["cold"], "cold_", "Cold fin")]

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from hxopt._case.export.c_source import write_c
-from hxopt._case.export.fmu import write_fmu
 from hxopt._case.model import CompiledModel
+from hxopt._export.c_source import write_c
+from hxopt._export.fmu import write_fmu
 from hxopt._util.errors import InputError, shown, warn
 from hxopt._util.files import write_text
 

@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from hxopt._case.model import CompiledModel
-from hxopt._case.newton import Equations, bisect, newton
-from hxopt._case.unknowns import Unknown
 from hxopt._problem.derivatives import derivative_name
+from hxopt._solvers.inverse.newton import Equations, bisect, newton
+from hxopt._solvers.inverse.unknowns import Unknown
 from hxopt._util.arrays import Array, Indices
 from hxopt._util.errors import InputError
 

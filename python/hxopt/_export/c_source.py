@@ -6,12 +6,12 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from hxopt import _core
-from hxopt._case.export import c_text
-from hxopt._case.export.c_body import body
-from hxopt._case.export.c_statements import statements
-from hxopt._case.export.c_text import comment, number
-from hxopt._case.export.listing import STREAM_INPUTS, Listing, usual_outputs
 from hxopt._case.model import CompiledModel
+from hxopt._export import c_text
+from hxopt._export.c_body import body
+from hxopt._export.c_statements import statements
+from hxopt._export.c_text import comment, number
+from hxopt._export.listing import STREAM_INPUTS, Listing, usual_outputs
 from hxopt._util.errors import InputError, warn
 from hxopt._util.files import write_text
 from hxopt._util.names import listed_names

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from hxopt._case.exchangers.drawing import SKETCH_LABEL, Drawn
-from hxopt._case.exchangers.fins import fin_panels
+from hxopt._exchangers.plate_fin.fin_sketch import fin_panels
+from hxopt._exchangers.presentation import SKETCH_LABEL, RatedDesign
 from hxopt._render.charts import (
     BLUE,
     GREY,
@@ -41,9 +41,9 @@ def _passes(hot: int, cold: int, along: float, back: complex, up: complex) -> li
     return marks
 
 
-def _core_panel(drawn: Drawn) -> Panel:
-    v, label = drawn.values, drawn.label
-    counterflow = drawn.options["arrangement"] == "counterflow"
+def _core_panel(rated: RatedDesign) -> Panel:
+    v, label = rated.values, rated.label
+    counterflow = rated.options["arrangement"] == "counterflow"
     first, second = ("length", "width") if counterflow else ("hot_length", "cold_length")
     along, up, back = v[first], 1j * v["stack_height"], v[second] * (0.5 + 0.35j)
     gap = 0.06 * max(along, up.imag, abs(back))
@@ -74,5 +74,5 @@ def _core_panel(drawn: Drawn) -> Panel:
     return Panel(marks, title, to_scale=True)
 
 
-def sketch(drawn: Drawn) -> Chart:
-    return Chart(SKETCH_LABEL, [_core_panel(drawn), *fin_panels(drawn)], columns=3, height=4.2)
+def draw_core(rated: RatedDesign) -> Chart:
+    return Chart(SKETCH_LABEL, [_core_panel(rated), *fin_panels(rated)], columns=3, height=4.2)

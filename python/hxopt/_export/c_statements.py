@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from hxopt._case.export.c_text import number
-from hxopt._case.export.listing import Listing, Op, Step
+from hxopt._export.c_text import number
+from hxopt._export.listing import Listing, Op, Step
 
 _LONGEST_INLINED = 44  # characters of an expression that is used once and gets no variable
 _REORDERED = 500  # steps

@@ -7,13 +7,13 @@ from collections.abc import Callable, Sequence
 from importlib import metadata
 
 from hxopt import _core
-from hxopt._case.export import c_text, fmu_binaries
-from hxopt._case.export.c_source import c_source
-from hxopt._case.export.fmu_description import description
-from hxopt._case.export.fmu_program import program_bytes
-from hxopt._case.export.listing import STREAM_INPUTS, Listing, usual_outputs
 from hxopt._case.model import CompiledModel
 from hxopt._case.schema import SIDES
+from hxopt._export import c_text, fmu_binaries
+from hxopt._export.c_source import c_source
+from hxopt._export.fmu_description import description
+from hxopt._export.fmu_program import program_bytes
+from hxopt._export.listing import STREAM_INPUTS, Listing, usual_outputs
 from hxopt._util import installed
 from hxopt._util.files import PathLike, check_writable, writing
 

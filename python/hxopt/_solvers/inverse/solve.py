@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from hxopt._case.case import Case, compiled
-from hxopt._case.inversion import Answers, Inversion
 from hxopt._case.rating import as_rows, read_columns, row_label
 from hxopt._case.rows import Group, groups_of, joined
-from hxopt._case.unknowns import check_counts, read_targets, read_unknowns
+from hxopt._public_case import Case, compiled
+from hxopt._solvers.inverse.inversion import Answers, Inversion
+from hxopt._solvers.inverse.unknowns import check_counts, read_targets, read_unknowns
 from hxopt._util.arrays import Array
 from hxopt._util.errors import InputError, warn
 from hxopt._util.names import listed_names

@@ -2,7 +2,7 @@
 
 import struct
 
-from hxopt._case.export.listing import Listing
+from hxopt._export.listing import Listing
 
 
 def program_bytes(listing: Listing, guid: str) -> bytes:

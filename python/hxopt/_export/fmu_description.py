@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
 from hxopt import _core
-from hxopt._case.export.listing import STREAM_INPUTS, Listing
+from hxopt._export.listing import STREAM_INPUTS, Listing
 from hxopt._units.reading import unit_registry
 
 _BASE_UNITS = {"kilogram": "kg", "meter": "m", "second": "s", "ampere": "A", "kelvin": "K"}

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from hxopt._case.effectiveness import effectiveness
 from hxopt._case.spec import Spec
+from hxopt._exchangers.effectiveness import effectiveness
 from hxopt._problem.limits import Margin
 
 _LEAST_F = 0.75
@@ -31,7 +31,7 @@ def _needed_effectiveness(margin: Margin, rating: Mapping[str, float], spec: Spe
     return None
 
 
-def shells_needed(spec: Spec, margin: Margin, rating: Mapping[str, float]) -> list[str]:
+def advise_on_shells(spec: Spec, margin: Margin, rating: Mapping[str, float]) -> list[str]:
     """A line, if no size of the shells that the case allows would do."""
     if not {"effectiveness", "capacity_ratio", "lmtd_correction"} <= rating.keys():
         return []

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from hxopt._case.exchangers.drawing import SKETCH_LABEL, Drawn
-from hxopt._case.exchangers.tube_layout import tube_centres
+from hxopt._exchangers.presentation import SKETCH_LABEL, RatedDesign
+from hxopt._exchangers.shell_and_tube.tube_layout import tube_centres
 from hxopt._render.charts import (
     BLUE,
     GREY,
@@ -23,17 +23,17 @@ _MOST_BAFFLES, _MOST_PITCHES = 200, 250  # that are drawn, along the shell and a
 _KERNS_CUT = 0.25
 
 
-def _baffle_places(drawn: Drawn) -> list[float]:
-    v = drawn.values
+def _baffle_places(rated: RatedDesign) -> list[float]:
+    v = rated.values
     spacing = v["baffle_spacing"]
     count = round(v.get("baffle_count", math.ceil(v["tube_length"] / spacing) - 1))
     first = v.get("inlet_baffle_spacing", spacing)
     return [first + i * spacing for i in range(min(count, _MOST_BAFFLES))]
 
 
-def _nozzles(drawn: Drawn, baffles: list[float], head: float) -> list[Mark]:
+def _nozzles(rated: RatedDesign, baffles: list[float], head: float) -> list[Mark]:
     """The shell's stream enters at the top, and leaves away from the last baffle's window."""
-    v = drawn.values
+    v = rated.values
     L, D = v["tube_length"], v["shell_diameter"]
     places = []  # the middle, whether it is on top, and the bore
     if baffles and (bore := v.get("shell_nozzle_diameter")):
@@ -47,14 +47,14 @@ def _nozzles(drawn: Drawn, baffles: list[float], head: float) -> list[Mark]:
     ]
 
 
-def _shell_panel(drawn: Drawn) -> Panel:
-    v, label = drawn.values, drawn.label
+def _shell_panel(rated: RatedDesign) -> Panel:
+    v, label = rated.values, rated.label
     L, D, cut = v["tube_length"], v["shell_diameter"], v.get("baffle_cut", _KERNS_CUT)
-    head, gap, baffles = 0.6 * D, 0.3 * D + 0.02 * L, _baffle_places(drawn)
+    head, gap, baffles = 0.6 * D, 0.3 * D + 0.02 * L, _baffle_places(rated)
     dome = head * (0.6 + 0.4 * np.cos(angles := np.linspace(-1, 1, 15) * np.pi / 2))
     outline = np.array([0, *(dome + 0.5j * D * (1 + np.sin(angles))), 1j * D])
     marks: list[Mark] = [
-        *_nozzles(drawn, baffles, head),
+        *_nozzles(rated, baffles, head),
         parallelogram(0, L, 1j * D, GREY + "30"),
         Polygon(-outline.conj(), "#c5cad0"),
         Polygon(L + outline, "#c5cad0"),
@@ -73,15 +73,15 @@ def _shell_panel(drawn: Drawn) -> Panel:
     return Panel(marks, f"One shell: {counted}cut {100 * cut:.3g}%", to_scale=True)
 
 
-def _tubes_panel(drawn: Drawn) -> Panel:
-    v, layout = drawn.values, drawn.options["layout"]
+def _tubes_panel(rated: RatedDesign) -> Panel:
+    v, layout = rated.values, rated.options["layout"]
     D, d, pitch = v["shell_diameter"], v["tube_diameter"], v["tube_pitch"]
     count, passes = round(v["tube_count"]), round(v["tube_passes"])
     marks: list[Mark] = [Polygon(D / 2 * np.exp(2j * np.pi * np.linspace(0, 1, 120)), "white")]
     title = f"{count:,} tubes in {passes} {'pass' if passes == 1 else 'passes'},\n{layout}"
     if _MOST_PITCHES * pitch > D:
         radius = max(D - v.get("shell_clearance", 0) - d, 0) / 2 / pitch
-        u_tubes = drawn.options["rear_head"] == "u-tube"
+        u_tubes = rated.options["rear_head"] == "u-tube"
         centres = pitch * tube_centres(layout, passes, count, radius, u_tubes)
         marks += [
             Circles(centres, d, "#566272"),
@@ -92,11 +92,11 @@ def _tubes_panel(drawn: Drawn) -> Panel:
     tip = math.sqrt(D**2 / 4 - height**2) + 1j * height
     marks += [stroke([side * tip, -side * tip.conjugate()], BLUE, 1.2) for side in (1, -1)]
     marks.append(
-        Dimension(-D / 2 - 0.54j * D, D / 2 - 0.54j * D, drawn.label("shell_diameter"), -1j)
+        Dimension(-D / 2 - 0.54j * D, D / 2 - 0.54j * D, rated.label("shell_diameter"), -1j)
     )
     return Panel(marks, title, to_scale=True)
 
 
-def sketch(drawn: Drawn) -> Chart:
-    panels = [_shell_panel(drawn), _tubes_panel(drawn)]
+def draw_shell(rated: RatedDesign) -> Chart:
+    panels = [_shell_panel(rated), _tubes_panel(rated)]
     return Chart(SKETCH_LABEL, panels, columns=2, height=3.8, widths=(5, 2))

@@ -5,8 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from hxopt._case.exchangers.fins import fins_of
 from hxopt._case.model import CompiledModel
+from hxopt._exchangers.plate_fin.fin_sketch import fins_of
+from hxopt._exchangers.presentation import RatedDesign
 from hxopt._render.charts import AMBER, BLUE, RED, Chart, Line, Panel
 from hxopt._util.arrays import Array
 from hxopt._util.errors import InputError
@@ -28,10 +29,9 @@ def _curves(model: CompiledModel, design: Mapping[str, Any], side: str, flow: fl
     return np.array([rated[f"{side}_{name}"][inside] for name in ("reynolds", *_COLOURS)])
 
 
-def _panel(
-    model: CompiledModel, design: Mapping[str, Any], rating: Mapping[str, float], side: str
-) -> Panel:
-    fin = fins_of(model.spec.options_of(design))[side]
+def _panel(rated: RatedDesign, side: str) -> Panel:
+    model, design, rating = rated.model, rated.design, rated.values
+    fin = fins_of(rated.options)[side]
     flow = rating[f"{side}_mass_flux"] * rating[f"{side}_flow_area"]
     Re, *curves = _curves(model, design, side, flow)
     lines = [Line(Re, y, _COLOURS[x], label=x) for x, y in zip(_COLOURS, curves, strict=True)]
@@ -44,12 +44,10 @@ def _panel(
     return Panel(lines, title, "Reynolds number", log_x=True, log_y=True, grid=True)
 
 
-def fin_factor_charts(
-    model: CompiledModel, design: Mapping[str, Any], rating: Mapping[str, float]
-) -> list[Chart]:
+def fin_factor_charts(rated: RatedDesign) -> list[Chart]:
     """Empty for a saved result whose case can no longer be rated."""
     try:
-        panels = [_panel(model, design, rating, side) for side in ("hot", "cold")]
+        panels = [_panel(rated, side) for side in ("hot", "cold")]
     except InputError:
         return []
     return [Chart("Colburn's j and Fanning's f of each side", panels, columns=2, height=3.2)]

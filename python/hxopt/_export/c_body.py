@@ -3,8 +3,8 @@
 import re
 from dataclasses import dataclass
 
-from hxopt._case.export import c_text
-from hxopt._case.export.c_statements import Statement
+from hxopt._export import c_text
+from hxopt._export.c_statements import Statement
 
 #: A compiler's time grows much faster than a function's length, and a model with real fluids has
 #: tens of thousands of statements.

@@ -1,13 +1,12 @@
 """The specification of a shell-and-tube exchanger, laid out as TEMA's data sheet is."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 
 import numpy as np
 
-from hxopt._case.model import CompiledModel
+from hxopt._exchangers.presentation import RatedDesign
 from hxopt._render.document import Form, heading
-from hxopt._units.display import System, number, percent
+from hxopt._units.display import number, percent
 from hxopt._units.measure import Measure
 
 #: The front head is not modelled. These are the types that usually go with each rear head.
@@ -21,14 +20,12 @@ _PROPERTIES = {
 }
 
 
-@dataclass
 class TemaSheet:
     """An entry is left out if the result lacks its value, as one of an earlier release may."""
 
-    model: CompiledModel
-    values: Mapping[str, float]
-    options: Mapping[str, str]
-    system: System
+    def __init__(self, rated: RatedDesign) -> None:
+        self.model, self.values = rated.model, rated.values
+        self.options, self.system = rated.options, rated.system
 
     @property
     def _sides(self) -> tuple[str, str]:

@@ -4,9 +4,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from hxopt._problem.formulation import Formulation
+from hxopt._exchangers.presentation import RatedDesign
 from hxopt._render.charts import BLUE, RED, Chart, Line, Panel, axis
-from hxopt._units.display import System
 from hxopt._util.arrays import Array
 
 _CELLS = 48  # along a shell
@@ -55,10 +54,10 @@ def along_shells(values: Mapping[str, float], in_shell: str) -> Array:
     return profiles
 
 
-def temperature_charts(
-    model: Formulation, values: Mapping[str, float], in_shell: str, system: System
-) -> list[Chart]:
+def temperature_charts(rated: RatedDesign) -> list[Chart]:
     """Empty if no heat passes, or the shells are too many to draw."""
+    model, values, system = rated.model, rated.values, rated.system
+    in_shell = rated.options["shell_side"]
     if not values["duty"] or values.get("shells_in_series", 1) > _MOST_SHELLS:
         return []
     profiles = along_shells(values, in_shell)

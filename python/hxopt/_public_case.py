@@ -187,7 +187,7 @@ class Case(BaseProblem):
             For an FMU: those to compile it for, such as ``"win64"``. That needs the extra ``fmu``.
             By default nothing is compiled, and it runs on this platform.
         """
-        from hxopt._case.export.choice import export  # its XML and zip modules are slow to import
+        from hxopt._export.by_suffix import export  # its XML and zip modules are slow to import
 
         export(self._formulation, as_path("path", path), inputs, outputs, platforms)
 

@@ -1,1 +1,0 @@
-"""What each exchanger has in Python, beside its model in the core: a sketch and a template."""

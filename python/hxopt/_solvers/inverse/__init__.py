@@ -1,0 +1,1 @@
+"""`hxopt.solve`: finds the inputs at which some outputs have given values."""
