@@ -41,30 +41,31 @@ function(hxopt_add_to_core target)
   target_sources(hxopt_core INTERFACE $<TARGET_OBJECTS:${target}>)
 endfunction()
 
-file(GLOB proof_and_search CONFIGURE_DEPENDS proof/*.cpp search/*.cpp)
-hxopt_add_to_core(hxopt_proof_and_search ${proof_and_search})
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS global/*.cpp search/*.cpp)
+hxopt_add_to_core(hxopt_global ${sources})
 # In one large unit GCC stops inlining too soon, which would slow proofs by a sixth.
-target_compile_options(hxopt_proof_and_search PRIVATE
+target_compile_options(hxopt_global PRIVATE
   $<$<CXX_COMPILER_ID:GNU>:--param=inline-unit-growth=200 --param=large-function-growth=1000>)
 
 # It is compiled for each small size, and -O3 then unrolls its loops.
-hxopt_add_to_core(hxopt_quadratic solver/quadratic.cpp)
+hxopt_add_to_core(hxopt_quadratic nlp/quadratic.cpp)
 
-file(GLOB local_search CONFIGURE_DEPENDS solver/*.cpp)
-list(FILTER local_search EXCLUDE REGEX "solver/quadratic\\.cpp$")
-hxopt_add_to_core(hxopt_local_search ${local_search})
+file(GLOB sources CONFIGURE_DEPENDS nlp/*.cpp solver/*.cpp)
+list(FILTER sources EXCLUDE REGEX "nlp/quadratic\\.cpp$")
+hxopt_add_to_core(hxopt_solver ${sources})
 # Its vectors are too short for the loops that -O3 makes.
-target_compile_options(hxopt_local_search PRIVATE
+target_compile_options(hxopt_solver PRIVATE
   $<$<AND:$<CONFIG:Release>,$<NOT:$<CXX_COMPILER_ID:MSVC>>>:-O2>)
 
-file(GLOB sources CONFIGURE_DEPENDS engine/*.cpp)
-list(FILTER sources EXCLUDE REGEX "engine/(kernel|model_parser|model_writer)\\.cpp$")
+file(GLOB sources CONFIGURE_DEPENDS
+  util/*.cpp ir/*.cpp backend/vector/*.cpp model/*.cpp model/formula/*.cpp)
+list(FILTER sources EXCLUDE REGEX "backend/vector/kernel\\.cpp$")
 hxopt_add_to_core(hxopt_engine ${sources})
 
-# The models, and the reading and writing of their text, run once per case and not once per design.
-# So they are optimised only lightly.
-file(GLOB_RECURSE physics CONFIGURE_DEPENDS physics/*.cpp)
-hxopt_add_to_core(hxopt_physics ${physics} engine/model_parser.cpp engine/model_writer.cpp)
+# The physics, and the reading and writing of text, run once per case and not once per design. So
+# they are optimised only lightly.
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS backend/c/*.cpp model/format/*.cpp physics/*.cpp)
+hxopt_add_to_core(hxopt_physics ${sources})
 target_compile_options(hxopt_physics PRIVATE
   $<$<AND:$<CONFIG:Release>,$<NOT:$<CXX_COMPILER_ID:MSVC>>>:-O1>)
 

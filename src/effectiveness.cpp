@@ -1,8 +1,8 @@
-#include "physics/common/effectiveness.hpp"
+#include "physics/arrangements/effectiveness.hpp"
 
+#include "backend/vector/program.hpp"
 #include "bindings.hpp"
-#include "engine/named.hpp"
-#include "engine/program.hpp"
+#include "util/named.hpp"
 
 void hxopt::python::bind_effectiveness(py::module_& module) {
   std::vector<std::string> names;

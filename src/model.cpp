@@ -1,10 +1,10 @@
-#include "engine/model.hpp"
+#include "model/model.hpp"
 
 #include "bindings.hpp"
-#include "engine/goal.hpp"
-#include "engine/model_text.hpp"
-#include "physics/common/material.hpp"
-#include "physics/common/medium.hpp"
+#include "model/format/model_text.hpp"
+#include "model/goal.hpp"
+#include "physics/fluids/medium.hpp"
+#include "physics/rating/material.hpp"
 
 void hxopt::python::bind_model(py::module_& module) {
   py::class_<Domain>(module, "Domain")

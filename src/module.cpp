@@ -1,10 +1,10 @@
 #include <exception>
 #include <utility>
 
+#include "backend/vector/dispatch.hpp"
+#include "backend/vector/thread_pool.hpp"
 #include "bindings.hpp"
-#include "engine/dispatch.hpp"
-#include "engine/error.hpp"
-#include "engine/thread_pool.hpp"
+#include "util/error.hpp"
 
 PYBIND11_MODULE(_core, module) {
   using namespace hxopt;

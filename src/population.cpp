@@ -1,8 +1,8 @@
 // Primitives on arrays of (runs, members, variables), whose short last axis makes NumPy slow.
 #include "search/population.hpp"
 
+#include "backend/vector/dispatch.hpp"
 #include "bindings.hpp"
-#include "engine/dispatch.hpp"
 #include "search/run_tracker.hpp"
 #include "search/swarm.hpp"
 

@@ -1,11 +1,11 @@
-#include "engine/program.hpp"
+#include "backend/vector/program.hpp"
 
 #include <algorithm>
 #include <cstdint>
 #include <vector>
 
+#include "backend/vector/columns.hpp"
 #include "bindings.hpp"
-#include "engine/columns.hpp"
 
 namespace hxopt::python {
 namespace {

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "bindings.hpp"
-#include "proof/prover.hpp"
+#include "global/prover.hpp"
 
 void hxopt::python::bind_proof(py::module_& module) {
   using proof::Prover;

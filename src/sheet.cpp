@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "bindings.hpp"
-#include "engine/derivative_output.hpp"
-#include "engine/goal.hpp"
+#include "model/derivative_output.hpp"
+#include "model/goal.hpp"
 
 void hxopt::python::bind_sheet(py::module_& module) {
   py::class_<Range>(module, "Range")

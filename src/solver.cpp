@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "bindings.hpp"
-#include "solver/function.hpp"
+#include "nlp/function.hpp"
 #include "solver/multistart.hpp"
 #include "solver/optimizer.hpp"
 

@@ -2,7 +2,7 @@
 #include <tuple>
 
 #include "bindings.hpp"
-#include "engine/goal.hpp"
+#include "model/goal.hpp"
 
 namespace hxopt::python {
 namespace {

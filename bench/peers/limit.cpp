@@ -1,7 +1,7 @@
 // The kernels' own exponentials and logarithms, and nothing else, on a block in the L1 cache.
 #include <cstdint>
 
-#include "engine/vector_math.hpp"
+#include "backend/vector/vector_math.hpp"
 
 using namespace hxopt::HXOPT_ISA;
 

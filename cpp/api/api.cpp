@@ -10,10 +10,10 @@
 #include "api/evaluator.hpp"
 #include "api/float_guard.hpp"
 #include "api/sizer.hpp"
-#include "engine/error.hpp"
-#include "engine/goal.hpp"
-#include "engine/thread_pool.hpp"
+#include "backend/vector/thread_pool.hpp"
 #include "include/hxopt.h"
+#include "model/goal.hpp"
+#include "util/error.hpp"
 
 struct hxopt_model : hxopt::LimitedModel {};
 struct hxopt_evaluator : hxopt::Evaluator {

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "engine/columns.hpp"
-#include "engine/error.hpp"
-#include "engine/goal.hpp"
+#include "backend/vector/columns.hpp"
+#include "model/goal.hpp"
+#include "util/error.hpp"
 
 namespace hxopt {
 namespace {

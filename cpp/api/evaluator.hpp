@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "engine/model_text.hpp"
-#include "engine/program.hpp"
+#include "backend/vector/program.hpp"
+#include "model/format/model_text.hpp"
 
 namespace hxopt {
 

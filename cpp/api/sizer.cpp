@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "engine/error.hpp"
+#include "util/error.hpp"
 
 namespace hxopt {
 namespace {

@@ -2,7 +2,7 @@
 set(HXOPT_KERNEL_FLAGS -O3 CACHE STRING "How GCC or Clang optimises the kernels; at least -O1")
 
 function(hxopt_add_kernels isa arch gnu_flags msvc_flags)
-  hxopt_add_to_core(hxopt_${isa} engine/kernel.cpp)
+  hxopt_add_to_core(hxopt_${isa} backend/vector/kernel.cpp)
   target_compile_definitions(hxopt_${isa} PRIVATE
     HXOPT_ISA=${isa} HXOPT_ISA_NAME="${isa}" "HXOPT_ARCH=xsimd::${arch}")
   # Optimised in every build type: helpers left out of line would be shared between the ISAs.

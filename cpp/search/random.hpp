@@ -7,7 +7,7 @@
 #include <cstdint>
 #include <span>
 
-#include "engine/dispatch.hpp"
+#include "backend/vector/dispatch.hpp"
 
 namespace hxopt {
 

@@ -11,7 +11,7 @@
 #include <optional>
 #include <vector>
 
-#include "solver/sqp.hpp"
+#include "nlp/sqp.hpp"
 
 namespace hxopt::solver {
 

@@ -4,7 +4,7 @@
 // solution. The check ends once no design can be better by more than 1e-4, or the effort is spent.
 #pragma once
 
-#include "proof/prover.hpp"
+#include "global/prover.hpp"
 #include "solver/branching.hpp"
 
 namespace hxopt::solver {

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <span>
 
-#include "solver/scaled.hpp"
+#include "nlp/scaled.hpp"
 
 namespace hxopt::solver {
 namespace {

@@ -8,8 +8,8 @@
 #include <functional>
 #include <vector>
 
+#include "nlp/run.hpp"
 #include "search/random.hpp"
-#include "solver/run.hpp"
 
 namespace hxopt::solver {
 

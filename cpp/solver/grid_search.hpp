@@ -5,8 +5,8 @@
 // The two share nothing, and so seldom miss the same optimum.
 #pragma once
 
+#include "nlp/run.hpp"
 #include "search/random.hpp"
-#include "solver/run.hpp"
 
 namespace hxopt::solver {
 

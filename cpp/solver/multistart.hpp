@@ -10,7 +10,7 @@
 #include <optional>
 #include <vector>
 
-#include "solver/run.hpp"
+#include "nlp/run.hpp"
 
 namespace hxopt::solver {
 

@@ -5,9 +5,9 @@
 #include <set>
 #include <string_view>
 
-#include "engine/derivative.hpp"
-#include "engine/error.hpp"
+#include "ir/derivative.hpp"
 #include "solver/multistart.hpp"
+#include "util/error.hpp"
 
 namespace hxopt::solver {
 

@@ -8,8 +8,8 @@
 #include <string>
 #include <vector>
 
-#include "engine/goal.hpp"
-#include "solver/run.hpp"
+#include "model/goal.hpp"
+#include "nlp/run.hpp"
 
 namespace hxopt::solver {
 

@@ -6,11 +6,11 @@
 #include <random>
 #include <vector>
 
+#include "backend/vector/cpus.hpp"
+#include "backend/vector/dispatch.hpp"
+#include "backend/vector/program.hpp"
 #include "check.hpp"
-#include "engine/cpus.hpp"
-#include "engine/dispatch.hpp"
-#include "engine/program.hpp"
-#include "physics/common/effectiveness.hpp"
+#include "physics/arrangements/effectiveness.hpp"
 
 namespace {
 

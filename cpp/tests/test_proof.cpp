@@ -3,9 +3,9 @@
 #include <vector>
 
 #include "check.hpp"
-#include "physics/common/counterflow_conduction.hpp"
-#include "proof/enclosure.hpp"
-#include "proof/simplex.hpp"
+#include "global/arithmetic/enclosure.hpp"
+#include "global/simplex.hpp"
+#include "physics/arrangements/counterflow_conduction.hpp"
 #include "random.hpp"
 
 namespace {

@@ -3,11 +3,11 @@
 #include <vector>
 
 #include "check.hpp"
-#include "engine/dense.hpp"
+#include "nlp/function.hpp"
+#include "nlp/quadratic.hpp"
 #include "random.hpp"
-#include "solver/function.hpp"
 #include "solver/multistart.hpp"
-#include "solver/quadratic.hpp"
+#include "util/dense.hpp"
 
 namespace {
 

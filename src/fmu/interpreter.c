@@ -10,7 +10,7 @@
 #include "operations.h"
 #include "resource.h"
 
-/* As in engine/instruction.hpp, which says what each computes. */
+/* As in backend/vector/instruction.hpp, which says what each computes. */
 /* clang-format off */
 enum {
   OP_INPUT, OP_CONSTANT, OP_AFFINE, OP_ADD, OP_MULTIPLY, OP_DIVIDE, OP_RECIPROCAL, OP_SQRT, OP_EXP2,

@@ -2,9 +2,9 @@
 // with the hot stream inside. Both sides are turbulent, by Dittus and Boelter and by Blasius.
 #include <numbers>
 
-#include "engine/sheet.hpp"
-#include "physics/common/effectiveness.hpp"
-#include "physics/common/performance.hpp"
+#include "model/sheet.hpp"
+#include "physics/arrangements/effectiveness.hpp"
+#include "physics/rating/performance.hpp"
 
 namespace hxopt::double_pipe {
 namespace {

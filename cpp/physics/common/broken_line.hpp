@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "engine/real.hpp"
+#include "ir/real.hpp"
 
 namespace hxopt {
 

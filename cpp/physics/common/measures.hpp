@@ -1,7 +1,7 @@
 // The measures that several inputs and outputs share.
 #pragma once
 
-#include "engine/measure.hpp"
+#include "model/measure.hpp"
 
 namespace hxopt::measure {
 

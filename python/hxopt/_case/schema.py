@@ -33,7 +33,7 @@ def option_key(name: str) -> str:
 
 
 class Input:
-    """``InputSpec`` in ``cpp/engine/exchanger.hpp`` says what each attribute means."""
+    """``InputSpec`` in ``cpp/model/exchanger.hpp`` says what each attribute means."""
 
     def __init__(self, spec: _core.InputSpec) -> None:
         self.name, self.meaning, self.domain = spec.name, spec.meaning, spec.domain

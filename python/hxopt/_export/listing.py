@@ -24,7 +24,7 @@ _USUAL_OUTPUTS = [
 
 
 class Op(enum.IntEnum):
-    """In the order of cpp/engine/instruction.hpp, which says what each computes.
+    """In the order of cpp/backend/vector/instruction.hpp, which says what each computes.
 
     src/fmu/interpreter.c has the same order.
     """

@@ -16,7 +16,7 @@ _NOT_IN_THE_CORE = {"gas_constant", "least_inlet", "greatest_inlet"}
 
 @dataclass(frozen=True, eq=False)
 class FluidTable:
-    """One phase at one pressure. ``cpp/engine/fluid.hpp`` says what each field means."""
+    """One phase at one pressure. ``cpp/physics/fluids/fluid.hpp`` says what each field means."""
 
     liquid: bool
     why_coldest: str

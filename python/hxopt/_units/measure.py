@@ -14,7 +14,7 @@ from hxopt._util.names import match
 
 @dataclass(frozen=True)
 class Measure:
-    """The core describes each input and output with one. See ``cpp/engine/measure.hpp``."""
+    """The core describes each input and output with one. See ``cpp/model/measure.hpp``."""
 
     unit: str = ""  # SI
     display_unit: str = ""  # the metric unit to show it in, if not the usual one

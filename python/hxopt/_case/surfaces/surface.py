@@ -40,7 +40,7 @@ _FileReader = Callable[[str], Mapping[str | None, list[Row]]]
 
 @dataclass(frozen=True)
 class Surface:
-    """``Surface`` in ``cpp/engine/surface.hpp`` says what each part means."""
+    """``Surface`` in ``cpp/physics/correlations/surface_data.hpp`` says what each part means."""
 
     name: str
     sizes: Mapping[str, float]

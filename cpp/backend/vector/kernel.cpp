@@ -1,0 +1,266 @@
+// The vector interpreter: runs a program on a block of rows at a time. Compiled once for each ISA.
+//
+// Each instruction is a tight SIMD loop over slots that stay in the L1 cache, so the cost of
+// dispatching it is spread over the block. A row's result is bit-identical whatever its position
+// and the block's size: every lane runs the same operations, and a partial vector is padded, not
+// handed to a scalar loop.
+//
+// Nothing here may instantiate a std:: template or another shared inline function: the linker
+// could pick this ISA's copy for the whole library, and an older CPU would crash on it.
+#include "backend/vector/instruction.hpp"
+#include "backend/vector/vector_math.hpp"
+
+namespace hxopt::HXOPT_ISA {
+namespace {
+
+/// The unroll factor, in vectors: enough to hide an operation's latency, and few enough to stay in
+/// registers.
+constexpr int kWide = 4;
+
+constexpr std::size_t kLineRows = 8;  ///< doubles in a cache line
+
+/// The interpreter's state for one block. Each slot holds `count` rows, a multiple of `kLanes`.
+struct Block {
+  double* slots;
+  std::size_t count;
+  const double* constants;
+  const double* tables;
+
+  [[nodiscard]] double* slot(std::size_t index) const { return slots + (index * count); }
+};
+
+/// Indices are clamped to the table, and NaN reads its first entry.
+template <int N>
+HXOPT_INLINE Pack<N> lookup(const Pack<N>& index, const double* table, double size) {
+  const auto clamp = [=](Vector v) {
+    return select(v > Vector(0.0), min(v, Vector(size - 1)), Vector(0.0));
+  };
+  double rows[N * kLanes];
+  map(clamp, index).store(rows);
+  for (double& row : rows) {
+    row = table[static_cast<int>(row)];
+  }
+  return Pack<N>::load(rows);
+}
+
+/// The implementation of each `Op`. instruction.hpp defines what they compute.
+template <Op kOp, int N>
+HXOPT_INLINE Pack<N> apply(const Pack<N>& a, const Pack<N>& b, const Pack<N>& c, const double* k,
+                           const double* tables) {
+  using P = Pack<N>;
+  const Vector k0(k[0]), k1(k[1]), k2(k[2]);
+  const auto guard = [=](Vector x, Vector y) { return select((y >= k0) & (y <= k1), x, k2); };
+  const auto add_excess = [=](Vector x, Vector y) {
+    const Vector excess = xsimd::fma(y, k0, k1);
+    return x + bitwise_andnot(excess, xsimd::bitwise_cast(excess <= Vector(kKernelTolerance)));
+  };
+  const auto chain_rule = [=](Vector x, Vector y, Vector z) {
+    return select((y == Vector(0.0)) | (z == Vector(0.0)), x, xsimd::fma(y * z, k0, x));
+  };
+  switch (kOp) {
+    case Op::Input: break;
+    case Op::Constant: return P::all(k[0]);
+    case Op::Affine: return fma(a, P::all(k[0]), P::all(k[1]));
+    case Op::Add: return fma(b, P::all(k[0]), a);
+    case Op::Multiply: return a * b;
+    case Op::Divide: return divide(a, b);
+    case Op::Reciprocal: return divide(P::all(1), a);
+    case Op::Sqrt: return map([](Vector x) { return sqrt(x); }, a);
+    case Op::Exp2: return exp2(a * k[0]);
+    case Op::Log2: return log2(a);
+    case Op::Expm1: return expm1(a * k[0]);
+    case Op::Exprel: return exprel(a * k[0]);
+    case Op::Logrel: return logrel(a);
+    case Op::Min: return map([](Vector x, Vector y) { return min(x, y); }, a, b);
+    case Op::Max: return map([](Vector x, Vector y) { return max(x, y); }, a, b);
+    case Op::Floor: return map([](Vector x) { return floor(x); }, a);
+    case Op::Select:
+      return map([=](Vector x, Vector y, Vector z) { return select(x < k0, y, z); }, a, b, c);
+    case Op::Lookup: return lookup(a, tables + static_cast<int>(k[0]), k[1]);
+    case Op::Guard: return map(guard, a, b);
+    case Op::Excess: return map(add_excess, a, b);
+    case Op::Chain: return map(chain_rule, a, b, c);
+  }
+  return a;
+}
+
+/// Runs an instruction on the rows from `row` on, N vectors at a time, while that many are left.
+template <Op kOp, int kLinks, Finish kFinish, int N>
+HXOPT_INLINE std::size_t sweep(const Instruction& step, const Block& block, std::size_t row) {
+  // Local copies: the compiler must assume that a store aliases the originals, and reload them.
+  constexpr int kConstants = (kFinish == Finish::None ? kLinks : kLinks + 1) * kConstantsPerOp;
+  double k[kConstants];
+  unroll<kConstants>([&](std::size_t i) { k[i] = block.constants[step.constants + i]; });
+  const double* from[kMaxLinks + 1];
+  unroll<kMaxLinks + 1>([&](std::size_t i) { from[i] = block.slot(step.from[i]); });
+  double* const to = block.slot(step.to);
+  const double* const tables = block.tables;
+
+  for (const std::size_t count = block.count; row + (N * kLanes) <= count; row += N * kLanes) {
+    const auto operand = [&](std::size_t i) { return Pack<N>::load(from[i] + row); };
+    auto a = operand(0);
+    unroll<kLinks>([&](std::size_t i) {
+      a = apply<kOp>(a, operand(i + 1), operand(2), k + (i * kConstantsPerOp), tables);
+    });
+    if constexpr (kFinish != Finish::None) {
+      constexpr Op kLast = kFinish == Finish::Exp2 ? Op::Exp2 : Op::Log2;
+      a = apply<kLast>(a, a, a, k + (kLinks * kConstantsPerOp), tables);
+    }
+    a.store(to + row);
+  }
+  return row;
+}
+
+template <Op kOp, int kLinks, Finish kFinish, bool kFew>
+HXOPT_FLATTEN void execute(const Instruction& step, const Block& block) {
+  if constexpr (kFew) {
+    sweep<kOp, kLinks, kFinish, 1>(step, {block.slots, kLanes, block.constants, block.tables}, 0);
+  } else {
+    sweep<kOp, kLinks, kFinish, 1>(step, block, sweep<kOp, kLinks, kFinish, kWide>(step, block, 0));
+  }
+}
+
+/// The dispatch table, with a handler for each valid combination of operation, link count and
+/// finish. With `kFew`, the handlers are specialised for a block of one vector.
+template <bool kFew>
+struct Handlers {
+  void (*table[kFinishCount * kOpCount * kMaxLinks])(const Instruction&, const Block&) = {};
+
+  static constexpr std::size_t index(const Instruction& step) {
+    const std::size_t kind =
+        (static_cast<std::size_t>(step.finish) * kOpCount) + static_cast<std::size_t>(step.op);
+    return (kind * kMaxLinks) + step.links - 1;
+  }
+
+  template <std::size_t kIndex = 0>
+  constexpr void fill() {
+    constexpr auto finish = static_cast<Finish>(kIndex / kMaxLinks / kOpCount);
+    constexpr auto op = static_cast<Op>(kIndex / kMaxLinks % kOpCount);
+    constexpr int links = (kIndex % kMaxLinks) + 1;
+    if constexpr ((links == 1 || chains(op)) && (finish == Finish::None || can_finish(op))) {
+      table[kIndex] = execute<op, links, finish, kFew>;
+    }
+    if constexpr (kIndex + 1 < kFinishCount * kOpCount * kMaxLinks) {
+      fill<kIndex + 1>();
+    }
+  }
+
+  constexpr Handlers() { fill(); }
+};
+
+/// Copies `count` rows of each input into its slot, and pads the slot with the last of them.
+void read_inputs(const Task& task, std::size_t first, std::size_t count, const Block& block) {
+  for (std::size_t i = 0; i < task.input_count; ++i) {
+    const std::ptrdiff_t stride = task.inputs[i].stride;
+    const double* from = task.inputs[i].data + (static_cast<std::ptrdiff_t>(first) * stride);
+    double* const to = block.slot(i);
+    std::size_t row = 0;
+    for (; row + kLanes <= count; row += kLanes, from += std::ptrdiff_t{kLanes} * stride) {
+      (stride == 1 ? Vector::load_unaligned(from) : gather(from, stride)).store_aligned(to + row);
+    }
+    if (count == 1) {
+      Vector(*from).store_aligned(to);
+      continue;
+    }
+    for (; row < count; ++row, from += stride) {
+      to[row] = *from;
+    }
+    for (; row < block.count; ++row) {
+      to[row] = to[count - 1];
+    }
+  }
+}
+
+void write_outputs(const Task& task, std::size_t first, std::size_t count, const Block& block) {
+  for (std::size_t i = 0; i < task.output_count; ++i) {
+    const std::ptrdiff_t stride = task.outputs[i].stride;
+    double* const to = task.outputs[i].data + (static_cast<std::ptrdiff_t>(first) * stride);
+    const double* const from = block.slot(task.output_slots[i]);
+    std::size_t row = 0;
+    for (; stride == 1 && row + kLanes <= count; row += kLanes) {
+      Vector::load_aligned(from + row).store_unaligned(to + row);
+    }
+    for (; row < count; ++row) {
+      to[static_cast<std::ptrdiff_t>(row) * stride] = from[row];
+    }
+  }
+}
+
+/// Prefetches eight rows. Column i is touched at row i mod 8, and this diagonal covers the cache
+/// lines of both row-major and column-major arrays.
+template <class T>
+HXOPT_INLINE void prefetch_rows(const Column<T>* columns, std::size_t count, std::size_t first) {
+  for (std::size_t i = 0; i < count; ++i) {
+    const auto row = static_cast<std::ptrdiff_t>(first + (i % kLineRows));
+    prefetch(columns[i].data + (row * columns[i].stride));
+  }
+}
+
+/// The interpreter loop. Rows up to `ahead` are prefetched a few at a time between instructions, so
+/// that the next block does not wait for memory.
+template <bool kFew>
+void run_block(const Task& task, std::size_t first, std::size_t count, std::size_t ahead,
+               double* slots) {
+  static constexpr Handlers<kFew> handlers;
+  const Block block{slots, (count + kLanes - 1) / kLanes * kLanes, task.constants, task.tables};
+  read_inputs(task, first, count, block);
+  std::size_t next = first + count;
+  for (std::size_t i = 0; i < task.code_size; ++i) {
+    handlers.table[Handlers<kFew>::index(task.code[i])](task.code[i], block);
+    if (!kFew && i % 2 == 0 && next + kLineRows <= ahead) {
+      prefetch_rows(task.inputs, task.input_count, next);
+      prefetch_rows(task.outputs, task.output_count, next);
+      next += kLineRows;
+    }
+  }
+  write_outputs(task, first, count, block);
+}
+
+void run(const Task& task, std::size_t begin, std::size_t end, double* heap) {
+  alignas(64) double stack[kScratchSize];
+  double* const slots = heap != nullptr ? heap : stack;
+  std::size_t most = heap != nullptr ? kHeapBlockRows : kBlockRows;
+  while (heap == nullptr && most * task.slots > kScratchSize) {
+    most /= 2;
+  }
+  for (; begin < end; begin += most) {
+    const std::size_t count = end - begin < most ? end - begin : most;
+    const std::size_t ahead = end - begin < 2 * most ? end : begin + (2 * most);
+    (count <= kLanes ? run_block<true> : run_block<false>)(task, begin, count, ahead, slots);
+  }
+}
+
+/// SplitMix64 (Steele, Lea and Flood 2014). Each number depends on its counter alone, so the
+/// compiler can vectorise the loop.
+void uniform(std::uint64_t state, double low, double width, std::size_t count, double* out) {
+  for (std::size_t i = 0; i < count; ++i) {
+    state += kRandomStep;
+    std::uint64_t z = (state ^ (state >> 30)) * 0xbf58476d1ce4e5b9;
+    z = (z ^ (z >> 27)) * 0x94d049bb133111eb;
+    const auto bits = static_cast<std::int64_t>((z ^ (z >> 31)) >> 11);
+    out[i] = low + (width * 0x1p-53 * static_cast<double>(bits));
+  }
+}
+
+bool confine(const double* from, std::size_t count, double* to) {
+  Vector marks(0.0);  // 1 where a lane has met a NaN
+  std::size_t i = 0;
+  for (; i + kLanes <= count; i += kLanes) {
+    const Vector x = Vector::load_unaligned(from + i);
+    marks = select(xsimd::isnan(x), Vector(1.0), marks);
+    min(max(x, Vector(0.0)), Vector(1.0)).store_unaligned(to + i);
+  }
+  for (; i < count; ++i) {
+    const Vector x(from[i]);
+    marks = select(xsimd::isnan(x), Vector(1.0), marks);
+    to[i] = min(max(x, Vector(0.0)), Vector(1.0)).first();
+  }
+  return xsimd::none(marks > Vector(0.0));
+}
+
+}  // namespace
+
+extern const Kernels kernels;
+const Kernels kernels = {.isa = HXOPT_ISA_NAME, .run = run, .uniform = uniform, .confine = confine};
+
+}  // namespace hxopt::HXOPT_ISA

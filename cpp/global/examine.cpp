@@ -1,0 +1,285 @@
+#include "global/examine.hpp"
+
+#include <span>
+
+#include "global/sides.hpp"
+
+namespace hxopt::proof {
+namespace {
+
+constexpr std::size_t kMostTightened = 10;  // culprits in one box
+
+/// A box is bounded again before it is split, if tightening has left less than this share of its
+/// volume, or taken away this share of its looseness.
+constexpr double kShrunk = 0.3;
+
+/// Narrows `cube`, the box's coordinates, to where `form` can be at most 0.
+void narrow(std::vector<Interval>& cube, const Forms& forms, const Form& form) {
+  const double room = -form.range().low * (1 + kRounding);
+  for (std::size_t i = 0; i < std::min(cube.size(), form.size); ++i) {
+    if (const double slope = forms.slopes(form)[i]; room < 2 * std::abs(slope)) {
+      const double end = (room / std::abs(slope)) - 1 + kRounding;
+      cube[i] = cube[i].meet(slope > 0 ? Interval{-1, end} : Interval{-end, 1});
+    }
+  }
+}
+
+/// Confines a quantity to these values. False if that leaves the box empty.
+bool confine(const Tape& tape, Box& box, const Site& site, const Interval& values) {
+  if (const auto side = tape.variable_at(site)) {
+    box.sides[*side] = snapped(tape.ranges[*side], box.sides[*side].meet(values));
+    return !box.sides[*side].empty();
+  }
+  box.confine(site, values);
+  return !box.at(site).empty();
+}
+
+/// The parts of a box in which a quantity is at most `value`, and above it.
+std::vector<Box> parts_at(const Tape& tape, const Box& box, const Site& site, double value) {
+  if (const auto side = tape.variable_at(site)) {
+    return halves(tape.ranges[*side], box, *side, value);
+  }
+  // A ratio or a difference need not be a double, so those parts must touch.
+  const double above = site.kind == Site::Kind::Value ? std::nextafter(value, kInfinity) : value;
+  std::vector<Box> parts(2, box);
+  parts[0].confine(site, {-kInfinity, value});
+  parts[1].confine(site, {above, kInfinity});
+  return parts;
+}
+
+}  // namespace
+
+void Examiner::find_culprits() {
+  const Forms& forms = relaxation_.forms();
+  culprits_.clear();
+  total_ = {};
+  for (std::size_t k = 0; k < forms.bends().size(); ++k) {
+    const auto [at_solution, at_worst] = bounding_.looseness()[k];
+    const Site site = forms.bends()[k].site;
+    total_.at_solution += at_solution;
+    total_.at_worst += at_worst;
+    const auto quantity = at_worst > 0 ? relaxation_.quantity(site) : std::nullopt;
+    if (!quantity) {
+      continue;
+    }
+    auto found = std::find_if(culprits_.begin(), culprits_.end(),
+                              [&](const Culprit& known) { return known.site == site; });
+    if (found == culprits_.end()) {
+      found = culprits_.insert(
+          found, {site, {}, forms.value(quantity->form, bounding_.point()), *quantity});
+    }
+    found->looseness.at_solution += at_solution;
+    found->looseness.at_worst += at_worst;
+  }
+  std::sort(culprits_.begin(), culprits_.end(), [](const Culprit& a, const Culprit& b) {
+    return a.looseness.at_worst > b.looseness.at_worst;
+  });
+}
+
+/// Shrinks the sides by what each limit allows on its own. `kept` is the share of the volume left.
+bool Examiner::tighten_sides(Box& box, const std::optional<Form>& beats_cutoff, double& kept) {
+  std::vector<Interval> cube(box.sides.size(), {-1, 1});
+  for (const Form& limit : relaxation_.limits()) {
+    narrow(cube, relaxation_.forms(), limit);
+  }
+  if (beats_cutoff) {
+    narrow(cube, relaxation_.forms(), *beats_cutoff);
+  }
+  for (std::size_t i = 0; i < cube.size(); ++i) {
+    const Range& range = tape_->ranges[i];
+    Interval& side = box.sides[i];
+    const Interval left = cube[i].empty()
+                              ? cube[i]
+                              : snapped(range, values_at(range, side, cube[i].low, cube[i].high));
+    if (left.empty()) {
+      return false;
+    }
+    kept *= side.point() ? 1 : width(range, left) / width(range, side);
+    side = left;
+  }
+  return true;
+}
+
+/// Optimisation-based bound tightening: finds the least and the greatest value of each of the worst
+/// culprits over the whole relaxation. False if that leaves the box empty.
+bool Examiner::tighten_culprits(Box& box, double gap) {
+  const double negligible = 0.02 * std::min(std::max(gap, total_.at_worst), 1.0);
+  for (Culprit& culprit : std::span(culprits_).first(std::min(culprits_.size(), kMostTightened))) {
+    if (culprit.looseness.at_worst < negligible) {
+      break;
+    }
+    const Quantity& quantity = culprit.quantity;
+    const Interval before = quantity.range;
+    const double worthwhile = 0.05 * before.width();
+    const auto least = [&](double sign) {
+      const Form form = relaxation_.forms().sum(sign, quantity.form, 0, {}, 0);
+      return bounding_.minimise(form, {.rounds = 1, .worthwhile = worthwhile});
+    };
+    Interval after = before;
+    if (culprit.solution > before.low + worthwhile) {
+      after.low = std::max(after.low, least(1));
+    }
+    if (culprit.solution < before.high - worthwhile && !after.empty()) {
+      after.high = std::min(after.high, -least(-1));
+    }
+    if (after.empty() || !confine(*tape_, box, culprit.site, quantity.values(after))) {
+      return false;
+    }
+    culprit.shrunk = after.width() / before.width();
+    culprit.quantity.range = after;
+  }
+  return true;
+}
+
+/// A difference that may have either sign cannot be bounded in logarithms, and all that follows
+/// from it is then very loose. Returns whether the relaxation shows the sign of one.
+bool Examiner::settle_signs(Box& box) {
+  bool settled = false;
+  for (const Comparison& compared : relaxation_.comparisons()) {
+    const Interval range = compared.found.meet(compared.allowed);
+    if (!compared.cancels || range.low > 0 || range.high < 0) {
+      continue;
+    }
+    const double sign = range.middle() < 0 ? -1 : 1;  // the likelier one
+    const Form form = relaxation_.forms().sum(sign, compared.form, 0, {}, 0);
+    if (const double least = bounding_.minimise(form, {.rounds = 5, .worthwhile = 1e-3});
+        least > 0 && least < kInfinity) {
+      box.confine(compared.site,
+                  sign > 0 ? Interval{least, kInfinity} : Interval{-kInfinity, -least});
+      settled = true;
+    }
+  }
+  return settled;
+}
+
+/// Splits the range of the culprit that costs most, near the solution. Empty if none costs much.
+std::vector<Box> Examiner::split_culprit(const Box& box, double gap) const {
+  const auto cost = [](const Culprit& x) {
+    return (x.looseness.at_solution + (0.1 * x.looseness.at_worst)) * x.shrunk * x.shrunk;
+  };
+  const auto worst = std::ranges::max_element(culprits_, {}, cost);
+  if (worst == culprits_.end() || !(cost(*worst) > 0.01 * std::max(gap, total_.at_solution))) {
+    return {};
+  }
+  const Interval range = worst->quantity.range;
+  const double margin = 0.3 * range.width();
+  const double at = std::clamp(worst->solution, range.low + margin, range.high - margin);
+  const double value = worst->quantity.values({at, at}).middle();
+  const auto side = tape_->variable_at(worst->site);
+  const bool wide = side ? can_split(box.sides[*side]) : range.width() > 1e-9 * (1 + range.size());
+  return wide ? parts_at(*tape_, box, worst->site, value) : std::vector<Box>{};
+}
+
+/// The branching rule. Empty if the box is too small to split.
+std::vector<Box> Examiner::split(const Box& box, const std::vector<double>& lead,
+                                 const std::vector<double>& blame, double gap) const {
+  const auto halve = [&](std::size_t side) {
+    const Range& range = tape_->ranges[side];
+    return halves(range, box, side, values_at(range, box.sides[side], 0, 0).middle());
+  };
+  // The bounds stay loose until it is known which formula holds.
+  if (const auto side = open_switch(*tape_, box)) {
+    return halve(*side);
+  }
+  if (has_few_designs(box)) {
+    return halve(widest_variable(*tape_, box));
+  }
+  if (const auto choice = relaxation_.open_choice()) {
+    return parts_at(*tape_, box, choice->first, std::nextafter(choice->second, -kInfinity));
+  }
+  // Where the relaxation is not to blame for the gap, a count or a stock size is.
+  if (const auto side = most_fractional(*tape_, box, lead); side && total_.at_solution < gap) {
+    return halves(tape_->ranges[*side], box, *side, lead[*side]);
+  }
+  if (auto parts = split_culprit(box, gap < kInfinity ? gap : 0); !parts.empty()) {
+    return parts;
+  }
+  const auto side = most_blamed(*tape_, box, blame);
+  return side ? halve(*side) : std::vector<Box>{};
+}
+
+void Examiner::divide(Box box, double enough, double gap, Finding& finding) {
+  Forms& forms = relaxation_.forms();
+  find_culprits();
+  const std::vector<double> blame = forms.blame(bounding_.lagrangian());
+  std::optional<Form> beats_cutoff;
+  if (enough < kInfinity) {
+    beats_cutoff = forms.sum(1, bounding_.lagrangian(), 0, {}, -enough);
+    bounding_.add_limit(forms.sum(1, objective_.value_or(Form{}), 0, {}, -enough));
+  }
+  double kept = 1;
+  if (!tighten_sides(box, beats_cutoff, kept)) {
+    return;
+  }
+  if (!open_switch(*tape_, box) && !has_few_designs(box)) {
+    const double known_gap = gap < kInfinity ? gap : 0;
+    if (total_.at_worst > 2 && settle_signs(box)) {
+      kept = 0;
+    } else if (total_.at_solution > 0.3 * known_gap && !tighten_culprits(box, known_gap)) {
+      return;
+    }
+  }
+  double removed = 0;  // looseness goes with the square of a range
+  for (const Culprit& culprit : culprits_) {
+    removed += culprit.looseness.at_worst * (1 - (culprit.shrunk * culprit.shrunk));
+  }
+  if (kept < kShrunk || removed > kShrunk * total_.at_worst) {
+    finding.parts = {std::move(box)};
+  } else {
+    finding.parts = split(box, finding.lead, blame, gap);
+    finding.stuck = finding.parts.empty();
+  }
+}
+
+bool Examiner::has_few_designs(const Box& box) const {
+  return enumeration_work(*tape_, box) < 1000 * bounding_work();
+}
+
+std::optional<Finding> Examiner::settle(const Box& box, double boxes) {
+  const double work = enumeration_work(*tape_, box);
+  if (work > boxes * bounding_work()) {
+    return std::nullopt;
+  }
+  rating_work_ = work;
+  const Found found = enumerate(*tape_, box);
+  return Finding{.bound = found.objective, .found = found};
+}
+
+Finding Examiner::examine(Box box, double cutoff) {
+  if (!relaxation_.enclose(box)) {
+    return {.bound = kInfinity};
+  }
+  const Interval range = relaxation_.objective_range();
+  if (range.low >= cutoff) {
+    return {.bound = range.low};
+  }
+  if (auto settled = settle(box, 2)) {
+    return *settled;
+  }
+  objective_ = relaxation_.objective();
+  const Form objective = objective_.value_or(Form{});
+  Bounding::Effort effort{.rounds = 12, .worthwhile = 1e-3 * objective.radius, .thorough = true};
+  if (objective_ && cutoff < range.high) {
+    effort.enough = relaxation_.level_above(cutoff);
+    effort.worthwhile = 1e-9;
+  }
+  bounding_.reset(relaxation_.forms(), relaxation_.limits());
+  const double level = bounding_.minimise(objective, effort);
+  if (level == kInfinity) {
+    return {.bound = kInfinity};
+  }
+  Finding finding{objective_ ? std::fmax(range.low, relaxation_.value_below(level)) : range.low};
+  if (finding.bound < cutoff) {
+    if (auto settled = settle(box, 8)) {
+      return *settled;
+    }
+    for (std::size_t i = 0; i < box.sides.size(); ++i) {
+      const double at = bounding_.point()[i];
+      finding.lead.push_back(values_at(tape_->ranges[i], box.sides[i], at, at).middle());
+    }
+    divide(std::move(box), effort.enough, effort.enough - level, finding);
+  }
+  return finding;
+}
+
+}  // namespace hxopt::proof

@@ -1,0 +1,166 @@
+#include "global/tape.hpp"
+
+#include <algorithm>
+#include <set>
+#include <string>
+#include <unordered_map>
+#include <utility>
+
+#include "util/error.hpp"
+
+namespace hxopt::proof {
+namespace {
+
+template <class AnyCurve>
+double parameter_of(const AnyCurve& curve) {
+  if (!curve.parameter) {
+    throw InputError(std::string("no bound can be proved for ") + curve.refusal);
+  }
+  return *curve.parameter;
+}
+
+/// Makes a marked entry depend on its arguments alone, and not on the operations in between.
+void follow_mark(Tape::Entry& entry) {
+  Graph own;
+  const auto column = [&](std::size_t index) { return Real::column(own, index); };
+  if (const auto* curve = std::get_if<Curve>(&entry.mark)) {
+    entry.sampler.emplace(own, 1, std::vector{curve->function(column(0), parameter_of(*curve))});
+    entry.node.operands = {curve->argument, kNoNode, kNoNode};
+  } else if (const auto* curve3 = std::get_if<Curve3>(&entry.mark)) {
+    const Real value = curve3->function({column(0), column(1), column(2)}, parameter_of(*curve3));
+    entry.sampler.emplace(own, 3, std::vector{log(value)});
+    entry.node.operands = curve3->arguments;
+  } else if (const auto* interpolation = std::get_if<Interpolation>(&entry.mark)) {
+    entry.node.operands = {interpolation->argument, interpolation->which, kNoNode};
+  }
+}
+
+class Recorder {
+ public:
+  Recorder(Graph& graph, Tape& tape) : graph_(&graph), tape_(&tape) {}
+
+  /// The index of the entry that x is a constant multiple of.
+  NodeId place_of(const Real& x) { return copy(x.is_fixed() ? Real(1).record(*graph_) : x.node()); }
+
+  void allow(const Real& x, double low, double high) {
+    const bool fixed = x.is_fixed();
+    Interval& allowed = (*tape_)[copy(fixed ? x.record(*graph_) : x.node())].allowed;
+    allowed = allowed.meet(fixed ? Interval{low, high}
+                                 : around({low / x.factor(), high / x.factor()}, 0));
+  }
+
+  void allow(const Sheet& sheet, const Limit& limit) {
+    // A relative tolerance would vanish at a bound of 0, so it is absolute there.
+    allow(sheet.find_output(limit.output).value,
+          limit.low == 0 ? -kFeasibilityTolerance : limit.least(),
+          limit.high == 0 ? kFeasibilityTolerance : limit.most());
+  }
+
+ private:
+  /// Depth first, with a stack of its own, since a user's formulas can be very deep.
+  NodeId copy(NodeId root) {
+    std::vector<std::pair<NodeId, Tape::Entry>> pending;
+    const auto enter = [&](NodeId id) {
+      pending.emplace_back(id, Tape::Entry{.node = (*graph_)[id], .mark = graph_->mark_of(id)});
+      follow_mark(pending.back().second);
+    };
+    const auto is_new = [&](NodeId id) { return !places_.contains(id); };
+    if (is_new(root)) {
+      enter(root);
+    }
+    while (!pending.empty()) {
+      auto& [id, entry] = pending.back();
+      const auto& operands = entry.node.operands;
+      // NOLINTNEXTLINE(readability-qualified-auto): not every library's iterator is a pointer
+      if (const auto next = std::ranges::find_if(operands, is_new); next != operands.end()) {
+        enter(*next);
+      } else {
+        places_[id] = append(std::move(entry));
+        pending.pop_back();
+      }
+    }
+    return places_.at(root);
+  }
+
+  /// Its operands must be on the tape.
+  NodeId append(Tape::Entry entry) {
+    for (NodeId& operand : entry.node.operands) {
+      operand = places_.at(operand);
+    }
+    if (std::holds_alternative<Interpolation>(entry.mark)) {
+      mark_switch(entry.node.operands[1]);
+    } else if (entry.node.op == Op::Select || entry.node.op == Op::Lookup) {
+      mark_switch(entry.node.operands[0]);
+    }
+    tape_->entries.push_back(std::move(entry));
+    return tape_->size() - 1;
+  }
+
+  /// Marks the variable that a condition depends on, if there is only one.
+  void mark_switch(NodeId condition) {
+    std::set<NodeId> seen;
+    std::vector<std::size_t> variables;
+    for (std::vector<NodeId> pending = {condition}; !pending.empty();) {
+      const NodeId place = pending.back();
+      pending.pop_back();
+      if (place != kNoNode && seen.insert(place).second) {
+        if (const auto variable = tape_->variable_at({place})) {
+          variables.push_back(*variable);
+        }
+        const auto& operands = (*tape_)[place].node.operands;
+        pending.insert(pending.end(), operands.begin(), operands.end());
+      }
+    }
+    if (variables.size() == 1) {
+      tape_->switches[variables.front()] = true;
+    }
+  }
+
+  Graph* graph_;
+  Tape* tape_;
+  std::unordered_map<NodeId, NodeId> places_{{kNoNode, kNoNode}};
+};
+
+}  // namespace
+
+Tape record_tape(Sheet& sheet, const Goal& goal, const std::vector<Range>& ranges) {
+  Tape tape{.ranges = ranges, .tables = sheet.graph().tables()};
+  for (const Step& step : sheet.steps()) {
+    tape.ranges.push_back({step.low, step.high, true});
+  }
+  tape.switches.resize(tape.ranges.size());
+  Recorder recorder(sheet.graph(), tape);
+  for (const Requirement& needed : sheet.requirements()) {
+    recorder.allow(needed.value, needed.low, needed.high);
+  }
+  for (const auto* limits : {&goal.limits, &sheet.limits()}) {
+    for (const Limit& limit : *limits) {
+      if (limit.force != Force::Advisory) {
+        recorder.allow(sheet, limit);
+      }
+    }
+  }
+  const Real objective = sheet.find_output(goal.objective).value;
+  tape.objective = recorder.place_of(objective);
+  tape.maximize = goal.maximize;
+  tape.factor = goal.maximize ? -objective.factor() : objective.factor();
+  return tape;
+}
+
+bool Tape::reads(std::size_t variable) const {
+  const auto is_it = [&](NodeId place) {
+    return place != kNoNode && variable_at({place}) == variable;
+  };
+  const Range& range = ranges[variable];
+  for (NodeId place = 0; place < size(); ++place) {
+    const Entry& entry = (*this)[place];
+    const bool limited = entry.allowed.low > range.low || entry.allowed.high < range.high;
+    if ((is_it(place) && limited) ||
+        std::any_of(entry.node.operands.begin(), entry.node.operands.end(), is_it)) {
+      return true;
+    }
+  }
+  return is_it(objective);
+}
+
+}  // namespace hxopt::proof

@@ -1,0 +1,62 @@
+// The tape that a proof replays: the traced operations that the objective and the limits depend on,
+// in topological order, each with the bounds that a feasible design must satisfy.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "global/arithmetic/box.hpp"
+#include "model/goal.hpp"
+
+namespace hxopt::proof {
+
+/// The bounds that `pull_back_limits` derives apply only to values in this range.
+constexpr Interval kOrdinary{1e-30, 1e30};
+
+struct Tape {
+  /// Operands are indices into `entries`.
+  struct Entry {
+    Node node;
+    /// The bounds that limits and requirements put directly on this entry.
+    Interval allowed = {};
+    /// The part of `kOrdinary` that limits on later entries allow. See `pull_back_limits`.
+    Interval implied = kOrdinary;
+    /// If it has a mark, its operands are the arguments that the mark names.
+    Bounded mark = {};
+    std::optional<Program> sampler = std::nullopt;  ///< computes the function of a curve
+  };
+
+  /// One for each variable, and then one for each of the model's steps.
+  std::vector<Range> ranges = {};
+  std::vector<Entry> entries = {};
+  std::vector<double> tables = {};
+  /// For each range, whether it alone picks between formulas or between the entries of a table.
+  std::vector<bool> switches = {};
+  NodeId objective = 0;
+  double factor = 1;  ///< the objective to minimise is this factor times that entry
+  bool maximize = false;
+  /// The goal's `scoring_program`. With it, a box of few designs is settled by rating them all.
+  std::optional<Program> scoring = std::nullopt;
+
+  Entry& operator[](NodeId place) { return entries[static_cast<std::size_t>(place)]; }
+  const Entry& operator[](NodeId place) const { return entries[static_cast<std::size_t>(place)]; }
+  [[nodiscard]] NodeId size() const { return static_cast<NodeId>(entries.size()); }
+
+  /// The variable that a site is, if it is one.
+  [[nodiscard]] std::optional<std::size_t> variable_at(const Site& site) const {
+    const Node& node = (*this)[site.entry].node;
+    const bool is_one = site.kind == Site::Kind::Value && node.op == Op::Input;
+    return is_one ? std::optional(static_cast<std::size_t>(node.k[0])) : std::nullopt;
+  }
+
+  /// Whether the objective or a limit depends on a variable.
+  [[nodiscard]] bool reads(std::size_t variable) const;
+};
+
+/// The sheet must be in its smooth form, and `ranges` must have one range per varying input.
+Tape record_tape(Sheet& sheet, const Goal& goal, const std::vector<Range>& ranges);
+
+/// Whether a variable's coordinate is its logarithm, as it is for any positive range.
+inline bool in_logs(const Range& range) { return range.low > 0; }
+
+}  // namespace hxopt::proof

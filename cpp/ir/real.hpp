@@ -1,0 +1,103 @@
+// The number type that the physics is written in.
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "ir/graph.hpp"
+
+namespace hxopt {
+
+/// A number that is either one value for the whole batch or differs from row to row.
+///
+/// This is the tracing type. Arithmetic on fixed values is done at once (constant folding).
+/// Arithmetic on the others is recorded in a `Graph`, to be compiled for the vector kernels or
+/// replayed on enclosures. A model's function therefore runs once per case, not once per design,
+/// and cannot branch on a `Real`: see `if_below`.
+class Real {
+ public:
+  Real(double value = 0) : factor_(value) {}  // NOLINT(*-explicit-*): literals mix with Reals
+  Real(Graph& graph, NodeId node, double factor = 1)
+      : graph_(&graph), node_(node), factor_(factor) {}
+
+  /// Column `index` of the batch.
+  static Real column(Graph& graph, std::size_t index);
+
+  [[nodiscard]] bool is_fixed() const { return graph_ == nullptr; }
+
+  /// A Real stands for factor() times node(), or for factor() alone if it is fixed. Constant
+  /// factors are folded into factor(), and cost no instruction until the product itself is needed.
+  [[nodiscard]] double factor() const { return factor_; }
+  [[nodiscard]] NodeId node() const { return node_; }
+  [[nodiscard]] Graph* graph() const { return graph_; }
+
+  /// A node for the whole value, with the factor multiplied in.
+  [[nodiscard]] NodeId record(Graph& graph) const;
+
+ private:
+  Graph* graph_ = nullptr;
+  NodeId node_ = kNoNode;
+  double factor_;
+};
+
+/// Whether the two are the same expression.
+inline bool is_same(const Real& a, const Real& b) {
+  return a.node() == b.node() && a.factor() == b.factor();
+}
+
+Real operator+(const Real& a, const Real& b);
+Real operator-(const Real& a, const Real& b);
+Real operator-(const Real& a);
+Real operator*(const Real& a, const Real& b);
+Real operator/(const Real& a, const Real& b);
+
+Real square(const Real& x);
+Real sqrt(const Real& x);
+Real exp(const Real& x);
+Real log(const Real& x);
+
+/// For x > 0. A product of powers costs one exponential, whatever the number of its factors.
+Real pow(const Real& x, const Real& exponent);
+
+/// e^x - 1 and log(1 + x), accurate near 0.
+Real expm1(const Real& x);
+Real log1p(const Real& x);
+
+/// (e^x - 1) / x and log(1 + x) / x, which are 1 at 0. They remove a 0/0 from many formulas.
+Real exprel(const Real& x);
+Real logrel(const Real& x);
+
+Real min(const Real& a, const Real& b);
+Real max(const Real& a, const Real& b);
+Real abs(const Real& x);
+Real floor(const Real& x);
+
+/// `below` where x < edge, else `otherwise`. Both are computed, and the one not chosen may be NaN.
+Real if_below(const Real& x, double edge, const Real& below, const Real& otherwise);
+
+/// `value` where low <= x <= high, else `otherwise`. A NaN x gives `otherwise`.
+Real if_within(const Real& x, double low, double high, const Real& value, double otherwise);
+
+/// table[floor(index)], with the index clamped to the table.
+Real lookup(const std::vector<double>& table, const Real& index);
+Real lookup(const Table& table, const Real& index);
+
+/// values[place], for a whole `place` within them. For a few values it is quicker than `lookup`.
+Real pick(const Real& place, const std::vector<double>& values);
+
+/// curve.function(x, parameter), marked so that a proof bounds it as one function. See `Curve`.
+Real along(Curve curve, const Real& x, const Real& parameter);
+Real along(Curve3 curve, const Curve3::Arguments& x, const Real& parameter);
+
+/// `value`, with the mark that `how` makes for its graph. A fixed value needs none.
+Real marked(const Real& value, const std::function<Bounded(Graph&)>& how);
+
+/// `sum` plus rate times slope: one term of the chain rule. If either is 0 the term is, even where
+/// the other is infinite or NaN, as it may be in a branch that was not chosen.
+Real chain_rule(const Real& sum, const Real& rate, const Real& slope);
+
+/// `sum` plus how far x lies outside [low, high], relative to the bound that it violates. An
+/// excess within the feasibility tolerance adds nothing. Either bound may be infinite.
+Real add_excess(const Real& sum, const Real& x, double low, double high);
+
+}  // namespace hxopt

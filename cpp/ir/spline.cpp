@@ -1,0 +1,121 @@
+#include "ir/spline.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+
+#include "model/measure.hpp"
+
+namespace hxopt {
+namespace {
+
+struct Chord {
+  double width;
+  double slope;
+};
+
+/// A weighted harmonic mean, or 0 at a peak or a trough.
+double slope_between(const Chord& a, const Chord& b) {
+  const double wa = (2 * b.width) + a.width, wb = b.width + (2 * a.width);
+  return a.slope * b.slope > 0 ? (wa + wb) / ((wa / a.slope) + (wb / b.slope)) : 0;
+}
+
+/// That of the parabola through three points, held to where the end piece is monotonic.
+double slope_at_end(const Chord& last, const Chord& inner) {
+  const double slope =
+      last.slope + (last.width * (last.slope - inner.slope) / (last.width + inner.width));
+  return std::clamp(slope, std::min(0.0, 3 * last.slope), std::max(0.0, 3 * last.slope));
+}
+
+}  // namespace
+
+Spline::Spline(const std::vector<double>& xs, const std::vector<double>& ys) {
+  std::vector<Chord> chords;
+  for (std::size_t i = 1; i < xs.size(); ++i) {
+    chords.push_back({xs[i] - xs[i - 1], (ys[i] - ys[i - 1]) / (xs[i] - xs[i - 1])});
+  }
+  const std::size_t last = chords.size() - 1, inward = std::min<std::size_t>(last, 1);
+  std::vector<double> slopes = {slope_at_end(chords[0], chords[inward])};
+  for (std::size_t i = 0; i < last; ++i) {
+    slopes.push_back(slope_between(chords[i], chords[i + 1]));
+  }
+  slopes.push_back(slope_at_end(chords[last], chords[last - inward]));
+
+  const double below = ys.front() - slopes.front();
+  pieces_ = {{xs.front() - 2, below}, {xs.front() - 1, below, slopes.front()}};
+  for (std::size_t i = 0; i <= last; ++i) {
+    const auto [width, slope] = chords[i];
+    const double twist = (slopes[i] + slopes[i + 1] - (2 * slope)) / width;
+    pieces_.push_back(
+        {xs[i], ys[i], slopes[i], ((slope - slopes[i]) / width) - twist, twist / width});
+  }
+  pieces_.push_back({xs.back(), ys.back(), slopes.back()});
+  pieces_.push_back({xs.back() + 1, ys.back() + slopes.back()});
+}
+
+double Spline::at(double x) const {
+  const Piece& piece = *std::prev(
+      std::ranges::upper_bound(pieces_.begin() + 1, pieces_.end(), x, {}, &Piece::start));
+  return piece.at(x - piece.start);
+}
+
+std::pair<double, double> Spline::residuals(double slope, double low, double high) const {
+  double least = kInfinity, most = -kInfinity;
+  for (std::size_t i = 0; i < pieces_.size(); ++i) {
+    const Piece& piece = pieces_[i];
+    const double from = (i == 0 ? low : std::max(low, piece.start)) - piece.start;
+    const double to =
+        (i + 1 == pieces_.size() ? high : std::min(high, pieces_[i + 1].start)) - piece.start;
+    if (from > to) {
+      continue;
+    }
+    // The extremes lie at the ends, or at a root of the derivative, a u^2 + 2 b u + c.
+    const double a = 3 * piece.c3, b = piece.c2, c = piece.c1 - slope;
+    const double q = -b - std::copysign(std::sqrt(std::max((b * b) - (a * c), 0.0)), b);
+    for (const double root : {from, to, q / a, c / q}) {
+      const double u = std::fmin(std::fmax(root, from), to), y = piece.at(u);
+      const double x = piece.start + u, size = std::abs(piece.start) + std::abs(u);
+      const double steepest =
+          std::abs(piece.c1) + std::abs(u) * (std::abs(2 * b) + std::abs(a * u));
+      const double rounding = 1e-13 * (1 + std::abs(y) + ((steepest + std::abs(slope)) * size));
+      least = std::min(least, y - (slope * x) - rounding);
+      most = std::max(most, y - (slope * x) + rounding);
+    }
+  }
+  return {least, most};
+}
+
+Real interpolate(const std::shared_ptr<const std::vector<Spline>>& splines, const Real& which,
+                 const Real& x) {
+  // The pieces of all the splines go in one table, each padded to the same power of two.
+  std::size_t room = 1;
+  for (const Spline& spline : *splines) {
+    room = std::max(room, std::bit_ceil(spline.pieces().size()));
+  }
+  const auto column = [&](double Spline::Piece::* member) {
+    std::vector<double> entries;
+    for (const Spline& spline : *splines) {
+      for (std::size_t i = 0; i < room; ++i) {
+        entries.push_back(spline.pieces()[std::min(i, spline.pieces().size() - 1)].*member);
+      }
+    }
+    return entries;
+  };
+  const std::vector<double> starts = column(&Spline::Piece::start);
+
+  Real piece = which * static_cast<double>(room);
+  for (std::size_t step = room / 2; step > 0; step /= 2) {  // a binary search
+    const Real further = piece + static_cast<double>(step);
+    piece = if_below(x - lookup(starts, further), 0, piece, further);
+  }
+  const Real u = x - lookup(starts, piece);
+  Real y = lookup(column(&Spline::Piece::c3), piece);
+  for (const auto member : {&Spline::Piece::c2, &Spline::Piece::c1, &Spline::Piece::c0}) {
+    y = lookup(column(member), piece) + u * y;
+  }
+  return marked(y, [&](Graph& graph) {
+    return Interpolation{splines, x.record(graph), which.record(graph)};
+  });
+}
+
+}  // namespace hxopt

@@ -1,0 +1,102 @@
+// What the local search needs of a problem: values for many designs, and slopes at one.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <vector>
+
+#include "global/prover.hpp"
+#include "model/space.hpp"
+
+namespace hxopt::solver {
+
+struct Variable {
+  Range range;
+  /// Whether the model has a meaning between the allowed values.
+  bool relaxable = true;
+};
+
+/// One limit on one output.
+struct Bound {
+  std::size_t output;
+  double sign;  ///< 1 for a minimum, -1 for a maximum
+  double value;
+  bool ties_step = false;  ///< see `Limit`
+};
+
+/// A point is a design followed by the model's steps, as in the smooth form of a `Sheet`.
+using Point = std::vector<double>;
+
+/// The least and the greatest value of each variable.
+struct Box {
+  Point low;
+  Point high;
+};
+
+/// The variables that move, and how fast each does for a unit step of its coordinate.
+struct Directions {
+  std::vector<std::size_t> variables;
+  std::vector<double> rates;
+};
+
+/// Output 0 is the objective. An output is NaN for a design that cannot be rated.
+class Problem {
+ public:
+  Problem() = default;
+  Problem(const Problem&) = delete;
+  Problem& operator=(const Problem&) = delete;
+  virtual ~Problem() = default;
+
+  std::vector<Variable> variables;  ///< one for each value of a point
+  std::size_t design_size = 0;
+  std::size_t output_count = 0;
+  std::vector<Bound> bounds;
+  double sign = 1;  ///< -1 if the objective is maximised
+  /// Whether the outputs are close to power laws, and so nearly linear in logarithms.
+  bool power_laws = false;
+  /// Whether the objective may rise and then fall again along a line, as entropy does with size.
+  bool may_have_humps = true;
+  /// The effort of rating one design of a batch, as `Prover::work` counts it.
+  double rating_work = kInfinity;
+  bool provable = false;  ///< whether `prover` is worth asking
+
+  [[nodiscard]] std::vector<Range> design_ranges() const {
+    std::vector<Range> ranges;
+    ranges.reserve(design_size);
+    for (std::size_t i = 0; i < design_size; ++i) {
+      ranges.push_back(variables[i].range);
+    }
+    return ranges;
+  }
+
+  /// Rates designs that lie one after the other. Output j of design i is written to j rows + i.
+  /// The outputs that only tie a step are left as they are.
+  virtual void rate(const double* designs, std::size_t rows, double* outputs) = 0;
+
+  /// For lower bounds on this problem, if it has any.
+  virtual std::optional<proof::Prover> prover() { return std::nullopt; }
+
+  /// Sets the steps of a point to those of its design.
+  virtual void find_steps(Point& /*point*/) {}
+
+  /// The outputs of the smooth form, and the slope of output j along direction i at j n + i.
+  virtual void linearise(const Point& point, const Directions& directions, double* outputs,
+                         double* slopes) = 0;
+};
+
+inline Box whole_box(const Problem& problem) {
+  Box box;
+  for (const Variable& variable : problem.variables) {
+    box.low.push_back(variable.range.low);
+    box.high.push_back(variable.range.high);
+  }
+  return box;
+}
+
+inline Point point_at(Problem& problem, std::vector<double> design) {
+  design.resize(problem.variables.size());
+  problem.find_steps(design);
+  return design;
+}
+
+}  // namespace hxopt::solver

@@ -1,0 +1,90 @@
+// Heat transfer and friction inside a smooth tube. All quantities are pure numbers.
+//
+// Laminar below Re 2300, transitional below 1e4, and turbulent above, with a jump at each edge.
+// Example: Re 7642.5, Pr 5.6949 and d/L 0.0039216 give Nu 58.50 and f 0.0339.
+#pragma once
+
+#include "model/sheet.hpp"
+#include "physics/fluids/stream.hpp"
+
+namespace hxopt::tube_flow {
+
+constexpr double kLaminarEnd = 2300;
+constexpr double kTurbulentStart = 1e4;
+
+/// Darcy's f by Filonenko: (1.82 log10 Re - 1.64)^-2.
+inline Real filonenko(const Real& Re) { return 1 / square(1.82 / log(10) * log(Re) - 1.64); }
+
+/// Hausen's mean Nu for a laminar thermal entrance, with Gz = Re Pr d / L.
+inline Real hausen(const Real& Gz) { return 3.66 + 0.0668 * Gz / (1 + 0.04 * pow(Gz, 2.0 / 3)); }
+
+/// Gnielinski's Nu, with his factor for the entrance.
+inline Real gnielinski(const Real& Re, const Real& Pr, const Real& d_over_L) {
+  const Real f = filonenko(Re);
+  return f / 8 * (Re - 1000) * Pr / (1 + 12.7 * sqrt(f / 8) * (pow(Pr, 2.0 / 3) - 1)) *
+         (1 + pow(d_over_L, 0.67));
+}
+
+/// Sieder and Tate's Nu without its wall factor (Tharakeshwar 2016, Eq. 4). It is for liquids: for
+/// air it is 30% high.
+inline Real sieder_tate(const Real& Re, const Real& Pr) {
+  return 0.027 * pow(Re, 0.8) * pow(Pr, 1.0 / 3);
+}
+
+struct Correlated {
+  Real nusselt;
+  Real darcy;
+};
+
+/// The values that each regime would give.
+struct Regimes {
+  Correlated laminar;
+  Correlated transitional;
+  Correlated turbulent;
+};
+
+/// The papers take Sieder and Tate for gases too, and apply the wall factor to that Nu alone.
+/// `darcy` gives the friction factor where the flow is not laminar.
+inline Regimes regimes(const Stream& stream, const Real& Re, const Real& d_over_L,
+                       bool as_published, Real (*darcy)(const Real& Re)) {
+  // A solver may try a regime outside its range. This keeps Re - 1000 above 0 there.
+  const Real fast = max(Re, kLaminarEnd / 2), Pr = stream.prandtl, wall = stream.wall_factor();
+  Regimes all{.laminar = {hausen(Re * Pr * d_over_L), 64 / Re},
+              .transitional = {gnielinski(fast, Pr, d_over_L), darcy(fast)},
+              .turbulent = {sieder_tate(fast, Pr) * wall, darcy(fast)}};
+  if (!as_published) {
+    all.laminar = {all.laminar.nusselt * wall, all.laminar.darcy * stream.wall_factor(-0.25)};
+    all.transitional = {all.transitional.nusselt * wall,
+                        all.transitional.darcy * stream.wall_factor(-0.14)};
+    all.turbulent = {if_below(stream.liquid, 0.5, all.transitional.nusselt, all.turbulent.nusselt),
+                     all.transitional.darcy};
+  }
+  return all;
+}
+
+/// For a stream with one viscosity.
+inline Correlated in_one_regime(Sheet& sheet, const Regimes& all, const Real& Re) {
+  const Real regime = sheet.regime("tube_regime", Re, {kLaminarEnd, kTurbulentStart});
+  const Real not_laminar =
+      if_below(regime, kTurbulentStart, all.transitional.nusselt, all.turbulent.nusselt);
+  return {if_below(regime, kLaminarEnd, all.laminar.nusselt, not_laminar),
+          if_below(regime, kLaminarEnd, all.laminar.darcy, all.transitional.darcy)};
+}
+
+/// For a zone in which the viscosity changes. Each regime passes the share of the zone's heat that
+/// lies within its range of Re, so the result does not jump.
+inline Correlated across_regimes(const Regimes& all, const Real& Re, const Real& viscosity,
+                                 const Stream::Span& span) {
+  const Real width = span.most - span.least + 1e-9 * viscosity;
+  const auto share_above = [&](double edge) {
+    return min(max((Re * viscosity / edge - span.least) / width, 0), 1);
+  };
+  const Real not_laminar = share_above(kLaminarEnd), turbulent = share_above(kTurbulentStart);
+  const Real laminar_area = (1 - not_laminar) / all.laminar.nusselt;
+  const Real other_area =
+      (not_laminar - turbulent) / all.transitional.nusselt + turbulent / all.turbulent.nusselt;
+  const Real Nu = 1 / (laminar_area + other_area);
+  return {Nu, Nu * (laminar_area * all.laminar.darcy + other_area * all.transitional.darcy)};
+}
+
+}  // namespace hxopt::tube_flow

@@ -1,0 +1,79 @@
+// The rectangular channels that a folded sheet makes between two plates.
+//
+// Source of the laminar values: Shah and London 1978, for flow that is fully developed.
+// Example: sides of 1 to 4 give f Re 18.234 and Nu 4.4353.
+#pragma once
+
+#include "physics/exchangers/plate_fin/fins/fin.hpp"
+
+namespace hxopt::plate_fin {
+
+struct Channels {
+  explicit Channels(const FinSheet& sheet)
+      : H(sheet.dimension("fin_height")),
+        t(sheet.dimension("fin_thickness")),
+        n(sheet.dimension("fin_frequency")),
+        s(1 / n - t),
+        h(H - t) {
+    sheet.require_positive(s, "the fins must be thinner than their pitch",
+                           {"fin_thickness", "fin_frequency"});
+    sheet.require_positive(h, "the fins must be thinner than they are high",
+                           {"fin_thickness", "fin_height"});
+  }
+
+  [[nodiscard]] Real hydraulic_diameter() const { return 2 * s * h / (s + h); }
+
+  /// Of unbroken fins that are `stretch` times as long as the layer.
+  [[nodiscard]] FinGeometry geometry(const Real& stretch = 1) const {
+    const Real half_perimeter = s + h * stretch;
+    return {.height = H,
+            .thickness = t,
+            .spacing = s,
+            .hydraulic_diameter = hydraulic_diameter(),
+            .flow_area_per_width = s * h * n,
+            .surface_ratio = 2 * n * half_perimeter,
+            .fin_share = h * stretch / half_perimeter,
+            .plate_share = s / half_perimeter,
+            .metal_per_area = t * (1 + n * h * stretch),
+            .conducting_thickness = t * (1 + n * h / stretch)};
+  }
+
+  /// The shorter side of a channel over the longer.
+  [[nodiscard]] Real aspect() const { return min(s / h, 1 / (s / h)); }
+
+  /// `low` and `high` bound s / h, for the `reason` given. Wide, flat channels are so ruled out:
+  /// none of the measured surfaces has them.
+  void limit_shape(FinSheet& sheet, double low, double high, const char* reason) const {
+    sheet.limited({sheet.prefix() + "fin_solidity", -kInfinity, 0.5,
+                   "a fin is folded from sheet, and cannot be thicker than its channels"},
+                  "", max(t * n, t / H),
+                  "thickness of the fin over the lesser of pitch and height");
+    sheet.limited({sheet.prefix() + "channel_aspect", low, high, reason}, "", s / h,
+                  "width of a channel over its height");
+  }
+
+  /// Fanning's f times Re.
+  [[nodiscard]] Real laminar_friction() const {
+    const Real a = aspect();
+    return 24 * (1 - a * (1.3553 - a * (1.9467 - a * (1.7012 - a * (0.9564 - a * 0.2537)))));
+  }
+
+  /// For a wall at one temperature.
+  [[nodiscard]] Real laminar_nusselt() const {
+    const Real a = aspect();
+    return 7.541 * (1 - a * (2.610 - a * (4.970 - a * (5.119 - a * (2.702 - a * 0.548)))));
+  }
+
+  Real H;  ///< height of the fin, m
+  Real t;  ///< its thickness, m
+  Real n;  ///< its frequency, 1/m
+  Real s;  ///< clear width of a channel, m
+  Real h;  ///< clear height of a channel, m
+};
+
+/// Joins two asymptotes: (a^n + b^n)^(1/n).
+inline Real blend(const Real& a, const Real& b, double n) {
+  return pow(pow(a, n) + pow(b, n), 1 / n);
+}
+
+}  // namespace hxopt::plate_fin

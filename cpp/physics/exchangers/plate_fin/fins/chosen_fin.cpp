@@ -1,0 +1,128 @@
+#include "physics/exchangers/plate_fin/fins/chosen_fin.hpp"
+
+#include <algorithm>
+#include <map>
+#include <utility>
+
+namespace hxopt::plate_fin {
+namespace {
+
+constexpr const char* kSame = "same";
+
+/// The fins that a side may have, by their places in the list of "fin", and each row's place.
+struct Choice {
+  std::map<double, std::string> names;
+  Real place;
+};
+
+Choice choice_of(Sheet& sheet, const std::string& prefix) {
+  Choice hot{sheet.possible("fin"), sheet.place_of("fin")};
+  if (prefix.empty()) {
+    return hot;
+  }
+  // The list of "cold_fin" is the same, after one more value at its start.
+  const Real place = sheet.place_of("cold_fin");
+  Choice cold{{}, place - 1};
+  for (const auto& [own, name] : sheet.possible("cold_fin")) {
+    if (name == kSame) {
+      cold = {hot.names, if_below(place, 0.5, hot.place, place - 1)};
+    } else {
+      cold.names.emplace(own - 1, name);
+    }
+  }
+  return cold;
+}
+
+}  // namespace
+
+std::vector<OptionSpec> fin_options() {
+  OptionSpec hot{.name = "fin",
+                 .meaning = "the kind of fin, or the name of a surface",
+                 .since_format = 2,
+                 .takes_surfaces = true};
+  for (const FinKind& kind : fin_kinds()) {
+    hot.allowed.push_back(kind.name);
+  }
+  OptionSpec cold = hot;
+  cold.name = "cold_fin";
+  cold.meaning = "the fin of the cold side, if it differs";
+  cold.allowed.insert(cold.allowed.begin(), kSame);
+  return {hot, cold};
+}
+
+bool has_cold_fin(const Sheet& sheet) {
+  static const std::vector<InputSpec> inputs = fin_inputs();
+  return sheet.possible("cold_fin").rbegin()->second != kSame ||
+         std::ranges::any_of(inputs,
+                             [&](const InputSpec& x) { return sheet.has("cold_" + x.name); });
+}
+
+ChosenFin::ChosenFin(Sheet& sheet, const std::string& prefix) {
+  static const std::vector<FinKind> kinds = fin_kinds();
+  const Choice choice = choice_of(sheet, prefix);
+  std::vector<const Surface*> surfaces;
+  std::vector<double> numbers;  // for each place, that of its surface among them
+  Real others_in_use = 0;
+  for (const auto& [place, name] : choice.names) {
+    const auto index = static_cast<std::size_t>(place);
+    const Surface* surface = index < kinds.size() ? nullptr : sheet.surface(name);
+    if (surface != nullptr && !surface->formulas) {
+      numbers.resize(index + 1, static_cast<double>(surfaces.size()));
+      surfaces.push_back(surface);
+      continue;
+    }
+    const Real in_use =
+        if_below(choice.place, place - 0.5, 0, if_below(choice.place, place + 0.5, 1, 0));
+    others_in_use = max(others_in_use, in_use);
+    FinSheet own(sheet, prefix, surface != nullptr ? "formula" : name,
+                 choice.names.size() > 1 ? in_use : 1);
+    candidates_.push_back({own, surface != nullptr && surface->formulas
+                                    ? fitted(own, *surface, *surface->formulas)
+                                    : kinds[index].read(own)});
+  }
+  if (!surfaces.empty()) {
+    const Real in_use = if_below(others_in_use, 0.5, 1, 0);
+    FinSheet own(sheet, prefix, "measured", candidates_.empty() ? 1 : in_use);
+    const Real which = surfaces.size() > 1 ? lookup(numbers, choice.place) : 0;
+    candidates_.push_back({own, measured(own, std::move(surfaces), which)});
+  }
+}
+
+FinGeometry ChosenFin::geometry() const {
+  using G = FinGeometry;
+  G picked = candidates_.front().fin->geometry();
+  for (std::size_t i = 1; i < candidates_.size(); ++i) {
+    const G own = candidates_[i].fin->geometry();
+    for (const auto part :
+         {&G::height, &G::thickness, &G::spacing, &G::hydraulic_diameter, &G::flow_area_per_width,
+          &G::surface_ratio, &G::fin_share, &G::plate_share, &G::metal_per_area,
+          &G::conducting_thickness, &G::edge_factor}) {
+      picked.*part = candidates_[i].sheet.if_in_use(own.*part, picked.*part);
+    }
+  }
+  return picked;
+}
+
+FinFactors ChosenFin::correlate(const FinFlow& flow) const {
+  FinFactors picked = candidates_.front().fin->correlate(flow);
+  for (std::size_t i = 1; i < candidates_.size(); ++i) {
+    const auto& [sheet, fin] = candidates_[i];
+    const FinFactors own = fin->correlate(flow);
+    picked = {sheet.if_in_use(own.j, picked.j), sheet.if_in_use(own.f, picked.f)};
+  }
+  return picked;
+}
+
+void ChosenFin::limit_flow(const RatedFlow& flow) {
+  for (auto& [sheet, fin] : candidates_) {
+    fin->limit_flow(sheet, flow);
+  }
+}
+
+void ChosenFin::write_shape() {
+  for (auto& [sheet, fin] : candidates_) {
+    fin->write_shape(sheet);
+  }
+}
+
+}  // namespace hxopt::plate_fin

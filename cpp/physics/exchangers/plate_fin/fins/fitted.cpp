@@ -1,0 +1,76 @@
+// A surface whose j and f are the user's own formulas, in reynolds, prandtl and the parameters.
+// Example: j = "0.4 / sqrt(reynolds)" gives 0.02 at Re 400.
+#include "physics/exchangers/plate_fin/fins/surface_fin.hpp"
+
+namespace hxopt::plate_fin {
+namespace {
+
+class Fitted final : public SurfaceFin {
+ public:
+  Fitted(FinSheet& sheet, const Surface& surface, const Surface::Formulas& formulas)
+      : SurfaceFin(sheet, {&surface}, 0),
+        sheet_(&sheet.whole()),
+        surface_(&surface),
+        formulas_(&formulas) {}
+
+  [[nodiscard]] FinFactors correlate(const FinFlow& flow) const override {
+    const auto unchecked = [](const Real&, double, double, const std::string&) {};
+    return {.j = evaluate(formulas_->j, flow, unchecked),
+            .f = evaluate(formulas_->f, flow, unchecked)};
+  }
+
+  void limit_flow(FinSheet& sheet, const RatedFlow& flow) const override {
+    const auto check = [&](const Real& x, double low, double high, const std::string& message) {
+      sheet.whole().require({sheet.if_in_use(x, 1), low, high, message, {}});
+    };
+    for (const Formula* formula : {&formulas_->j, &formulas_->f}) {
+      check(evaluate(*formula, flow.mean, check), DBL_MIN, DBL_MAX,
+            formula->key() + " must be above 0");
+    }
+    const FinFactors mean = correlate(flow.mean);
+    sheet.limited({flow.side + "_j_over_f", -kInfinity, 1,
+                   "j is seldom above half of f. Are the formulas swapped?", Force::Advisory},
+                  "", mean.j / mean.f, "Colburn factor over Fanning's");
+    const std::string key = "surfaces." + surface_->name;
+    if (const std::vector<double>& range = surface_->reynolds; !range.empty()) {
+      sheet.limit({flow.side + "_reynolds", range.front(), range.back(), "the range of " + key});
+    } else {
+      sheet.whole().caution(key +
+                            " has no range, so its formulas are believed at any Re; give it "
+                            "reynolds = { min = .., max = .. }");
+    }
+    warn_of_conduction(sheet, flow);
+  }
+
+ private:
+  [[nodiscard]] Real evaluate(const Formula& formula, const FinFlow& flow,
+                              const Formula::Checker& check) const {
+    // Far below its range, as for a stream that stands still, a formula may have no value.
+    const double least = surface_->reynolds.empty() ? 1 : surface_->reynolds.front() / 2;
+    const auto resolve = [&](const Formula::Term& term) {
+      if (term.name == "reynolds" || term.name == "prandtl") {
+        return term.name == "prandtl" ? flow.Pr : max(flow.Re, least);
+      }
+      for (const std::string& key : {term.name, std::string(kParameters) + term.name}) {
+        if (key.starts_with(kParameters) && sheet_->offers(key)) {
+          return sheet_->input(key);
+        }
+      }
+      throw formula.unknown(term, {"reynolds", "prandtl"}, "reynolds, prandtl, any parameter");
+    };
+    return formula.evaluate(resolve, check);
+  }
+
+  Sheet* sheet_;
+  const Surface* surface_;
+  const Surface::Formulas* formulas_;
+};
+
+}  // namespace
+
+std::unique_ptr<Fin> fitted(FinSheet& sheet, const Surface& surface,
+                            const Surface::Formulas& formulas) {
+  return std::make_unique<Fitted>(sheet, surface, formulas);
+}
+
+}  // namespace hxopt::plate_fin

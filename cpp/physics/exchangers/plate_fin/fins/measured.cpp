@@ -1,0 +1,87 @@
+// Surfaces that are given by their measured j and f against Re, as Kays and London publish them.
+//
+// The logarithms of j and f are interpolated in that of Re, and a flow beyond the data is refused.
+// Example: j 0.016 at Re 500 and 0.008 at Re 2000 give 0.011314 at Re 1000.
+#include <algorithm>
+#include <cmath>
+#include <functional>
+#include <utility>
+
+#include "ir/spline.hpp"
+#include "physics/exchangers/plate_fin/fins/surface_fin.hpp"
+
+namespace hxopt::plate_fin {
+namespace {
+
+std::vector<double> logarithms(std::vector<double> values) {
+  std::ranges::transform(values, values.begin(), [](double x) { return std::log(x); });
+  return values;
+}
+
+class Measured final : public SurfaceFin {
+ public:
+  Measured(FinSheet& sheet, std::vector<const Surface*> all, const Real& number)
+      : SurfaceFin(sheet, std::move(all), number),
+        j_(splines_of(&Surface::j)),
+        f_(splines_of(&Surface::f)) {}
+
+  [[nodiscard]] FinFactors correlate(const FinFlow& flow) const override {
+    const Real x = log(flow.Re);
+    return {.j = exp(interpolate(j_, which, x)), .f = exp(interpolate(f_, which, x))};
+  }
+
+  void limit_flow(FinSheet& sheet, const RatedFlow& flow) const override {
+    const Real first = each([](const Surface& x) { return x.reynolds.front(); });
+    const Real last = each([](const Surface& x) { return x.reynolds.back(); });
+    // A stream that stands still needs no data.
+    const Real least = if_below(flow.flowing, 0.5, first, flow.least_Re), &most = flow.most_Re;
+    const std::string name = flow.side + "_reynolds";
+    const Force force = Force::Refusing;
+    if (surfaces.size() == 1) {
+      const std::string end = " of surfaces." + surfaces.front()->name;
+      sheet.limited({name + "_least", first.factor(), kInfinity, "the first row" + end, force}, "",
+                    least, "least Reynolds number along the flow");
+      sheet.limited({name + "_most", -kInfinity, last.factor(), "the last row" + end, force}, "",
+                    most, "greatest Reynolds number along the flow");
+    } else {
+      const char* reason = "the end of the surface's data";
+      sheet.limited({name + "_over_first", 1, kInfinity, reason, force}, "", least / first,
+                    "least Reynolds number over the first in the surface's data");
+      sheet.limited({name + "_over_last", -kInfinity, 1, reason, force}, "", most / last,
+                    "greatest Reynolds number over the last in the surface's data");
+    }
+    sheet.limit({flow.side + "_prandtl", 0.5, 15,
+                 "j is taken to be that of the measurements, which are usually made in air",
+                 Force::Advisory});
+    warn_of_conduction(sheet, flow);
+  }
+
+ private:
+  [[nodiscard]] std::shared_ptr<const std::vector<Spline>> splines_of(
+      std::vector<double> Surface::* factor) const {
+    std::vector<Spline> splines;
+    splines.reserve(surfaces.size());
+    for (const Surface* surface : surfaces) {
+      splines.emplace_back(logarithms(surface->reynolds), logarithms(surface->*factor));
+    }
+    return std::make_shared<const std::vector<Spline>>(std::move(splines));
+  }
+
+  std::shared_ptr<const std::vector<Spline>> j_;
+  std::shared_ptr<const std::vector<Spline>> f_;
+};
+
+}  // namespace
+
+std::unique_ptr<Fin> measured(FinSheet& sheet, std::vector<const Surface*> surfaces,
+                              const Real& which) {
+  for (const Surface* surface : surfaces) {
+    if (!std::ranges::equal(surface->j, surface->f, std::less_equal{})) {
+      sheet.whole().caution("in surfaces." + surface->name +
+                            " j is above f, but it is seldom above half of it. Are they swapped?");
+    }
+  }
+  return std::make_unique<Measured>(sheet, std::move(surfaces), which);
+}
+
+}  // namespace hxopt::plate_fin

@@ -1,0 +1,84 @@
+// The wavy fin: a plain one whose walls follow a sine along the flow.
+//
+// Source: after Awad and Muzychka 2011, who join fully developed flow to a boundary layer that
+// starts afresh at each wave. We start it at each half wave, which suits the measurements better.
+// Its ranges are those of the three wavy surfaces of Kays and London, which all have one steepness.
+// Example: a channel of 2 by 10 mm, waves of 9.5 by 2 mm and Pr 0.7 give j 0.02379507 and
+// f 0.12977324 at Re 500.
+#include <cmath>
+#include <numbers>
+
+#include "physics/common/measures.hpp"
+#include "physics/exchangers/plate_fin/fins/channels.hpp"
+
+namespace hxopt::plate_fin {
+namespace {
+
+/// The length of a sine over its wavelength: the mean of sqrt(1 + slope^2), an elliptic integral.
+/// Within the fin's range the midpoint rule gives it to 1e-10.
+Real arc_ratio(const Real& steepness) {
+  constexpr int kPoints = 4;
+  Real sum = 0;
+  for (int i = 0; i < kPoints; ++i) {
+    const double slope = std::numbers::pi * std::cos(std::numbers::pi * (i + 0.5) / (2 * kPoints));
+    sum = sum + sqrt(1 + square(slope * steepness));
+  }
+  return sum / kPoints;
+}
+
+class Wavy final : public Fin, Channels {
+ public:
+  explicit Wavy(FinSheet& sheet)
+      : Channels(sheet),
+        W(sheet.dimension("wave_length")),
+        steepness(sheet.dimension("wave_height") / W),
+        stretch(arc_ratio(steepness)) {}
+
+  [[nodiscard]] FinGeometry geometry() const override { return Channels::geometry(stretch); }
+
+  [[nodiscard]] FinFactors correlate(const FinFlow& flow) const override {
+    const Real& Re = flow.Re;
+    const Real entrance = Re * hydraulic_diameter() / (stretch * W / 2);
+    const Real developed = laminar_nusselt() / pow(flow.Pr, 1.0 / 3);
+    return {.j = blend(developed, 0.664 * pow(entrance, 0.5), 5) / Re,
+            .f = sqrt(square(laminar_friction() * stretch) + 3.44 * 3.44 * entrance) / Re};
+  }
+
+  void limit_flow(FinSheet& sheet, const RatedFlow& flow) const override {
+    sheet.limit({flow.side + "_reynolds", 400, 1e4, kRange});
+    sheet.limit({flow.side + "_prandtl", 0.5, 15,
+                 "the wavy-fin correlation has been compared with air alone", Force::Advisory});
+    sheet.limited(
+        {flow.side + "_waves", 4, kInfinity, "the correlation is for a long row of waves"}, "",
+        flow.mean.length / W, "number of waves along the flow");
+  }
+
+  void write_shape(FinSheet& sheet) const override {
+    limit_shape(sheet, 0.12, 0.22, kRange);
+    sheet.limited({sheet.prefix() + "wave_steepness", 0.2, 0.22, kRange}, "", steepness,
+                  "height of a wave over its length");
+    sheet.limited({sheet.prefix() + "wave_spacing", 0.13, 0.22, kRange}, "", s / W,
+                  "channel width over the length of a wave");
+  }
+
+ private:
+  static constexpr const char* kRange = "the range of the wavy-fin correlation";
+
+  Real W;          ///< wavelength, m
+  Real steepness;  ///< the height from peak to peak, over that
+  Real stretch;    ///< the length of the fin over that of the layer
+};
+
+}  // namespace
+
+FinKind wavy() {
+  const Domain positive = Domain::positive();
+  return {.name = "wavy",
+          .inputs = since_format(2, {{"wave_length", measure::small_length(0.5), positive,
+                                      "length of one wave, along the flow"},
+                                     {"wave_height", measure::small_length(0.1), positive,
+                                      "height of a wave, from peak to peak"}}),
+          .read = read_as<Wavy>};
+}
+
+}  // namespace hxopt::plate_fin

@@ -1,0 +1,35 @@
+// The pressure drop of one stream through a compact core.
+//
+// Source: Kays and London, Compact Heat Exchangers. G is the mass flux in kg/(m2 s), and sigma the
+// free-flow over the frontal area. Drops are in Pa. Acceleration is added for every exchanger
+// alike.
+#pragma once
+
+#include "ir/real.hpp"
+
+namespace hxopt::plate_fin {
+
+/// 4 f (L / Dh) G^2 / (2 rho), with Fanning's f (Yousefi 2012, Eqs. 11-12).
+inline Real friction_drop(const Real& G, const Real& f, const Real& L, const Real& Dh,
+                          const Real& density) {
+  return 2 * f * L * square(G) * (1 / Dh) / density;
+}
+
+/// Entrance and exit: G^2 / 2 [(1 - sigma^2 + Kc) / rho_in - (1 - sigma^2 - Ke) / rho_out].
+///
+/// Kc and Ke are those of fully turbulent flow, as suits interrupted fins, and serve for every fin.
+/// Ke is Borda and Carnot's loss, and Kc a fit to that curve of the source's chart.
+inline Real end_drop(const Real& G, const Real& sigma, const Real& inlet_density,
+                     const Real& outlet_density) {
+  const Real Kc = 0.4 * (1 - square(sigma)), Ke = square(1 - sigma);
+  const Real expansion = inlet_density / outlet_density - 1;
+  return square(G) / (2 * inlet_density) * (Kc + Ke - expansion * (1 - square(sigma) - Ke));
+}
+
+/// In the header between two passes, beyond the exit from one and the entrance to the next. It is
+/// the 1.5 velocity heads that are usual for the return between two passes of tubes.
+inline Real turn_drop(const Real& G, const Real& density) {
+  return 1.5 * square(G) / (2 * density);
+}
+
+}  // namespace hxopt::plate_fin

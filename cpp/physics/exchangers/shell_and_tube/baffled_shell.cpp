@@ -1,0 +1,243 @@
+#include "physics/exchangers/shell_and_tube/baffled_shell.hpp"
+
+#include <numbers>
+
+#include "physics/common/measures.hpp"
+#include "physics/exchangers/shell_and_tube/circle.hpp"
+#include "physics/exchangers/shell_and_tube/rules.hpp"
+
+namespace hxopt::shell_and_tube {
+namespace {
+
+using std::numbers::pi;
+
+Real stated_or(Sheet& sheet, const std::string& name, const Real& usual) {
+  return sheet.is_stated(name) ? sheet.input(name) : usual;
+}
+
+/// Lsb.
+Real usual_baffle_clearance(const Bundle& bundle) { return 3.1e-3 + 0.004 * bundle.shell_diameter; }
+
+/// Dctl. Too few tubes make a smaller bundle, and the stream bypasses it.
+Real filled_diameter(const Sheet& sheet, const Bundle& bundle) {
+  // Up to a tenth of the tubes may be left out without that, as under an impingement plate.
+  constexpr double kLeastFill = 0.9;
+  const Real full = bundle.centre_diameter();
+  return sheet.has("tube_count") ? min(centre_diameter_for(bundle, bundle.tubes / kLeastFill), full)
+                                 : full;
+}
+
+/// Of the count and the three spacings, those that are not stated follow from the tubes' length.
+Baffles read_baffles(Sheet& sheet, const Real& length) {
+  const bool has_inlet = sheet.has("inlet_baffle_spacing"),
+             has_outlet = sheet.has("outlet_baffle_spacing");
+  const bool counted = sheet.has("baffle_count");
+  const double free_ends = (has_inlet ? 0 : 1) + (has_outlet ? 0 : 1);
+  const double sharing = free_ends > 0 ? free_ends : 2;  // the ends that take up what is left
+  const std::vector<std::string> keys = {"tube_length", "baffle_count", "baffle_spacing",
+                                         "inlet_baffle_spacing", "outlet_baffle_spacing"};
+  Baffles made{.inlet = stated_or(sheet, "inlet_baffle_spacing", 0),
+               .outlet = stated_or(sheet, "outlet_baffle_spacing", 0),
+               .cut = stated_or(sheet, "baffle_cut", 0.25)};
+  const Real room = length - made.inlet - made.outlet;
+  Real end = 0;  // a free end's spacing, or what each stated one gains
+  if (counted && !sheet.has("baffle_spacing")) {
+    made.crossings = sheet.input("baffle_count") + 1;
+    const Real spaces = made.crossings + (free_ends - 2);
+    if (free_ends < 2) {
+      sheet.require_positive(min(room, spaces),
+                             "the end spacings must leave room between two baffles", keys);
+    }
+    made.spacing = room / spaces;
+    end = free_ends > 0 ? made.spacing : 0;
+  } else if (counted) {
+    made.crossings = sheet.input("baffle_count") + 1;
+    made.spacing = sheet.input("baffle_spacing");
+    const Real left = room - (made.crossings - 2) * made.spacing;
+    if (free_ends > 0) {
+      sheet.require_positive(left, "the baffles must fit on the tubes", keys);
+    } else {
+      sheet.require({left / length, -0.01, 0.01,
+                     "the spacings must add up to the tubes' length; leave one of them out", keys});
+    }
+    end = left / sharing;
+  } else {
+    made.spacing = sheet.input("baffle_spacing");
+    const Real fitting = room / made.spacing + (2 - free_ends);
+    // The allowance keeps rounding from costing a baffle where the spacing fits exactly.
+    const Real generous = fitting * (1 + 1e-7);
+    sheet.require({generous, 2, kMostWhole, "the tubes must be long enough for one baffle", keys});
+    made.crossings = sheet.whole("cross_passes", generous);
+    end = made.spacing * (free_ends + min(max(fitting - made.crossings, 0), 1)) / sharing;
+  }
+  made.inlet = has_inlet ? made.inlet + (free_ends > 0 ? 0 : end) : end;
+  made.outlet = has_outlet ? made.outlet + (free_ends > 0 ? 0 : end) : end;
+  return made;
+}
+
+/// TEMA's: the holes are tighter where a thin tube has a long span.
+Real usual_hole_clearance(Sheet& sheet, const Bundle& bundle) {
+  constexpr double kLongSpan = 0.9145;  // over 36 in
+  const Real span = sheet.regime("span_class", bundle.baffles.span(), {kLongSpan});
+  return if_below(span, kLongSpan, 0.8e-3, if_below(bundle.outer, 0.0318, 0.4e-3, 0.8e-3));
+}
+
+/// Behind a floating head, or a stated clearance of over 30 mm: a pair for each six rows or part.
+Real usual_strips(Sheet& sheet, const Bundle& bundle, const Real& rows) {
+  const Real wide = sheet.is_stated("shell_clearance") ? if_below(bundle.clearance, 0.0301, 0, 1)
+                                                       : bundle.by_head(0, 0, 1, 1);
+  if (is_same(wide, 0)) {
+    return 0;
+  }
+  // Without strips it is 1.5 and not 1, since a solver keeps clear of the ends of a step.
+  return wide * sheet.whole("sealing_strips", if_below(wide, 0.5, 1.5, 1 + rows / 6));
+}
+
+}  // namespace
+
+std::vector<InputSpec> baffled_shell_inputs() {
+  using measure::length, measure::small_length;
+  const Domain positive = Domain::positive();
+  return since_format(
+      2,
+      {
+          {"baffle_cut",
+           "",
+           {0.05, 0.49, "from 0.05 to 0.49, or 5% to 49%"},
+           "height of a baffle's window over the shell's diameter; by default 25%"},
+          {"baffle_count", "", Domain::count(), "number of baffles in a shell"},
+          {"inlet_baffle_spacing", length(10), positive,
+           "distance from the tubesheet to the first baffle"},
+          {"outlet_baffle_spacing", length(10), positive,
+           "distance from the last baffle to the tubesheet"},
+          {"sealing_strips", "", {0, 1000, "from 0 to 1000", true}, "pairs of sealing strips"},
+          {"baffle_clearance", small_length(0.05), positive, "shell diameter less baffle diameter"},
+          {"tube_hole_clearance", small_length(0.01), positive,
+           "diameter of a baffle's holes less that of a tube"},
+          {"pass_lane_width", small_length(0.3), Domain::not_negative(),
+           "total width of the pass lanes that lie along the flow; by default 0"},
+      });
+}
+
+BaffledShell::BaffledShell(Sheet& sheet, Bundle& bundle) {
+  const Real Ds = bundle.shell_diameter, d = bundle.outer;
+  bundle.clearance = stated_or(sheet, "shell_clearance", usual_clearance(bundle));
+  sheet.require({bundle.centre_diameter(),
+                 1e-4,
+                 kInfinity,
+                 "the shell must hold at least one tube",
+                 {"shell_diameter", "shell_clearance", "tube_diameter"}});
+  bundle.tubes = count_tubes(sheet, bundle, practical_count(bundle));
+  bundle.baffles = read_baffles(sheet, bundle.length);
+  const Real Nt = bundle.tubes, B = bundle.baffles.spacing, cut = bundle.baffles.cut;
+  const Real Dctl = filled_diameter(sheet, bundle);
+  Lbb = sheet.has("tube_count") ? max(Ds - d - Dctl, bundle.clearance) : bundle.clearance;
+  Lsb = stated_or(sheet, "baffle_clearance", usual_baffle_clearance(bundle));
+  if (sheet.has("baffle_clearance") || sheet.is_stated("shell_clearance")) {
+    sheet.require({bundle.clearance - Lsb,
+                   0,
+                   kInfinity,
+                   "the baffles must reach beyond the tubes, so baffle_clearance must not be above "
+                   "shell_clearance",
+                   {"baffle_clearance", "shell_clearance"}});
+  }
+  Ltb = sheet.has("tube_hole_clearance") ? sheet.input("tube_hole_clearance")
+                                         : usual_hole_clearance(sheet, bundle);
+  if (sheet.has("tube_hole_clearance")) {
+    sheet.require_positive(bundle.pitch() - d - Ltb, "the holes in a baffle must not overlap",
+                           {"tube_hole_clearance", "tube_diameter", "pitch_ratio", "tube_pitch"});
+  }
+
+  // How far the window reaches into the circle of the tubes' axes, in radii of that circle.
+  const Real between_tips = Ds * (1 - 2 * cut), reach = max(1 - between_tips / Dctl, 1e-14);
+  const Real Lpp = bundle.pitch() * bundle.by_layout(0.866, 1, 0.707);
+  Fw = circle::area_share(reach);
+  Ntcc = between_tips / Lpp;
+  Ntcw = 0.4 * Dctl * reach / Lpp;
+  Nss = sheet.has("sealing_strips") ? sheet.input("sealing_strips")
+                                    : usual_strips(sheet, bundle, Ntcc);
+
+  const Real between_tubes = Dctl * (1 - 1 / bundle.pitch_ratio);
+  const Real gaps = Lbb + between_tubes / bundle.by_layout(1, 1, 0.707);
+  Sm = B * gaps;
+  diagonal_gain = is_same(gaps, Lbb + between_tubes) ? 1 : gaps / (Lbb + between_tubes);
+  const Real lanes = stated_or(sheet, "pass_lane_width", 0);
+  sheet.require({lanes / Dctl,
+                 -kInfinity,
+                 0.5,
+                 "the pass lanes must take less than half of the bundle's width",
+                 {"pass_lane_width", "shell_diameter"}});
+  Fsbp = (Lbb + lanes / 2) / gaps;
+
+  const Real half_angle = circle::half_angle(2 * cut);
+  const Real window = square(Ds) * circle::area_share(2 * cut);
+  const Real blocked = Nt * Fw * square(d) / window;
+  sheet.require({blocked,
+                 -kInfinity,
+                 0.95,
+                 "the tubes must leave room in the baffles' windows",
+                 {"tube_count", "baffle_cut"}});
+  Sw = pi / 4 * window * (1 - blocked);
+  Dw = 4 * Sw / (pi * d * Nt * Fw + Ds * half_angle);
+
+  const Real Ssb = Ds * Lsb * (pi - half_angle) / 2;
+  const Real Stb = pi / 4 * Ltb * (2 * d + Ltb) * Nt * (1 - Fw);
+  rs = 1 / (1 + Stb / Ssb);
+  rlm = Ssb * (1 + Stb / Ssb) / Sm;
+}
+
+void BaffledShell::write(Sheet& sheet, const Bundle& bundle) const {
+  const Baffles& baffles = bundle.baffles;
+  const Measure small = measure::small_length();
+  sheet.output("baffle_count", "", baffles.count(), "number of baffles in a shell", Better::Lower,
+               Headline::Size);
+  sheet.output("baffle_cut", "", baffles.cut, "height of a window over the shell's diameter");
+  sheet.output("inlet_baffle_spacing", "m", baffles.inlet,
+               "from the tubesheet to the first baffle");
+  sheet.output("outlet_baffle_spacing", "m", baffles.outlet,
+               "from the last baffle to the tubesheet");
+  sheet.output("shell_clearance", small, Lbb, "shell diameter less bundle diameter, Lbb");
+  sheet.output("baffle_clearance", small, Lsb, "shell diameter less baffle diameter, Lsb");
+  sheet.output("tube_hole_clearance", small, Ltb, "hole diameter less tube diameter, Ltb");
+  sheet.output("sealing_strips", "", Nss, "pairs of sealing strips");
+  sheet.output("window_tube_share", "", Fw, "share of the tubes in one window, Fw");
+  sheet.output("crossflow_rows", "", Ntcc, "rows of tubes between the tips of two baffles");
+  sheet.output("window_rows", "", Ntcw, "rows that are crossed in a window, in effect");
+  sheet.output("window_area", "m^2", Sw, "flow area of a window");
+  sheet.output("leakage_ratio", "", rlm, "leakage area of a baffle over the cross-flow area");
+  sheet.output("bypass_ratio", "", Fsbp, "bypass area over the cross-flow area");
+  limit_tied_sizes(sheet, bundle);
+}
+
+/// Each rule is set only if the case gives a size that otherwise follows from the others.
+void BaffledShell::limit_tied_sizes(Sheet& sheet, const Bundle& bundle) const {
+  const Baffles& baffles = bundle.baffles;
+  const Real Ds = bundle.shell_diameter;
+  const auto keep = [&](const char* name, const Real& value, const char* meaning, double low,
+                        double high, const char* reason) {
+    sheet.limit(
+        {sheet.later_output(name, "", value, meaning), low, high, reason, force_of_rules(sheet)});
+  };
+  if (sheet.has("baffle_clearance")) {
+    keep("baffle_clearance_ratio", Lsb / usual_baffle_clearance(bundle),
+         "stated baffle_clearance over the usual one for the shell", 0.5, kInfinity,
+         "usual practice: a shell is not round enough for so tight a baffle");
+  }
+  if (sheet.has("inlet_baffle_spacing") || sheet.has("outlet_baffle_spacing") ||
+      (sheet.has("baffle_count") && sheet.has("baffle_spacing"))) {
+    keep("short_end_ratio", min(baffles.inlet, baffles.outlet) / Ds,
+         "the shorter spacing at the ends, over the shell's diameter", 0.2, kInfinity,
+         "usual practice: the ends are no closer than TEMA allows for baffles");
+    keep("long_end_ratio", max(baffles.inlet, baffles.outlet) / Ds,
+         "the longer spacing at the ends, over the shell's diameter", -kInfinity, 2,
+         "usual practice: in so long an end zone the flow runs along the tubes");
+  }
+  if (sheet.has("tube_count") || sheet.is_stated("shell_clearance") ||
+      sheet.may_be("rear_head", "pull-through")) {
+    keep("baffle_tip_ratio", Ds * (1 - 2 * baffles.cut) / (Ds - Lbb - bundle.outer),
+         "distance between the baffles' tips over the width of the bundle", -kInfinity, 1,
+         "the range of the Bell-Delaware method: the windows must hold some tubes; widen the cut");
+  }
+}
+
+}  // namespace hxopt::shell_and_tube

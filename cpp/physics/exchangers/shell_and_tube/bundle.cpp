@@ -1,0 +1,219 @@
+#include "physics/exchangers/shell_and_tube/bundle.hpp"
+
+#include <cmath>
+#include <vector>
+
+#include "physics/common/broken_line.hpp"
+#include "physics/common/measures.hpp"
+#include "physics/exchangers/shell_and_tube/rules.hpp"
+#include "physics/rating/performance.hpp"
+#include "util/error.hpp"
+
+namespace hxopt::shell_and_tube {
+namespace {
+
+using Row = std::vector<double>;  // for 1, 2, 4, 6 and 8 passes
+
+Real by_layout_and_passes(const Bundle& bundle, const Row& triangular, const Row& square) {
+  return bundle.by_layout(lookup(triangular, bundle.passes / 2), lookup(square, bundle.passes / 2));
+}
+
+/// The width that the lanes between the passes take from the bundle, in pitches.
+///
+/// It is our fit to Phadke's exact count. The innermost U-tubes need a wider lane, since they are
+/// bent to a radius of 1.5 diameters.
+Real lane_pitches(const Bundle& bundle) {
+  const Real widened = bundle.by_layout(0, 0, 1) * lookup({0, 0, 0, 0.6, 0}, bundle.passes / 2);
+  return by_layout_and_passes(bundle, {0.55, 1.65, 3.65, 4.5, 5.55}, {0.45, 1.75, 3.0, 4.0, 5.3}) +
+         widened + bundle.by_head(0, 1.4, 0, 0);
+}
+
+/// The tubes in a circle, over the square of its diameter in pitches.
+Real packing(const Bundle& bundle, double allowance) {
+  const double per_square = allowance * std::numbers::pi / 4;
+  return bundle.by_layout(per_square / 0.866, per_square, per_square);
+}
+
+/// The cells within the circle of the outermost tubes' axes, less the lanes between the passes.
+Real cells_in(const Bundle& bundle, double allowance) {
+  const Real lanes = lane_pitches(bundle), per_cell = packing(bundle, allowance);
+  const Real across = bundle.centre_diameter() / bundle.pitch();
+  return per_cell * max(across, 0) * max(across - lanes, 0);
+}
+
+/// Whether a search has a say in how many tubes there are, or in how many fit.
+bool is_laid_out_by_search(const Sheet& sheet) {
+  bool searched = false;
+  for (const char* key :
+       {"tube_count", "shell_diameter", "shell_clearance", "tube_diameter", "tube_pitch",
+        "pitch_ratio", "tube_passes", "model.layout", "model.rear_head"}) {
+    searched = sheet.is_searched(key) || searched;
+  }
+  return searched;
+}
+
+void check_tube_count(Sheet& sheet, const Bundle& bundle) {
+  const Real capacity = tube_capacity(bundle);
+  sheet.output("tube_fill", "", bundle.tubes / capacity,
+               "tubes over the most that fit in the shell");
+  const std::string room = capacity.is_fixed() ? "about " + show(std::floor(capacity.factor())) +
+                                                     " tubes fit in this shell"
+                                               : "no more tubes fit in the shell";
+  const auto at_most = [&](double fill, const std::string& reason, Force force) {
+    sheet.limit({"tube_fill", -kInfinity, fill, reason, force});
+  };
+  if (!is_detailed(sheet)) {
+    at_most(1, room, Force::Advisory);
+  } else if (sheet.has("tube_count")) {
+    // A unit that exists may have a tighter layout than our estimate. A search must not count on
+    // it.
+    if (is_laid_out_by_search(sheet)) {
+      at_most(1, room, Force::Binding);
+    } else {
+      at_most(1, "by our estimate " + room + "; a tight layout may hold more", Force::Advisory);
+      at_most(1.2, room, Force::Binding);
+    }
+    at_most(1.5, "tube_count is impossible: " + room, Force::Refusing);
+  }
+}
+
+void check_u_tubes(Sheet& sheet, const Bundle& bundle) {
+  sheet.output("u_tube_loops", "", bundle.passes / bundle.by_head(1, 2, 1, 1),
+               "tube passes, or pairs of them for U-tubes");
+  sheet.limit({"u_tube_loops", 1, kInfinity, "U-tubes need an even number of tube_passes",
+               Force::Refusing});
+  if (sheet.has("tube_count")) {
+    const Real odd = bundle.by_head(0, 1, 0, 0) * (bundle.tubes - 2 * floor(bundle.tubes / 2));
+    sheet.limit({sheet.later_output("unpaired_legs", "", odd, "1 if a U-tube lacks its second leg"),
+                 -kInfinity, 0.5, "tube_count is odd, but each U-tube counts as two",
+                 Force::Advisory});
+  }
+}
+
+Real read_pitch_ratio(Sheet& sheet, const Real& outer) {
+  if (!sheet.has("tube_pitch") ||
+      (sheet.is_stated("pitch_ratio") &&
+       sheet.given_way({"pitch_ratio", "tube_pitch"}) == "pitch_ratio")) {
+    return sheet.input("pitch_ratio");
+  }
+  const Real ratio = sheet.input("tube_pitch") / outer;
+  sheet.require({ratio,
+                 1.01,
+                 10,
+                 "the pitch must be from 1.01 to 10 times the tubes' diameter",
+                 {"tube_pitch", "tube_diameter"}});
+  return ratio;
+}
+
+}  // namespace
+
+Real usual_clearance(const Bundle& bundle) {
+  const Real Ds = bundle.shell_diameter;
+  const Real pull_through = broken_line(Ds, {0.25, 0.5, 1, 11}, {0.088, 0.092, 0.104, 0.444});
+  const Real floating = if_below(bundle.rear_head, 2.5, 0.0255 + 0.017 * Ds, pull_through);
+  return if_below(bundle.rear_head, 1.5, 0.0128 + 0.005 * Ds, floating);
+}
+
+/// K1 (D / d)^n1 (Sinnott 2005, as printed in Tharakeshwar 2016, Eq. 17). The constants are for a
+/// pitch of 1.25 d, so another pitch counts as a tube of another size.
+Real sinnott_count(const Bundle& bundle) {
+  const Real K1 = by_layout_and_passes(bundle, {0.319, 0.249, 0.175, 0.0743, 0.0365},
+                                       {0.215, 0.156, 0.158, 0.0402, 0.0331});
+  const Real n1 = by_layout_and_passes(bundle, {2.142, 2.207, 2.285, 2.499, 2.675},
+                                       {2.207, 2.291, 2.263, 2.617, 2.643});
+  return K1 * pow((bundle.shell_diameter - bundle.clearance) / (bundle.pitch() / 1.25), n1);
+}
+
+Real practical_count(const Bundle& bundle) { return cells_in(bundle, 1); }
+
+Real centre_diameter_for(const Bundle& bundle, const Real& tubes) {
+  const Real half_lanes = lane_pitches(bundle) / 2;
+  return bundle.pitch() * (half_lanes + sqrt(square(half_lanes) + tubes / packing(bundle, 1)));
+}
+
+/// From 100 tubes on, it is at most 5% above Phadke's count and 17% below it.
+Real tube_capacity(const Bundle& bundle) {
+  const Real n = cells_in(bundle, 1.02);
+  // A small bundle can be packed more closely than its area suggests: 7, 19, 37 or 61 in a hexagon.
+  return n + (1 + 11 * n / (n + 5)) / (1 + square(square(square(n / 58))));
+}
+
+Real count_tubes(Sheet& sheet, const Bundle& bundle, const Real& estimate) {
+  if (sheet.has("tube_count")) {
+    if (is_detailed(sheet)) {
+      sheet.require({bundle.centre_diameter(),
+                     0,
+                     kInfinity,
+                     "the shell must hold at least one tube",
+                     {"shell_diameter", "shell_clearance", "tube_diameter"}});
+    }
+    return sheet.input("tube_count");
+  }
+  const Real legs = bundle.by_head(1, 2, 1, 1);
+  sheet.require({estimate / legs,
+                 1,
+                 kMostWhole,
+                 "the shell must hold at least one tube, and at most a billion",
+                 {"shell_diameter", "tube_diameter"}});
+  return legs * sheet.whole("tube_count", estimate / legs);
+}
+
+Bundle read_bundle(Sheet& sheet) {
+  const Real outer = sheet.input("tube_diameter");
+  Bundle bundle{.shell_diameter = sheet.input("shell_diameter"),
+                .outer = outer,
+                .inner = 0.8 * outer,
+                .wall = 0.1 * outer,
+                .pitch_ratio = read_pitch_ratio(sheet, outer),
+                .length = sheet.input("tube_length"),
+                .passes = sheet.input("tube_passes"),
+                .layout = sheet.place_of("layout"),
+                .rear_head = sheet.place_of("rear_head")};
+  if (sheet.has("tube_thickness")) {
+    bundle.wall = sheet.input("tube_thickness");
+    bundle.inner = outer - 2 * bundle.wall;
+    sheet.require_positive(bundle.inner, "the tube's wall must be thinner than its radius",
+                           {"tube_thickness", "tube_diameter"});
+  }
+  return bundle;
+}
+
+void write_bundle(Sheet& sheet, const Bundle& bundle) {
+  const Measure small = measure::small_length();
+  sheet.output("tube_count", "", bundle.tubes, "number of tubes in a shell", Better::Lower,
+               Headline::Size);
+  sheet.output("tubes_per_pass", "", bundle.tubes / bundle.passes, "number of tubes in a pass");
+  sheet.limit({.output = "tubes_per_pass", .low = 1, .reason = "each pass needs a tube"});
+  sheet.output("tube_inner_diameter", small, bundle.inner, "inner diameter of a tube");
+  sheet.output("tube_pitch", small, bundle.pitch(), "distance between tube axes");
+  sheet.output("pitch_ratio", "", bundle.pitch_ratio, "pitch over tube diameter");
+  sheet.output("baffle_spacing_ratio", "", bundle.baffles.spacing / bundle.shell_diameter,
+               "baffle spacing over shell diameter");
+  sheet.output("tube_clearance", small, (bundle.pitch_ratio - 1) * bundle.outer,
+               "gap between tubes");
+}
+
+void limit_emptiness(Sheet& sheet, const Bundle& bundle, const char* reason) {
+  if (sheet.has("tube_count")) {
+    const std::string name =
+        sheet.later_output("bundle_fill", "", bundle.tubes / max(practical_count(bundle), 1),
+                           "tubes over those that a shop would put in this shell", Better::Higher);
+    sheet.limit({name, 0.8, kInfinity, reason, force_of_rules(sheet)});
+  }
+}
+
+void check_fit(Sheet& sheet, const Bundle& bundle) {
+  check_tube_count(sheet, bundle);
+  sheet.output("cross_passes", "", bundle.baffles.crossings,
+               "how often the shell's stream crosses the tubes: one more than the baffles");
+  sheet.limit({"cross_passes", 2, kInfinity, "the tubes must be long enough for one baffle",
+               binding_if_detailed(sheet)});
+  sheet.limit({"cross_passes", 4, kInfinity,
+               "with so few baffles the shell is nearer to cross-flow, and the duty is overstated",
+               force_of_rules(sheet)});
+  if (sheet.may_be("rear_head", "u-tube")) {
+    check_u_tubes(sheet, bundle);
+  }
+}
+
+}  // namespace hxopt::shell_and_tube

@@ -1,0 +1,34 @@
+// The friction factors of Kern's own book, which differ from those that the papers give his name.
+//
+// Source: fits to Figs. 26 and 29 of Kern 1950. The two power laws are the customary ones, and the
+// shell's laminar term is ours. From Re 10 to 1e6 the shell's f is within 12% of ht's reading.
+// Example: Re 15750 gives 0.2809 in the shell, and Re 17900 gives 0.03291 in the tubes. For those
+// the book reads 0.274 and 0.0331 off its charts.
+#pragma once
+
+#include "model/sheet.hpp"
+
+namespace hxopt::shell_and_tube::kern_friction {
+
+inline OptionSpec option() {
+  return {.name = "friction",
+          .allowed = {"papers", "kern"},
+          .meaning = "whose friction factors go with Kern's method",
+          .since_format = 3};
+}
+
+inline bool is_chosen(const Sheet& sheet) {
+  return sheet.chosen("method", "kern") && sheet.chosen("friction", "kern");
+}
+
+inline Real shell(const Real& Re) {
+  return sqrt(square(58 / Re) + square(1.728 * pow(Re, -0.188)));
+}
+
+/// Darcy's f in commercial tubes, which are not quite smooth, where the flow is not laminar.
+inline Real tubes(const Real& Re) { return 0.4137 * pow(Re, -0.2585); }
+
+/// Velocity heads lost in each tube pass.
+constexpr double kReturnLoss = 4;
+
+}  // namespace hxopt::shell_and_tube::kern_friction

@@ -1,0 +1,112 @@
+#include "physics/exchangers/shell_and_tube/rules.hpp"
+
+#include <string>
+#include <vector>
+
+#include "physics/common/broken_line.hpp"
+
+namespace hxopt::shell_and_tube {
+namespace {
+
+void at_least(Sheet& sheet, const std::string& output, double low, const char* reason) {
+  sheet.limit({output, low, kInfinity, reason, force_of_rules(sheet)});
+}
+
+void at_most(Sheet& sheet, const std::string& output, double high, const char* reason) {
+  sheet.limit({output, -kInfinity, high, reason, force_of_rules(sheet)});
+}
+
+/// TEMA's table RCB-4.52, with straight lines between its rows. It has one column for steel and
+/// nickel, and one for copper, aluminium and titanium, which are less stiff.
+Real longest_span(const Real& d, const Real& elastic_modulus) {
+  constexpr double kInch = 0.0254;
+  // In inches. The rows for 1/4, 3/8 and 5/8 lie on these lines, of which the first goes on to 0.
+  const auto column = [&](const std::vector<double>& spans) {
+    return kInch * broken_line(d / kInch, {0, 0.5, 0.75, 0.875, 1, 1.25, 1.5, 2}, spans);
+  };
+  return if_below(elastic_modulus, 150e9, column({6, 38, 52, 60, 64, 76, 87, 110}),
+                  column({8, 44, 60, 69, 74, 88, 100, 125}));
+}
+
+void write_proportions(Sheet& sheet, const Bundle& bundle) {
+  const Baffles& baffles = bundle.baffles;
+  sheet.output("baffle_spacing", "m", baffles.spacing, "distance between two baffles");
+  at_least(sheet, "baffle_spacing", 0.0508, "TEMA: the closest spacing of baffles");
+  at_least(sheet, "baffle_spacing_ratio", 0.2, "TEMA: the closest spacing of baffles");
+  at_most(sheet, "baffle_spacing_ratio", 1,
+          "usual practice: with baffles further apart, the flow runs along the tubes");
+  at_least(sheet, "pitch_ratio", 1.25, "TEMA: the least pitch");
+
+  sheet.output("unsupported_span", "m", baffles.span(), "longest part of a tube between supports");
+  sheet.output("span_ratio", "",
+               baffles.span() / longest_span(bundle.outer, sheet.input("material.elastic_modulus")),
+               "unsupported span over the longest that TEMA allows");
+  at_most(sheet, "span_ratio", 1, "TEMA: the longest unsupported span for this tube");
+
+  sheet.output("length_ratio", "", bundle.length / bundle.shell_diameter,
+               "tube length over shell diameter");
+  at_least(sheet, "length_ratio", 3, "usual practice: a stubbier shell spreads the flow unevenly");
+  at_most(sheet, "length_ratio", 15, "usual practice: a more slender bundle is hard to handle");
+}
+
+/// A search would otherwise close the gap that the rear head needs, and pay nothing for it.
+void write_clearance(Sheet& sheet, const Bundle& bundle) {
+  if (is_detailed(sheet) && sheet.is_stated("shell_clearance")) {
+    const std::string name =
+        sheet.later_output("shell_clearance_ratio", "", bundle.clearance / usual_clearance(bundle),
+                           "stated shell_clearance over the usual one for the rear head");
+    at_least(sheet, name, 0.5, "usual practice: the bundle and its rear head need more room");
+  }
+}
+
+void write_momentum(Sheet& sheet, const std::string& where, const Real& momentum, double most,
+                    const char* reason) {
+  sheet.output(where + "_rho_v2", "kg/(m*s^2)", momentum,
+               "density times velocity squared, at the inlet");
+  at_most(sheet, where + "_rho_v2", most, reason);
+}
+
+void write_nozzle(Sheet& sheet, const std::string& place, const Bundle& bundle,
+                  const Real& diameter) {
+  sheet.output(place + "_nozzle_ratio", "", diameter / bundle.shell_diameter,
+               "bore of the nozzles over the shell's diameter");
+  at_most(sheet, place + "_nozzle_ratio", 0.5,
+          "usual practice: a larger opening weakens the shell");
+}
+
+}  // namespace
+
+void write_rules(Sheet& sheet, const Bundle& bundle, const Entry& shell, const Entry& tube,
+                 const Real& flow_area) {
+  write_proportions(sheet, bundle);
+  write_clearance(sheet, bundle);
+  if (sheet.may_be("rear_head", "split-ring") || sheet.may_be("rear_head", "pull-through")) {
+    sheet.output("floating_head_returns", "", bundle.passes / bundle.by_head(1, 1, 2, 2),
+                 "tube passes, or pairs of them for a floating head");
+    at_least(sheet, "floating_head_returns", 1,
+             "usual practice: with one tube pass, a floating head needs bellows or a packed joint");
+  }
+  const Baffles& baffles = bundle.baffles;
+  const Stream& inlet = shell.inlet;
+  // The stream is taken to enter the bundle through the flow area before the first baffle.
+  const Real entry_flux = inlet.mass_flow / (flow_area * (baffles.inlet / baffles.spacing));
+  write_momentum(sheet, "bundle_entry", inlet.flowing * square(entry_flux) / inlet.density, 5953,
+                 "TEMA: the most at the entry to the bundle");
+  if (const auto& diameter = shell.nozzles.diameter) {
+    write_momentum(sheet, "shell_nozzle", inlet.flowing * shell.nozzles.momentum(inlet), 2232,
+                   "TEMA: the most without an impingement plate");
+    write_nozzle(sheet, "shell", bundle, *diameter);
+    sheet.output("shell_nozzle_fit", "", *diameter / min(baffles.inlet, baffles.outlet),
+                 "bore of the shell's nozzles over the spacing at the ends");
+    at_most(sheet, "shell_nozzle_fit", 1,
+            "usual practice: a nozzle must lie between the tubesheet and the first baffle; give a "
+            "wider inlet_baffle_spacing and outlet_baffle_spacing");
+  }
+  if (const auto& diameter = tube.nozzles.diameter) {
+    write_momentum(sheet, "tube_nozzle", tube.inlet.flowing * tube.nozzles.momentum(tube.inlet),
+                   8928, "TEMA: the most without protection of the tubes' ends");
+    write_nozzle(sheet, "tube", bundle, *diameter);
+  }
+}
+
+}  // namespace hxopt::shell_and_tube

@@ -1,0 +1,44 @@
+// The sizes that shops keep, in m.
+#pragma once
+
+#include <utility>
+#include <vector>
+
+#include "model/exchanger.hpp"
+
+namespace hxopt::shell_and_tube::stock {
+
+inline InputSpec in_inches(InputSpec input, std::vector<double> sizes) {
+  for (double& size : sizes) {
+    size *= 0.0254;
+  }
+  input.standard = std::move(sizes);
+  return input;
+}
+
+inline InputSpec shells(InputSpec input) {
+  return in_inches(std::move(input), {8,  10, 12, 13.25, 15.25, 17.25, 19.25, 21.25, 23.25, 25,
+                                      27, 29, 31, 33,    35,    37,    39,    42,    45,    48,
+                                      54, 60, 66, 72,    78,    84,    90,    96,    108,   120});
+}
+
+inline InputSpec tubes(InputSpec input) {
+  return in_inches(std::move(input), {0.25, 0.375, 0.5, 0.625, 0.75, 0.875, 1, 1.25, 1.5, 2});
+}
+
+/// The even Birmingham wire gauges, from 24 to 10.
+inline InputSpec walls(InputSpec input) {
+  return in_inches(std::move(input), {0.022, 0.028, 0.035, 0.049, 0.065, 0.083, 0.109, 0.134});
+}
+
+/// 8, 10, 12, 16 and 20 ft.
+inline InputSpec lengths(InputSpec input) {
+  return in_inches(std::move(input), {96, 120, 144, 192, 240});
+}
+
+/// Nominal pipe sizes, taken as the bore.
+inline InputSpec nozzles(InputSpec input) {
+  return in_inches(std::move(input), {1, 1.5, 2, 3, 4, 6, 8, 10, 12, 14, 16, 18, 20, 24, 30, 36});
+}
+
+}  // namespace hxopt::shell_and_tube::stock

@@ -1,0 +1,45 @@
+// A screen for fluid-elastic instability of the tubes, by Connors's criterion with a constant of 3.
+//
+// The longest span is taken as a beam on two simple supports. It is no substitute for an analysis.
+// Example: a steel tube of 19.05 by 15.75 mm and 1 m, with water on both sides, in a triangular
+// layout at a pitch of 1.25, has a frequency of 33.87 Hz and a critical velocity of 1.237 m/s.
+#pragma once
+
+#include <numbers>
+
+#include "physics/common/broken_line.hpp"
+#include "physics/exchangers/shell_and_tube/bundle.hpp"
+#include "physics/fluids/stream.hpp"
+
+namespace hxopt::shell_and_tube {
+
+/// The constant belongs to the pitch velocity, in every layout (Pettigrew and Taylor 1991).
+inline void write_vibration(Sheet& sheet, const Bundle& bundle, const Stream& outside,
+                            const Stream& inside, const Real& pitch_velocity) {
+  using std::numbers::pi;
+  const std::vector<double> pitches = {1.2, 1.25, 1.33, 1.5};
+  const Real added_mass =
+      bundle.by_layout(broken_line(bundle.pitch_ratio, pitches, {2.25, 2.03, 1.78, 1.47}),
+                       broken_line(bundle.pitch_ratio, pitches, {1.87, 1.72, 1.56, 1.35}));
+  const Real outer = square(bundle.outer), inner = square(bundle.inner);
+  const Real fluids = pi / 4 * (inside.density * inner + added_mass * outside.density * outer);
+  const Real mass_per_length = sheet.input("material.density") * bundle.metal_section() + fluids;
+  const Real stiffness =
+      sheet.input("material.elastic_modulus") * bundle.metal_section() * (outer + inner) / 16;
+  const Real frequency = pi / 2 * sqrt(stiffness / mass_per_length) / square(bundle.baffles.span());
+  const Real damping = if_below(outside.liquid, 0.5, 0.03, 0.1);  // the logarithmic decrement
+  const Real critical = 3 * frequency * sqrt(mass_per_length * damping / outside.density);
+
+  sheet.output("natural_frequency", "Hz", frequency, "of the longest span of a tube",
+               Better::Higher);
+  sheet.output("critical_velocity", "m/s", critical,
+               "velocity across the tubes at which they may start to whirl", Better::Higher);
+  sheet.output("vibration_ratio", "", pitch_velocity / critical,
+               "pitch velocity across the tubes over the critical one");
+  sheet.limit(
+      {"vibration_ratio", -kInfinity, 1,
+       "by Connors's criterion the tubes may vibrate; shorten their span, or have it analysed",
+       Force::Advisory});
+}
+
+}  // namespace hxopt::shell_and_tube

@@ -1,0 +1,173 @@
+#include "physics/fluids/fluid_tables.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace hxopt {
+namespace {
+
+using Values = std::vector<double>;
+
+/// The cells are equally wide in the square root of the enthalpy. That makes them narrow at low
+/// temperatures, and finding a cell needs no logarithm.
+constexpr std::size_t kCells = 4096;
+constexpr std::size_t kKnotsByTemperature = 2048;
+
+/// f(share) for `count` shares from 0 to 1.
+template <class Function>
+Values sampled(std::size_t count, Function f) {
+  Values values(count);
+  for (std::size_t i = 0; i < count; ++i) {
+    values[i] = f(static_cast<double>(i) / static_cast<double>(count - 1));
+  }
+  return values;
+}
+
+Values geometric_temperatures(const Fluid& fluid, std::size_t count) {
+  const double ratio = fluid.hottest / fluid.coldest;
+  return sampled(count, [&](double share) { return fluid.coldest * std::pow(ratio, share); });
+}
+
+Values temperatures_of(const Fluid& fluid) {
+  return fluid.temperature.empty() ? geometric_temperatures(fluid, fluid.density.size())
+                                   : fluid.temperature;
+}
+
+/// Linear interpolation of y(x) at each of `places`. Both x and the places rise.
+Values interpolated(const Values& x, const Values& y, const Values& places) {
+  Values values;
+  values.reserve(places.size());
+  std::size_t i = 0;
+  for (const double place : places) {
+    while (i + 2 < x.size() && x[i + 1] < place) {
+      ++i;
+    }
+    values.push_back(std::lerp(y[i], y[i + 1], (place - x[i]) / (x[i + 1] - x[i])));
+  }
+  return values;
+}
+
+/// They start at about the least cp T, as if the enthalpy were 0 at absolute zero.
+Values enthalpies_of(const Fluid& fluid, const Values& T) {
+  const Values& cp = fluid.specific_heat;
+  Values h(T.size(), *std::min_element(cp.begin(), cp.end()) * T[0]);
+  for (std::size_t i = 1; i < h.size(); ++i) {
+    h[i] = h[i - 1] + (fluid.enthalpy.empty() ? (cp[i - 1] + cp[i]) / 2 * (T[i] - T[i - 1])
+                                              : fluid.enthalpy[i] - fluid.enthalpy[i - 1]);
+  }
+  return h;
+}
+
+FluidTables::Property lines_through(const Values& x, const Values& y) {
+  Values intercept(kCells), slope(kCells);
+  for (std::size_t i = 0; i < kCells; ++i) {
+    slope[i] = (y[i + 1] - y[i]) / (x[i + 1] - x[i]);
+    intercept[i] = y[i] - (slope[i] * x[i]);
+  }
+  return {make_table(intercept), make_table(slope)};
+}
+
+/// The entry at a place that need not be whole, by linear interpolation.
+Real between_entries(const Table& table, const Real& place) {
+  const Real knot = floor(max(place, 0)), below = lookup(table, knot);
+  return below + (place - knot) * (lookup(table, knot + 1) - below);
+}
+
+}  // namespace
+
+FluidTables::FluidTables(const Fluid& fluid) : coldest_(fluid.coldest), hottest_(fluid.hottest) {
+  const Values T = temperatures_of(fluid), h = enthalpies_of(fluid, T);
+  least_ = h.front();
+  most_ = h.back();
+  const Values edges = sampled(kCells + 1, [&](double share) {
+    return std::pow(std::lerp(std::sqrt(least_), std::sqrt(most_), share), 2);
+  });
+  const auto by_enthalpy = [&](const Values& values) {
+    return lines_through(edges, interpolated(h, values, edges));
+  };
+
+  Values Pr(T.size()), log_mu(T.size());
+  for (std::size_t i = 0; i < T.size(); ++i) {
+    Pr[i] = fluid.viscosity[i] * fluid.specific_heat[i] / fluid.conductivity[i];
+    log_mu[i] = std::log(fluid.viscosity[i]);
+    if (i > 0) {
+      const double change = (fluid.specific_heat[i] / fluid.specific_heat[i - 1]) - 1;
+      sharpness = std::max(sharpness, std::abs(change) * T[i] / (T[i] - T[i - 1]));
+    }
+  }
+  specific_heat = by_enthalpy(fluid.specific_heat);
+  density = by_enthalpy(fluid.density);
+  viscosity = by_enthalpy(fluid.viscosity);
+  prandtl = by_enthalpy(Pr);
+  if (!fluid.sound_speed.empty()) {
+    sound_speed = by_enthalpy(fluid.sound_speed);
+  }
+  if (!fluid.joule_thomson.empty()) {
+    joule_thomson = by_enthalpy(fluid.joule_thomson);
+  }
+  const auto evenly = [&](double share) { return std::lerp(coldest_, hottest_, share); };
+  log_viscosities_ = make_table(interpolated(T, log_mu, sampled(kKnotsByTemperature, evenly)));
+
+  const Values edge_T = interpolated(h, T, edges);
+  temperature_ = lines_through(edges, edge_T);
+  Values s(edges.size());  // ds = dh / T
+  for (std::size_t i = 0; i < kCells; ++i) {
+    s[i + 1] = s[i] + (std::log(edge_T[i + 1] / edge_T[i]) / (*temperature_.slope)[i]);
+  }
+  edge_temperatures_ = make_table(edge_T);
+  edge_entropies_ = make_table(s);
+}
+
+Real FluidTables::inside(const Real& enthalpy) const { return min(max(enthalpy, least_), most_); }
+
+Real FluidTables::cell(const Real& enthalpy) const {
+  const double scale = (kCells - 1e-6) / (std::sqrt(most_) - std::sqrt(least_));
+  return scale * sqrt(inside(enthalpy)) - scale * std::sqrt(least_);
+}
+
+Real FluidTables::at(const Property& property, const Real& enthalpy) const {
+  const Real index = cell(enthalpy);
+  return lookup(property.intercept, index) + lookup(property.slope, index) * inside(enthalpy);
+}
+
+Real FluidTables::temperature(const Real& enthalpy) const {
+  const Real index = cell(enthalpy);
+  return lookup(temperature_.intercept, index) + lookup(temperature_.slope, index) * enthalpy;
+}
+
+Real FluidTables::enthalpy(const Real& temperature) const {
+  Real index = 0;  // found by bisection
+  for (std::size_t step = kCells / 2; step > 0; step /= 2) {
+    const Real further = index + static_cast<double>(step);
+    index = if_below(temperature - lookup(edge_temperatures_, further), 0, index, further);
+  }
+  return (temperature - lookup(temperature_.intercept, index)) / lookup(temperature_.slope, index);
+}
+
+Real FluidTables::entropy(const Real& enthalpy) const {
+  const Real index = cell(enthalpy);
+  const Real ratio = temperature(enthalpy) / lookup(edge_temperatures_, index);
+  return lookup(edge_entropies_, index) + log(ratio) / lookup(temperature_.slope, index);
+}
+
+Real FluidTables::log_viscosity(const Real& temperature) const {
+  const double scale = (kKnotsByTemperature - 1) / (hottest_ - coldest_);
+  return between_entries(log_viscosities_, max(scale * temperature - scale * coldest_, 0));
+}
+
+TemperatureTable::TemperatureTable(const Fluid& fluid, const Values& values)
+    : coldest_(fluid.coldest),
+      hottest_(fluid.hottest),
+      values_(make_table(fluid.temperature.empty()
+                             ? values
+                             : interpolated(fluid.temperature, values,
+                                            geometric_temperatures(fluid, kKnotsByTemperature)))) {}
+
+Real TemperatureTable::at(const Real& temperature) const {
+  const auto last = static_cast<double>(values_->size() - 1);
+  const Real inside = min(max(temperature, coldest_), hottest_);
+  return between_entries(values_, last * log(inside / coldest_) / std::log(hottest_ / coldest_));
+}
+
+}  // namespace hxopt

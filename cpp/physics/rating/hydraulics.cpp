@@ -1,0 +1,239 @@
+#include "physics/rating/hydraulics.hpp"
+
+#include <cmath>
+
+#include "physics/correlations/gas.hpp"
+#include "util/error.hpp"
+
+namespace hxopt {
+namespace {
+
+class Flow {
+ public:
+  Flow(Sheet& sheet, const Hardware& hardware, const Course& course)
+      : sheet_(&sheet),
+        course_(&course),
+        medium_(&course.medium),
+        stream_(course.passage.stream),
+        side_(stream_.side),
+        as_published_(hardware.as_published()),
+        has_pressure_(sheet.has(side_ + ".inlet_pressure")),
+        compressible_(!as_published_ && has_pressure_ && medium_->tables && medium_->usually_gas),
+        G_(stream_.flowing * stream_.mass_flow / course.passage.flow_area),
+        outlet_(medium_->stream(course.outlet_enthalpy())) {
+    const Real inlet_density = medium_->inlet.density;
+    const Real friction = course.passage.pressure_drop;
+    const Real ends = hardware.end_loss(course.passage, inlet_density, outlet_.density);
+    pressure_ = has_pressure_ ? sheet.input(side_ + ".inlet_pressure") : estimated_pressure();
+    gas_ = {.friction = stream_.flowing * friction / pressure_,
+            .end_loss = stream_.flowing * ends / pressure_,
+            .inlet_momentum = square(G_) / (inlet_density * pressure_),
+            .outlet_momentum = square(G_) / (outlet_.density * pressure_)};
+    drop_ = stream_.flowing * (friction + ends);
+    density_ = stream_.density;
+    if (compressible_) {
+      drop_ = pressure_ * gas_.drop();
+      density_ = density_ * (1 - gas_.drop() / 2);
+    } else if (medium_->tables && !as_published_) {
+      drop_ = drop_ + square(G_) * (1 / outlet_.density - 1 / inlet_density);
+    }
+  }
+
+  Hydraulics write() {
+    const Passage& passage = course_->passage;
+    output("_pressure_drop", "Pa", drop_, "pressure drop");
+    output("_flow_area", "m^2", passage.flow_area, "free-flow area");
+    output("_mass_flux", "kg/(m^2*s)", G_, "mass flow over free-flow area");
+    output("_velocity", "m/s", G_ / density_, "mean velocity");
+    output("_reynolds", "", passage.reynolds, "Reynolds number");
+    write_properties();
+    output("_prandtl", "", stream_.prandtl, "Prandtl number");
+    output("_h", "W/(m^2*K)", passage.coefficient, "heat transfer coefficient", Better::Higher);
+    output(
+        "_f", "", passage.friction,
+        "friction factor: Fanning's for fins, Darcy's in tubes, and the method's own in a shell");
+    if (has_pressure_ || medium_->usually_gas) {
+      output("_pressure_drop_ratio", "", drop_ / pressure_, "pressure drop over inlet pressure");
+    }
+    if (has_pressure_) {
+      sheet_->limit({.output = side_ + "_pressure_drop_ratio",
+                     .high = 1,
+                     .reason = "the pressure that the inlet has to give"});
+    }
+    check_velocity();
+    if (medium_->may_be_gas()) {
+      write_gas();
+    }
+    if (medium_->expands()) {
+      output("_expansion_cooling", "delta_degC",
+             drop_ * medium_->joule_thomson(course_->outlet_enthalpy()),
+             "how much colder the outlet is at its own pressure than at the inlet's");
+      advise("_expansion_cooling", -kInfinity, 1,
+             "the outlet temperature is given at the inlet pressure, and is that much too high");
+    }
+    if (has_pressure_ && medium_->tables && medium_->fluid->saturation_slope > 0) {
+      write_subcooling();
+    }
+    return {drop_, drop_ * stream_.mass_flow / density_, friction_entropy()};
+  }
+
+ private:
+  void output(const char* name, const Measure& measure, const Real& value, const char* meaning,
+              Better better = Better::Lower) {
+    sheet_->output(side_ + name, measure, value, meaning, better);
+  }
+
+  void advise(const char* name, double low, double high, const char* reason) {
+    sheet_->limit({side_ + name, low, high, reason, Force::Advisory});
+  }
+
+  /// Those that the rating used, so that a user can check them against another source.
+  void write_properties() {
+    const auto mean = [&](const char* name, const char* unit, const Real& value,
+                          const std::string& meaning) {
+      sheet_->later_output(side_ + name, unit, value, meaning + ", as a mean over the area");
+    };
+    const std::string stated = side_ + ".conductivity";
+    mean("_density", "kg/m^3", density_, "density");
+    mean("_viscosity", "Pa*s", stream_.viscosity, "dynamic viscosity");
+    mean("_specific_heat", "J/(kg*K)", stream_.specific_heat, "specific heat");
+    mean("_conductivity", "W/(m*K)",
+         sheet_->has(stated) ? sheet_->input(stated) : stream_.conductivity(),
+         "thermal conductivity");
+  }
+
+  /// For a gas with no stated pressure: rho R T. Unless R is stated, cp / cv is taken as 1.4.
+  [[nodiscard]] Real estimated_pressure() const {
+    if (!medium_->may_be_gas()) {
+      return 1;  // it is not used
+    }
+    const std::string key = side_ + ".gas_constant";
+    const Real R = sheet_->is_default(key) ? stream_.specific_heat / 3.5 : sheet_->input(key);
+    return stream_.density * R * course_->mean_temperature();
+  }
+
+  /// p / (rho T), which for a real gas includes its compressibility factor.
+  [[nodiscard]] Real apparent_gas_constant() const {
+    return pressure_ / (stream_.density * course_->mean_temperature());
+  }
+
+  [[nodiscard]] Real sound_speed(const Real& enthalpy, const Real& temperature) const {
+    if (medium_->tables && medium_->tables->sound_speed.slope) {
+      return medium_->tables->at(medium_->tables->sound_speed, enthalpy);
+    }
+    const Stream local = medium_->stream(enthalpy);
+    const Real T = medium_->tables ? temperature : course_->mean_temperature();
+    return ideal_sound_speed(local.specific_heat, pressure_ / (local.density * T), T);
+  }
+
+  void write_gas() {
+    const Real at_inlet =
+        medium_->inlet.density * sound_speed(medium_->inlet_enthalpy, medium_->inlet_temperature);
+    const Real at_outlet = outlet_.density * (1 - gas_.drop()) *
+                           sound_speed(course_->outlet_enthalpy(), course_->outlet_temperature());
+    Real mach = G_ / min(at_inlet, at_outlet);
+    mach = if_below(gas_.choking(), 1, mach, max(mach, 1));
+    const auto if_gas = [&](const Real& value) { return if_below(stream_.liquid, 0.5, value, 0); };
+    output("_mach", "", if_gas(mach), "Mach number at the faster end");
+    output("_choking", "", if_gas(gas_.choking()), "nearness to choking, which sets in at 1");
+    sheet_->limit({side_ + "_choking", -kInfinity, 1, "beyond it the flow chokes, and cannot pass",
+                   as_published_ ? Force::Advisory : Force::Binding});
+    advise("_mach", -kInfinity, 0.3, "the correlations are for a gas that is slower");
+    if (medium_->usually_gas && !compressible_) {
+      advise("_pressure_drop_ratio", -kInfinity, 0.1,
+             "beyond it the density falls with the pressure, which needs a fluid and an inlet "
+             "pressure at the detailed level");
+    } else if (compressible_ && !medium_->tables->is_gentle()) {
+      advise("_pressure_drop_ratio", -kInfinity, 0.1,
+             "the fluid is far from an ideal gas, and is tabulated at its inlet pressure");
+    }
+  }
+
+  /// By Clausius and Clapeyron, 1 / T of saturation is linear in ln(p).
+  void write_subcooling() {
+    const Fluid& fluid = *medium_->fluid;
+    const Real left = max(1 - drop_ / pressure_, 1e-3);
+    const Real boiling = 1 / (1 / fluid.hottest - log(left) / fluid.saturation_slope);
+    output("_subcooling", "delta_degC", boiling - course_->outlet_temperature(),
+           "how far the outlet is below boiling, at the outlet's pressure", Better::Higher);
+    advise("_subcooling", 0, kInfinity, "below it the liquid flashes as its pressure falls");
+  }
+
+  void check_velocity() {
+    constexpr double kMostMomentum = 25000;  // rho v^2 of water at 5 m/s, in Pa
+    std::optional<double> density = sheet_->nominal(side_ + ".density");
+    if (const auto T = sheet_->nominal(side_ + ".inlet_temperature"); T && medium_->tables) {
+      density = medium_->stream(medium_->enthalpy(*T)).density.factor();
+    }
+    if (density || !medium_->may_be_gas()) {
+      const double most = std::round(10 * std::sqrt(kMostMomentum / density.value_or(1000))) / 10;
+      advise("_velocity", -kInfinity, most, "faster flow erodes the metal and makes it vibrate");
+    }
+    advise("_velocity", 0.01, kInfinity, "in slower flow, natural convection takes over");
+  }
+
+  /// For an ideal gas -m R ln(P_out / P_in) (Farzin 2023, Eqs. 16 and 35), and for an
+  /// incompressible fluid m dP / (rho T), at the log-mean T (Mahmoodi, Eq. 2).
+  Real friction_entropy() {
+    const Real T = medium_->inlet_temperature;
+    const Real incompressible =
+        stream_.mass_flow * drop_ / (density_ * T) * logrel(course_->rise / T);
+    const bool known_liquid = medium_->fluid != nullptr && medium_->fluid->liquid;
+    const bool gas = as_published_ ? !known_liquid : medium_->may_be_gas();
+    if (sheet_->chosen("entropy", "incompressible") || !gas) {
+      return incompressible;
+    }
+    const std::string key = side_ + ".gas_constant";
+    const Real R = compressible_ ? apparent_gas_constant() : sheet_->input(key);
+    if (!medium_->tables) {
+      check_gas_constant();
+    }
+    // A drop that uses up the inlet pressure breaks a limit. So that such a design still has a
+    // finite score, P_out is held at 2^-40 of P_in.
+    const Real ratio = min(drop_ / sheet_->input(side_ + ".inlet_pressure"), 1 - 0x1p-40);
+    const Real ideal = -stream_.mass_flow * R * log1p(-ratio);
+    return as_published_ ? ideal : if_below(stream_.liquid, 0.5, ideal, incompressible);
+  }
+
+  /// The stated density must be that of an ideal gas with the stated R, at some temperature between
+  /// the inlets.
+  void check_gas_constant() {
+    const auto p = sheet_->nominal(side_ + ".inlet_pressure");
+    const auto rho = sheet_->nominal(side_ + ".density");
+    const auto R = sheet_->nominal(side_ + ".gas_constant");
+    const auto hot = sheet_->nominal("hot.inlet_temperature");
+    const auto cold = sheet_->nominal("cold.inlet_temperature");
+    if (!p || !rho || !R || !hot || !cold || (!medium_->usually_gas && !as_published_)) {
+      return;
+    }
+    if (const double T = *p / (*rho * *R); T < *cold / 1.3 || T > *hot * 1.3) {
+      sheet_->caution("entropy_generation takes the " + side_ +
+                      " stream for an ideal gas with R = " + show(*R) +
+                      " J/(kg K), which its density and pressure do not fit; give " + side_ +
+                      ".gas_constant, or set model.entropy = \"incompressible\"");
+    }
+  }
+
+  Sheet* sheet_;
+  const Course* course_;
+  const Medium* medium_;
+  Stream stream_;  ///< averaged over the area
+  std::string side_;
+  bool as_published_;
+  bool has_pressure_;
+  bool compressible_;  ///< whether the density falls with the pressure
+  Real G_;
+  Stream outlet_;
+  Real pressure_;  ///< at the inlet
+  GasFlow gas_;
+  Real drop_;
+  Real density_;  ///< at the mean temperature and pressure
+};
+
+}  // namespace
+
+Hydraulics write_flow(Sheet& sheet, const Hardware& hardware, const Course& course) {
+  return Flow(sheet, hardware, course).write();
+}
+
+}  // namespace hxopt

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "util/error.hpp"
+
+namespace hxopt {
+
+/// The item with this name. `kind` is what to call such items in the error.
+template <class Items>
+const auto& find_named(const Items& items, const std::string& name, const char* kind) {
+  for (const auto& item : items) {
+    if (item.name == name) {
+      return item;
+    }
+  }
+  std::vector<std::string> names;
+  names.reserve(items.size());
+  for (const auto& item : items) {
+    names.push_back(item.name);
+  }
+  throw InputError("unknown " + std::string(kind) + " '" + name + "'; allowed: " + join(names));
+}
+
+}  // namespace hxopt
