@@ -4,6 +4,7 @@
 #include "backend/vector/dispatch.hpp"
 #include "backend/vector/thread_pool.hpp"
 #include "bindings.hpp"
+#include "model/limit.hpp"
 #include "util/error.hpp"
 
 PYBIND11_MODULE(_core, module) {
@@ -20,7 +21,6 @@ PYBIND11_MODULE(_core, module) {
 
   module.attr("VERSION") = HXOPT_VERSION;
   module.attr("TOLERANCE") = kFeasibilityTolerance;
-  module.attr("KERNEL_TOLERANCE") = kKernelTolerance;
   module.attr("MAX_THREADS") = kMaxThreads;
   module.def("isa", [] { return active_kernels().isa; });
   module.def("available_isas", available_isas);

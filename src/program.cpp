@@ -62,20 +62,19 @@ Dense run_columns(const Program& program, const std::vector<py::object>& given, 
   return run(program, inputs.data(), rows, threads);
 }
 
-std::size_t count_steps(const Program& program, Finish finish, std::initializer_list<Op> ops) {
-  const auto matches = [&](const Instruction& step) {
-    return step.finish == finish || std::find(ops.begin(), ops.end(), step.op) != ops.end();
-  };
-  return static_cast<std::size_t>(
-      std::count_if(program.code().begin(), program.code().end(), matches));
+/// The number of instructions of this cost, or that end in this `finish`.
+std::size_t count_instructions(const Program& program, Cost cost, Finish finish) {
+  return static_cast<std::size_t>(std::ranges::count_if(program.code(), [&](const Instruction& x) {
+    return info_of(x.op).cost == cost || x.finish == finish;
+  }));
 }
 
 std::size_t exponentials(const Program& program) {
-  return count_steps(program, Finish::Exp2, {Op::Exp2, Op::Expm1, Op::Exprel});
+  return count_instructions(program, Cost::Exponential, Finish::Exp2);
 }
 
 std::size_t logarithms(const Program& program) {
-  return count_steps(program, Finish::Log2, {Op::Log2, Op::Logrel});
+  return count_instructions(program, Cost::Logarithm, Finish::Log2);
 }
 
 }  // namespace

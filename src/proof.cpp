@@ -6,11 +6,11 @@
 #include "global/prover.hpp"
 
 void hxopt::python::bind_proof(py::module_& module) {
-  using proof::Prover;
+  using global::Prover;
   py::class_<Prover>(module, "Prover")
       .def(py::init([](Sheet& sheet, const Goal& goal, const std::vector<Range>& ranges,
                        const std::optional<Program>& scoring) {
-        proof::Tape tape = proof::record_tape(sheet, goal, ranges);
+        global::Tape tape = global::record_tape(sheet, goal, ranges);
         expect(!scoring || (scoring->input_count() == ranges.size() && !ranges.empty() &&
                             scoring->output_count() == 2),
                "wrong program");

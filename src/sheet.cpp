@@ -46,8 +46,10 @@ void hxopt::python::bind_sheet(py::module_& module) {
       .def_readonly("reason", &Limit::reason)
       .def_property_readonly("least", &Limit::least)
       .def_property_readonly("most", &Limit::most)
-      .def_property_readonly("advisory", [](const Limit& x) { return x.force == Force::Advisory; })
-      .def_property_readonly("refusing", [](const Limit& x) { return x.force == Force::Refusing; });
+      .def_property_readonly("advisory",
+                             [](const Limit& x) { return x.severity == Severity::Advisory; })
+      .def_property_readonly("refusing",
+                             [](const Limit& x) { return x.severity == Severity::Refusing; });
 
   py::class_<Requirement>(module, "Requirement")
       .def_readonly("low", &Requirement::low)
@@ -58,19 +60,19 @@ void hxopt::python::bind_sheet(py::module_& module) {
 
   py::class_<Goal>(module, "Goal").def(py::init<std::string, bool, std::vector<Limit>>());
 
-  py::native_enum<Form>(module, "Form", "enum.Enum")
-      .value("PLAIN", Form::Plain)
-      .value("SMOOTH", Form::Smooth)
-      .value("OUTLINE", Form::Outline)
-      .value("TREND", Form::Trend)
+  py::native_enum<TraceMode>(module, "TraceMode", "enum.Enum")
+      .value("RATING", TraceMode::Rating)
+      .value("RELAXED", TraceMode::Relaxed)
+      .value("OUTPUTS_ONLY", TraceMode::OutputsOnly)
+      .value("SMOOTHED_COUNTS", TraceMode::SmoothedCounts)
       .finalize();
 
   module.def("derivative_unit", derivative_unit);
 
   py::class_<Sheet>(module, "Sheet")
-      .def(py::init([](const Model& model, const std::vector<Varying>& varying, Form form,
+      .def(py::init([](const Model& model, const std::vector<Varying>& varying, TraceMode mode,
                        const std::vector<std::string>& wanted) {
-        Sheet sheet(model, varying, form, wanted);
+        Sheet sheet(model, varying, mode, wanted);
         sheet.write_derivatives();
         return sheet;
       }))

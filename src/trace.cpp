@@ -1,6 +1,7 @@
 // A model's graph as plain data, from which the Python side writes C.
 #include <tuple>
 
+#include "backend/c/statements.hpp"
 #include "bindings.hpp"
 #include "model/goal.hpp"
 
@@ -11,7 +12,7 @@ namespace {
 struct Trace {
   Trace(const Model& model, const std::vector<Varying>& varying,
         const std::vector<std::string>& wanted, const std::vector<Limit>& limits)
-      : sheet(model, varying, Form::Plain, wanted) {
+      : sheet(model, varying, TraceMode::Rating, wanted) {
     write_violation(sheet, limits);
     sheet.write_derivatives();
   }
@@ -39,18 +40,48 @@ struct Trace {
     return found;
   }
 
-  /// What `roots` depend on, in an order to compute it in: a node, its `Op`, operands and
-  /// constants.
+  /// The nodes that `roots` depend on, each after its operands: the node, the index of its
+  /// operation, its operands and its constants.
   auto schedule(const std::vector<NodeId>& roots) {
-    const Graph& graph = sheet.graph();
-    for (const NodeId root : roots) {
-      expect(root >= 0 && static_cast<std::size_t>(root) < graph.size(), "no such node");
-    }
-    std::vector<std::tuple<NodeId, int, std::array<NodeId, 3>, Constants>> nodes;
+    const Graph& graph = graph_with(roots);
+    std::vector<std::tuple<NodeId, int, std::array<NodeId, kMaxOperands>, Constants>> nodes;
     for (const NodeId id : graph.schedule(roots)) {
       nodes.emplace_back(id, static_cast<int>(graph[id].op), graph[id].operands, graph[id].k);
     }
     return nodes;
+  }
+
+  /// The node and the column of each input that `roots` depend on.
+  auto inputs_behind(const std::vector<NodeId>& roots) {
+    const Graph& graph = graph_with(roots);
+    std::vector<std::pair<NodeId, std::size_t>> inputs;
+    for (const NodeId id : graph.schedule(roots)) {
+      if (graph[id].is<op::Input>()) {
+        inputs.emplace_back(id, graph[id].column());
+      }
+    }
+    return inputs;
+  }
+
+  /// Empty unless the node is a constant.
+  std::optional<double> constant(NodeId id) {
+    const Node& node = graph_with({id})[id];
+    return node.is<op::Constant>() ? std::optional(node.k[0]) : std::nullopt;
+  }
+
+  auto c_statements(const std::vector<NodeId>& wanted, const std::vector<NodeId>& named,
+                    const std::string& tables) {
+    const auto [assignments, results, functions] =
+        c::write_statements(graph_with(wanted), wanted, {named.begin(), named.end()}, tables);
+    return py::make_tuple(assignments, results, functions);
+  }
+
+  /// The graph, once it is known to have these nodes.
+  const Graph& graph_with(const std::vector<NodeId>& nodes) {
+    for (const NodeId id : nodes) {
+      expect(id >= 0 && static_cast<std::size_t>(id) < sheet.graph().size(), "no such node");
+    }
+    return sheet.graph();
   }
 
   Sheet sheet;
@@ -66,6 +97,9 @@ void bind_trace(py::module_& module) {
       .def("output_node", &Trace::output_node)
       .def("requirement_nodes", &Trace::requirement_nodes)
       .def("labels", &Trace::labels)
+      .def("inputs_behind", &Trace::inputs_behind)
+      .def("constant", &Trace::constant)
+      .def("c_statements", &Trace::c_statements)
       .def("schedule", &Trace::schedule);
 }
 

@@ -94,7 +94,7 @@ def outlines(exchanger):
                 model.choose("method", method)
             model.choose(option, value)
             try:
-                yield _core.Sheet(model, [], _core.Form.OUTLINE, ()).outputs
+                yield _core.Sheet(model, [], _core.TraceMode.OUTPUTS_ONLY, ()).outputs
             except hx.InputError:  # the two do not go together
                 continue
 

@@ -215,7 +215,7 @@ hxopt_status hxopt_list_inputs(const hxopt_model* model, hxopt_field* fields, in
 hxopt_status hxopt_list_outputs(const hxopt_model* model, hxopt_field* fields, int32_t capacity,
                                 int32_t* count, hxopt_error* error) {
   return guarded(error, [&] {
-    hxopt::Sheet sheet(given(model, "model")->model, {}, hxopt::Form::Outline);
+    hxopt::Sheet sheet(given(model, "model")->model, {}, hxopt::TraceMode::OutputsOnly);
     hxopt::write_violation(sheet, {});
     std::vector<hxopt_field> all;
     for (const hxopt::Output& output : sheet.outputs()) {

@@ -17,7 +17,7 @@ Sheet make_sheet(const LimitedModel& source, const std::vector<std::string>& inp
   for (const std::string& name : inputs) {
     varying.push_back({name});
   }
-  Sheet sheet(source.model, varying, Form::Plain, outputs);
+  Sheet sheet(source.model, varying, TraceMode::Rating, outputs);
   write_violation(sheet, source.limits);
   sheet.write_derivatives();
   return sheet;
@@ -103,8 +103,7 @@ Evaluator::Finding Evaluator::check(const double* point) const {
   std::vector<std::string> remarks;
   for (const Limit& limit : sheet_.limits()) {
     const double value = *next++;
-    if ((value < limit.least() || value > limit.most()) &&
-        (rated || limit.force == Force::Refusing)) {
+    if (limit.is_broken_by(value) && (rated || limit.severity == Severity::Refusing)) {
       remarks.push_back(shortfall(limit, value));
     }
   }

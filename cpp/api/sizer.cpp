@@ -111,8 +111,7 @@ Sizer::Finding Sizer::run(const double* inputs, double* outputs) const {
   if (found.history.back().merit.violation > 0) {
     const std::vector<Limit> limits = limits_at(inputs);
     for (std::size_t k = limits.size(); k-- > 0;) {
-      if (const double value = values[columns + k];
-          value < limits[k].least() || value > limits[k].most()) {
+      if (const double value = values[columns + k]; limits[k].is_broken_by(value)) {
         remarks.insert(0, rating_->shortfall(limits[k], value) + (remarks.empty() ? "" : "; "));
       }
     }

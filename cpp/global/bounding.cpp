@@ -2,28 +2,28 @@
 
 #include "util/dense.hpp"
 
-namespace hxopt::proof {
+namespace hxopt::global {
 namespace {
 
-constexpr std::size_t kNoBend = std::numeric_limits<std::size_t>::max();
+constexpr std::size_t kNotATangent = std::numeric_limits<std::size_t>::max();
 
 }  // namespace
 
-void Bounding::reset(Forms& forms, const std::vector<Form>& limits) {
+void Bounding::reset(AffineForms& forms, const std::vector<AffineForm>& limits) {
   forms_ = &forms;
   simplex_.reset(forms);
   rows_.clear();
   waiting_.clear();
-  for (const Form& limit : limits) {
+  for (const AffineForm& limit : limits) {
     add_limit(limit);
   }
   limits_ = rows_.size();
 }
 
-void Bounding::add_limit(const Form& limit) {
+void Bounding::add_limit(const AffineForm& limit) {
   if (!limit.range().unknown()) {
     waiting_.push_back(rows_.size());
-    rows_.push_back({limit, kNoBend});
+    rows_.push_back({limit, kNotATangent});
   }
 }
 
@@ -34,7 +34,7 @@ bool Bounding::solve() {
       return false;
     }
     const auto holds = [&](std::size_t label) {
-      const Form& form = rows_[label].form;
+      const AffineForm& form = rows_[label].form;
       return forms_->value(form, point()) <= form.slack + (1e-9 * form.radius);
     };
     const auto broken = std::partition(waiting_.begin(), waiting_.end(), holds);
@@ -49,12 +49,12 @@ bool Bounding::solve() {
 }
 
 /// Lagrangian relaxation. At a feasible design each limit is at most 0, and no weight is negative.
-void Bounding::weigh(const Form& objective) {
+void Bounding::weigh(const AffineForm& objective) {
   lagrangian_ = objective;
-  weights_.assign(forms_->bends().size(), 0);
+  weights_.assign(forms_->linearisations().size(), 0);
   for (const auto& [label, weight] : simplex_.weights()) {
     lagrangian_ = forms_->sum(1, lagrangian_, weight, rows_[label].form, 0);
-    if (rows_[label].bend != kNoBend) {
+    if (rows_[label].bend != kNotATangent) {
       weights_[rows_[label].bend] += weight;
     }
   }
@@ -72,14 +72,14 @@ void Bounding::weigh_broken_limits(double gap) {
   std::vector<double> own(limits_);
   for (const auto& [label, weight] : simplex_.weights()) {
     const auto& [limit, bend] = rows_[label];
-    if (bend == kNoBend && forms_->value(limit, exact) < -0.01 * limit.radius) {
+    if (bend == kNotATangent && forms_->value(limit, exact) < -0.01 * limit.radius) {
       add_scaled(leaning_.data(), -weight, forms_->slopes(limit).data(), limit.size);
     } else if (label < limits_) {
       own[label] = weight;
     }
   }
   for (std::size_t label = 0; label < limits_; ++label) {
-    const Form& limit = rows_[label].form;
+    const AffineForm& limit = rows_[label].form;
     if (const double broken = forms_->value(limit, exact) - limit.slack; broken > 1e-7) {
       // Part of the errors only uses up the room that the limit has in the relaxation.
       const double share = broken / std::max(broken - forms_->value(limit, point()), broken);
@@ -93,8 +93,8 @@ void Bounding::weigh_broken_limits(double gap) {
 /// Finds what bend k costs the bound, and a cut if one would help. `slope` is the bound's, in the
 /// bend's unknown.
 void Bounding::assess(std::size_t k, double slope) {
-  const Bend& bend = forms_->bends()[k];
-  if (bend.shape == Shape::Unknown) {
+  const Linearisation& bend = forms_->linearisations()[k];
+  if (bend.shape == Curvature::Unknown) {
     looseness_[k] = {std::abs(slope), 2 * std::abs(slope)};
     return;
   }
@@ -111,21 +111,21 @@ void Bounding::assess(std::size_t k, double slope) {
     looseness_[k] = {0, 2 * std::abs(slope)};
     return;
   }
-  const double sign = bend.shape == Shape::Convex ? 1 : -1;
+  const double sign = bend.shape == Curvature::Convex ? 1 : -1;
   const double beyond = sign * (forms_->height(bend, inside) - forms_->value(bend.y, point()));
   if (sign * slope < 0 && weights_[k] == 0) {  // the bound leans on the chord
     looseness_[k] = {weight * std::abs(beyond), 2 * std::abs(slope)};
     return;
   }
-  looseness_[k] = {weight * bend.blur, weight * bend.blur};
-  if (const double gain = weight * (beyond - (1.5 * bend.blur)); gain > 0) {
+  looseness_[k] = {weight * bend.tolerance, weight * bend.tolerance};
+  if (const double gain = weight * (beyond - (1.5 * bend.tolerance)); gain > 0) {
     cuts_.push_back({k, x, false, gain});
   }
 }
 
 /// Fills `cuts_` and `looseness_`. Returns what the cuts promise to gain.
 double Bounding::find_cuts() {
-  const std::size_t count = forms_->bends().size(), first = forms_->unknowns() - count;
+  const std::size_t count = forms_->linearisations().size(), first = forms_->unknowns() - count;
   looseness_.assign(count, {});
   cuts_.clear();
   for (std::size_t k = 0; k < count; ++k) {
@@ -141,14 +141,14 @@ double Bounding::find_cuts() {
 void Bounding::add_cuts(double least_gain) {
   simplex_.drop_slack_limits(waiting_);
   for (const auto& [k, at, outside, gain] : cuts_) {
-    const Bend& bend = forms_->bends()[k];
+    const Linearisation& bend = forms_->linearisations()[k];
     if (!(gain > least_gain)) {
       continue;
     }
     if (outside) {
       const double side = at > bend.over.high ? 1 : -1,
                    end = side > 0 ? bend.over.high : bend.over.low;
-      rows_.push_back({forms_->sum(side, bend.x, 0, {}, -side * end), kNoBend});
+      rows_.push_back({forms_->sum(side, bend.x, 0, {}, -side * end), kNotATangent});
     } else {
       rows_.push_back({forms_->tangent(bend, at), k});
     }
@@ -156,16 +156,16 @@ void Bounding::add_cuts(double least_gain) {
   }
 }
 
-double Bounding::minimise(const Form& objective, const Effort& effort) {
+double Bounding::minimise(const AffineForm& objective, const Effort& effort) {
   simplex_.set_objective(objective);
   double bound = -kInfinity;
   for (int round = 0;; ++round) {
     const bool feasible = solve();
-    weigh(feasible ? objective : Form{});
+    weigh(feasible ? objective : AffineForm{});
     const double least = lagrangian_.range().low;
     if (!feasible) {  // if the certificate fails, it is so by no more than rounding
       lagrangian_ = objective;
-      looseness_.assign(forms_->bends().size(), {});
+      looseness_.assign(forms_->linearisations().size(), {});
       return least > 0 ? kInfinity : bound;
     }
     bound = std::fmax(bound, least);
@@ -183,4 +183,4 @@ double Bounding::minimise(const Form& objective, const Effort& effort) {
   }
 }
 
-}  // namespace hxopt::proof
+}  // namespace hxopt::global

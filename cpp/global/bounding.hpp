@@ -13,10 +13,10 @@
 #include "global/simplex.hpp"
 #include "model/measure.hpp"
 
-namespace hxopt::proof {
+namespace hxopt::global {
 
 /// What one linearisation costs a bound.
-struct Looseness {
+struct RelaxationError {
   double at_solution = 0;  ///< given where the solution lies
   double at_worst = 0;     ///< if the solution were where the gap is widest
 };
@@ -24,8 +24,8 @@ struct Looseness {
 class Bounding {
  public:
   /// Starts on a box. Each of the limits is at most 0 at a feasible design.
-  void reset(Forms& forms, const std::vector<Form>& limits);
-  void add_limit(const Form& limit);
+  void reset(AffineForms& forms, const std::vector<AffineForm>& limits);
+  void add_limit(const AffineForm& limit);
 
   /// When to stop adding cuts.
   struct Effort {
@@ -37,39 +37,39 @@ class Bounding {
   };
 
   /// A lower bound on `objective` over the box's feasible designs; infinite if there are none.
-  double minimise(const Form& objective, const Effort& effort);
+  double minimise(const AffineForm& objective, const Effort& effort);
 
   double take_work() { return simplex_.take_work(); }
 
   // These describe the latest bound.
 
   /// The objective plus the weighted limits, which is at most the objective at a feasible design.
-  [[nodiscard]] const Form& lagrangian() const { return lagrangian_; }
+  [[nodiscard]] const AffineForm& lagrangian() const { return lagrangian_; }
   [[nodiscard]] const std::vector<double>& point() const { return simplex_.point(); }
-  /// One for each of the forms' bends.
-  [[nodiscard]] const std::vector<Looseness>& looseness() const { return looseness_; }
+  /// One for each of the forms' linearisations.
+  [[nodiscard]] const std::vector<RelaxationError>& looseness() const { return looseness_; }
 
  private:
   struct Row {
-    Form form;
+    AffineForm form;
     std::size_t bend;  ///< that it is a tangent to, if it is one
   };
 
   bool solve();
-  void weigh(const Form& objective);
+  void weigh(const AffineForm& objective);
   void weigh_broken_limits(double gap);
   void assess(std::size_t k, double slope);
   double find_cuts();
   void add_cuts(double least_gain);
 
-  Forms* forms_ = nullptr;
+  AffineForms* forms_ = nullptr;
   Simplex simplex_;
   std::vector<Row> rows_;
   std::vector<std::size_t> waiting_;  ///< the rows that are not in the simplex tableau
   std::size_t limits_ = 0;            ///< the rows that `reset` was given
-  Form lagrangian_;
+  AffineForm lagrangian_;
   std::vector<double> leaning_;  ///< for each unknown, how much the bound depends on it
-  std::vector<Looseness> looseness_;
+  std::vector<RelaxationError> looseness_;
   std::vector<double> weights_;  ///< for each bend, how much the bound depends on its value
 
   struct Cut {
@@ -81,4 +81,4 @@ class Bounding {
   std::vector<Cut> cuts_;
 };
 
-}  // namespace hxopt::proof
+}  // namespace hxopt::global

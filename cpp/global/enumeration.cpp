@@ -2,7 +2,7 @@
 
 #include <array>
 
-namespace hxopt::proof {
+namespace hxopt::global {
 
 double enumeration_work(const Tape& tape, const Box& box) {
   if (!tape.scoring) {
@@ -47,4 +47,4 @@ Found enumerate(const Tape& tape, const Box& box) {
   return best;
 }
 
-}  // namespace hxopt::proof
+}  // namespace hxopt::global

@@ -5,7 +5,7 @@
 
 #include "global/tape.hpp"
 
-namespace hxopt::proof {
+namespace hxopt::global {
 
 /// A feasible design, with the objective that is minimised. Infinite, and empty, for none.
 struct Found {
@@ -21,4 +21,4 @@ double enumeration_work(const Tape& tape, const Box& box);
 /// designs.
 Found enumerate(const Tape& tape, const Box& box);
 
-}  // namespace hxopt::proof
+}  // namespace hxopt::global

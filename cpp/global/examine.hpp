@@ -12,9 +12,9 @@
 #include "global/enumeration.hpp"
 #include "global/relaxation.hpp"
 
-namespace hxopt::proof {
+namespace hxopt::global {
 
-struct Finding {
+struct BoxResult {
   /// No feasible design in the box has a lower objective.
   double bound;
   /// The child boxes. Unless `stuck`, they contain every feasible design that beats the cutoff.
@@ -29,11 +29,11 @@ struct Finding {
 };
 
 /// It keeps its buffers from box to box, and nothing else.
-class Examiner {
+class BoxProcessor {
  public:
-  explicit Examiner(const Tape& tape) : tape_(&tape), relaxation_(tape) {}
+  explicit BoxProcessor(const Tape& tape) : tape_(&tape), relaxation_(tape) {}
 
-  Finding examine(Box box, double cutoff);
+  BoxResult examine(Box box, double cutoff);
   /// That of the latest box.
   double take_work() {
     return bounding_work() + bounding_.take_work() + std::exchange(rating_work_, 0);
@@ -41,9 +41,9 @@ class Examiner {
 
  private:
   /// A quantity whose range makes the bound loose.
-  struct Culprit {
-    Site site;
-    Looseness looseness;
+  struct Candidate {
+    QuantityId site;
+    RelaxationError looseness;
     double solution;  ///< the value of its form at the relaxation's solution
     Quantity quantity;
     double shrunk = 1;  ///< the share of its range that tightening has left
@@ -53,24 +53,24 @@ class Examiner {
   /// Whether a few splits of the variables would let `settle` do the rest.
   [[nodiscard]] bool has_few_designs(const Box& box) const;
   /// Rates every design, unless that takes longer than bounding this many boxes.
-  std::optional<Finding> settle(const Box& box, double boxes);
+  std::optional<BoxResult> settle(const Box& box, double boxes);
   /// What becomes of a box whose bound has fallen short of `enough` by `gap`.
-  void divide(Box box, double enough, double gap, Finding& finding);
-  void find_culprits();
-  bool tighten_sides(Box& box, const std::optional<Form>& beats_cutoff, double& kept);
+  void divide(Box box, double enough, double gap, BoxResult& result);
+  void find_candidates();
+  bool tighten_sides(Box& box, const std::optional<AffineForm>& beats_cutoff, double& kept);
   bool settle_signs(Box& box);
-  bool tighten_culprits(Box& box, double gap);
-  [[nodiscard]] std::vector<Box> split_culprit(const Box& box, double gap) const;
+  bool tighten_candidates(Box& box, double gap);
+  [[nodiscard]] std::vector<Box> split_candidate(const Box& box, double gap) const;
   [[nodiscard]] std::vector<Box> split(const Box& box, const std::vector<double>& lead,
-                                       const std::vector<double>& blame, double gap) const;
+                                       const std::vector<double>& error_shares, double gap) const;
 
   const Tape* tape_;
   Relaxation relaxation_;
   Bounding bounding_;
-  std::optional<Form> objective_;
-  std::vector<Culprit> culprits_;  ///< the worst first
+  std::optional<AffineForm> objective_;
+  std::vector<Candidate> candidates_;  ///< the worst first
   double rating_work_ = 0;
-  Looseness total_;  ///< theirs, and that of linearisations with no site
+  RelaxationError total_;  ///< theirs, and that of linearisations with no site
 };
 
-}  // namespace hxopt::proof
+}  // namespace hxopt::global

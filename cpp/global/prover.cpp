@@ -7,7 +7,7 @@
 #include "global/examine.hpp"
 #include "global/pull_back.hpp"
 
-namespace hxopt::proof {
+namespace hxopt::global {
 namespace {
 
 constexpr std::size_t kBatch = 32;  // boxes taken from the heap and examined in parallel
@@ -48,12 +48,12 @@ void Prover::examine_batch(int threads) {
 
   // If this batch fails, its boxes are lost, and nothing is proved any more.
   const double stuck = std::exchange(stuck_, -kInfinity);
-  std::vector<Finding> findings(batch.size());
+  std::vector<BoxResult> results(batch.size());
   parallel_for(batch.size(), kPiece, threads, [&](std::size_t begin, std::size_t end) {
-    Examiner examiner(tape_);
+    BoxProcessor processor(tape_);
     for (std::size_t i = begin; i < end; ++i) {
-      findings[i] = examiner.examine(std::move(batch[i].box), cutoff_);
-      findings[i].work = examiner.take_work();
+      results[i] = processor.examine(std::move(batch[i].box), cutoff_);
+      results[i].work = processor.take_work();
     }
   });
   stuck_ = stuck;
@@ -61,18 +61,18 @@ void Prover::examine_batch(int threads) {
   examined_ += batch.size();
   std::multimap<double, std::vector<double>> leads;
   for (std::size_t i = 0; i < batch.size(); ++i) {
-    Finding& finding = findings[i];
-    const double bound = std::max(finding.bound, batch[i].bound);
-    stuck_ = finding.stuck ? std::min(stuck_, bound) : stuck_;
-    work_ += finding.work;
-    if (finding.found.objective < cutoff_) {
-      cutoff_ = finding.found.objective;
-      found_ = std::move(finding.found.design);
+    BoxResult& result = results[i];
+    const double bound = std::max(result.bound, batch[i].bound);
+    stuck_ = result.stuck ? std::min(stuck_, bound) : stuck_;
+    work_ += result.work;
+    if (result.found.objective < cutoff_) {
+      cutoff_ = result.found.objective;
+      found_ = std::move(result.found.design);
     }
-    if (finding.stuck || !finding.parts.empty()) {
-      leads.emplace(bound, std::move(finding.lead));
+    if (result.stuck || !result.parts.empty()) {
+      leads.emplace(bound, std::move(result.lead));
     }
-    for (Box& part : finding.parts) {
+    for (Box& part : result.parts) {
       open_.push_back({bound, std::move(part)});
       std::push_heap(open_.begin(), open_.end());
     }
@@ -85,4 +85,4 @@ void Prover::examine_batch(int threads) {
   }
 }
 
-}  // namespace hxopt::proof
+}  // namespace hxopt::global

@@ -10,7 +10,7 @@
 
 #include "global/relaxation.hpp"
 
-namespace hxopt::proof {
+namespace hxopt::global {
 
 /// Supplies lower bounds. The caller finds the incumbent, using `leads` as starting points,
 /// and derives the cutoff from it. The objective is always minimised: a maximised one is negated.
@@ -53,4 +53,4 @@ class Prover {
   std::vector<double> found_;
 };
 
-}  // namespace hxopt::proof
+}  // namespace hxopt::global

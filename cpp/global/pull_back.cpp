@@ -4,22 +4,22 @@
 
 #include "global/relaxation.hpp"
 
-namespace hxopt::proof {
+namespace hxopt::global {
 namespace {
 
 /// For each entry, the earliest one through which all its dependence on the variables passes. It
 /// may be the entry itself.
 std::vector<NodeId> sources(const Tape& tape) {
   std::vector<NodeId> found;
-  for (NodeId place = 0; place < tape.size(); ++place) {
+  for (NodeId index = 0; index < tape.size(); ++index) {
     NodeId source = kNoNode;
-    for (const NodeId operand : tape[place].node.operands) {
-      if (operand != kNoNode && tape[operand].node.op != Op::Constant) {
+    for (const NodeId operand : tape[index].node.operands) {
+      if (operand != kNoNode && !tape[operand].node.is<op::Constant>()) {
         const NodeId theirs = found[static_cast<std::size_t>(operand)];
-        source = source == kNoNode || source == theirs ? theirs : place;
+        source = source == kNoNode || source == theirs ? theirs : index;
       }
     }
-    found.push_back(source == kNoNode ? place : source);
+    found.push_back(source == kNoNode ? index : source);
   }
   return found;
 }
@@ -27,14 +27,14 @@ std::vector<NodeId> sources(const Tape& tape) {
 /// A tape whose one variable is `source`, with the entries that depend on it alone.
 Tape following(const Tape& tape, const std::vector<NodeId>& source_of, NodeId source) {
   Tape part{.ranges = {{kOrdinary.low, kOrdinary.high}}, .tables = tape.tables};
-  std::vector<NodeId> places;
-  for (NodeId place = 0; place < tape.size(); ++place) {
-    places.push_back(part.size());
-    if (place == source) {
-      part.entries.push_back({.node = {Op::Input}});
-    } else if (source_of[places.size() - 1] == source || tape[place].node.op == Op::Constant) {
-      for (NodeId& operand : part.entries.emplace_back(tape[place]).node.operands) {
-        operand = operand == kNoNode ? operand : places[static_cast<std::size_t>(operand)];
+  std::vector<NodeId> indices;
+  for (NodeId index = 0; index < tape.size(); ++index) {
+    indices.push_back(part.size());
+    if (index == source) {
+      part.entries.push_back({.node = {kOp<op::Input>}});
+    } else if (source_of[indices.size() - 1] == source || tape[index].node.is<op::Constant>()) {
+      for (NodeId& operand : part.entries.emplace_back(tape[index]).node.operands) {
+        operand = operand == kNoNode ? operand : indices[static_cast<std::size_t>(operand)];
       }
     }
   }
@@ -61,9 +61,9 @@ void pull_back_limits(Tape& tape) {
   const std::vector<NodeId> source_of = sources(tape);
   for (NodeId source = 0; source < tape.size(); ++source) {
     bool limited = false;
-    for (NodeId place = source + 1; place < tape.size(); ++place) {
-      limited = limited || (source_of[static_cast<std::size_t>(place)] == source &&
-                            !tape[place].allowed.unknown());
+    for (NodeId index = source + 1; index < tape.size(); ++index) {
+      limited = limited || (source_of[static_cast<std::size_t>(index)] == source &&
+                            !tape[index].allowed.unknown());
     }
     if (limited) {
       const Tape part = following(tape, source_of, source);
@@ -78,4 +78,4 @@ void pull_back_limits(Tape& tape) {
   }
 }
 
-}  // namespace hxopt::proof
+}  // namespace hxopt::global

@@ -2,7 +2,7 @@
 
 #include "global/tape.hpp"
 
-namespace hxopt::proof {
+namespace hxopt::global {
 
 /// Bound tightening by backward propagation, done once before the search. If a limited quantity
 /// depends on the variables only through one intermediate quantity, the limit implies bounds on
@@ -10,4 +10,4 @@ namespace hxopt::proof {
 /// limit on the duty, say, bounds NTU, which is nearer to a power law and so relaxes more tightly.
 void pull_back_limits(Tape& tape);
 
-}  // namespace hxopt::proof
+}  // namespace hxopt::global

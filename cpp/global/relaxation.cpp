@@ -2,7 +2,7 @@
 
 #include <utility>
 
-namespace hxopt::proof {
+namespace hxopt::global {
 namespace {
 
 std::size_t at(NodeId id) { return static_cast<std::size_t>(id); }
@@ -19,21 +19,21 @@ bool Relaxation::enclose(const Box& box) {
   limits_.clear();
   values_.clear();
   Enclosure unused;
-  for (const auto& [node, own, implied, mark, sampler] : tape_->entries) {
+  for (const auto& [node, own, implied, hint, sampler] : tape_->entries) {
     const auto operand = [&](NodeId id) -> Enclosure& {
       return id == kNoNode ? unused : values_[at(id)];
     };
     const auto [a, b, c] = node.operands;
     const NodeId entry = arithmetic_.entry = static_cast<NodeId>(values_.size());
     Enclosure value;
-    if (node.op == Op::Input) {
+    if (node.is<op::Input>()) {
       const auto column = static_cast<std::size_t>(node.k[0]);
       value = arithmetic_.variable(column, box.sides[column], in_logs(tape_->ranges[column]));
-    } else if (const auto* curve = std::get_if<Curve>(&mark); curve != nullptr && sampler) {
+    } else if (const auto* curve = std::get_if<Curve>(&hint); curve != nullptr && sampler) {
       value = arithmetic_.follow(*curve, *sampler, operand(a));
-    } else if (const auto* curve3 = std::get_if<Curve3>(&mark); curve3 != nullptr && sampler) {
+    } else if (const auto* curve3 = std::get_if<Curve3>(&hint); curve3 != nullptr && sampler) {
       value = arithmetic_.follow(*curve3, *sampler, {&operand(a), &operand(b), &operand(c)});
-    } else if (const auto* interpolation = std::get_if<Interpolation>(&mark)) {
+    } else if (const auto* interpolation = std::get_if<Interpolation>(&hint)) {
       value = arithmetic_.interpolate(*interpolation->splines, operand(b).range, operand(a));
     } else {
       value = arithmetic_.apply(node, operand(a), operand(b), operand(c), tape_->tables);
@@ -65,21 +65,21 @@ bool Relaxation::limit_comparison(const Comparison& compared) {
   return !found.meet(allowed).empty();
 }
 
-std::optional<std::pair<Site, double>> Relaxation::open_choice() const {
+std::optional<std::pair<QuantityId, double>> Relaxation::open_choice() const {
   for (const Tape::Entry& entry : tape_->entries) {
-    if (const auto& [op, operands, k] = entry.node; op == Op::Select && !entry.sampler) {
+    if (const auto& [kind, operands, k] = entry.node; kind == kOp<op::Select> && !entry.sampler) {
       const Enclosure& condition = values_[at(operands[0])];
       if (condition.finite() && condition.range.low < k[0] && condition.range.high >= k[0]) {
-        return std::pair(Site{operands[0]}, k[0]);
+        return std::pair(QuantityId{operands[0]}, k[0]);
       }
     }
   }
   return std::nullopt;
 }
 
-std::optional<Quantity> Relaxation::quantity(const Site& site) const {
+std::optional<Quantity> Relaxation::quantity(const QuantityId& site) const {
   std::optional<Quantity> found;
-  if (site.kind != Site::Kind::Value) {
+  if (site.kind != QuantityId::Kind::Value) {
     for (const Comparison& compared : arithmetic_.comparisons) {
       if (compared.site == site) {
         found = {compared.form, compared.found.meet(compared.allowed)};
@@ -114,7 +114,7 @@ void Relaxation::add_limits(Enclosure& value, const Interval& found, const Inter
   }
 }
 
-std::optional<Form> Relaxation::objective() {
+std::optional<AffineForm> Relaxation::objective() {
   if (!objective_.finite()) {
     return std::nullopt;
   }
@@ -133,4 +133,4 @@ double Relaxation::value_below(double level) const {
   return sign == 0 ? level : around({sign * std::exp(sign * level)}).low;
 }
 
-}  // namespace hxopt::proof
+}  // namespace hxopt::global

@@ -7,11 +7,11 @@
 #include "global/arithmetic/enclosure.hpp"
 #include "global/tape.hpp"
 
-namespace hxopt::proof {
+namespace hxopt::global {
 
 /// What a site stands for within one relaxation.
 struct Quantity {
-  Form form;
+  AffineForm form;
   Interval range;  ///< of the form
   /// The quantity's sign if the form is the logarithm of its size, and 0 if it is the quantity.
   double log_sign = 0;
@@ -32,23 +32,23 @@ class Relaxation {
   bool enclose(const Box& box);
 
   /// Empty if it has no form in this relaxation, or no range to narrow.
-  [[nodiscard]] std::optional<Quantity> quantity(const Site& site) const;
+  [[nodiscard]] std::optional<Quantity> quantity(const QuantityId& site) const;
 
   [[nodiscard]] const std::vector<Comparison>& comparisons() const {
     return arithmetic_.comparisons;
   }
 
-  /// The condition and the edge of the first `Op::Select` that may go either way.
-  [[nodiscard]] std::optional<std::pair<Site, double>> open_choice() const;
+  /// The condition and the edge of the first `op::Select` that may go either way.
+  [[nodiscard]] std::optional<std::pair<QuantityId, double>> open_choice() const;
 
-  Forms& forms() { return arithmetic_.forms; }
+  AffineForms& forms() { return arithmetic_.forms; }
   /// The linearised limits. Each is at most 0 at a feasible design.
-  [[nodiscard]] const std::vector<Form>& limits() const { return limits_; }
+  [[nodiscard]] const std::vector<AffineForm>& limits() const { return limits_; }
   [[nodiscard]] const Interval& objective_range() const { return objective_.range; }
 
   /// An increasing transform of the objective f, called its level: sign(f) log |f| if f keeps one
   /// sign over the box, else f itself. Empty if f has no finite bounds.
-  std::optional<Form> objective();
+  std::optional<AffineForm> objective();
   /// Convert an objective value to a level, rounding up, and a level to a value, rounding down.
   [[nodiscard]] double level_above(double value) const;
   [[nodiscard]] double value_below(double level) const;
@@ -60,8 +60,8 @@ class Relaxation {
   const Tape* tape_;
   Arithmetic arithmetic_;
   std::vector<Enclosure> values_;
-  std::vector<Form> limits_;
+  std::vector<AffineForm> limits_;
   Enclosure objective_;
 };
 
-}  // namespace hxopt::proof
+}  // namespace hxopt::global

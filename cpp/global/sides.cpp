@@ -1,6 +1,6 @@
 #include "global/sides.hpp"
 
-namespace hxopt::proof {
+namespace hxopt::global {
 namespace {
 
 Interval coordinates(const Range& range, const Interval& side) {
@@ -78,8 +78,8 @@ std::size_t widest_variable(const Tape& tape, const Box& box) {
   return widest;
 }
 
-std::optional<std::size_t> most_blamed(const Tape& tape, const Box& box,
-                                       const std::vector<double>& blame) {
+std::optional<std::size_t> largest_error(const Tape& tape, const Box& box,
+                                         const std::vector<double>& error_shares) {
   constexpr double kMostAspect = 30;
   std::vector<double> widths(box.sides.size());
   for (std::size_t i = 0; i < widths.size(); ++i) {
@@ -91,11 +91,11 @@ std::optional<std::size_t> most_blamed(const Tape& tape, const Box& box,
   }
   auto chosen = static_cast<std::size_t>(widest - widths.begin());
   for (std::size_t i = 0; i < widths.size(); ++i) {
-    if (widths[i] > *widest / kMostAspect && blame[i] > blame[chosen]) {
+    if (widths[i] > *widest / kMostAspect && error_shares[i] > error_shares[chosen]) {
       chosen = i;
     }
   }
   return chosen;
 }
 
-}  // namespace hxopt::proof
+}  // namespace hxopt::global

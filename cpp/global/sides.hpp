@@ -8,7 +8,7 @@
 #include "global/arithmetic/box.hpp"
 #include "global/tape.hpp"
 
-namespace hxopt::proof {
+namespace hxopt::global {
 
 /// The relative width of a side, so that sides in different units can be compared.
 double width(const Range& range, const Interval& side);
@@ -35,8 +35,8 @@ std::optional<std::size_t> most_fractional(const Tape& tape, const Box& box,
 /// Of the design's variables, and not the steps. The tape must have a scoring program.
 std::size_t widest_variable(const Tape& tape, const Box& box);
 
-/// The side with the most `blame`, among those not far narrower than the widest.
-std::optional<std::size_t> most_blamed(const Tape& tape, const Box& box,
-                                       const std::vector<double>& blame);
+/// The side with the most `error_shares`, among those not far narrower than the widest.
+std::optional<std::size_t> largest_error(const Tape& tape, const Box& box,
+                                         const std::vector<double>& error_shares);
 
-}  // namespace hxopt::proof
+}  // namespace hxopt::global

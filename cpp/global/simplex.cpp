@@ -4,7 +4,7 @@
 
 #include "util/dense.hpp"
 
-namespace hxopt::proof {
+namespace hxopt::global {
 namespace {
 
 // Every limit, and the objective, is scaled to vary by 1 either way over the cube.
@@ -14,7 +14,7 @@ constexpr int kMostPivots = 300;
 
 }  // namespace
 
-void Simplex::reset(const Forms& forms) {
+void Simplex::reset(const AffineForms& forms) {
   forms_ = &forms;
   columns_ = forms.unknowns();
   basic_.clear();
@@ -29,7 +29,7 @@ void Simplex::reset(const Forms& forms) {
 
 /// Writes scale times the form's linear part in terms of the non-basic variables. Returns its
 /// value.
-double Simplex::express(const Form& form, double scale, double* to) {
+double Simplex::express(const AffineForm& form, double scale, double* to) {
   const auto slopes = forms_->slopes(form);
   const auto slope = [&](const Variable& x) {
     return x.scale == 0 && x.label < slopes.size() ? scale * slopes[x.label] : 0;
@@ -84,7 +84,7 @@ bool Simplex::improve() {
   return true;
 }
 
-void Simplex::set_objective(const Form& objective) {
+void Simplex::set_objective(const AffineForm& objective) {
   cost_scale_ = std::isnormal(objective.radius) ? 1 / objective.radius : 0;
   express(objective, cost_scale_, costs_.data());
   // The last solution still keeps the limits, so the primal method has a short way to go.
@@ -100,7 +100,7 @@ void Simplex::set_objective(const Form& objective) {
   }
 }
 
-void Simplex::add_limit(const Form& limit, std::size_t label) {
+void Simplex::add_limit(const AffineForm& limit, std::size_t label) {
   const double scale = 1 / std::max(limit.radius, 1e-100);
   const double high = scale * (limit.slack - limit.centre);
   cells_.resize(cells_.size() + columns_);
@@ -233,4 +233,4 @@ bool Simplex::solve() {
   return true;
 }
 
-}  // namespace hxopt::proof
+}  // namespace hxopt::global

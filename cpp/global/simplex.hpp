@@ -11,16 +11,16 @@
 
 #include "global/arithmetic/affine.hpp"
 
-namespace hxopt::proof {
+namespace hxopt::global {
 
 /// Limits can be added and the objective changed between solves. Each starts where the last ended.
 class Simplex {
  public:
   /// Drops all limits. The forms must gain no unknown afterwards.
-  void reset(const Forms& forms);
-  void set_objective(const Form& objective);
+  void reset(const AffineForms& forms);
+  void set_objective(const AffineForm& objective);
   /// The form must be at most 0. `label` is the caller's name for it.
-  void add_limit(const Form& limit, std::size_t label);
+  void add_limit(const AffineForm& limit, std::size_t label);
   /// Removes the limits that the solution does not touch, and appends their labels to `dropped`.
   void drop_slack_limits(std::vector<std::size_t>& dropped);
 
@@ -50,7 +50,7 @@ class Simplex {
   };
 
   double* row(std::size_t i) { return cells_.data() + (i * columns_); }
-  double express(const Form& form, double scale, double* to);
+  double express(const AffineForm& form, double scale, double* to);
   void move(std::size_t column, double step);
   bool improve();
   std::size_t leaving_row();
@@ -58,7 +58,7 @@ class Simplex {
   void pivot(std::size_t i, std::size_t column);
   void read_solution(const double* prices, double sign);
 
-  const Forms* forms_ = nullptr;
+  const AffineForms* forms_ = nullptr;
   std::size_t columns_ = 0;
   std::vector<Variable> basic_, non_basic_;
   std::vector<double> cells_;  ///< row i gives basic variable i in terms of the non-basic ones
@@ -70,4 +70,4 @@ class Simplex {
   std::vector<std::pair<std::size_t, double>> weights_;
 };
 
-}  // namespace hxopt::proof
+}  // namespace hxopt::global

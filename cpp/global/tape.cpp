@@ -8,7 +8,7 @@
 
 #include "util/error.hpp"
 
-namespace hxopt::proof {
+namespace hxopt::global {
 namespace {
 
 template <class AnyCurve>
@@ -19,18 +19,18 @@ double parameter_of(const AnyCurve& curve) {
   return *curve.parameter;
 }
 
-/// Makes a marked entry depend on its arguments alone, and not on the operations in between.
-void follow_mark(Tape::Entry& entry) {
+/// Makes an entry with a hint depend on its arguments alone, and not on the operations in between.
+void apply_hint(Tape::Entry& entry) {
   Graph own;
   const auto column = [&](std::size_t index) { return Real::column(own, index); };
-  if (const auto* curve = std::get_if<Curve>(&entry.mark)) {
+  if (const auto* curve = std::get_if<Curve>(&entry.hint)) {
     entry.sampler.emplace(own, 1, std::vector{curve->function(column(0), parameter_of(*curve))});
     entry.node.operands = {curve->argument, kNoNode, kNoNode};
-  } else if (const auto* curve3 = std::get_if<Curve3>(&entry.mark)) {
+  } else if (const auto* curve3 = std::get_if<Curve3>(&entry.hint)) {
     const Real value = curve3->function({column(0), column(1), column(2)}, parameter_of(*curve3));
     entry.sampler.emplace(own, 3, std::vector{log(value)});
     entry.node.operands = curve3->arguments;
-  } else if (const auto* interpolation = std::get_if<Interpolation>(&entry.mark)) {
+  } else if (const auto* interpolation = std::get_if<Interpolation>(&entry.hint)) {
     entry.node.operands = {interpolation->argument, interpolation->which, kNoNode};
   }
 }
@@ -40,7 +40,7 @@ class Recorder {
   Recorder(Graph& graph, Tape& tape) : graph_(&graph), tape_(&tape) {}
 
   /// The index of the entry that x is a constant multiple of.
-  NodeId place_of(const Real& x) { return copy(x.is_fixed() ? Real(1).record(*graph_) : x.node()); }
+  NodeId entry_of(const Real& x) { return copy(x.is_fixed() ? Real(1).record(*graph_) : x.node()); }
 
   void allow(const Real& x, double low, double high) {
     const bool fixed = x.is_fixed();
@@ -50,10 +50,7 @@ class Recorder {
   }
 
   void allow(const Sheet& sheet, const Limit& limit) {
-    // A relative tolerance would vanish at a bound of 0, so it is absolute there.
-    allow(sheet.find_output(limit.output).value,
-          limit.low == 0 ? -kFeasibilityTolerance : limit.least(),
-          limit.high == 0 ? kFeasibilityTolerance : limit.most());
+    allow(sheet.find_output(limit.output).value, limit.least(), limit.most());
   }
 
  private:
@@ -61,10 +58,10 @@ class Recorder {
   NodeId copy(NodeId root) {
     std::vector<std::pair<NodeId, Tape::Entry>> pending;
     const auto enter = [&](NodeId id) {
-      pending.emplace_back(id, Tape::Entry{.node = (*graph_)[id], .mark = graph_->mark_of(id)});
-      follow_mark(pending.back().second);
+      pending.emplace_back(id, Tape::Entry{.node = (*graph_)[id], .hint = graph_->hint_of(id)});
+      apply_hint(pending.back().second);
     };
-    const auto is_new = [&](NodeId id) { return !places_.contains(id); };
+    const auto is_new = [&](NodeId id) { return !indices.contains(id); };
     if (is_new(root)) {
       enter(root);
     }
@@ -75,21 +72,21 @@ class Recorder {
       if (const auto next = std::ranges::find_if(operands, is_new); next != operands.end()) {
         enter(*next);
       } else {
-        places_[id] = append(std::move(entry));
+        indices[id] = append(std::move(entry));
         pending.pop_back();
       }
     }
-    return places_.at(root);
+    return indices.at(root);
   }
 
   /// Its operands must be on the tape.
   NodeId append(Tape::Entry entry) {
     for (NodeId& operand : entry.node.operands) {
-      operand = places_.at(operand);
+      operand = indices.at(operand);
     }
-    if (std::holds_alternative<Interpolation>(entry.mark)) {
+    if (std::holds_alternative<Interpolation>(entry.hint)) {
       mark_switch(entry.node.operands[1]);
-    } else if (entry.node.op == Op::Select || entry.node.op == Op::Lookup) {
+    } else if (info_of(entry.node.op).selects) {
       mark_switch(entry.node.operands[0]);
     }
     tape_->entries.push_back(std::move(entry));
@@ -101,13 +98,13 @@ class Recorder {
     std::set<NodeId> seen;
     std::vector<std::size_t> variables;
     for (std::vector<NodeId> pending = {condition}; !pending.empty();) {
-      const NodeId place = pending.back();
+      const NodeId index = pending.back();
       pending.pop_back();
-      if (place != kNoNode && seen.insert(place).second) {
-        if (const auto variable = tape_->variable_at({place})) {
+      if (index != kNoNode && seen.insert(index).second) {
+        if (const auto variable = tape_->variable_at({index})) {
           variables.push_back(*variable);
         }
-        const auto& operands = (*tape_)[place].node.operands;
+        const auto& operands = (*tape_)[index].node.operands;
         pending.insert(pending.end(), operands.begin(), operands.end());
       }
     }
@@ -118,14 +115,14 @@ class Recorder {
 
   Graph* graph_;
   Tape* tape_;
-  std::unordered_map<NodeId, NodeId> places_{{kNoNode, kNoNode}};
+  std::unordered_map<NodeId, NodeId> indices{{kNoNode, kNoNode}};
 };
 
 }  // namespace
 
 Tape record_tape(Sheet& sheet, const Goal& goal, const std::vector<Range>& ranges) {
   Tape tape{.ranges = ranges, .tables = sheet.graph().tables()};
-  for (const Step& step : sheet.steps()) {
+  for (const DerivedInteger& step : sheet.derived_integers()) {
     tape.ranges.push_back({step.low, step.high, true});
   }
   tape.switches.resize(tape.ranges.size());
@@ -135,27 +132,27 @@ Tape record_tape(Sheet& sheet, const Goal& goal, const std::vector<Range>& range
   }
   for (const auto* limits : {&goal.limits, &sheet.limits()}) {
     for (const Limit& limit : *limits) {
-      if (limit.force != Force::Advisory) {
+      if (limit.severity != Severity::Advisory) {
         recorder.allow(sheet, limit);
       }
     }
   }
   const Real objective = sheet.find_output(goal.objective).value;
-  tape.objective = recorder.place_of(objective);
+  tape.objective = recorder.entry_of(objective);
   tape.maximize = goal.maximize;
   tape.factor = goal.maximize ? -objective.factor() : objective.factor();
   return tape;
 }
 
 bool Tape::reads(std::size_t variable) const {
-  const auto is_it = [&](NodeId place) {
-    return place != kNoNode && variable_at({place}) == variable;
+  const auto is_it = [&](NodeId index) {
+    return index != kNoNode && variable_at({index}) == variable;
   };
   const Range& range = ranges[variable];
-  for (NodeId place = 0; place < size(); ++place) {
-    const Entry& entry = (*this)[place];
+  for (NodeId index = 0; index < size(); ++index) {
+    const Entry& entry = (*this)[index];
     const bool limited = entry.allowed.low > range.low || entry.allowed.high < range.high;
-    if ((is_it(place) && limited) ||
+    if ((is_it(index) && limited) ||
         std::any_of(entry.node.operands.begin(), entry.node.operands.end(), is_it)) {
       return true;
     }
@@ -163,4 +160,4 @@ bool Tape::reads(std::size_t variable) const {
   return is_it(objective);
 }
 
-}  // namespace hxopt::proof
+}  // namespace hxopt::global

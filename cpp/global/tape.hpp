@@ -8,7 +8,7 @@
 #include "global/arithmetic/box.hpp"
 #include "model/goal.hpp"
 
-namespace hxopt::proof {
+namespace hxopt::global {
 
 /// The bounds that `pull_back_limits` derives apply only to values in this range.
 constexpr Interval kOrdinary{1e-30, 1e30};
@@ -21,8 +21,8 @@ struct Tape {
     Interval allowed = {};
     /// The part of `kOrdinary` that limits on later entries allow. See `pull_back_limits`.
     Interval implied = kOrdinary;
-    /// If it has a mark, its operands are the arguments that the mark names.
-    Bounded mark = {};
+    /// If it has a hint, its operands are the arguments that the hint names.
+    BoundingHint hint = {};
     std::optional<Program> sampler = std::nullopt;  ///< computes the function of a curve
   };
 
@@ -38,14 +38,14 @@ struct Tape {
   /// The goal's `scoring_program`. With it, a box of few designs is settled by rating them all.
   std::optional<Program> scoring = std::nullopt;
 
-  Entry& operator[](NodeId place) { return entries[static_cast<std::size_t>(place)]; }
-  const Entry& operator[](NodeId place) const { return entries[static_cast<std::size_t>(place)]; }
+  Entry& operator[](NodeId index) { return entries[static_cast<std::size_t>(index)]; }
+  const Entry& operator[](NodeId index) const { return entries[static_cast<std::size_t>(index)]; }
   [[nodiscard]] NodeId size() const { return static_cast<NodeId>(entries.size()); }
 
   /// The variable that a site is, if it is one.
-  [[nodiscard]] std::optional<std::size_t> variable_at(const Site& site) const {
+  [[nodiscard]] std::optional<std::size_t> variable_at(const QuantityId& site) const {
     const Node& node = (*this)[site.entry].node;
-    const bool is_one = site.kind == Site::Kind::Value && node.op == Op::Input;
+    const bool is_one = site.kind == QuantityId::Kind::Value && node.is<op::Input>();
     return is_one ? std::optional(static_cast<std::size_t>(node.k[0])) : std::nullopt;
   }
 
@@ -59,4 +59,4 @@ Tape record_tape(Sheet& sheet, const Goal& goal, const std::vector<Range>& range
 /// Whether a variable's coordinate is its logarithm, as it is for any positive range.
 inline bool in_logs(const Range& range) { return range.low > 0; }
 
-}  // namespace hxopt::proof
+}  // namespace hxopt::global

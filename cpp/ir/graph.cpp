@@ -43,9 +43,9 @@ std::size_t Graph::add_table(const Table& table) {
   return entry->second;
 }
 
-Bounded Graph::mark_of(NodeId id) const {
-  const auto found = marks_.find(id);
-  return found != marks_.end() ? found->second : Bounded{};
+BoundingHint Graph::hint_of(NodeId id) const {
+  const auto found = hints_.find(id);
+  return found != hints_.end() ? found->second : BoundingHint{};
 }
 
 std::vector<NodeId> Graph::schedule(const std::vector<NodeId>& roots) const {

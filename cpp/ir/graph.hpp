@@ -5,32 +5,37 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
-#include <optional>
 #include <unordered_map>
 #include <utility>
-#include <variant>
 #include <vector>
 
-#include "backend/vector/instruction.hpp"
+#include "ir/bounding_hints.hpp"
+#include "ir/operations.hpp"
 
 namespace hxopt {
 
-using NodeId = int;
-constexpr NodeId kNoNode = -1;
-
 using Constants = std::array<double, kConstantsPerOp>;
 
-/// One operation. `Op` says what the operands (a, b, c) and the constants mean.
+/// One use of an operation. The table in operations.hpp says what its operands and constants mean.
 struct Node {
   Op op;
-  std::array<NodeId, 3> operands{kNoNode, kNoNode, kNoNode};
+  std::array<NodeId, kMaxOperands> operands{kNoNode, kNoNode, kNoNode};
   Constants k{};
+
+  template <class Operation>
+  [[nodiscard]] bool is() const {
+    return op == kOp<Operation>;
+  }
+  /// For an input, the column of the batch that it reads.
+  [[nodiscard]] std::size_t column() const { return static_cast<std::size_t>(k[0]); }
 
   bool operator==(const Node&) const = default;
 };
 
-class Real;
-class Spline;
+/// Constant folding: computes one operation on single numbers. The vector back end defines it, so
+/// that an operation rounds in the same way whether it is folded or is run for each row.
+double fold(Op op, const std::array<double, kMaxOperands>& operands, const Constants& k,
+            const double* tables);
 
 /// A long table that is looked up many times. A graph knows it by its address.
 using Table = std::shared_ptr<const std::vector<double>>;
@@ -38,44 +43,6 @@ using Table = std::shared_ptr<const std::vector<double>>;
 inline Table make_table(std::vector<double> entries) {
   return std::make_shared<const std::vector<double>>(std::move(entries));
 }
-
-/// Marks a node that a proof should bound as a single function f(x). Bounding its operations one by
-/// one would be too loose, since they are discontinuous or cancel each other. For x > 0, f must be
-/// positive and monotonic, and is bounded most tightly if log f is concave in log x.
-struct Curve {
-  Real (*function)(const Real& x, const Real& parameter);
-  double bend;          ///< an upper bound on |d^2 log f / d(log x)^2|
-  double error;         ///< an upper bound on the relative error of the computed f
-  const char* refusal;  ///< for the error message that refuses a proof if the parameter varies
-  NodeId argument = kNoNode;
-  std::optional<double> parameter = std::nullopt;
-};
-
-/// The same for a positive function of three positive arguments, of any shape. A proof samples it
-/// on a grid, and allows for how far it can bend between the samples.
-struct Curve3 {
-  using Arguments = std::array<Real, 3>;
-  Real (*function)(const Arguments& x, const Real& parameter);
-  /// An upper bound on |d^2 log f / d(log x)^2| for each argument x, from the parameter.
-  double (*bend)(double parameter);
-  double error;
-  /// Those two hold for arguments between these.
-  std::array<double, 3> low, high;
-  double least;  ///< a lower bound on f for any arguments
-  const char* refusal;
-  std::array<NodeId, 3> arguments{};
-  std::optional<double> parameter = std::nullopt;
-};
-
-/// Marks a node as the value of one of several splines, which a proof also bounds as a whole.
-struct Interpolation {
-  std::shared_ptr<const std::vector<Spline>> splines;
-  NodeId argument;
-  NodeId which;
-};
-
-/// How a proof bounds a node, if not by its own operation.
-using Bounded = std::variant<std::monostate, Curve, Curve3, Interpolation>;
 
 /// A directed acyclic graph of operations, stored in topological order.
 ///
@@ -90,14 +57,14 @@ class Graph {
   }
   [[nodiscard]] std::size_t size() const { return nodes_.size(); }
 
-  /// Stores a table for `Op::Lookup`, once, and returns where it starts in `tables()`.
+  /// Stores a table for `op::Lookup`, once, and returns where it starts in `tables()`.
   std::size_t add_table(const std::vector<double>& entries);
   std::size_t add_table(const Table& table);
   [[nodiscard]] const std::vector<double>& tables() const { return tables_; }
 
-  void mark(NodeId id, const Bounded& how) { marks_.emplace(id, how); }
-  /// Empty for an ordinary node.
-  [[nodiscard]] Bounded mark_of(NodeId id) const;
+  void add_hint(NodeId id, const BoundingHint& hint) { hints_.emplace(id, hint); }
+  /// Empty for most nodes.
+  [[nodiscard]] BoundingHint hint_of(NodeId id) const;
 
   /// Dead-code elimination: only `roots` and the nodes that they depend on, each after its
   /// operands. The order is depth first, so that few values are live at once.
@@ -112,7 +79,7 @@ class Graph {
   std::unordered_map<Node, NodeId, Hash> known_;
   std::vector<double> tables_;
   std::unordered_map<Table, std::size_t> table_starts_;
-  std::unordered_map<NodeId, Bounded> marks_;
+  std::unordered_map<NodeId, BoundingHint> hints_;
 };
 
 }  // namespace hxopt

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <initializer_list>
 #include <vector>
 
 #include "ir/graph.hpp"
@@ -31,6 +32,8 @@ class Real {
   [[nodiscard]] NodeId node() const { return node_; }
   [[nodiscard]] Graph* graph() const { return graph_; }
 
+  [[nodiscard]] Real without_factor() const { return is_fixed() ? 1 : Real(*graph_, node_); }
+
   /// A node for the whole value, with the factor multiplied in.
   [[nodiscard]] NodeId record(Graph& graph) const;
 
@@ -43,6 +46,14 @@ class Real {
 /// Whether the two are the same expression.
 inline bool is_same(const Real& a, const Real& b) {
   return a.node() == b.node() && a.factor() == b.factor();
+}
+
+/// Records any operation of the table. If all its operands are fixed, it is computed at once.
+Real trace(Op op, std::initializer_list<Real> operands, const Constants& k);
+
+template <class Operation>
+Real trace(std::initializer_list<Real> operands, const Constants& k = {}) {
+  return trace(kOp<Operation>, operands, k);
 }
 
 Real operator+(const Real& a, const Real& b);
@@ -82,22 +93,17 @@ Real if_within(const Real& x, double low, double high, const Real& value, double
 Real lookup(const std::vector<double>& table, const Real& index);
 Real lookup(const Table& table, const Real& index);
 
-/// values[place], for a whole `place` within them. For a few values it is quicker than `lookup`.
-Real pick(const Real& place, const std::vector<double>& values);
+/// values[index], for a whole `index` within them. For a few values it is quicker than `lookup`.
+Real pick(const Real& index, const std::vector<double>& values);
 
-/// curve.function(x, parameter), marked so that a proof bounds it as one function. See `Curve`.
-Real along(Curve curve, const Real& x, const Real& parameter);
-Real along(Curve3 curve, const Curve3::Arguments& x, const Real& parameter);
-
-/// `value`, with the mark that `how` makes for its graph. A fixed value needs none.
-Real marked(const Real& value, const std::function<Bounded(Graph&)>& how);
+/// curve.function(x, parameter), with a hint that a proof should bound it as one function.
+Real with_hint(Curve curve, const Real& x, const Real& parameter);
+Real with_hint(Curve3 curve, const Curve3::Arguments& x, const Real& parameter);
+/// `value`, with the hint that `make_hint` makes for its graph. A fixed value needs none.
+Real with_hint(const Real& value, const std::function<BoundingHint(Graph&)>& make_hint);
 
 /// `sum` plus rate times slope: one term of the chain rule. If either is 0 the term is, even where
 /// the other is infinite or NaN, as it may be in a branch that was not chosen.
 Real chain_rule(const Real& sum, const Real& rate, const Real& slope);
-
-/// `sum` plus how far x lies outside [low, high], relative to the bound that it violates. An
-/// excess within the feasibility tolerance adds nothing. Either bound may be infinite.
-Real add_excess(const Real& sum, const Real& x, double low, double high);
 
 }  // namespace hxopt

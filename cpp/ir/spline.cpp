@@ -4,7 +4,7 @@
 #include <bit>
 #include <cmath>
 
-#include "model/measure.hpp"
+#include "util/infinity.hpp"
 
 namespace hxopt {
 namespace {
@@ -113,7 +113,7 @@ Real interpolate(const std::shared_ptr<const std::vector<Spline>>& splines, cons
   for (const auto member : {&Spline::Piece::c2, &Spline::Piece::c1, &Spline::Piece::c0}) {
     y = lookup(column(member), piece) + u * y;
   }
-  return marked(y, [&](Graph& graph) {
+  return with_hint(y, [&](Graph& graph) {
     return Interpolation{splines, x.record(graph), which.record(graph)};
   });
 }

@@ -43,7 +43,7 @@ std::vector<Real> poisoned(const Sheet& sheet, const std::vector<std::string>& o
 /// `value` for a row that keeps every refusing limit, else `otherwise`.
 Real unless_refused(const Sheet& sheet, Real value, double otherwise) {
   for (const Limit& limit : sheet.limits()) {
-    if (limit.force == Force::Refusing) {
+    if (limit.severity == Severity::Refusing) {
       value = if_within(sheet.find_output(limit.output).value, limit.least(), limit.most(), value,
                         otherwise);
     }
@@ -80,7 +80,7 @@ Program rating_program(Sheet& sheet, const std::vector<std::string>& outputs) {
   for (const bool refusing : {false, true}) {
     for (std::size_t code = sheet.limits().size(); code > 0; --code) {
       const Limit& limit = sheet.limits()[code - 1];
-      if ((limit.force == Force::Refusing) == refusing) {
+      if ((limit.severity == Severity::Refusing) == refusing) {
         fault = if_within(sheet.find_output(limit.output).value, limit.least(), limit.most(), fault,
                           -static_cast<double>(code));
       }
@@ -113,9 +113,9 @@ Program bare_rating_program(Sheet& sheet, const std::vector<std::string>& output
   return sheet.compile(poisoned(sheet, outputs, poison, wants_formulas(sheet, outputs)));
 }
 
-Program steps_program(Sheet& sheet) {
+Program derived_integers_program(Sheet& sheet) {
   std::vector<Real> values;
-  for (const Step& step : sheet.steps()) {
+  for (const DerivedInteger& step : sheet.derived_integers()) {
     values.push_back(step.value);
   }
   return sheet.compile(values);
@@ -124,14 +124,15 @@ Program steps_program(Sheet& sheet) {
 Real total_excess(const Sheet& sheet, const std::vector<Limit>& limits) {
   Real sum = 0;
   for (const Limit& limit : limits) {
-    sum = add_excess(sum, sheet.find_output(limit.output).value, limit.low, limit.high);
+    const Real x = sheet.find_output(limit.output).value;
+    sum = limit.upper().add_excess(limit.lower().add_excess(sum, x), x);
   }
   return sum;
 }
 
 void write_violation(Sheet& sheet, std::vector<Limit> limits) {
   std::copy_if(sheet.limits().begin(), sheet.limits().end(), std::back_inserter(limits),
-               [](const Limit& limit) { return limit.force != Force::Advisory; });
+               [](const Limit& limit) { return limit.severity != Severity::Advisory; });
   Real violation = total_excess(sheet, limits);
   for (const Requirement& needed : sheet.requirements()) {
     if (needed.of_formula) {

@@ -30,7 +30,7 @@ std::vector<Real> checked_outputs(const Sheet& sheet, const std::vector<std::str
 Program bare_rating_program(Sheet& sheet, const std::vector<std::string>& outputs);
 
 /// Gives the value of each of the steps of a plain sheet.
-Program steps_program(Sheet& sheet);
+Program derived_integers_program(Sheet& sheet);
 
 /// The violation: the sum of each limit's excess as a share of its size.
 Real total_excess(const Sheet& sheet, const std::vector<Limit>& limits);

@@ -1,14 +1,13 @@
 // How a quantity is measured, shown and typed.
 #pragma once
 
-#include <limits>
 #include <string>
 #include <utility>
 #include <vector>
 
-namespace hxopt {
+#include "util/infinity.hpp"
 
-constexpr double kInfinity = std::numeric_limits<double>::infinity();
+namespace hxopt {
 
 /// The values that a number without a unit is believed at. One outside them was probably meant in
 /// one of the `likelier` units. Zero is always believed.

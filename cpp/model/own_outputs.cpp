@@ -88,7 +88,7 @@ std::optional<Real> OwnOutputs::value_of(const std::string& name, const std::str
       return sheet_->input(input);
     }
   }
-  if (sheet_->form_ == Form::Outline) {
+  if (sheet_->mode_ == TraceMode::OutputsOnly) {
     return Real::column(sheet_->graph(), 0);
   }
   return std::nullopt;
@@ -130,7 +130,8 @@ void OwnOutputs::echo(const std::string& input) {
 }
 
 void OwnOutputs::write() {
-  if (sheet_->form_ != Form::Outline) {  // a saved result must open, whatever was built in since
+  if (sheet_->mode_ !=
+      TraceMode::OutputsOnly) {  // a saved result must open, whatever was built in since
     refuse_clashes();
   }
   std::vector<std::string> path;

@@ -40,8 +40,8 @@ AtPoint::~AtPoint() {
 bool Points::repeats(const Limit& limit) const {
   return std::ranges::any_of(sheet_->limits_, [&](const Limit& other) {
     const std::string stem = limit.output.substr(limit.output.find('.'));
-    return std::tie(other.low, other.high, other.reason, other.force) ==
-               std::tie(limit.low, limit.high, limit.reason, limit.force) &&
+    return std::tie(other.low, other.high, other.reason, other.severity) ==
+               std::tie(limit.low, limit.high, limit.reason, limit.severity) &&
            ("." + other.output).ends_with(stem) &&
            is_same(sheet_->find_output(other.output).value,
                    sheet_->find_output(limit.output).value);

@@ -43,9 +43,9 @@ double well_within(double low, double high) {
   return std::isfinite(low) ? 2 * low : high - (high > 0 ? high / 2 : 1);
 }
 
-Sheet::Sheet(Model model, const std::vector<Varying>& varying, Form form,
+Sheet::Sheet(Model model, const std::vector<Varying>& varying, TraceMode mode,
              const std::vector<std::string>& wanted)
-    : model_(std::move(model)), form_(form) {
+    : model_(std::move(model)), mode_(mode) {
   for (const auto& [name, range] : varying) {
     const Real column = Real::column(*graph_, varying_.size());
     if (!varying_.emplace(name, range ? range->from_unit(column) : column).second) {
@@ -59,7 +59,7 @@ Sheet::Sheet(Model model, const std::vector<Varying>& varying, Form form,
     if (const auto derivative = split_derivative(name)) {
       derivatives_.insert(name);
       if (const auto value = model_.value(derivative->input)) {
-        const Node node{.op = Op::Constant,
+        const Node node{.op = kOp<op::Constant>,
                         .k = {*value, static_cast<double>(derivatives_.size())}};
         unfolded_.try_emplace(derivative->input, *graph_, graph_->add(node));
       }
@@ -67,14 +67,14 @@ Sheet::Sheet(Model model, const std::vector<Varying>& varying, Form form,
   }
   Variants(*this).trace();
   OwnOutputs(*this).write();
-  if (form == Form::Smooth) {
-    for (Step& tied : steps_) {
+  if (mode == TraceMode::Relaxed) {
+    for (DerivedInteger& tied : derived_integers_) {
       tied.start_output = tied.name + " over its start";
       tied.end_output = tied.name + " over its end";
       output(tied.start_output, "", tied.over_start, "");
       output(tied.end_output, "", tied.over_end, "");
-      limit({.output = tied.start_output, .low = 1, .ties_step = true});
-      limit({.output = tied.end_output, .high = 1, .ties_step = true});
+      limit({.output = tied.start_output, .low = 1, .links_integer = true});
+      limit({.output = tied.end_output, .high = 1, .links_integer = true});
     }
   }
 }
@@ -88,7 +88,7 @@ bool Sheet::chosen(const std::string& option, const std::string& value) const {
   return spec.allowed[static_cast<std::size_t>(place)] == value;
 }
 
-Real Sheet::place_of(const std::string& option) {
+Real Sheet::option_index(const std::string& option) {
   const std::string key = model_.exchanger().option(option).key();
   return varying_.contains(key) ? input(key) : model_.value(key).value_or(0);
 }
@@ -176,7 +176,7 @@ Real Sheet::input(const std::string& key) {
     inputs_read_.erase(name);
     return input(spec.fallback_input);
   }
-  if (form_ == Form::Outline) {
+  if (mode_ == TraceMode::OutputsOnly) {
     return Real::column(*graph_, inputs_read_.size());
   }
   throw InputError(name + " is missing: give the " + spec.meaning +
@@ -285,22 +285,23 @@ void Sheet::require_domain(const std::string& name, const Real& value) {
   require({distance_from(domain.only, value), 0, 0, message, {name}});
 }
 
-Step& Sheet::step(Step described) {
+DerivedInteger& Sheet::step(DerivedInteger described) {
   // Points share a step that follows from the same quantity, as the tube count does.
-  auto found = std::ranges::find_if(steps_, [&](const Step& known) {
+  auto found = std::ranges::find_if(derived_integers_, [&](const DerivedInteger& known) {
     return !point_.empty() && ("." + known.name).ends_with("." + described.name) &&
            is_same(known.source, described.source);
   });
-  if (found == steps_.end()) {
+  if (found == derived_integers_.end()) {
     described.name.insert(0, point_);
-    found = std::ranges::find(steps_, described.name, &Step::name);
+    found = std::ranges::find(derived_integers_, described.name, &DerivedInteger::name);
   }
-  if (found == steps_.end()) {
-    found = steps_.insert(found, described);
+  if (found == derived_integers_.end()) {
+    found = derived_integers_.insert(found, described);
   }
-  const std::size_t column = varying_.size() + static_cast<std::size_t>(found - steps_.begin());
+  const std::size_t column =
+      varying_.size() + static_cast<std::size_t>(found - derived_integers_.begin());
   found->source = described.source;
-  found->value = form_ == Form::Smooth ? Real::column(*graph_, column) : described.value;
+  found->value = mode_ == TraceMode::Relaxed ? Real::column(*graph_, column) : described.value;
   return *found;
 }
 
@@ -308,12 +309,12 @@ Real Sheet::whole(const std::string& name, const Real& x) {
   if (x.is_fixed()) {
     return floor(x);
   }
-  Step& count = step({.name = name,
-                      .low = 1,
-                      .high = kMostWhole,
-                      .relaxable = true,
-                      .value = floor(x),
-                      .source = x});
+  DerivedInteger& count = step({.name = name,
+                                .low = 1,
+                                .high = kMostWhole,
+                                .relaxable = true,
+                                .value = floor(x),
+                                .source = x});
   rounded_.insert(count.value.node());
   count.over_start = x / count.value;
   count.over_end = x / (count.value + 1);
@@ -332,11 +333,11 @@ Real Sheet::regime(const std::string& name, const Real& x, const std::vector<dou
   }
   starts.push_back(1e150);
   const auto last = static_cast<double>(edges.size());
-  Step& band =
+  DerivedInteger& band =
       step({.name = name, .low = 0, .high = last, .relaxable = false, .value = index, .source = x});
   band.over_start = x / lookup(starts, band.value);
   band.over_end = x / lookup(starts, band.value + 1);
-  return form_ == Form::Smooth ? lookup(starts, band.value) : x;
+  return mode_ == TraceMode::Relaxed ? lookup(starts, band.value) : x;
 }
 
 Real Sheet::differentiated(const std::string& input, const std::string& name) const {
@@ -350,7 +351,8 @@ Real Sheet::differentiated(const std::string& input, const std::string& name) co
 }
 
 void Sheet::write_derivatives() {
-  const std::set<NodeId> trends = form_ == Form::Trend ? rounded_ : std::set<NodeId>{};
+  const std::set<NodeId> trends =
+      mode_ == TraceMode::SmoothedCounts ? rounded_ : std::set<NodeId>{};
   std::map<std::string, std::vector<std::pair<std::string, std::string>>> by_output;
   for (const std::string& name : std::exchange(derivatives_, {})) {
     const DerivativeName parts = split_derivative(name).value_or(DerivativeName{});
@@ -377,7 +379,8 @@ const Output& Sheet::find_output(const std::string& name) const {
 }
 
 Program Sheet::compile(const std::vector<Real>& results) {
-  return {*graph_, varying_.size() + (form_ == Form::Smooth ? steps_.size() : 0), results};
+  return {*graph_, varying_.size() + (mode_ == TraceMode::Relaxed ? derived_integers_.size() : 0),
+          results};
 }
 
 }  // namespace hxopt

@@ -12,6 +12,7 @@
 
 #include "backend/vector/program.hpp"
 #include "ir/real.hpp"
+#include "model/limit.hpp"
 #include "model/model.hpp"
 #include "model/space.hpp"
 
@@ -56,33 +57,12 @@ struct Ceiling {
   std::vector<Dependency> dependencies;
 };
 
-/// What follows when an output leaves its bounds.
-enum class Force : std::uint8_t {
-  Advisory,  ///< a warning
-  Binding,   ///< the design is infeasible
-  Refusing,  ///< the design is infeasible, and its rating is refused
-};
-
-/// Bounds on an output.
-struct Limit {
-  std::string output;
-  double low = -kInfinity;
-  double high = kInfinity;
-  std::string reason = {};  ///< why the model itself sets this limit; empty for a user's
-  Force force = Force::Binding;
-  bool ties_step = false;  ///< it is one of the two that tie a `Step` to the design
-
-  /// The bounds, widened by the feasibility tolerance.
-  [[nodiscard]] double least() const { return low - (kFeasibilityTolerance * std::abs(low)); }
-  [[nodiscard]] double most() const { return high + (kFeasibilityTolerance * std::abs(high)); }
-};
-
 /// An ordinary number well within the bounds, for the rows that they do not apply to.
 double well_within(double low, double high);
 
 /// A whole number that follows from the design, such as the tube count or the index of a flow
 /// regime. The model jumps where it changes.
-struct Step {
+struct DerivedInteger {
   std::string name;
   double low;
   double high;
@@ -93,20 +73,21 @@ struct Step {
   /// `value`. The step has that value while `over_start` >= 1 and `over_end` < 1.
   Real over_start;
   Real over_end;
-  /// In the smooth form, the outputs that hold those two ratios.
+  /// In the smooth mode , the outputs that hold those two ratios.
   std::string start_output;
   std::string end_output;
 };
 
-enum class Form : std::uint8_t {
-  Plain,
-  /// Each step is an input of its own, after the varying ones, and two limits tie it to the design.
-  /// That leaves no jump in the model, as gradient methods and proofs need.
-  Smooth,
-  /// Missing inputs are taken as unknown. It serves only to list the outputs.
-  Outline,
-  /// Plain, but derivatives take a count to grow with the quantity that it is rounded from.
-  Trend,
+enum class TraceMode : std::uint8_t {
+  /// The model as it is rated.
+  Rating,
+  /// A smooth relaxation, for gradient methods and proofs. Each derived integer is an input of its
+  /// own, after the varying ones, and two limits link it to the design. No jump is then left.
+  Relaxed,
+  /// Only lists the outputs. An input that has no value is no error.
+  OutputsOnly,
+  /// As for a rating, but derivatives take a count to grow with the number that it is rounded from.
+  SmoothedCounts,
 };
 
 /// Without low <= value <= high, a row cannot be rated at all.
@@ -126,7 +107,7 @@ struct Requirement {
 class Sheet {
  public:
   /// The derivatives among the `wanted` outputs can then be added by `write_derivatives`.
-  Sheet(Model model, const std::vector<Varying>& varying, Form form = Form::Plain,
+  Sheet(Model model, const std::vector<Varying>& varying, TraceMode mode = TraceMode::Rating,
         const std::vector<std::string>& wanted = {});
 
   // For the model's function.
@@ -135,7 +116,7 @@ class Sheet {
   /// every row pays for them all.
   [[nodiscard]] bool chosen(const std::string& option, const std::string& value) const;
   /// An option's place in its list, to compute with. That needs only one trace.
-  Real place_of(const std::string& option);
+  Real option_index(const std::string& option);
   /// The place and the name of each value that a row may have.
   [[nodiscard]] std::map<double, std::string> possible(const std::string& option) const;
   /// Whether any row may have this value.
@@ -208,7 +189,9 @@ class Sheet {
   [[nodiscard]] const std::vector<Output>& outputs() const { return outputs_; }
   [[nodiscard]] const std::vector<Limit>& limits() const { return limits_; }
   [[nodiscard]] const std::vector<Requirement>& requirements() const { return requirements_; }
-  [[nodiscard]] const std::vector<Step>& steps() const { return steps_; }
+  [[nodiscard]] const std::vector<DerivedInteger>& derived_integers() const {
+    return derived_integers_;
+  }
   [[nodiscard]] const std::set<std::string>& inputs_read() const { return inputs_read_; }
   /// Those of them that must have one value for the whole case.
   [[nodiscard]] const std::set<std::string>& constants() const { return constants_; }
@@ -242,13 +225,13 @@ class Sheet {
   [[nodiscard]] bool is_total(const std::string& name) const;
   /// False also if the model takes a default of its own in place of the fallback.
   [[nodiscard]] bool has_known_value(const std::string& name) const;
-  Step& step(Step described);
+  DerivedInteger& step(DerivedInteger described);
   void require_domain(const std::string& name, const Real& value);
   /// The node that stands for an input in the wanted derivative of this name.
   [[nodiscard]] Real differentiated(const std::string& input, const std::string& name) const;
 
   Model model_;
-  Form form_;
+  TraceMode mode_;
   std::unique_ptr<Graph> graph_ = std::make_unique<Graph>();  // Reals point to it
   std::map<std::string, Real> varying_;
   std::string point_;               ///< the prefix of the point that is being traced
@@ -268,7 +251,7 @@ class Sheet {
   std::vector<Output> outputs_;
   std::vector<Limit> limits_;
   std::vector<Requirement> requirements_;
-  std::vector<Step> steps_;
+  std::vector<DerivedInteger> derived_integers_;
   std::set<NodeId> rounded_;  ///< the nodes of the counts that `whole` has made
   /// The options by row that `chosen` was asked about, each with its place in the current trace.
   mutable std::map<std::string, double> traced_;

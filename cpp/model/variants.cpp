@@ -17,8 +17,8 @@ namespace {
 constexpr double kUntiedOverStart = 2, kUntiedOverEnd = 0.5;
 
 bool is_same(const Limit& a, const Limit& b) {
-  return std::tie(a.output, a.low, a.high, a.reason, a.force) ==
-         std::tie(b.output, b.low, b.high, b.reason, b.force);
+  return std::tie(a.output, a.low, a.high, a.reason, a.severity) ==
+         std::tie(b.output, b.low, b.high, b.reason, b.severity);
 }
 
 bool is_same(const Requirement& a, const Requirement& b) {
@@ -47,7 +47,7 @@ bool has_output(const std::vector<Output>& outputs, const std::string& name) {
 
 void Variants::trace_one() {
   Sheet& sheet = *sheet_;
-  for (Step& step : sheet.steps_) {
+  for (DerivedInteger& step : sheet.derived_integers_) {
     step.value = step.low;
     step.over_start = kUntiedOverStart;
     step.over_end = kUntiedOverEnd;
@@ -57,7 +57,7 @@ void Variants::trace_one() {
   if (!sheet.traced_.empty()) {
     variants_.push_back({sheet.traced_, std::exchange(sheet.outputs_, {}),
                          std::exchange(sheet.limits_, {}), std::exchange(sheet.requirements_, {}),
-                         std::exchange(sheet.ceilings_, {}), sheet.steps_});
+                         std::exchange(sheet.ceilings_, {}), sheet.derived_integers_});
   }
 }
 
@@ -161,11 +161,11 @@ void Variants::merge_requirement(const Requirement& needed) {
 }
 
 void Variants::merge_steps() {
-  for (std::size_t i = 0; i < sheet_->steps_.size(); ++i) {
-    Step& step = sheet_->steps_[i];
-    for (const auto& [member, lacking] : {std::pair{&Step::value, step.low},
-                                          {&Step::over_start, kUntiedOverStart},
-                                          {&Step::over_end, kUntiedOverEnd}}) {
+  for (std::size_t i = 0; i < sheet_->derived_integers_.size(); ++i) {
+    DerivedInteger& step = sheet_->derived_integers_[i];
+    for (const auto& [member, lacking] : {std::pair{&DerivedInteger::value, step.low},
+                                          {&DerivedInteger::over_start, kUntiedOverStart},
+                                          {&DerivedInteger::over_end, kUntiedOverEnd}}) {
       step.*member = pick([&, member = member, lacking = lacking](const Variant& x) {
         return i < x.steps.size() ? x.steps[i].*member : lacking;
       });

@@ -28,7 +28,7 @@ class Variants {
     std::vector<Limit> limits;
     std::vector<Requirement> requirements;
     std::vector<Ceiling> ceilings;
-    std::vector<Step> steps;
+    std::vector<DerivedInteger> steps;
   };
   using Part = std::function<Real(const Variant&)>;
 

@@ -27,7 +27,7 @@ std::vector<std::size_t> Sqp::weakly_binding() const {
   for (std::size_t k = 0; k < m; ++k) {
     if (const double multiplier = model_.multipliers[k]; multiplier > 0) {
       add_scaled(pull.data(), -multiplier, &now_.normals[k * n], n);
-      if (!scaled_->problem().bounds[k].ties_step) {
+      if (!scaled_->problem().bounds[k].links_integer) {
         binding.emplace_back(multiplier, k);
       }
     }

@@ -17,11 +17,11 @@ struct Variable {
 };
 
 /// One limit on one output.
-struct Bound {
+struct Constraint {
   std::size_t output;
   double sign;  ///< 1 for a minimum, -1 for a maximum
   double value;
-  bool ties_step = false;  ///< see `Limit`
+  bool links_integer = false;  ///< see `Limit`
 };
 
 /// A point is a design followed by the model's steps, as in the smooth form of a `Sheet`.
@@ -50,7 +50,7 @@ class Problem {
   std::vector<Variable> variables;  ///< one for each value of a point
   std::size_t design_size = 0;
   std::size_t output_count = 0;
-  std::vector<Bound> bounds;
+  std::vector<Constraint> bounds;
   double sign = 1;  ///< -1 if the objective is maximised
   /// Whether the outputs are close to power laws, and so nearly linear in logarithms.
   bool power_laws = false;
@@ -74,10 +74,10 @@ class Problem {
   virtual void rate(const double* designs, std::size_t rows, double* outputs) = 0;
 
   /// For lower bounds on this problem, if it has any.
-  virtual std::optional<proof::Prover> prover() { return std::nullopt; }
+  virtual std::optional<global::Prover> prover() { return std::nullopt; }
 
   /// Sets the steps of a point to those of its design.
-  virtual void find_steps(Point& /*point*/) {}
+  virtual void set_derived_integers(Point& /*point*/) {}
 
   /// The outputs of the smooth form, and the slope of output j along direction i at j n + i.
   virtual void linearise(const Point& point, const Directions& directions, double* outputs,
@@ -95,7 +95,7 @@ inline Box whole_box(const Problem& problem) {
 
 inline Point point_at(Problem& problem, std::vector<double> design) {
   design.resize(problem.variables.size());
-  problem.find_steps(design);
+  problem.set_derived_integers(design);
   return design;
 }
 

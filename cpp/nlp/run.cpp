@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "backend/vector/instruction.hpp"
+#include "model/limit.hpp"
 
 namespace hxopt::solver {
 
@@ -35,11 +35,11 @@ void Run::rate(std::span<const double> designs) {
   outputs_.resize(problem_->output_count * rows);
   problem_->rate(designs.data(), rows, outputs_.data());
   merits_.assign(rows, {.violation = 0});
-  for (const Bound& bound : problem_->bounds) {
+  for (const Constraint& bound : problem_->bounds) {
     const double scale = bound.sign / (bound.value == 0 ? 1 : std::abs(bound.value));
-    for (std::size_t i = 0; i < rows && !bound.ties_step; ++i) {
+    for (std::size_t i = 0; i < rows && !bound.links_integer; ++i) {
       const double excess = scale * (bound.value - outputs_[(bound.output * rows) + i]);
-      merits_[i].violation += excess <= kKernelTolerance ? 0 : excess;
+      merits_[i].violation += excess <= kSearchTolerance ? 0 : excess;
     }
   }
   for (std::size_t i = 0; i < rows; ++i) {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "backend/vector/instruction.hpp"
+#include "model/limit.hpp"
 
 namespace hxopt::solver {
 
@@ -26,9 +26,9 @@ Scaled::Scaled(Problem& problem, double typical, bool positive)
                  problem.power_laws && positive},
       outputs_(problem.output_count) {
   limits_.reserve(problem.bounds.size());
-  for (const auto& [output, sign, value, ties_step] : problem.bounds) {
+  for (const auto& [output, sign, value, links_integer] : problem.bounds) {
     // A design must end clear of a jump, or rounding could put it on the other side.
-    const double bound = ties_step ? value + (sign * 2 * kFeasibilityTolerance) : value;
+    const double bound = links_integer ? value + (sign * 2 * kFeasibilityTolerance) : value;
     const double per_size = bound == 0 ? 1 : 1 / std::abs(bound);
     limits_.push_back({output, sign, per_size, bound * per_size, problem.power_laws && bound > 0});
   }

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include "backend/vector/instruction.hpp"
+#include "model/limit.hpp"
 #include "util/dense.hpp"
 
 namespace hxopt::solver {
@@ -38,7 +38,7 @@ void Sqp::set_price(double price) {
   price_ = price;
   const auto& bounds = scaled_->problem().bounds;
   for (std::size_t k = 0; k < bounds.size(); ++k) {
-    model_.prices[k] = price * (bounds[k].ties_step ? kTieWeight : 1);
+    model_.prices[k] = price * (bounds[k].links_integer ? kTieWeight : 1);
   }
 }
 

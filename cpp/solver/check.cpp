@@ -12,7 +12,7 @@ constexpr std::size_t kLeadsPerBatch = 4;
 
 }  // namespace
 
-bool check_against_bounds(proof::Prover& prover, Run& run, Branching& tree) {
+bool check_against_bounds(global::Prover& prover, Run& run, Branching& tree) {
   const auto cutoff = [&] {
     const Merit best = run.best();
     return best.violation > 0 ? kInfinity : best.objective - (kGap * std::abs(best.objective));

@@ -10,6 +10,6 @@
 namespace hxopt::solver {
 
 /// Sets the outcome's `checked`. Returns false if the effort was spent first.
-bool check_against_bounds(proof::Prover& prover, Run& run, Branching& tree);
+bool check_against_bounds(global::Prover& prover, Run& run, Branching& tree);
 
 }  // namespace hxopt::solver

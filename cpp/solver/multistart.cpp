@@ -32,11 +32,12 @@ class Multistart {
       doubtful_ = doubtful_ || range.choices.size() > 1;
     }
     // A limit whose minimum is its maximum leaves a curved surface, which is never convex.
-    for (const Bound& bound : problem.bounds) {
-      never_convex_ = never_convex_ || std::ranges::any_of(problem.bounds, [&](const Bound& other) {
-                        return other.output == bound.output && other.value == bound.value &&
-                               other.sign != bound.sign;
-                      });
+    for (const Constraint& bound : problem.bounds) {
+      never_convex_ =
+          never_convex_ || std::ranges::any_of(problem.bounds, [&](const Constraint& other) {
+            return other.output == bound.output && other.value == bound.value &&
+                   other.sign != bound.sign;
+          });
     }
     doubtful_ = doubtful_ || never_convex_;
   }

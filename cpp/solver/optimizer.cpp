@@ -22,11 +22,11 @@ bool levels_off(const Real& y, std::size_t variables) {
   const Graph& graph = *y.graph();
   std::set<NodeId> moving;
   for (const NodeId id : graph.schedule({y.node()})) {
-    const auto& [op, operands, k] = graph[id];
-    if ((op == Op::Input && k[0] < static_cast<double>(variables)) ||
+    const auto& [kind, operands, k] = graph[id];
+    if ((kind == kOp<op::Input> && k[0] < static_cast<double>(variables)) ||
         std::any_of(operands.begin(), operands.end(),
                     [&](NodeId x) { return moving.contains(x); })) {
-      if (op == Op::Expm1 || op == Op::Exprel || op == Op::Logrel) {
+      if (info_of(kind).saturates) {
         return true;
       }
       moving.insert(id);
@@ -75,11 +75,11 @@ class Optimizer::Scenario final : public Problem {
   }
 
   /// The model is traced anew, since a proof is tightest with the scenario's values folded in.
-  std::optional<proof::Prover> prover() override {
+  std::optional<global::Prover> prover() override {
     Model model = compiled_->model_;
     Goal goal{compiled_->outputs_.front(), sign < 0, {}};
-    for (const Bound& bound : bounds) {
-      if (!bound.ties_step) {
+    for (const Constraint& bound : bounds) {
+      if (!bound.links_integer) {
         Limit& limit = goal.limits.emplace_back(Limit{compiled_->outputs_[bound.output]});
         (bound.sign > 0 ? limit.low : limit.high) = bound.value;
       }
@@ -94,19 +94,19 @@ class Optimizer::Scenario final : public Problem {
           model.set(parameter.name, values_[i]);
         }
       }
-      Sheet sheet(model, columns, Form::Smooth);
-      proof::Tape tape = proof::record_tape(sheet, goal, design_ranges());
+      Sheet sheet(model, columns, TraceMode::Relaxed);
+      global::Tape tape = global::record_tape(sheet, goal, design_ranges());
       if (std::ranges::all_of(tape.ranges, &Range::discrete)) {
         Sheet plain(model, columns);
         tape.scoring = scoring_program(plain, goal, std::nullopt);
       }
-      return proof::Prover(std::move(tape));
+      return global::Prover(std::move(tape));
     } catch (const InputError&) {  // a proof is refused, or the scenario cannot be rated
       return std::nullopt;
     }
   }
 
-  void find_steps(Point& point) override {
+  void set_derived_integers(Point& point) override {
     point_to(point);
     for (std::size_t i = design_size; i < point.size(); ++i) {
       outputs_[i - design_size] = {&point[i], 1};
@@ -182,8 +182,8 @@ std::size_t Optimizer::output_place(const std::string& name) {
 
 void Optimizer::add_bounds(const Limit& limit) {
   for (const auto& [sign, value] : {std::pair{1.0, limit.low}, {-1.0, limit.high}}) {
-    if (std::isfinite(value) && limit.force != Force::Advisory) {
-      bounds_.push_back({output_place(limit.output), sign, value, limit.ties_step});
+    if (std::isfinite(value) && limit.severity != Severity::Advisory) {
+      bounds_.push_back({output_place(limit.output), sign, value, limit.links_integer});
     }
   }
 }
@@ -198,7 +198,7 @@ void Optimizer::add_parameter(const std::string& name, std::vector<Varying>& col
   model_.echo(limit->output);
   const std::size_t output = output_place(limit->output);
   const double sign = limit->low == 0 ? 1 : -1;
-  const auto is_it = [&](const Bound& x) { return x.output == output && x.sign == sign; };
+  const auto is_it = [&](const Constraint& x) { return x.output == output && x.sign == sign; };
   const auto place = static_cast<std::size_t>(std::find_if(bounds_.begin(), bounds_.end(), is_it) -
                                               bounds_.begin());
   if (place == bounds_.size()) {
@@ -226,7 +226,7 @@ Optimizer::Optimizer(const Model& model, const std::vector<Varying>& variables, 
   for (const std::string& name : parameters) {
     add_parameter(name, columns);
   }
-  Sheet plain(model_, columns), smooth(model_, columns, Form::Smooth);
+  Sheet plain(model_, columns), smooth(model_, columns, TraceMode::Relaxed);
   compile(plain, smooth, columns.size());
 }
 
@@ -235,12 +235,12 @@ void Optimizer::compile(Sheet& plain, Sheet& smooth, std::size_t columns) {
     add_bounds(limit);
   }
   rating_ = std::make_shared<Program>(plain.compile(checked_outputs(plain, outputs_)));
-  steps_ = std::make_shared<Program>(steps_program(plain));
+  steps_ = std::make_shared<Program>(derived_integers_program(plain));
   may_have_humps_ = plain.has_several_optima() ||
                     levels_off(plain.find_output(outputs_.front()).value, design_size());
 
   for (const Limit& limit : smooth.limits()) {
-    if (limit.ties_step) {
+    if (limit.links_integer) {
       add_bounds(limit);
     }
   }
@@ -249,7 +249,7 @@ void Optimizer::compile(Sheet& plain, Sheet& smooth, std::size_t columns) {
   for (std::size_t i = 0; i < design_size(); ++i) {
     point.push_back(Real::column(graph, i));
   }
-  for (const Step& step : smooth.steps()) {
+  for (const DerivedInteger& step : smooth.derived_integers()) {
     variables_.push_back({{step.low, step.high, true}, step.relaxable});
     point.push_back(Real::column(graph, columns++));
   }

@@ -51,7 +51,7 @@ class Optimizer {
   double sign_;
   std::vector<Variable> variables_;
   std::vector<std::string> outputs_;
-  std::vector<Bound> bounds_;
+  std::vector<Constraint> bounds_;
   std::vector<Parameter> parameters_;
   /// Each takes the design and then the inputs among the parameters. `slopes_` goes on with the
   /// steps, and a rate of change for each value of a point.

@@ -11,12 +11,13 @@
 namespace {
 
 using namespace hxopt;
-using namespace hxopt::proof;
+using namespace hxopt::global;
 
 std::size_t pick(std::size_t count) { return generator() % count; }
 
 /// Whether some errors in [-1, 1] make the form equal to `value` at these coordinates.
-bool holds(const Forms& forms, const Form& form, const std::vector<double>& at, double value) {
+bool holds(const AffineForms& forms, const AffineForm& form, const std::vector<double>& at,
+           double value) {
   long double rest = static_cast<long double>(value) - form.centre, allowed = form.slack;
   for (std::size_t i = 0; i < form.size; ++i) {
     const double slope = forms.slopes(form)[i];
@@ -29,9 +30,7 @@ bool holds(const Forms& forms, const Form& form, const std::vector<double>& at, 
 /// Returns how many values had finite bounds.
 int check_formula() {
   constexpr std::size_t kVariables = 3, kPoints = 12;
-  const Op ops[] = {Op::Affine, Op::Add,  Op::Add,    Op::Multiply, Op::Divide, Op::Reciprocal,
-                    Op::Sqrt,   Op::Exp2, Op::Log2,   Op::Expm1,    Op::Exprel, Op::Logrel,
-                    Op::Min,    Op::Max,  Op::Select, Op::Floor};
+  const std::vector<double> table = {3, -1, 0.5, 2};
   Arithmetic arithmetic;
   arithmetic.forms.reset(kVariables);
   std::vector<Enclosure> bounds;
@@ -52,21 +51,24 @@ int check_formula() {
     }
   }
   for (int step = 0; step < 14; ++step) {
-    const Op op = ops[pick(std::size(ops))];
+    const auto op = static_cast<Op>(1 + pick(Operations::size - 1));  // any but an input
     const std::size_t a = pick(bounds.size()), b = pick(8) == 0 ? a : pick(bounds.size()),
                       c = pick(bounds.size());
-    const Node node{op, {0, 0, 0}, {pick(4) == 0 ? -1 : uniform(-2, 2), uniform(-2, 2)}};
-    const Enclosure made = arithmetic.apply(node, bounds[a], bounds[b], bounds[c], {});
+    Node node{op, {0, 0, 0}, {pick(4) == 0 ? -1 : uniform(-2, 2), uniform(-2, 2), uniform(0, 1)}};
+    if (info_of(op).reads_table) {
+      node.k = {0, static_cast<double>(table.size())};
+    }
+    const Enclosure made = arithmetic.apply(node, bounds[a], bounds[b], bounds[c], table);
     bounds.push_back(made);
     for (auto& row : values) {
-      row.push_back(compute(op, {row[a], row[b], row[c]}, node.k));
+      row.push_back(fold(op, {row[a], row[b], row[c]}, node.k, table.data()));
     }
   }
   // No tangent cuts off a point of its curve.
-  Forms& forms = arithmetic.forms;
-  for (const Bend& bend : forms.bends()) {
-    if (bend.shape != Shape::Unknown && !bend.y.range().unknown()) {
-      const Form cut = forms.tangent(bend, uniform(bend.over.low, bend.over.high));
+  AffineForms& forms = arithmetic.forms;
+  for (const Linearisation& bend : forms.linearisations()) {
+    if (bend.shape != Curvature::Unknown && !bend.y.range().unknown()) {
+      const AffineForm cut = forms.tangent(bend, uniform(bend.over.low, bend.over.high));
       // Only y has the bend's own unknown, which can put it onto the curve at any x.
       const double own = forms.slopes(cut)[bend.y.size - 1] / bend.half_band;
       for (int trial = 0; trial < 4; ++trial) {
@@ -97,28 +99,28 @@ int check_formula() {
 /// The multipliers are the best if the bound that they give is reached at a feasible point.
 void check_programme() {
   constexpr std::size_t kUnknowns = 6;
-  Forms forms;
+  AffineForms forms;
   forms.reset(kUnknowns);
   const auto random_form = [&] {
-    Form form{.centre = uniform(-2, 1.5)};
+    AffineForm form{.centre = uniform(-2, 1.5)};
     for (std::size_t i = 0; i < kUnknowns; ++i) {
       form = forms.sum(1, form, pick(4) == 0 ? 0 : uniform(-1, 1), forms.coordinate(i, {-1, 1}), 0);
     }
     return form;
   };
-  std::vector<Form> limits;
+  std::vector<AffineForm> limits;
   Simplex simplex;
   simplex.reset(forms);
   // Each solve starts from the last, with another objective and more limits.
   for (int round = 0; round < 3; ++round) {
-    const Form objective = random_form();
+    const AffineForm objective = random_form();
     simplex.set_objective(objective);
     for (std::size_t more = pick(3); more > 0; --more) {
       limits.push_back(random_form());
       simplex.add_limit(limits.back(), limits.size() - 1);
     }
     const bool feasible = simplex.solve();
-    Form lower = feasible ? objective : Form{};
+    AffineForm lower = feasible ? objective : AffineForm{};
     for (const auto& [label, weight] : simplex.weights()) {
       CHECK(weight > 0);
       lower = forms.sum(1, lower, weight, limits[label], 0);
@@ -127,14 +129,14 @@ void check_programme() {
       CHECK(lower.range().low > 0);
       return;
     }
-    for (const Form& limit : limits) {
+    for (const AffineForm& limit : limits) {
       CHECK(forms.value(limit, simplex.point()) < 1e-8);
     }
     CHECK(std::abs(lower.range().low - forms.value(objective, simplex.point())) < 1e-8);
   }
 }
 
-/// The loss of counterflow to conduction bends far less than a proof allows for, and is as
+/// The loss of counterflow to conduction linearisations far less than a proof allows for, and is as
 /// accurate.
 void check_conduction_curve(int rounds) {
   Graph graph;
@@ -142,8 +144,8 @@ void check_conduction_curve(int rounds) {
   effectiveness::conducting_counterflow_ntu(x, x, 0.5, x);
   Curve3 curve{};
   for (NodeId id = 0; id < static_cast<NodeId>(graph.size()); ++id) {
-    const Bounded mark = graph.mark_of(id);
-    curve = std::holds_alternative<Curve3>(mark) ? std::get<Curve3>(mark) : curve;
+    const BoundingHint hint = graph.hint_of(id);
+    curve = std::holds_alternative<Curve3>(hint) ? std::get<Curve3>(hint) : curve;
   }
   for (int round = 0; round < rounds; ++round) {
     const double ratio = std::min(std::pow(10, uniform(-5, 1)), 1.0);
@@ -163,7 +165,7 @@ void check_conduction_curve(int rounds) {
       }
       return std::abs(sum);
     };
-    CHECK(second_difference(0.02) < 0.02 * 0.02 * curve.bend(ratio) / 3);
+    CHECK(second_difference(0.02) < 0.02 * 0.02 * curve.max_curvature(ratio) / 3);
     CHECK(second_difference(1e-7) < curve.error);
   }
 }

@@ -12,7 +12,6 @@ _Values = TypeVar("_Values", Array, Indices)
 
 VERSION: str
 TOLERANCE: float
-KERNEL_TOLERANCE: float
 LIGHTEST_LIQUID: float
 INFEASIBLE: float
 MAX_THREADS: int
@@ -190,11 +189,11 @@ class Requirement:
 class Goal:
     def __init__(self, objective: str, maximize: bool, limits: Sequence[Limit], /) -> None: ...
 
-class Form(enum.Enum):
-    PLAIN = 0
-    SMOOTH = 1
-    OUTLINE = 2
-    TREND = 3
+class TraceMode(enum.Enum):
+    RATING = 0
+    RELAXED = 1
+    OUTPUTS_ONLY = 2
+    SMOOTHED_COUNTS = 3
 
 def derivative_unit(output: str, input: str, /) -> str: ...
 
@@ -210,7 +209,7 @@ class Sheet:
     assumed: dict[str, str]
     ceilings: list[Ceiling]
     def __init__(
-        self, model: Model, varying: Sequence[Varying], form: Form, wanted: Sequence[str], /
+        self, model: Model, varying: Sequence[Varying], mode: TraceMode, wanted: Sequence[str], /
     ) -> None: ...
     def are_zero(self, outputs: Sequence[str], /) -> bool: ...
     def bare_rating_program(self, outputs: Sequence[str], /) -> Program: ...
@@ -232,6 +231,11 @@ class Trace:
     def output_node(self, name: str, /) -> int: ...
     def requirement_nodes(self) -> list[int]: ...
     def labels(self) -> list[tuple[int, float, str]]: ...
+    def inputs_behind(self, roots: Sequence[int], /) -> list[tuple[int, int]]: ...
+    def constant(self, node: int, /) -> float | None: ...
+    def c_statements(
+        self, wanted: Sequence[int], named: Sequence[int], tables: str, /
+    ) -> tuple[list[tuple[int, str]], list[str], set[str]]: ...
     def schedule(
         self, roots: Sequence[int], /
     ) -> list[tuple[int, int, list[int], list[float]]]: ...

@@ -199,7 +199,7 @@ def test_random_formulas_stay_within_their_bounds(fixed, seed, width):
         return
     values = case.evaluate(sample(case, 3000, seed)).objective
     model = compiled(case)
-    sheet = model.sheet(case.variables, _core.Form.SMOOTH)
+    sheet = model.sheet(case.variables, _core.TraceMode.RELAXED)
     for sign in (1, -1):
         boxes = [variable.core() for variable in model.space.variables]
         prover = _core.Prover(sheet, _core.Goal("f", sign < 0, []), boxes, None)

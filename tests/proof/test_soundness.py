@@ -133,7 +133,7 @@ def test_every_output_of_every_fin_and_arrangement_does(kind, seed, spread):
 
 
 def check_every_output(case, rng):
-    sheet = compiled(case).sheet(case.variables, _core.Form.SMOOTH)
+    sheet = compiled(case).sheet(case.variables, _core.TraceMode.RELAXED)
     ranges = [variable.core() for variable in compiled(case).space.variables]
     limits = limits_to_core(compiled(case).limits)
     for output, values in feasible_ratings(case, rng, 3000).items():

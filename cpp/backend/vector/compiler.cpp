@@ -8,24 +8,18 @@ namespace {
 
 /// Approximate latency in cycles, for instruction scheduling.
 int latency(Op op) {
-  switch (op) {
-    case Op::Divide:
-    case Op::Reciprocal:
-    case Op::Sqrt: return 20;
-    case Op::Exp2:
-    case Op::Log2:
-    case Op::Expm1:
-    case Op::Exprel:
-    case Op::Logrel: return 60;
-    default: return 10;
+  switch (info_of(op).cost) {
+    case Cost::Arithmetic: return 10;
+    case Cost::Division: return 20;
+    default: return 60;
   }
 }
 
 Finish finish_of(Op op) {
-  if (op == Op::Exp2) {
+  if (op == kOp<op::Exp2>) {
     return Finish::Exp2;
   }
-  return op == Op::Log2 ? Finish::Log2 : Finish::None;
+  return op == kOp<op::Log2> ? Finish::Log2 : Finish::None;
 }
 
 class Compiler {
@@ -52,8 +46,8 @@ class Compiler {
       });
     }
     for (const NodeId id : order) {
-      if (graph[id].op == Op::Input) {
-        value(id).slot = static_cast<std::uint16_t>(graph[id].k[0]);
+      if (graph[id].is<op::Input>()) {
+        value(id).slot = static_cast<std::uint16_t>(graph[id].column());
       } else if (!value(id).links.empty()) {
         emit(id);
       }
@@ -96,12 +90,13 @@ class Compiler {
       }
       const Op before = graph_[operand].op;
       if (finish_of(node.op) != Finish::None) {
-        return can_finish(before);
+        return info_of(before).fuses_with_exp_or_log;
       }
-      return chains(node.op) && before == node.op && value(operand).links.size() < kMaxLinks;
+      return info_of(node.op).fuses_with_itself && before == node.op &&
+             value(operand).links.size() < kMaxLinks;
     };
     auto& [a, b, c] = node.operands;
-    if (node.op == Op::Multiply && continues(b)) {
+    if (node.is<op::Multiply>() && continues(b)) {
       std::swap(a, b);
     }
     if (continues(a)) {

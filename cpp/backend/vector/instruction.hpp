@@ -5,57 +5,16 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "ir/operation_info.hpp"
+
 namespace hxopt {
-
-/// `a`, `b` and `c` are the operands, and k0..k2 are constants.
-enum class Op : std::uint8_t {
-  Input,       ///< column k0 of the batch (a kernel finds it in slot k0 already)
-  Constant,    ///< k0. A unique k1 keeps it from sharing a node with an equal constant
-  Affine,      ///< k0 a + k1
-  Add,         ///< a + k0 b
-  Multiply,    ///< a b
-  Divide,      ///< a / b
-  Reciprocal,  ///< 1 / a
-  Sqrt,        ///< the square root of a
-  Exp2,        ///< 2^(k0 a)
-  Log2,        ///< log2(a)
-  Expm1,       ///< e^(k0 a) - 1
-  Exprel,      ///< (e^x - 1) / x with x = k0 a, and 1 at x = 0
-  Logrel,      ///< log(1 + a) / a, and 1 at a = 0
-  Min,         ///< min(a, b)
-  Max,         ///< max(a, b)
-  Floor,       ///< the largest whole number not above a
-  Select,      ///< b where a < k0, else c
-  Lookup,      ///< entry a of the table that starts at k0 and has k1 entries
-  Guard,       ///< a where k0 <= b <= k1, else k2
-  Excess,      ///< a + e, where e = k0 b + k1 counts only above the tolerance
-  Chain,       ///< a + k0 b c, where b c is 0 if either factor is, even beside a NaN
-};
-
-constexpr std::size_t kOpCount = static_cast<std::size_t>(Op::Chain) + 1;
-constexpr std::size_t kConstantsPerOp = 3;
 
 /// Instruction fusion: an instruction can be a chain of up to this many "links" of one operation.
 /// Each link takes the previous link's result as a, and has its own b and constants.
 constexpr std::size_t kMaxLinks = 4;
-static constexpr bool chains(Op op) {
-  return op == Op::Add || op == Op::Multiply || op == Op::Guard || op == Op::Excess;
-}
-
 /// A final exponential or logarithm fused into an instruction. Its constants follow the links'.
 enum class Finish : std::uint8_t { None, Exp2, Log2 };
 constexpr std::size_t kFinishCount = 3;
-static constexpr bool can_finish(Op op) {
-  return op == Op::Affine || op == Op::Add || op == Op::Multiply;
-}
-
-/// The relative tolerance: a limit holds if exceeded by no more than this fraction of its bound.
-constexpr double kFeasibilityTolerance = 1e-9;
-
-/// The kernels use a slightly tighter tolerance. Searches converge to the boundary of the feasible
-/// region, and a design there must still pass a check that rounds differently.
-constexpr double kKernelTolerance = kFeasibilityTolerance - 1e-13;
-
 /// The stack space that a kernel reserves for its slots, in doubles.
 constexpr std::size_t kScratchSize = 6144;
 

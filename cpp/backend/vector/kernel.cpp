@@ -9,6 +9,7 @@
 // could pick this ISA's copy for the whole library, and an older CPU would crash on it.
 #include "backend/vector/instruction.hpp"
 #include "backend/vector/vector_math.hpp"
+#include "ir/operations.hpp"
 
 namespace hxopt::HXOPT_ISA {
 namespace {
@@ -29,63 +30,22 @@ struct Block {
   [[nodiscard]] double* slot(std::size_t index) const { return slots + (index * count); }
 };
 
-/// Indices are clamped to the table, and NaN reads its first entry.
+/// What the `value` of an operation is given.
 template <int N>
-HXOPT_INLINE Pack<N> lookup(const Pack<N>& index, const double* table, double size) {
-  const auto clamp = [=](Vector v) {
-    return select(v > Vector(0.0), min(v, Vector(size - 1)), Vector(0.0));
-  };
-  double rows[N * kLanes];
-  map(clamp, index).store(rows);
-  for (double& row : rows) {
-    row = table[static_cast<int>(row)];
-  }
-  return Pack<N>::load(rows);
-}
+struct Arguments {
+  const Pack<N>&a, &b, &c;
+  double k0, k1, k2;
+  const double* tables;
+};
 
-/// The implementation of each `Op`. instruction.hpp defines what they compute.
-template <Op kOp, int N>
+template <class Operation, int N>
 HXOPT_INLINE Pack<N> apply(const Pack<N>& a, const Pack<N>& b, const Pack<N>& c, const double* k,
                            const double* tables) {
-  using P = Pack<N>;
-  const Vector k0(k[0]), k1(k[1]), k2(k[2]);
-  const auto guard = [=](Vector x, Vector y) { return select((y >= k0) & (y <= k1), x, k2); };
-  const auto add_excess = [=](Vector x, Vector y) {
-    const Vector excess = xsimd::fma(y, k0, k1);
-    return x + bitwise_andnot(excess, xsimd::bitwise_cast(excess <= Vector(kKernelTolerance)));
-  };
-  const auto chain_rule = [=](Vector x, Vector y, Vector z) {
-    return select((y == Vector(0.0)) | (z == Vector(0.0)), x, xsimd::fma(y * z, k0, x));
-  };
-  switch (kOp) {
-    case Op::Input: break;
-    case Op::Constant: return P::all(k[0]);
-    case Op::Affine: return fma(a, P::all(k[0]), P::all(k[1]));
-    case Op::Add: return fma(b, P::all(k[0]), a);
-    case Op::Multiply: return a * b;
-    case Op::Divide: return divide(a, b);
-    case Op::Reciprocal: return divide(P::all(1), a);
-    case Op::Sqrt: return map([](Vector x) { return sqrt(x); }, a);
-    case Op::Exp2: return exp2(a * k[0]);
-    case Op::Log2: return log2(a);
-    case Op::Expm1: return expm1(a * k[0]);
-    case Op::Exprel: return exprel(a * k[0]);
-    case Op::Logrel: return logrel(a);
-    case Op::Min: return map([](Vector x, Vector y) { return min(x, y); }, a, b);
-    case Op::Max: return map([](Vector x, Vector y) { return max(x, y); }, a, b);
-    case Op::Floor: return map([](Vector x) { return floor(x); }, a);
-    case Op::Select:
-      return map([=](Vector x, Vector y, Vector z) { return select(x < k0, y, z); }, a, b, c);
-    case Op::Lookup: return lookup(a, tables + static_cast<int>(k[0]), k[1]);
-    case Op::Guard: return map(guard, a, b);
-    case Op::Excess: return map(add_excess, a, b);
-    case Op::Chain: return map(chain_rule, a, b, c);
-  }
-  return a;
+  return Operation::value(Arguments<N>{a, b, c, k[0], k[1], k[2], tables});
 }
 
 /// Runs an instruction on the rows from `row` on, N vectors at a time, while that many are left.
-template <Op kOp, int kLinks, Finish kFinish, int N>
+template <class Operation, int kLinks, Finish kFinish, int N>
 HXOPT_INLINE std::size_t sweep(const Instruction& step, const Block& block, std::size_t row) {
   // Local copies: the compiler must assume that a store aliases the originals, and reload them.
   constexpr int kConstants = (kFinish == Finish::None ? kLinks : kLinks + 1) * kConstantsPerOp;
@@ -100,23 +60,25 @@ HXOPT_INLINE std::size_t sweep(const Instruction& step, const Block& block, std:
     const auto operand = [&](std::size_t i) { return Pack<N>::load(from[i] + row); };
     auto a = operand(0);
     unroll<kLinks>([&](std::size_t i) {
-      a = apply<kOp>(a, operand(i + 1), operand(2), k + (i * kConstantsPerOp), tables);
+      a = apply<Operation>(a, operand(i + 1), operand(2), k + (i * kConstantsPerOp), tables);
     });
     if constexpr (kFinish != Finish::None) {
-      constexpr Op kLast = kFinish == Finish::Exp2 ? Op::Exp2 : Op::Log2;
-      a = apply<kLast>(a, a, a, k + (kLinks * kConstantsPerOp), tables);
+      using Last = std::conditional_t<kFinish == Finish::Exp2, op::Exp2, op::Log2>;
+      a = apply<Last>(a, a, a, k + (kLinks * kConstantsPerOp), tables);
     }
     a.store(to + row);
   }
   return row;
 }
 
-template <Op kOp, int kLinks, Finish kFinish, bool kFew>
+template <class Operation, int kLinks, Finish kFinish, bool kFew>
 HXOPT_FLATTEN void execute(const Instruction& step, const Block& block) {
   if constexpr (kFew) {
-    sweep<kOp, kLinks, kFinish, 1>(step, {block.slots, kLanes, block.constants, block.tables}, 0);
+    sweep<Operation, kLinks, kFinish, 1>(step, {block.slots, kLanes, block.constants, block.tables},
+                                         0);
   } else {
-    sweep<kOp, kLinks, kFinish, 1>(step, block, sweep<kOp, kLinks, kFinish, kWide>(step, block, 0));
+    sweep<Operation, kLinks, kFinish, 1>(step, block,
+                                         sweep<Operation, kLinks, kFinish, kWide>(step, block, 0));
   }
 }
 
@@ -124,28 +86,31 @@ HXOPT_FLATTEN void execute(const Instruction& step, const Block& block) {
 /// finish. With `kFew`, the handlers are specialised for a block of one vector.
 template <bool kFew>
 struct Handlers {
-  void (*table[kFinishCount * kOpCount * kMaxLinks])(const Instruction&, const Block&) = {};
+  void (*table[kFinishCount * Operations::size * kMaxLinks])(const Instruction&, const Block&) = {};
 
   static constexpr std::size_t index(const Instruction& step) {
-    const std::size_t kind =
-        (static_cast<std::size_t>(step.finish) * kOpCount) + static_cast<std::size_t>(step.op);
+    const std::size_t kind = (static_cast<std::size_t>(step.finish) * Operations::size) +
+                             static_cast<std::size_t>(step.op);
     return (kind * kMaxLinks) + step.links - 1;
   }
 
-  template <std::size_t kIndex = 0>
-  constexpr void fill() {
-    constexpr auto finish = static_cast<Finish>(kIndex / kMaxLinks / kOpCount);
-    constexpr auto op = static_cast<Op>(kIndex / kMaxLinks % kOpCount);
-    constexpr int links = (kIndex % kMaxLinks) + 1;
-    if constexpr ((links == 1 || chains(op)) && (finish == Finish::None || can_finish(op))) {
-      table[kIndex] = execute<op, links, finish, kFew>;
+  /// Adds the handlers of an operation with `kLinks` links or more.
+  template <class Operation, int kLinks = 1>
+  constexpr void add() {
+    constexpr Op op = kOp<Operation>;
+    table[index({op, kLinks, Finish::None})] = execute<Operation, kLinks, Finish::None, kFew>;
+    if constexpr (Operation::info.fuses_with_exp_or_log) {
+      table[index({op, kLinks, Finish::Exp2})] = execute<Operation, kLinks, Finish::Exp2, kFew>;
+      table[index({op, kLinks, Finish::Log2})] = execute<Operation, kLinks, Finish::Log2, kFew>;
     }
-    if constexpr (kIndex + 1 < kFinishCount * kOpCount * kMaxLinks) {
-      fill<kIndex + 1>();
+    if constexpr (Operation::info.fuses_with_itself && kLinks < kMaxLinks) {
+      add<Operation, kLinks + 1>();
     }
   }
 
-  constexpr Handlers() { fill(); }
+  constexpr Handlers() {
+    Operations::for_each([this]<class Operation>(Operation) { add<Operation>(); });
+  }
 };
 
 /// Copies `count` rows of each input into its slot, and pads the slot with the last of them.

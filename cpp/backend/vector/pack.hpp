@@ -5,9 +5,11 @@
 // declared const, since GCC then keeps them in memory instead of registers.
 #pragma once
 
+#include <type_traits>
 #include <xsimd/xsimd.hpp>
 
-#define HXOPT_INLINE XSIMD_INLINE
+#include "util/inline.hpp"
+
 #ifdef __GNUC__
 #define HXOPT_FLATTEN __attribute__((flatten, noinline))
 #else
@@ -47,14 +49,48 @@ HXOPT_INLINE Vector gather(const double* from, std::ptrdiff_t stride, Lanes... l
   }
 }
 
+/// Applies a function of vectors to packs or masks.
+template <class Result, class F, class... Arguments>
+HXOPT_INLINE Result map(F f, const Arguments&... arguments) {
+  Result result;
+  unroll<std::extent_v<decltype(result.v)>>(
+      [&](std::size_t i) { result.v[i] = f(arguments.v[i]...); });
+  return result;
+}
+
+template <int N>
+struct Pack;
+
+/// A condition for each lane of a pack.
+template <int N>
+struct Mask {
+  Vector::batch_bool_type v[N];
+
+  friend HXOPT_INLINE Mask operator&&(const Mask& a, const Mask& b) {
+    return map<Mask>([](auto x, auto y) { return x & y; }, a, b);
+  }
+  friend HXOPT_INLINE Mask operator||(const Mask& a, const Mask& b) {
+    return map<Mask>([](auto x, auto y) { return x | y; }, a, b);
+  }
+  friend HXOPT_INLINE Pack<N> select(const Mask& where, const Pack<N>& a, const Pack<N>& b) {
+    return map<Pack<N>>([](auto m, Vector x, Vector y) { return select(m, x, y); }, where, a, b);
+  }
+  /// select(where, 0, a), in one bitwise instruction.
+  friend HXOPT_INLINE Pack<N> zero_where(const Mask& where, const Pack<N>& a) {
+    const auto clear = [](auto m, Vector x) { return bitwise_andnot(x, xsimd::bitwise_cast(m)); };
+    return map<Pack<N>>(clear, where, a);
+  }
+};
+
+/// It has the functions that the `value` of an operation is written in. The rest of them are in
+/// vector_math.hpp.
 template <int N>
 struct Pack {
   Vector v[N];
 
-  static HXOPT_INLINE Pack all(double value) {
-    Pack result;
-    unroll<N>([&](std::size_t i) { result.v[i] = Vector(value); });
-    return result;
+  Pack() = default;
+  HXOPT_INLINE Pack(double value) {  // NOLINT(*-explicit-*): constants mix with packs
+    unroll<N>([&](std::size_t i) { v[i] = Vector(value); });
   }
 
   static HXOPT_INLINE Pack load(const double* from) {
@@ -62,62 +98,79 @@ struct Pack {
     unroll<N>([&](std::size_t i) { result.v[i] = Vector::load_unaligned(from + (i * kLanes)); });
     return result;
   }
-
   HXOPT_INLINE void store(double* to) const {
     unroll<N>([&](std::size_t i) { v[i].store_unaligned(to + (i * kLanes)); });
   }
+
+  friend HXOPT_INLINE Pack operator+(const Pack& a, const Pack& b) {
+    return map<Pack>([](Vector x, Vector y) { return x + y; }, a, b);
+  }
+  friend HXOPT_INLINE Pack operator-(const Pack& a, const Pack& b) {
+    return map<Pack>([](Vector x, Vector y) { return x - y; }, a, b);
+  }
+  friend HXOPT_INLINE Pack operator*(const Pack& a, const Pack& b) {
+    return map<Pack>([](Vector x, Vector y) { return x * y; }, a, b);
+  }
+  friend HXOPT_INLINE Pack operator/(const Pack& a, const Pack& b) { return divide(a, b); }
+
+  friend HXOPT_INLINE Mask<N> operator<(const Pack& a, double b) {
+    return map<Mask<N>>([=](Vector x) { return x < Vector(b); }, a);
+  }
+  friend HXOPT_INLINE Mask<N> operator<=(const Pack& a, double b) {
+    return map<Mask<N>>([=](Vector x) { return x <= Vector(b); }, a);
+  }
+  friend HXOPT_INLINE Mask<N> operator>(const Pack& a, double b) {
+    return map<Mask<N>>([=](Vector x) { return x > Vector(b); }, a);
+  }
+  friend HXOPT_INLINE Mask<N> operator>=(const Pack& a, double b) {
+    return map<Mask<N>>([=](Vector x) { return x >= Vector(b); }, a);
+  }
+  friend HXOPT_INLINE Mask<N> operator==(const Pack& a, double b) {
+    return map<Mask<N>>([=](Vector x) { return x == Vector(b); }, a);
+  }
+
+  /// a b + c, with a single rounding where the ISA has fused multiply-add.
+  friend HXOPT_INLINE Pack fma(const Pack& a, const Pack& b, const Pack& c) {
+    return map<Pack>([](Vector x, Vector y, Vector z) { return xsimd::fma(x, y, z); }, a, b, c);
+  }
+  friend HXOPT_INLINE Pack min(const Pack& a, const Pack& b) {
+    return map<Pack>([](Vector x, Vector y) { return xsimd::min(x, y); }, a, b);
+  }
+  friend HXOPT_INLINE Pack max(const Pack& a, const Pack& b) {
+    return map<Pack>([](Vector x, Vector y) { return xsimd::max(x, y); }, a, b);
+  }
+  friend HXOPT_INLINE Pack abs(const Pack& a) {
+    return map<Pack>([](Vector x) { return xsimd::abs(x); }, a);
+  }
+  friend HXOPT_INLINE Pack floor(const Pack& a) {
+    return map<Pack>([](Vector x) { return xsimd::floor(x); }, a);
+  }
+  friend HXOPT_INLINE Pack sqrt(const Pack& a) {
+    return map<Pack>([](Vector x) { return xsimd::sqrt(x); }, a);
+  }
+
+  /// A gather. Each index must lie within the table.
+  friend HXOPT_INLINE Pack entry_at(const double* table, const Pack& index) {
+    double rows[N * kLanes];
+    index.store(rows);
+    for (double& row : rows) {
+      row = table[static_cast<int>(row)];
+    }
+    return load(rows);
+  }
 };
-
-/// Applies a function of vectors to packs.
-template <class F, int N, class... Rest>
-HXOPT_INLINE Pack<N> map(F f, const Pack<N>& first, const Rest&... rest) {
-  Pack<N> result;
-  unroll<N>([&](std::size_t i) { result.v[i] = f(first.v[i], rest.v[i]...); });
-  return result;
-}
-
-template <int N>
-HXOPT_INLINE Pack<N> operator+(const Pack<N>& a, const Pack<N>& b) {
-  return map([](Vector x, Vector y) { return x + y; }, a, b);
-}
-
-template <int N>
-HXOPT_INLINE Pack<N> operator+(const Pack<N>& a, double b) {
-  return a + Pack<N>::all(b);
-}
-
-template <int N>
-HXOPT_INLINE Pack<N> operator-(const Pack<N>& a, const Pack<N>& b) {
-  return map([](Vector x, Vector y) { return x - y; }, a, b);
-}
-
-template <int N>
-HXOPT_INLINE Pack<N> operator*(const Pack<N>& a, const Pack<N>& b) {
-  return map([](Vector x, Vector y) { return x * y; }, a, b);
-}
-
-template <int N>
-HXOPT_INLINE Pack<N> operator*(const Pack<N>& a, double b) {
-  return a * Pack<N>::all(b);
-}
-
-/// a b + c, with a single rounding where the ISA has fused multiply-add.
-template <int N>
-HXOPT_INLINE Pack<N> fma(const Pack<N>& a, const Pack<N>& b, const Pack<N>& c) {
-  return map([](Vector x, Vector y, Vector z) { return xsimd::fma(x, y, z); }, a, b, c);
-}
 
 /// c - a b.
 template <int N>
 HXOPT_INLINE Pack<N> fnma(const Pack<N>& a, const Pack<N>& b, const Pack<N>& c) {
-  return map([](Vector x, Vector y, Vector z) { return xsimd::fnma(x, y, z); }, a, b, c);
+  return map<Pack<N>>([](Vector x, Vector y, Vector z) { return xsimd::fnma(x, y, z); }, a, b, c);
 }
 
 /// A polynomial by Horner's rule, highest coefficient first.
 template <int N, int Size>
 HXOPT_INLINE Pack<N> polynomial(const Pack<N>& x, const double (&coefficients)[Size]) {
-  auto sum = Pack<N>::all(coefficients[0]);
-  unroll<Size - 1>([&](std::size_t i) { sum = fma(sum, x, Pack<N>::all(coefficients[i + 1])); });
+  auto sum = Pack<N>(coefficients[0]);
+  unroll<Size - 1>([&](std::size_t i) { sum = fma(sum, x, Pack<N>(coefficients[i + 1])); });
   return sum;
 }
 

@@ -49,7 +49,7 @@ Program::Program(Graph& graph, std::size_t input_count, const std::vector<Real>&
   point_code_ = compile(graph, input_count, roots, Order::Soonest);
   // A derivative needs nearly every intermediate value again. On the stack, so many would leave
   // room for too few rows. The outputs of many operating points may not fit there at all.
-  const auto is_derivative = [](const Instruction& step) { return step.op == Op::Chain; };
+  const auto is_derivative = [](const Instruction& step) { return step.op == kOp<op::Chain>; };
   on_heap_ = code_.slots > kMaxSlots || (code_.slots * kHeapBlockRows > kScratchSize &&
                                          std::any_of(code().begin(), code().end(), is_derivative));
   const std::size_t most_slots = on_heap_ ? kMaxHeapSlots : kMaxSlots;
@@ -89,13 +89,14 @@ void Program::run(const Column<const double>* inputs, const Column<double>* outp
   parallel_for(rows, grain, threads, run_rows);
 }
 
-double compute(Op op, const std::array<double, 3>& operands, const Constants& k) {
+double fold(Op op, const std::array<double, 3>& operands, const Constants& k,
+            const double* tables) {
   const Instruction step{.op = op, .links = 1, .finish = Finish::None, .to = 0, .from = {0, 1, 2}};
   const Column<const double> inputs[] = {
       {operands.data(), 0}, {&operands[1], 0}, {&operands[2], 0}};
   double result = 0;
   const Column<double> output{&result, 1};
-  active_kernels().run({&step, 1, 3, k.data(), nullptr, inputs, 3, &output, &step.to, 1}, 0, 1,
+  active_kernels().run({&step, 1, 3, k.data(), tables, inputs, 3, &output, &step.to, 1}, 0, 1,
                        nullptr);
   return result;
 }

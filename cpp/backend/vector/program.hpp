@@ -38,7 +38,4 @@ class Program {
   bool on_heap_;  ///< whether the slots are on the heap and not on the stack
 };
 
-/// Runs one operation on scalars through the active kernel, for constant folding.
-double compute(Op op, const std::array<double, 3>& operands, const Constants& k);
-
 }  // namespace hxopt

@@ -11,7 +11,6 @@
 
 namespace hxopt::HXOPT_ISA {
 
-constexpr double kLn2 = 0.6931471805599453;
 constexpr double kLog2E = 1.4426950408889634;
 
 /// Adding this leaves the nearest whole number in the low bits of a double.
@@ -42,47 +41,49 @@ struct Split {
 /// residual correction take 4.
 template <int N>
 HXOPT_INLINE Pack<N> divide(const Pack<N>& a, const Pack<N>& b) {
-  auto inverse = map([](Vector x) { return Vector(_mm512_rcp14_pd(x)); }, b);
-  inverse = fma(fnma(b, inverse, Pack<N>::all(1)), inverse, inverse);
+  auto inverse = map<Pack<N>>([](Vector x) { return Vector(_mm512_rcp14_pd(x)); }, b);
+  inverse = fma(fnma(b, inverse, Pack<N>(1)), inverse, inverse);
   auto quotient = a * inverse;
   return fma(fnma(b, quotient, a), inverse, quotient);
 }
 
 template <int N>
 HXOPT_INLINE Split<N> split(const Pack<N>& x) {
-  auto fraction = map([](Vector v) { return Vector(_mm512_reduce_pd(v, 8)); }, x);
+  auto fraction = map<Pack<N>>([](Vector v) { return Vector(_mm512_reduce_pd(v, 8)); }, x);
   return {x - fraction, fraction};
 }
 
 /// x 2^whole.
 template <int N>
 HXOPT_INLINE Pack<N> scale(const Pack<N>& x, const Pack<N>& whole) {
-  return map([](Vector v, Vector w) { return Vector(_mm512_scalef_pd(v, w)); }, x, whole);
+  return map<Pack<N>>([](Vector v, Vector w) { return Vector(_mm512_scalef_pd(v, w)); }, x, whole);
 }
 
 /// x = fraction 2^whole, with the fraction between sqrt(1/2) and sqrt(2).
 template <int N>
 HXOPT_INLINE Split<N> normalise(const Pack<N>& x) {
-  auto whole = map([](Vector v) { return Vector(_mm512_getexp_pd(v)); }, x * 0x1.6a09e667f3bcdp0);
+  auto whole =
+      map<Pack<N>>([](Vector v) { return Vector(_mm512_getexp_pd(v)); }, x * 0x1.6a09e667f3bcdp0);
   const auto positive = [](Vector v, Vector w) {
     return Vector(_mm512_mask_scalef_pd(Vector(__builtin_nan("")),
                                         _mm512_cmp_pd_mask(v, Vector(0.0), _CMP_GT_OQ), v, -w));
   };
-  return {whole, map(positive, x, whole)};
+  return {whole, map<Pack<N>>(positive, x, whole)};
 }
 
 #else
 
 template <int N>
 HXOPT_INLINE Pack<N> divide(const Pack<N>& a, const Pack<N>& b) {
-  return map([](Vector x, Vector y) { return x / y; }, a, b);
+  return map<Pack<N>>([](Vector x, Vector y) { return x / y; }, a, b);
 }
 
 template <int N>
 HXOPT_INLINE Split<N> split(const Pack<N>& x) {
   // Clamping makes the exponent field 0 or all ones, that is zero or infinity. xsimd's min and
   // max propagate a NaN in their first argument.
-  auto clamped = map([](Vector v) { return min(max(v, Vector(-1023.0)), Vector(1024.0)); }, x);
+  auto clamped =
+      map<Pack<N>>([](Vector v) { return min(max(v, Vector(-1023.0)), Vector(1024.0)); }, x);
   auto biased = clamped + (kRounder + 1023);
   return {biased, clamped - (biased + -(kRounder + 1023))};
 }
@@ -92,7 +93,7 @@ HXOPT_INLINE Pack<N> scale(const Pack<N>& x, const Pack<N>& whole) {
   const auto power = [](Vector w) {
     return xsimd::bitwise_cast<double>(xsimd::bitwise_cast<std::uint64_t>(w) << 52);
   };
-  return x * map(power, whole);
+  return x * map<Pack<N>>(power, whole);
 }
 
 template <int N>
@@ -119,13 +120,13 @@ HXOPT_INLINE Split<N> normalise(const Pack<N>& x) {
 template <int N>
 HXOPT_INLINE Pack<N> exp2(const Pack<N>& x) {
   auto [whole, r] = split(x);
-  return scale(fma(polynomial(r, kExp2Terms), r, Pack<N>::all(1)), whole);
+  return scale(fma(polynomial(r, kExp2Terms), r, Pack<N>(1)), whole);
 }
 
 template <int N>
 HXOPT_INLINE Pack<N> expm1(const Pack<N>& x) {
   auto [whole, r] = split(x * kLog2E);
-  auto power = scale(Pack<N>::all(1), whole);
+  auto power = scale(Pack<N>(1), whole);
   return fma(polynomial(r, kExp2Terms) * r, power, power + -1.0);
 }
 
@@ -134,27 +135,6 @@ HXOPT_INLINE Pack<N> log2(const Pack<N>& x) {
   auto [whole, m] = normalise(x);
   auto s = divide(m + -1.0, m + 1.0);
   return fma(polynomial(s * s, kLog2Terms), s, whole);
-}
-
-/// numerator / x for a numerator that vanishes like x, so that the limit at 0 is 1.
-template <int N>
-HXOPT_INLINE Pack<N> ratio_to(const Pack<N>& numerator, const Pack<N>& x) {
-  const auto mend = [](Vector ratio, Vector v) {
-    return select(abs(v) < Vector(1e-17), Vector(1.0), ratio);
-  };
-  return map(mend, divide(numerator, x), x);
-}
-
-template <int N>
-HXOPT_INLINE Pack<N> exprel(const Pack<N>& x) {
-  return ratio_to(expm1(x), x);
-}
-
-/// Kahan's log1p method: log(u) / (u - 1) with u the rounded 1 + x, so the rounding error cancels.
-template <int N>
-HXOPT_INLINE Pack<N> logrel(const Pack<N>& x) {
-  auto rounded = x + 1.0;
-  return ratio_to(log2(rounded) * kLn2, rounded + -1.0);
 }
 
 }  // namespace hxopt::HXOPT_ISA

@@ -10,10 +10,10 @@
 #include "global/arithmetic/interval.hpp"
 #include "ir/graph.hpp"
 
-namespace hxopt::proof {
+namespace hxopt::global {
 
 /// Names a quantity within a tape that a box can bound.
-struct Site {
+struct QuantityId {
   enum class Kind : std::uint8_t {
     Value,       ///< of the entry
     LogRatio,    ///< between the entry's two terms
@@ -23,21 +23,21 @@ struct Site {
   NodeId entry = kNoNode;
   Kind kind = Kind::Value;
 
-  auto operator<=>(const Site&) const = default;
+  auto operator<=>(const QuantityId&) const = default;
 };
 
 struct Box {
   std::vector<Interval> sides;  ///< one for each of a tape's ranges
-  std::vector<std::pair<Site, Interval>> inner = {};
+  std::vector<std::pair<QuantityId, Interval>> inner = {};
 
   /// The whole real line for a site that has no bounds.
-  [[nodiscard]] Interval at(const Site& site) const {
+  [[nodiscard]] Interval at(const QuantityId& site) const {
     const auto found = std::lower_bound(inner.begin(), inner.end(), site, comes_before);
     return found != inner.end() && found->first == site ? found->second : Interval{};
   }
 
   /// Adds bounds on a site. They are kept in the order of the sites.
-  void confine(const Site& site, const Interval& bounds) {
+  void confine(const QuantityId& site, const Interval& bounds) {
     const auto found = std::lower_bound(inner.begin(), inner.end(), site, comes_before);
     if (found != inner.end() && found->first == site) {
       found->second = found->second.meet(bounds);
@@ -47,9 +47,9 @@ struct Box {
   }
 
  private:
-  static bool comes_before(const std::pair<Site, Interval>& bounded, const Site& site) {
+  static bool comes_before(const std::pair<QuantityId, Interval>& bounded, const QuantityId& site) {
     return bounded.first < site;
   }
 };
 
-}  // namespace hxopt::proof
+}  // namespace hxopt::global

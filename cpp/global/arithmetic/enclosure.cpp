@@ -1,10 +1,8 @@
 #include "global/arithmetic/enclosure.hpp"
 
-#include <numbers>
-
 #include "model/measure.hpp"
 
-namespace hxopt::proof {
+namespace hxopt::global {
 namespace {
 
 constexpr double kSmallest = 1e-200, kLargest = 1e200;
@@ -26,24 +24,16 @@ Enclosure exactly(double value) { return {.range = {value, value}}; }
 
 Interval sizes(const Enclosure& x) { return x.sign() > 0 ? x.range : -x.range; }
 
-Enclosure look_up(const Interval& index, const double* table, double size) {
-  const auto entry = [&](double at) {
-    return table + static_cast<std::ptrdiff_t>(std::clamp(at, 0.0, size - 1));
-  };
-  const auto [least, most] = std::minmax_element(entry(index.low), entry(index.high) + 1);
-  return {.range = {*least, *most}};
-}
-
-Enclosure select(const Interval& x, double edge, const Enclosure& below, const Enclosure& others) {
-  if (x.high < edge || x.low >= edge) {
-    return x.high < edge ? below : others;
-  }
-  return {.range = below.range.hull(others.range)};
-}
+/// What the enclosure of an operation is given.
+struct EnclosureArguments {
+  Enclosure &a, &b, &c;
+  double k0, k1, k2;
+  const double* tables;
+};
 
 }  // namespace
 
-Enclosure from_log(double sign, const Form& log, const Interval& range) {
+Enclosure from_log(double sign, const AffineForm& log, const Interval& range) {
   const Interval size = exponential(log.range());
   Enclosure made{.range = range.meet(sign > 0 ? size : -size)};
   if (made.sign() != 0 && !size.unknown()) {
@@ -52,7 +42,7 @@ Enclosure from_log(double sign, const Form& log, const Interval& range) {
   return made;
 }
 
-Enclosure from_plain(const Form& plain, const Interval& range) {
+Enclosure from_plain(const AffineForm& plain, const Interval& range) {
   if (plain.range().unknown()) {
     return {.range = range};
   }
@@ -68,29 +58,30 @@ double Enclosure::sign() const {
 
 bool Enclosure::finite() const { return range.size() < kLargest; }
 
-const Form& Arithmetic::log_of(Enclosure& x) {
+const AffineForm& Arithmetic::log_of(Enclosure& x) {
   if (x.log) {
     return *x.log;
   }
   if (x.range.point()) {
-    return x.log.emplace(scaled(0, Form{}, log_of_size(x.range.low)));
+    return x.log.emplace(scaled(0, AffineForm{}, log_of_size(x.range.low)));
   }
   return x.log.emplace(
-      x.plain ? forms.curve(log_of_size, Shape::Concave, *x.plain, x.range, 1, {x.source})
+      x.plain ? forms.curve(log_of_size, Curvature::Concave, *x.plain, x.range, 1, {x.source})
               : forms.line(0, {}, logarithm(sizes(x))));
 }
 
-const Form& Arithmetic::plain_of(Enclosure& x) {
+const AffineForm& Arithmetic::plain_of(Enclosure& x) {
   if (x.plain) {
     return *x.plain;
   }
   if (x.range.point()) {
-    return x.plain.emplace(Form{.centre = x.range.low});
+    return x.plain.emplace(AffineForm{.centre = x.range.low});
   }
   if (!x.log) {
     return x.plain.emplace(forms.line(0, {}, x.range));
   }
-  const Form size = forms.curve(exp_of, Shape::Convex, *x.log, logarithm(sizes(x)), 0, {x.source});
+  const AffineForm size =
+      forms.curve(exp_of, Curvature::Convex, *x.log, logarithm(sizes(x)), 0, {x.source});
   return x.plain.emplace(forms.sum(x.sign(), size, 0, {}, 0));
 }
 
@@ -122,7 +113,7 @@ Enclosure Arithmetic::scaled(double factor, const Enclosure& x) {
   return made;
 }
 
-Interval Arithmetic::compare(Site::Kind kind, const Form& form, const Interval& found,
+Interval Arithmetic::compare(QuantityId::Kind kind, const AffineForm& form, const Interval& found,
                              bool cancels) {
   const Interval allowed = box != nullptr ? box->at({entry, kind}) : Interval{};
   comparisons.push_back({{entry, kind}, form, found, allowed, cancels});
@@ -134,30 +125,30 @@ Enclosure Arithmetic::add(Enclosure& a, Enclosure b) {
   const auto in_logs = [](const Enclosure& x) { return !x.additive && !x.range.point(); };
   if (a.sign() != 0 && b.sign() != 0 && (in_logs(a) || in_logs(b))) {
     // a + b = a (1 + b / a)
-    const Form ratio = forms.sum(1, log_of(b), -1, log_of(a), 0, 1);
-    const Interval over = compare(Site::Kind::LogRatio, ratio,
+    const AffineForm ratio = forms.sum(1, log_of(b), -1, log_of(a), 0, 1);
+    const Interval over = compare(QuantityId::Kind::LogRatio, ratio,
                                   ratio.range().meet(logarithm(sizes(b)) + -logarithm(sizes(a))),
                                   a.sign() != b.sign());
-    Site site{entry, Site::Kind::LogRatio};
+    QuantityId site{entry, QuantityId::Kind::LogRatio};
     if (a.range.point() || b.range.point()) {
       site = {a.range.point() ? b.source : a.source};
     }
     // The sum is `term` times e^f(x).
-    const auto times = [&](Enclosure& term, double (*f)(double), Shape shape, const Form& x,
-                           const Interval& x_range) {
-      const Form factor = forms.curve(f, shape, x, x_range, 1, site);
+    const auto times = [&](Enclosure& term, double (*f)(double), Curvature shape,
+                           const AffineForm& x, const Interval& x_range) {
+      const AffineForm factor = forms.curve(f, shape, x, x_range, 1, site);
       const Interval factors = exponential(around({f(x_range.low), f(x_range.high)}, 4));
       return from_log(term.sign(), forms.sum(1, log_of(term), 1, factor, 0, 1),
                       range.meet(term.range * factors));
     };
     if (a.sign() == b.sign()) {
-      return times(a, log_one_plus_exp, Shape::Convex, ratio, over);
+      return times(a, log_one_plus_exp, Curvature::Convex, ratio, over);
     }
     if (over.high < 0) {
-      return times(a, log_one_minus_exp, Shape::Concave, ratio, over);
+      return times(a, log_one_minus_exp, Curvature::Concave, ratio, over);
     }
     if (over.low > 0) {
-      return times(b, log_one_minus_exp, Shape::Concave, scaled(-1, ratio), -over);
+      return times(b, log_one_minus_exp, Curvature::Concave, scaled(-1, ratio), -over);
     }
   }
   if (!a.finite() || !b.finite()) {
@@ -172,8 +163,9 @@ Enclosure Arithmetic::multiply(Enclosure& a, Enclosure& b) {
   }
   const Interval range = a.range * b.range;
   if (&a == &b && (a.additive || a.sign() == 0) && a.range.size() < 1e100) {
-    return from_plain(forms.curve(square_of, Shape::Convex, plain_of(a), a.range, 0, {a.source}),
-                      range.meet({0, kInfinity}));
+    return from_plain(
+        forms.curve(square_of, Curvature::Convex, plain_of(a), a.range, 0, {a.source}),
+        range.meet({0, kInfinity}));
   }
   if (a.sign() != 0 && b.sign() != 0) {
     return from_log(a.sign() * b.sign(), forms.sum(1, log_of(a), 1, log_of(b), 0, 1), range);
@@ -216,10 +208,10 @@ Enclosure Arithmetic::exprel(Enclosure& x) {
     return {};
   }
   const Interval range = image(exprel_of, x.range);
-  const Form log =
-      x.sign() < 0 ? forms.curve(log_exprel_of_minus_exp, Shape::Concave, log_of(x),
-                                 logarithm(sizes(x)), 1, {x.source})
-                   : forms.curve(log_exprel, Shape::Convex, plain_of(x), x.range, 1, {x.source});
+  const AffineForm log = x.sign() < 0 ? forms.curve(log_exprel_of_minus_exp, Curvature::Concave,
+                                                    log_of(x), logarithm(sizes(x)), 1, {x.source})
+                                      : forms.curve(log_exprel, Curvature::Convex, plain_of(x),
+                                                    x.range, 1, {x.source});
   return from_log(1, log, range);
 }
 
@@ -227,7 +219,8 @@ Enclosure Arithmetic::logrel(Enclosure& x) {
   if (!x.finite() || x.range.low <= -1) {
     return {};
   }
-  return from_log(1, forms.curve(log_logrel, Shape::Convex, plain_of(x), x.range, 1, {x.source}),
+  return from_log(1,
+                  forms.curve(log_logrel, Curvature::Convex, plain_of(x), x.range, 1, {x.source}),
                   image(logrel_of, x.range));
 }
 
@@ -243,72 +236,92 @@ Enclosure Arithmetic::max(Enclosure a, Enclosure b) {
     return {.range = range};
   }
   // The greater of x and y is x + ramp(y - x).
-  const auto greater = [&](const Form& x, const Form& y, Site::Kind kind, const Interval& apart) {
-    const Form lead = forms.sum(1, y, -1, x, 0);
+  const auto greater = [&](const AffineForm& x, const AffineForm& y, QuantityId::Kind kind,
+                           const Interval& apart) {
+    const AffineForm lead = forms.sum(1, y, -1, x, 0);
     const Interval over = compare(kind, lead, lead.range().meet(apart), false);
-    return forms.sum(1, x, 1, forms.curve(ramp, Shape::Convex, lead, over, 0, {entry, kind}), 0);
+    return forms.sum(1, x, 1, forms.curve(ramp, Curvature::Convex, lead, over, 0, {entry, kind}),
+                     0);
   };
   if (const double sign = a.sign(); sign != 0 && sign == b.sign()) {
-    const Form log = greater(scaled(sign, log_of(a)), scaled(sign, log_of(b)), Site::Kind::LogRatio,
-                             sign * (logarithm(sizes(b)) + -logarithm(sizes(a))));
+    const AffineForm log =
+        greater(scaled(sign, log_of(a)), scaled(sign, log_of(b)), QuantityId::Kind::LogRatio,
+                sign * (logarithm(sizes(b)) + -logarithm(sizes(a))));
     return from_log(sign, scaled(sign, log), range);
   }
-  return from_plain(greater(plain_of(a), plain_of(b), Site::Kind::Difference, b.range + -a.range),
-                    range);
+  return from_plain(
+      greater(plain_of(a), plain_of(b), QuantityId::Kind::Difference, b.range + -a.range), range);
 }
 
-Enclosure Arithmetic::apply(const Node& node, Enclosure& a, Enclosure& b, const Enclosure& c,
+Enclosure Arithmetic::constant(double value) {
+  return std::isfinite(value) ? exactly(value) : Enclosure{};
+}
+
+Enclosure Arithmetic::entries(const double* table, double size, const Enclosure& index) {
+  const auto entry = [&](double at) {
+    return table + static_cast<std::ptrdiff_t>(std::clamp(at, 0.0, size - 1));
+  };
+  const auto [least, most] =
+      std::minmax_element(entry(index.range.low), entry(index.range.high) + 1);
+  return between(*least, *most);
+}
+
+Enclosure Arithmetic::affine(double factor, const Enclosure& x, double offset) {
+  Enclosure term = scaled(factor, x);
+  return offset == 0 ? term : add(term, exactly(offset));
+}
+
+Enclosure Arithmetic::add_scaled(Enclosure& a, double factor, const Enclosure& b) {
+  if (a.range.size() == 0 || b.range.size() == 0) {
+    return b.range.size() == 0 ? a : scaled(factor, b);
+  }
+  // A fused multiply-add does not round its product, so a multiple of a point is no longer one.
+  return add(a, b.range.point() ? Enclosure{factor * b.range} : scaled(factor, b));
+}
+
+Enclosure Arithmetic::expm1(Enclosure x) {
+  Enclosure ratio = exprel(x), result = multiply(x, ratio);
+  result.range = result.range.meet(image([](double v) { return std::expm1(v); }, x.range));
+  return ratio.range.unknown() ? ratio : result;
+}
+
+Enclosure Arithmetic::monotonic(double (*f)(double), Enclosure& x, Curvature below,
+                                double inflection) {
+  const Interval range = image(f, x.range);
+  if (!x.finite() || range.unknown()) {
+    return {.range = range};
+  }
+  const Curvature above = below == Curvature::Convex ? Curvature::Concave : Curvature::Convex;
+  if (x.range.high <= inflection || x.range.low >= inflection) {
+    const Curvature curvature = x.range.high <= inflection ? below : above;
+    return from_plain(forms.curve(f, curvature, plain_of(x), x.range, kSmallest, {x.source}),
+                      range);
+  }
+  // One line serves both parts. Each part adds the gap to its own chord, and that chord's tilt.
+  const double slope = (f(x.range.high) - f(x.range.low)) / x.range.width();
+  const auto residual = [&](Curvature curvature, const Interval& part) {
+    const Chord chord = chord_of(f, curvature, part, kSmallest);
+    return chord.residual + (around({chord.slope - slope}, std::abs(slope)) * part);
+  };
+  const Interval rest =
+      residual(below, {x.range.low, inflection}).hull(residual(above, {inflection, x.range.high}));
+  return from_plain(forms.line(slope, plain_of(x), rest, {x.source}), range);
+}
+
+Enclosure Arithmetic::apply(const Node& node, Enclosure& a, Enclosure& b, Enclosure& c,
                             const std::vector<double>& tables) {
-  const Constants& k = node.k;
-  const bool binary = node.op == Op::Add || node.op == Op::Multiply || node.op == Op::Divide ||
-                      node.op == Op::Min || node.op == Op::Max;
-  if (a.range.point() && (!binary || b.range.point()) && node.op != Op::Select &&
-      node.op != Op::Lookup && node.op != Op::Constant) {
+  const OpInfo& info = info_of(node.op);
+  const bool all_points = info.arity > 0 && a.range.point() &&
+                          (info.arity < 2 || b.range.point()) &&
+                          (info.arity < 3 || c.range.point());
+  if (all_points && !info.selects) {
     // Fold with the kernel itself. The result may index a table, so it must match bit for bit.
-    const double value = compute(node.op, {a.range.low, b.range.low, 0}, k);
-    return std::isfinite(value) ? exactly(value) : Enclosure{};
+    return constant(fold(node.op, {a.range.low, b.range.low, c.range.low}, node.k, tables.data()));
   }
-  switch (node.op) {
-    case Op::Constant: return std::isfinite(k[0]) ? exactly(k[0]) : Enclosure{};
-    case Op::Affine: {
-      Enclosure term = scaled(k[0], a);
-      return k[1] == 0 ? term : add(term, exactly(k[1]));
-    }
-    case Op::Add:  // a fused multiply-add does not round its product, so that is no longer a point
-      if (a.range.size() == 0 || b.range.size() == 0) {
-        return b.range.size() == 0 ? a : scaled(k[0], b);
-      }
-      return add(a, b.range.point() ? Enclosure{k[0] * b.range} : scaled(k[0], b));
-    case Op::Multiply: return multiply(a, b);
-    case Op::Divide: {
-      Enclosure inverse = reciprocal(b);
-      return multiply(a, inverse);
-    }
-    case Op::Reciprocal: return reciprocal(a);
-    case Op::Sqrt: return sqrt(a);
-    case Op::Exp2: return exp(scaled(k[0] * std::numbers::ln2, a));
-    case Op::Log2: return scaled(std::numbers::log2e, log(a));
-    case Op::Expm1: {
-      Enclosure x = scaled(k[0], a), ratio = exprel(x), result = multiply(x, ratio);
-      result.range = result.range.meet(image([](double v) { return std::expm1(v); }, x.range));
-      return ratio.range.unknown() ? ratio : result;
-    }
-    case Op::Exprel: {
-      Enclosure x = scaled(k[0], a);
-      return exprel(x);
-    }
-    case Op::Logrel: return logrel(a);
-    case Op::Min: return scaled(-1, max(scaled(-1, a), scaled(-1, b)));
-    case Op::Max: return max(a, b);
-    case Op::Floor: return {.range = {std::floor(a.range.low), std::floor(a.range.high)}};
-    case Op::Select: return select(a.range, k[0], b, c);
-    case Op::Lookup: return look_up(a.range, &tables[static_cast<std::size_t>(k[0])], k[1]);
-    case Op::Input:
-    case Op::Guard:
-    case Op::Excess:
-    case Op::Chain: break;  // no model's output has these
-  }
-  return {};
+  const EnclosureArguments x{a, b, c, node.k[0], node.k[1], node.k[2], tables.data()};
+  Enclosure result;
+  Operations::visit(node.op, [&](auto operation) { result = operation.enclosure(*this, x); });
+  return result;
 }
 
-}  // namespace hxopt::proof
+}  // namespace hxopt::global

@@ -10,10 +10,10 @@
 #include <initializer_list>
 #include <limits>
 
-namespace hxopt::proof {
+namespace hxopt::global {
 
 /// The relative error allowed per operation, to cover rounding both here and in the kernels. It is
-/// 128 units in the last place, and each of those errors stays below 20.
+/// 128 units in the last index, and each of those errors stays below 20.
 constexpr double kRounding = 0x1p-45;
 
 /// The default is the whole real line, the only interval that may also stand for NaN.
@@ -76,4 +76,4 @@ inline Interval exponential(const Interval& x) {
   return image([](double v) { return std::exp(v); }, x);
 }
 
-}  // namespace hxopt::proof
+}  // namespace hxopt::global

@@ -80,7 +80,7 @@ inline Real conducting_counterflow_ntu(const Real& N, const Real& R, const Real&
     return max(x[0] / flow.equivalent_ntu() - 1, 0) + kMargin;
   };
   const Curve3 curve{.function = loss,
-                     .bend = [](double ratio) { return 4 + (4 / std::sqrt(ratio)); },
+                     .max_curvature = [](double ratio) { return 4 + (4 / std::sqrt(ratio)); },
                      .error = 1e-8,
                      .low = {1e-2, 1e-3, 1e-31},
                      .high = {1e3, 1e3, 1e2},
@@ -88,7 +88,7 @@ inline Real conducting_counterflow_ntu(const Real& N, const Real& R, const Real&
                      .refusal =
                          "conduction along the wall while a mass flow or a specific heat is "
                          "searched; fix them, or set model.wall_conduction = \"ignored\""};
-  return N / (1 - kMargin + along(curve, {N, R, max(lambda, 1e-30)}, Cr));
+  return N / (1 - kMargin + with_hint(curve, {N, R, max(lambda, 1e-30)}, Cr));
 }
 
 }  // namespace hxopt::effectiveness

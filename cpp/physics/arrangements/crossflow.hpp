@@ -51,12 +51,12 @@ inline Real crossflow_sum(const Real& N, const Real& Cr) {
 /// log g has a slope in [0, 1] and a second derivative in [-0.42, 0]. That of a mixture is their
 /// mean plus the variance of the slopes, which is at most 1/4.
 inline Real crossflow(const Real& N, const Real& Cr) {
-  return along({.function = crossflow_sum,
-                .bend = 0.42,
-                .error = 1e-11,
-                .refusal = "exact cross-flow while a mass flow or a specific heat is searched; "
-                           "fix them, or set model.level = \"literature\""},
-               N, Cr);
+  return with_hint({.function = crossflow_sum,
+                    .max_curvature = 0.42,
+                    .error = 1e-11,
+                    .refusal = "exact cross-flow while a mass flow or a specific heat is searched; "
+                               "fix them, or set model.level = \"literature\""},
+                   N, Cr);
 }
 
 }  // namespace hxopt::effectiveness

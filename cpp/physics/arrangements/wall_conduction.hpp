@@ -61,12 +61,12 @@ inline void write_conduction(Sheet& sheet, const Real& lambda, const Thermal& th
     sheet.limit({name, -kInfinity, 0.1,
                  "beyond it the effectiveness with conduction along the wall can be off by 0.03 or "
                  "more",
-                 Force::Advisory});
+                 Severity::Advisory});
   } else if (treatment == Conduction::LeftOut) {
     sheet.limit({name, -kInfinity, 0.02,
                  "beyond it conduction along the wall, which is left out, lowers the effectiveness "
                  "by 0.01 or more",
-                 Force::Advisory});
+                 Severity::Advisory});
   }
 }
 

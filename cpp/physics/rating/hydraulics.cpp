@@ -10,7 +10,7 @@ namespace {
 
 class Flow {
  public:
-  Flow(Sheet& sheet, const Hardware& hardware, const Course& course)
+  Flow(Sheet& sheet, const Hardware& hardware, const SideRating& course)
       : sheet_(&sheet),
         course_(&course),
         medium_(&course.medium),
@@ -84,7 +84,7 @@ class Flow {
   }
 
   void advise(const char* name, double low, double high, const char* reason) {
-    sheet_->limit({side_ + name, low, high, reason, Force::Advisory});
+    sheet_->limit({side_ + name, low, high, reason, Severity::Advisory});
   }
 
   /// Those that the rating used, so that a user can check them against another source.
@@ -137,7 +137,7 @@ class Flow {
     output("_mach", "", if_gas(mach), "Mach number at the faster end");
     output("_choking", "", if_gas(gas_.choking()), "nearness to choking, which sets in at 1");
     sheet_->limit({side_ + "_choking", -kInfinity, 1, "beyond it the flow chokes, and cannot pass",
-                   as_published_ ? Force::Advisory : Force::Binding});
+                   as_published_ ? Severity::Advisory : Severity::Binding});
     advise("_mach", -kInfinity, 0.3, "the correlations are for a gas that is slower");
     if (medium_->usually_gas && !compressible_) {
       advise("_pressure_drop_ratio", -kInfinity, 0.1,
@@ -215,7 +215,7 @@ class Flow {
   }
 
   Sheet* sheet_;
-  const Course* course_;
+  const SideRating* course_;
   const Medium* medium_;
   Stream stream_;  ///< averaged over the area
   std::string side_;
@@ -232,7 +232,7 @@ class Flow {
 
 }  // namespace
 
-Hydraulics write_flow(Sheet& sheet, const Hardware& hardware, const Course& course) {
+Hydraulics write_flow(Sheet& sheet, const Hardware& hardware, const SideRating& course) {
   return Flow(sheet, hardware, course).write();
 }
 

@@ -57,7 +57,7 @@ inline void check_metal(Sheet& sheet, const Real& hot_inlet, const Real& cold_in
                  "the hottest that the metal can get");
     sheet.limit({"hottest_inlet", -kInfinity,
                  sheet.constant("material.max_temperature", "it is a limit"),
-                 "beyond it the inlet is too hot for the metal", Force::Advisory});
+                 "beyond it the inlet is too hot for the metal", Severity::Advisory});
   }
 }
 

@@ -20,14 +20,14 @@ void write_heat(Sheet& sheet, const Thermal& thermal) {
   sheet.output("capacity_ratio", "", thermal.exchange.capacity_ratio(),
                "smaller over larger capacity rate");
   sheet.output("ua", "W/K", thermal.exchange.ua, "overall conductance", Higher);
-  for (const Course* course : {&thermal.hot, &thermal.cold}) {
+  for (const SideRating* course : {&thermal.hot, &thermal.cold}) {
     sheet.output(course->medium.inlet.side + "_outlet_temperature", measure::temperature(),
                  course->outlet_temperature(), "outlet temperature", Lower, Headline::Thermal);
   }
 }
 
 /// Writes the walls of one stream, and keeps a real fluid within its phase.
-void write_walls(Sheet& sheet, const Course& course) {
+void write_walls(Sheet& sheet, const SideRating& course) {
   const std::string& side = course.medium.inlet.side;
   const bool hot = side == "hot";
   const std::string extreme = hot ? "hot_min_wall_temperature" : "cold_max_wall_temperature";
@@ -38,11 +38,11 @@ void write_walls(Sheet& sheet, const Course& course) {
                hot ? Better::Higher : Better::Lower);
   if (const Fluid* fluid = course.medium.fluid) {
     const std::string outlet = side + "_outlet_temperature";
-    sheet.limit({outlet, fluid->coldest, kInfinity, fluid->why_coldest, Force::Refusing});
-    sheet.limit({outlet, -kInfinity, fluid->hottest, fluid->why_hottest, Force::Refusing});
+    sheet.limit({outlet, fluid->coldest, kInfinity, fluid->why_coldest, Severity::Refusing});
+    sheet.limit({outlet, -kInfinity, fluid->hottest, fluid->why_hottest, Severity::Refusing});
     sheet.limit({extreme, hot ? fluid->coldest : -kInfinity, hot ? kInfinity : fluid->hottest,
                  "the wall passes " + (hot ? fluid->why_coldest : fluid->why_hottest),
-                 Force::Advisory});
+                 Severity::Advisory});
   }
 }
 
@@ -102,7 +102,7 @@ Thermal write_performance(Sheet& sheet, const Hardware& hardware, const Real& ar
     sheet.limit({"property_error", -kInfinity, 0.02,
                  "the properties may vary too sharply for this model; the estimate errs on the "
                  "high side, typically fourfold",
-                 Force::Advisory});
+                 Severity::Advisory});
   }
   write_heat(sheet, thermal);
   sheet.output("area", "m^2", area,
@@ -119,7 +119,7 @@ Thermal write_performance(Sheet& sheet, const Hardware& hardware, const Real& ar
     sheet.limit({"expansion_error", -kInfinity, 0.01,
                  "the gas cools as it loses pressure, which is left out, so that the duty is too "
                  "high for a hot gas and too low for a cold one; allow less pressure drop",
-                 Force::Advisory});
+                 Severity::Advisory});
   }
   check_metal(sheet, thermal.hot.medium.inlet_temperature, thermal.cold.medium.inlet_temperature);
 

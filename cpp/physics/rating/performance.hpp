@@ -23,8 +23,8 @@ inline bool is_detailed(const Sheet& sheet) { return sheet.chosen("level", "deta
 
 /// What cannot exist is infeasible at the detailed level. The literature level keeps the papers'
 /// optima, and only warns of it.
-inline Force binding_if_detailed(const Sheet& sheet) {
-  return is_detailed(sheet) ? Force::Binding : Force::Advisory;
+inline Severity binding_if_detailed(const Sheet& sheet) {
+  return is_detailed(sheet) ? Severity::Binding : Severity::Advisory;
 }
 
 /// The papers' equations leave the metal out, so at their level none is assumed.

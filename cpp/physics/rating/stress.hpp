@@ -23,8 +23,8 @@ void write_stress(Sheet& sheet, const char* meaning, Function stress_of) {
   Measure measure("Pa");
   measure.display_unit = "MPa";
   sheet.output("stress", measure, stress, meaning);
-  sheet.limit(
-      {"stress", -kInfinity, kAllowed, "the metal is too thin for the pressure", Force::Advisory});
+  sheet.limit({"stress", -kInfinity, kAllowed, "the metal is too thin for the pressure",
+               Severity::Advisory});
 }
 
 }  // namespace hxopt

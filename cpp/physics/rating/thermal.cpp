@@ -27,9 +27,9 @@ void rate_uniformly(const Hardware& hardware, const Stream& hot, const Stream& c
 
 /// What follows from `rate_uniformly`: F, the entropy, the approach and the walls.
 void finish_uniformly(const Hardware& hardware, Thermal& out) {
-  Course &hot = out.hot, &cold = out.cold;
+  SideRating &hot = out.hot, &cold = out.cold;
   out.lmtd_correction = hardware.lmtd_correction(out.exchange);
-  for (Course* course : {&hot, &cold}) {
+  for (SideRating* course : {&hot, &cold}) {
     course->entropy_gain =
         course->capacity_rate * log1p(course->rise / course->medium.inlet_temperature);
   }
@@ -109,7 +109,7 @@ void rate_at_mean_temperatures(const Hardware& hardware, Thermal& out) {
 /// With several crossings, that happens in the stream's last.
 void move_walls_to_corners(const Real& crossings, Thermal& out) {
   const Exchange& exchange = out.exchange;
-  const auto corner = [&](Course& own, const Course& other) {
+  const auto corner = [&](SideRating& own, const SideRating& other) {
     const Real far = other.medium.inlet_temperature, span = own.medium.inlet_temperature - far;
     // Both are shares of the difference with which the stream enters that crossing.
     const Real at_corner = exp(-exchange.ua / (crossings * own.capacity_rate));

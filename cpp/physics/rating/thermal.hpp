@@ -10,7 +10,7 @@
 namespace hxopt {
 
 /// What happens to one stream, at its inlet pressure.
-struct Course {
+struct SideRating {
   Medium medium;
   /// Averaged over the area.
   Passage passage = {};
@@ -33,8 +33,8 @@ struct Course {
 };
 
 struct Thermal {
-  Course hot;
-  Course cold;
+  SideRating hot;
+  SideRating cold;
   Exchange exchange = {};
   Real effectiveness = 0;
   Real ideal_duty = 0;  ///< W, at which the two streams would meet in temperature

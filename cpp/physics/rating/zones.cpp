@@ -320,7 +320,7 @@ class Zones {
     out.duty = scale_ * duty;
     out.hot.passage = mean_passage(&Zone::hot);
     out.cold.passage = mean_passage(&Zone::cold);
-    const auto finish = [&](Course& course, const Real& gain) {
+    const auto finish = [&](SideRating& course, const Real& gain) {
       const Medium& medium = course.medium;
       const Real h = medium.inlet_enthalpy, per_kg = gain / medium.inlet.mass_flow;
       course.rise = medium.temperature(h + per_kg) - medium.temperature(h);

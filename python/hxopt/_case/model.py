@@ -141,7 +141,9 @@ class CompiledModel(Formulation):
             return []
         chosen = replace(self.spec, options=self.spec.options_of(design), searched=numeric)
         columns = [_core.Varying(name, None) for name in numeric]
-        sheet = _core.Sheet(build_model(chosen, self.fluids), columns, _core.Form.OUTLINE, ())
+        sheet = _core.Sheet(
+            build_model(chosen, self.fluids), columns, _core.TraceMode.OUTPUTS_ONLY, ()
+        )
         return sorted(numeric.keys() - sheet.inputs_read)
 
     def compiled_in(self, keys: Collection[str]) -> list[str]:
@@ -206,7 +208,7 @@ class CompiledModel(Formulation):
     def sheet(
         self,
         varying: Sequence[str],
-        form: _core.Form = _core.Form.PLAIN,
+        mode: _core.TraceMode = _core.TraceMode.RATING,
         wanted: Sequence[str] = (),
     ) -> _core.Sheet:
         """A trace of the model in which `varying` have a value for each row. It also has the
@@ -221,7 +223,7 @@ class CompiledModel(Formulation):
                     f"{shown(self.spec.typed[price])}; give the price per m2"
                 )
         columns = [_core.Varying(name, None) for name in varying]
-        return _core.Sheet(core, columns, form, wanted)
+        return _core.Sheet(core, columns, mode, wanted)
 
     @functools.cached_property
     def core_goal(self) -> _core.Goal:
@@ -268,15 +270,15 @@ class CompiledModel(Formulation):
         point: Mapping[str, Any],
         outputs: Sequence[str],
         inputs: Sequence[str],
-        form: _core.Form = _core.Form.PLAIN,
+        mode: _core.TraceMode = _core.TraceMode.RATING,
     ) -> Array:
         """The derivatives at one point, (outputs, inputs). A row that has none is NaN."""
 
         def program(output: str) -> _core.Program:
             wanted = [derivative_name(output, name) for name in inputs]
-            return self.sheet(list(point), form, wanted).rating_program(wanted)
+            return self.sheet(list(point), mode, wanted).rating_program(wanted)
 
-        key = "jacobian", tuple(point), tuple(outputs), tuple(inputs), form
+        key = "jacobian", tuple(point), tuple(outputs), tuple(inputs), mode
         programs = self._cached(key, lambda: list(map(program, outputs)))
         row = list(self.space.numbers(point).values())
         return np.array([x.matrix([row], 1)[:-1, 0] for x in programs])
@@ -311,7 +313,9 @@ class CompiledModel(Formulation):
 
     def position_scorer(self, threads: int, penalty: float | None) -> Callable[[Array], Array]:
         def make() -> _core.Program:
-            sheet = _core.Sheet(self.checked_core(), self.space.varying(), _core.Form.PLAIN, ())
+            sheet = _core.Sheet(
+                self.checked_core(), self.space.varying(), _core.TraceMode.RATING, ()
+            )
             return sheet.scoring_program(self.core_goal, penalty)
 
         run = self._cached(("positions", penalty), make).matrix

@@ -18,7 +18,7 @@ class RefusedModel(CompiledModel):
     def __init__(self, spec: Spec, tables: dict[str, Any], reason: str) -> None:
         self._tables, self._reason = tables, reason
         core = model_with_options(spec)
-        outline = _core.Sheet(core, (), _core.Form.OUTLINE, ())
+        outline = _core.Sheet(core, (), _core.TraceMode.OUTPUTS_ONLY, ())
         self._start(spec, core)
         self.outputs = {output.name: output for output in outline.outputs}
         self.stated_limits = []

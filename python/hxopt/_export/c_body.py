@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 
 from hxopt._export import c_text
-from hxopt._export.c_statements import Statement
+from hxopt._export.listing import Statement
 
 #: A compiler's time grows much faster than a function's length, and a model with real fluids has
 #: tens of thousands of statements.

@@ -9,12 +9,14 @@ from hxopt import _core
 from hxopt._case.model import CompiledModel
 from hxopt._export import c_text
 from hxopt._export.c_body import body
-from hxopt._export.c_statements import statements
 from hxopt._export.c_text import comment, number
-from hxopt._export.listing import STREAM_INPUTS, Listing, usual_outputs
+from hxopt._export.listing import STREAM_INPUTS, CCode, Listing, usual_outputs
 from hxopt._util.errors import InputError, warn
 from hxopt._util.files import write_text
 from hxopt._util.names import listed_names
+
+_WITHIN = """/* Whether low <= x <= high. It is false for NaN. */
+static inline int hx_within(double x, double low, double high) { return x >= low && x <= high; }"""
 
 
 def _enumeration(prefix: str, kind: str, entries: Iterable[tuple[str, str]]) -> str:
@@ -96,20 +98,13 @@ enum {{ {macro}_WARNINGS = {len(listing.warnings)} }};
 #endif"""
 
 
-def _operations(code: str) -> str:
-    """Those that `code` calls."""
-    called = set(re.findall(r"\bhx_\w+\(", code))
-    blocks = c_text.packaged("operations.h").strip().split("\n\n")
-    return "".join(f"{block}\n\n" for block in blocks if any(name in block for name in called))
-
-
 def _assignments(array: str, values: Sequence[str]) -> list[str]:
     return [f"  {array}[{i}] = {value};" for i, value in enumerate(values)]
 
 
-def _rating(listing: Listing, prefix: str) -> str:
+def _rating(listing: Listing, computed: CCode, prefix: str) -> str:
     name, count = f"{prefix}_compute", len(listing.outputs)
-    code = body(name, *statements(listing, listing.rating_nodes, f"{prefix}_tables"))
+    code = body(name, computed.statements, computed.results)
     lines = [f"  double work[{code.work}];"] if code.work else []
     lines += [*code.lines, "", *_assignments("outputs", code.results[:count]), ""]
     for (status, check), value in zip(listing.checks.items(), code.results[count:], strict=True):
@@ -151,11 +146,11 @@ static int {name}(const double* inputs, double* outputs, char* outside) {{
 """
 
 
-def _derivatives(listing: Listing, prefix: str) -> str:
-    if not listing.derivative_nodes:
+def _derivatives(computed: CCode, prefix: str) -> str:
+    if not computed.results:
         return ""
     name = f"{prefix}_differentiate"
-    code = body(name, *statements(listing, listing.derivative_nodes, f"{prefix}_tables"))
+    code = body(name, computed.statements, computed.results)
     lines = code.lines if code.work else [*code.lines, "  (void)work;"]
     text = "\n".join([*lines, "", *_assignments("derivatives", code.results)])
     return f"""{code.parts}enum {{ {prefix.upper()}_WORK = {max(code.work, 1)} }};
@@ -189,16 +184,21 @@ def _messages_and_defaults(listing: Listing, prefix: str) -> str:
 
 def c_source(listing: Listing, prefix: str) -> str:
     """Every name that the file defines starts with `prefix`, in lower or upper case."""
-    code = _rating(listing, prefix) + _derivatives(listing, prefix)
+    rating = listing.c_code(listing.rating_nodes, f"{prefix}_tables")
+    derivatives = listing.c_code(listing.derivative_nodes, f"{prefix}_tables")
+    code = _rating(listing, rating, prefix) + _derivatives(derivatives, prefix)
+    functions = [_WITHIN] if listing.checks else []
+    functions += sorted(rating.functions | derivatives.functions)
+    definitions = "".join(f"{function}\n\n" for function in functions)
     tables = ""
-    if "hx_lookup(" in code:
+    if f"{prefix}_tables + " in code:
         entries = c_text.array(map(number, listing.tables))
         tables = (
             "/* Fluid properties, measured surfaces and stock sizes, one table after another. */\n"
             f"static const double {prefix}_tables[] = {entries};\n\n"
         )
     # With the prefix on these too, one program can include several models.
-    code = re.sub(r"\bhx_(?=\w+\()", f"{prefix}_", _operations(code) + tables + code)
+    code = re.sub(r"\bhx_(?=\w+\()", f"{prefix}_", definitions + tables + code)
     return f"""{_declarations(listing, prefix)}
 
 #ifndef {prefix.upper()}_DECLARATIONS_ONLY

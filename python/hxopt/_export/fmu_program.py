@@ -6,12 +6,12 @@ from hxopt._export.listing import Listing
 
 
 def program_bytes(listing: Listing, guid: str) -> bytes:
-    rating_steps = len(listing.steps(listing.rating_nodes))
-    steps = listing.steps([*listing.rating_nodes, *listing.derivative_nodes])
-    place = {step.node: i for i, step in enumerate(steps)}
+    rating_steps = len(listing.operations(listing.rating_nodes))
+    steps = listing.operations([*listing.rating_nodes, *listing.derivative_nodes])
+    index = {step.node: i for i, step in enumerate(steps)}
     checks = listing.checks.values()
     numbers = [*listing.start, *listing.tables]
-    results = [place[node] for node in (*listing.output_nodes, *listing.derivative_nodes)]
+    results = [index[node] for node in (*listing.output_nodes, *listing.derivative_nodes)]
     texts = [guid, *listing.inputs, *(check.message for check in checks)]
     counts = (
         len(listing.inputs),
@@ -28,10 +28,12 @@ def program_bytes(listing: Listing, guid: str) -> bytes:
             struct.pack("<8I", *counts),
             struct.pack(f"<{len(numbers)}d", *numbers),
             *(
-                struct.pack("<4I3d", x.op, *[*(place[n] for n in x.operands), 0, 0, 0][:3], *x.k)
+                struct.pack(
+                    "<4I3d", x.kind, *[*(index[n] for n in x.operands), 0, 0, 0][:3], *x.constants
+                )
                 for x in steps
             ),
-            *(struct.pack("<Q2d", place[check.node], check.low, check.high) for check in checks),
+            *(struct.pack("<Q2d", index[check.node], check.low, check.high) for check in checks),
             struct.pack(f"<{len(results)}Q", *results),
             *(text.replace("\0", " ").encode("utf-8", "replace") + b"\0" for text in texts),
         ]

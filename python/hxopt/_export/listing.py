@@ -1,6 +1,5 @@
 """A model as a list of operations on numbers, with the checks that give its status."""
 
-import enum
 import math
 import sys
 from collections.abc import Sequence
@@ -23,40 +22,30 @@ _USUAL_OUTPUTS = [
 ]
 
 
-class Op(enum.IntEnum):
-    """In the order of cpp/backend/vector/instruction.hpp, which says what each computes.
+class Operation(NamedTuple):
+    """One node of the model's graph."""
 
-    src/fmu/interpreter.c has the same order.
-    """
-
-    INPUT = 0
-    CONSTANT = enum.auto()
-    AFFINE = enum.auto()
-    ADD = enum.auto()
-    MULTIPLY = enum.auto()
-    DIVIDE = enum.auto()
-    RECIPROCAL = enum.auto()
-    SQRT = enum.auto()
-    EXP2 = enum.auto()
-    LOG2 = enum.auto()
-    EXPM1 = enum.auto()
-    EXPREL = enum.auto()
-    LOGREL = enum.auto()
-    MIN = enum.auto()
-    MAX = enum.auto()
-    FLOOR = enum.auto()
-    SELECT = enum.auto()
-    LOOKUP = enum.auto()
-    GUARD = enum.auto()
-    EXCESS = enum.auto()
-    CHAIN = enum.auto()
-
-
-class Step(NamedTuple):
     node: int
-    op: Op
+    #: Its index in the core's table of operations, which says what the rest means.
+    kind: int
     operands: list[int]
-    k: list[float]
+    constants: list[float]
+
+
+class Statement(NamedTuple):
+    """A C expression. The one at index n is assigned to the variable vn."""
+
+    value: str
+    #: The input or the output that it is, for a comment; or "".
+    label: str
+
+
+class CCode(NamedTuple):
+    statements: list[Statement]
+    #: An expression for each of the wanted nodes, which holds after the statements.
+    results: list[str]
+    #: The definitions of the functions that they call, apart from those of math.h.
+    functions: set[str]
 
 
 @dataclass(frozen=True)
@@ -74,6 +63,13 @@ def usual_outputs(model: CompiledModel) -> list[str]:
     prefixes = ["", *(f"{point}." for point in model.spec.schema.points)]
     names = (x + name for x in prefixes for name in (*_USUAL_OUTPUTS, *model.spec.formulas))
     return [name for name in names if name in model.outputs]
+
+
+def _label(output: str, factor: float) -> str:
+    """Describes a node that gives this output when it is multiplied by `factor`."""
+    if abs(factor) == 1:
+        return output if factor > 0 else f"-{output}"
+    return f"{output} / {factor:.6g}"
 
 
 def _start_value(model: CompiledModel, name: str) -> float:
@@ -152,8 +148,6 @@ class Listing:
         self.warnings += self._that_can_fail(self._limits(refusing=False))
 
         self.tables = trace.tables
-        #: For the nodes that an output is a multiple of: the factor, and the output.
-        self.labels = {node: (factor, name) for node, factor, name in reversed(trace.labels())}
 
     @property
     def checks(self) -> dict[int, Check]:
@@ -165,22 +159,24 @@ class Listing:
     def rating_nodes(self) -> list[int]:
         return [*self.output_nodes, *(check.node for check in self.checks.values())]
 
-    def steps(self, nodes: Sequence[int]) -> list[Step]:
-        """What these nodes need, each step after its operands. An Excess has its tolerance too."""
+    def operations(self, nodes: Sequence[int]) -> list[Operation]:
+        """All that these nodes depend on, each after its operands."""
         return [
-            Step(
-                node,
-                Op(op),
-                [x for x in operands if x >= 0],
-                [*k[:2], _core.KERNEL_TOLERANCE] if op == Op.EXCESS else k,
-            )
-            for node, op, operands, k in self._trace.schedule(nodes)
+            Operation(node, kind, [x for x in operands if x >= 0], constants)
+            for node, kind, operands, constants in self._trace.schedule(nodes)
         ]
 
+    def c_code(self, nodes: Sequence[int], tables: str) -> CCode:
+        """The C that computes these nodes. `tables` names the array that holds `self.tables`."""
+        labels = {node: _label(name, factor) for node, factor, name in self._trace.labels()[::-1]}
+        labels |= {node: self.inputs[column] for node, column in self._trace.inputs_behind(nodes)}
+        assignments, results, functions = self._trace.c_statements(nodes, list(labels), tables)
+        statements = [Statement(value, labels.get(node, "")) for node, value in assignments]
+        return CCode(statements, results, functions)
+
     def inputs_without_effect(self) -> list[str]:
-        """Those that the model reads, but that none of the outputs depends on."""
-        steps = self.steps(self.output_nodes)
-        needed = {self.inputs[int(step.k[0])] for step in steps if step.op == Op.INPUT}
+        """The inputs that the model reads, but that none of the outputs depends on."""
+        needed = {self.inputs[column] for _, column in self._trace.inputs_behind(self.output_nodes)}
         return [name for name in self.inputs if name not in needed and name not in self.unused]
 
     def _requirements(self, *, of_formula: bool) -> list[Check]:
@@ -209,7 +205,10 @@ class Listing:
         return f"{message} ({limit.reason})" if limit.reason else message
 
     def _that_can_fail(self, checks: list[Check]) -> list[Check]:
-        """Without those on a constant that passes."""
-        steps = self.steps([check.node for check in checks])
-        constants = {step.node: step.k[0] for step in steps if step.op == Op.CONSTANT}
-        return [x for x in checks if not x.low <= constants.get(x.node, math.nan) <= x.high]
+        """Leaves out the checks on a constant that passes."""
+
+        def always_passes(check: Check) -> bool:
+            value = self._trace.constant(check.node)
+            return value is not None and check.low <= value <= check.high
+
+        return [check for check in checks if not always_passes(check)]

@@ -126,7 +126,7 @@ class _BranchAndBound:
         listed = model.space.variables
         countable = listed and all(variable.discrete for variable in listed)
         self.prover = _core.Prover(
-            model.sheet(case.variables, _core.Form.SMOOTH),
+            model.sheet(case.variables, _core.TraceMode.RELAXED),
             model.core_goal,
             [variable.core() for variable in listed],
             model.sheet(case.variables).scoring_program(model.core_goal, None)

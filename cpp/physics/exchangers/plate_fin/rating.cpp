@@ -116,7 +116,7 @@ void write_fin(Sheet& sheet, const std::string& prefix, const Side& side) {
   side.fin->write_shape();
 }
 
-RatedFlow rated_flow(const PlateFin& hardware, const Side& side, const Course& course) {
+RatedFlow rated_flow(const PlateFin& hardware, const Side& side, const SideRating& course) {
   const Passage& passage = course.passage;
   const Stream& stream = passage.stream;
   RatedFlow flow{.side = stream.side,
@@ -138,7 +138,8 @@ RatedFlow rated_flow(const PlateFin& hardware, const Side& side, const Course& c
 }
 
 /// Writes one side's outputs, and returns its share of the relative pressure drop.
-Real write_side(Sheet& sheet, const PlateFin& hardware, const Side& side, const Course& course) {
+Real write_side(Sheet& sheet, const PlateFin& hardware, const Side& side,
+                const SideRating& course) {
   const Passage& passage = course.passage;
   const std::string& name = passage.stream.side;
   sheet.output(name + "_area", "m^2", side.area, "heat transfer area of one side");
@@ -161,13 +162,13 @@ void check_counterflow(Sheet& sheet, const PlateFin& hardware, const Thermal& th
   sheet.limit({"ntu", -kInfinity, 50,
                "beyond it a flow that is 5% uneven can cost 0.01 of effectiveness, and even flow "
                "is assumed",
-               Force::Advisory});
+               Severity::Advisory});
   sheet.output("width_ratio", "", hardware.core.hot.width / hardware.core.hot.length,
                "width of the core over its length");
   sheet.limit({"width_ratio", -kInfinity, 1,
                "so wide a counterflow core needs distributors as large as itself, and they are "
                "left out",
-               Force::Advisory});
+               Severity::Advisory});
 }
 
 void check_crossflow(Sheet& sheet, const PlateFin& hardware, const Thermal& thermal) {
@@ -175,7 +176,7 @@ void check_crossflow(Sheet& sheet, const PlateFin& hardware, const Thermal& ther
                    hardware.conducts() ? Conduction::Fitted : Conduction::LeftOut);
   sheet.limit({"ntu", -kInfinity, 20,
                "beyond it uneven flow and conduction along the plates decide the effectiveness",
-               Force::Advisory});
+               Severity::Advisory});
 }
 
 void check_core(Sheet& sheet, const Core& core) {
@@ -183,7 +184,7 @@ void check_core(Sheet& sheet, const Core& core) {
                "share of the cold layers that lie at the outside of the stack");
   sheet.limit({"outer_layer_share", -kInfinity, 0.25,
                "the two outer layers are heated from one side only, and are rated as if from both",
-               Force::Advisory});
+               Severity::Advisory});
   if (const Real blocks = core.passes().blocks(); !is_same(blocks, 1)) {
     sheet.output("layers_per_block", "", core.hot.layers / blocks,
                  "hot layers in each of the blocks that the passes divide the stack into");
@@ -194,7 +195,7 @@ void check_core(Sheet& sheet, const Core& core) {
   sheet.output("aspect_ratio", "", longest / shortest, "longest over shortest edge of the core");
   sheet.limit({"aspect_ratio", -kInfinity, 50,
                "in so slender a core the headers and side bars matter, and they are left out",
-               Force::Advisory});
+               Severity::Advisory});
   // The fins hold the plates together, and each plate is a beam that is clamped at the fins.
   write_stress(sheet, "the greater of the tension in the fins and the bending stress in the plates",
                [&](const std::string& side, const Real& pressure) {

@@ -215,8 +215,8 @@ void BaffledShell::limit_tied_sizes(Sheet& sheet, const Bundle& bundle) const {
   const Real Ds = bundle.shell_diameter;
   const auto keep = [&](const char* name, const Real& value, const char* meaning, double low,
                         double high, const char* reason) {
-    sheet.limit(
-        {sheet.later_output(name, "", value, meaning), low, high, reason, force_of_rules(sheet)});
+    sheet.limit({sheet.later_output(name, "", value, meaning), low, high, reason,
+                 severity_of_rules(sheet)});
   };
   if (sheet.has("baffle_clearance")) {
     keep("baffle_clearance_ratio", Lsb / usual_baffle_clearance(bundle),

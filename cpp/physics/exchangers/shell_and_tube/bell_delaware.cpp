@@ -99,7 +99,7 @@ class BellDelaware final : public ShellSide {
     }
 
     const auto keep = [&](const char* output, double low, double high, const char* reason) {
-      sheet.limit({output, low, high, reason, force_of_rules(sheet)});
+      sheet.limit({output, low, high, reason, severity_of_rules(sheet)});
     };
     limit_emptiness(sheet, bundle_,
                     "usual practice: the stream bypasses so small a bundle, and is rated so; "

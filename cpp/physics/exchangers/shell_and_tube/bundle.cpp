@@ -59,21 +59,21 @@ void check_tube_count(Sheet& sheet, const Bundle& bundle) {
   const std::string room = capacity.is_fixed() ? "about " + show(std::floor(capacity.factor())) +
                                                      " tubes fit in this shell"
                                                : "no more tubes fit in the shell";
-  const auto at_most = [&](double fill, const std::string& reason, Force force) {
-    sheet.limit({"tube_fill", -kInfinity, fill, reason, force});
+  const auto at_most = [&](double fill, const std::string& reason, Severity severity) {
+    sheet.limit({"tube_fill", -kInfinity, fill, reason, severity});
   };
   if (!is_detailed(sheet)) {
-    at_most(1, room, Force::Advisory);
+    at_most(1, room, Severity::Advisory);
   } else if (sheet.has("tube_count")) {
     // A unit that exists may have a tighter layout than our estimate. A search must not count on
     // it.
     if (is_laid_out_by_search(sheet)) {
-      at_most(1, room, Force::Binding);
+      at_most(1, room, Severity::Binding);
     } else {
-      at_most(1, "by our estimate " + room + "; a tight layout may hold more", Force::Advisory);
-      at_most(1.2, room, Force::Binding);
+      at_most(1, "by our estimate " + room + "; a tight layout may hold more", Severity::Advisory);
+      at_most(1.2, room, Severity::Binding);
     }
-    at_most(1.5, "tube_count is impossible: " + room, Force::Refusing);
+    at_most(1.5, "tube_count is impossible: " + room, Severity::Refusing);
   }
 }
 
@@ -81,12 +81,12 @@ void check_u_tubes(Sheet& sheet, const Bundle& bundle) {
   sheet.output("u_tube_loops", "", bundle.passes / bundle.by_head(1, 2, 1, 1),
                "tube passes, or pairs of them for U-tubes");
   sheet.limit({"u_tube_loops", 1, kInfinity, "U-tubes need an even number of tube_passes",
-               Force::Refusing});
+               Severity::Refusing});
   if (sheet.has("tube_count")) {
     const Real odd = bundle.by_head(0, 1, 0, 0) * (bundle.tubes - 2 * floor(bundle.tubes / 2));
     sheet.limit({sheet.later_output("unpaired_legs", "", odd, "1 if a U-tube lacks its second leg"),
                  -kInfinity, 0.5, "tube_count is odd, but each U-tube counts as two",
-                 Force::Advisory});
+                 Severity::Advisory});
   }
 }
 
@@ -167,8 +167,8 @@ Bundle read_bundle(Sheet& sheet) {
                 .pitch_ratio = read_pitch_ratio(sheet, outer),
                 .length = sheet.input("tube_length"),
                 .passes = sheet.input("tube_passes"),
-                .layout = sheet.place_of("layout"),
-                .rear_head = sheet.place_of("rear_head")};
+                .layout = sheet.option_index("layout"),
+                .rear_head = sheet.option_index("rear_head")};
   if (sheet.has("tube_thickness")) {
     bundle.wall = sheet.input("tube_thickness");
     bundle.inner = outer - 2 * bundle.wall;
@@ -198,7 +198,7 @@ void limit_emptiness(Sheet& sheet, const Bundle& bundle, const char* reason) {
     const std::string name =
         sheet.later_output("bundle_fill", "", bundle.tubes / max(practical_count(bundle), 1),
                            "tubes over those that a shop would put in this shell", Better::Higher);
-    sheet.limit({name, 0.8, kInfinity, reason, force_of_rules(sheet)});
+    sheet.limit({name, 0.8, kInfinity, reason, severity_of_rules(sheet)});
   }
 }
 
@@ -210,7 +210,7 @@ void check_fit(Sheet& sheet, const Bundle& bundle) {
                binding_if_detailed(sheet)});
   sheet.limit({"cross_passes", 4, kInfinity,
                "with so few baffles the shell is nearer to cross-flow, and the duty is overstated",
-               force_of_rules(sheet)});
+               severity_of_rules(sheet)});
   if (sheet.may_be("rear_head", "u-tube")) {
     check_u_tubes(sheet, bundle);
   }

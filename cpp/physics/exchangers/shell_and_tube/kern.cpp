@@ -38,14 +38,15 @@ class Kern final : public ShellSide {
                     "Kern's method takes the tubes to fill the shell, and overstates the duty of "
                     "a bundle that the stream can bypass");
     // Only a warning: viscous liquids are often below this range, and the papers do not apply it.
-    sheet.limit({"shell_reynolds", 2e3, 1e6, "the range of Kern's correlation", Force::Advisory});
-    sheet.limit({"pitch_ratio", 1.2, 1.6, "the range of Kern's correlation", Force::Advisory});
+    sheet.limit(
+        {"shell_reynolds", 2e3, 1e6, "the range of Kern's correlation", Severity::Advisory});
+    sheet.limit({"pitch_ratio", 1.2, 1.6, "the range of Kern's correlation", Severity::Advisory});
     if (!has_rules(sheet)) {  // which set the same range
       sheet.limit(
           {"baffle_spacing_ratio", 0.2, 1,
            "outside this range the flow leaks past the baffles or runs along the tubes, and "
            "Kern's method takes it to cross them",
-           Force::Advisory});
+           Severity::Advisory});
     }
   }
 

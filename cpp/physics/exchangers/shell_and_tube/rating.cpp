@@ -47,7 +47,7 @@ void write_passes(Sheet& sheet, const Shells& shells, const Thermal& thermal) {
   sheet.limit({"lmtd_correction", 0.75, kInfinity,
                "usual practice: below it the duty hardly grows with the area, and a small upset "
                "loses it; use one tube pass, or more shells_in_series",
-               force_of_rules(sheet)});
+               severity_of_rules(sheet)});
 }
 
 /// The parts of the tube side's pressure drop, and the losses in the nozzles.
@@ -78,11 +78,11 @@ void write_construction(Sheet& sheet, const Shells& shells, const Passage& shell
   write_mass(sheet, shells.bundle, shells.in_shell, shells.units());
 }
 
-void check_tube_flow(Sheet& sheet, const Course& tube, bool continuous) {
+void check_tube_flow(Sheet& sheet, const SideRating& tube, bool continuous) {
   using tube_flow::kLaminarEnd, tube_flow::kTurbulentStart;
   const std::string& side = tube.medium.inlet.side;
   const auto advise = [&](const std::string& output, double low, double high, const char* reason) {
-    sheet.limit({output, low, high, reason, Force::Advisory});
+    sheet.limit({output, low, high, reason, Severity::Advisory});
   };
   advise(side + "_prandtl", 0.5, 16700, "the range of the tube-side correlations");
   advise("tube_reynolds", -kInfinity, 5e6, "the range of the tube-side correlations");
@@ -127,8 +127,8 @@ void rate(Sheet& sheet) {
   const Shells shells(sheet);
   const Bundle& bundle = shells.bundle;
   const Thermal thermal = write_performance(sheet, shells, shells.area());
-  const Course& shell = shells.in_shell == "hot" ? thermal.hot : thermal.cold;
-  const Course& tube = shells.in_shell == "hot" ? thermal.cold : thermal.hot;
+  const SideRating& shell = shells.in_shell == "hot" ? thermal.hot : thermal.cold;
+  const SideRating& tube = shells.in_shell == "hot" ? thermal.cold : thermal.hot;
 
   write_passes(sheet, shells, thermal);
   write_bundle(sheet, bundle);

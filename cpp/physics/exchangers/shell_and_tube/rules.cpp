@@ -9,11 +9,11 @@ namespace hxopt::shell_and_tube {
 namespace {
 
 void at_least(Sheet& sheet, const std::string& output, double low, const char* reason) {
-  sheet.limit({output, low, kInfinity, reason, force_of_rules(sheet)});
+  sheet.limit({output, low, kInfinity, reason, severity_of_rules(sheet)});
 }
 
 void at_most(Sheet& sheet, const std::string& output, double high, const char* reason) {
-  sheet.limit({output, -kInfinity, high, reason, force_of_rules(sheet)});
+  sheet.limit({output, -kInfinity, high, reason, severity_of_rules(sheet)});
 }
 
 /// TEMA's table RCB-4.52, with straight lines between its rows. It has one column for steel and

@@ -14,8 +14,8 @@ inline OptionSpec rules_option() {
           .since_format = 2};
 }
 
-inline Force force_of_rules(const Sheet& sheet) {
-  return sheet.chosen("rules", "enforce") ? Force::Binding : Force::Advisory;
+inline Severity severity_of_rules(const Sheet& sheet) {
+  return sheet.chosen("rules", "enforce") ? Severity::Binding : Severity::Advisory;
 }
 
 /// The papers know of no such rules, so their level has them only on request.

@@ -39,7 +39,7 @@ inline void write_vibration(Sheet& sheet, const Bundle& bundle, const Stream& ou
   sheet.limit(
       {"vibration_ratio", -kInfinity, 1,
        "by Connors's criterion the tubes may vibrate; shorten their span, or have it analysed",
-       Force::Advisory});
+       Severity::Advisory});
 }
 
 }  // namespace hxopt::shell_and_tube

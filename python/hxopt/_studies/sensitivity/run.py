@@ -31,7 +31,7 @@ def elasticities(
     inputs = model.spec.schema.inputs
     point = {name: value for name, value in base.items() if name not in model.constants}
     names = [name for name in point if point[name] and not inputs[name].domain.only]
-    slopes = model.jacobian(point, outputs, names, _core.Form.TREND).T
+    slopes = model.jacobian(point, outputs, names, _core.TraceMode.SMOOTHED_COUNTS).T
     rating = model.rate_leniently(point)
     sizes = np.array([rating[output] or np.nan for output in outputs])
     pairs = zip(names, slopes, strict=True)

@@ -16,12 +16,12 @@ struct Choice {
 };
 
 Choice choice_of(Sheet& sheet, const std::string& prefix) {
-  Choice hot{sheet.possible("fin"), sheet.place_of("fin")};
+  Choice hot{sheet.possible("fin"), sheet.option_index("fin")};
   if (prefix.empty()) {
     return hot;
   }
   // The list of "cold_fin" is the same, after one more value at its start.
-  const Real place = sheet.place_of("cold_fin");
+  const Real place = sheet.option_index("cold_fin");
   Choice cold{{}, place - 1};
   for (const auto& [own, name] : sheet.possible("cold_fin")) {
     if (name == kSame) {

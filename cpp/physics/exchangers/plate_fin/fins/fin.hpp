@@ -34,7 +34,7 @@ inline Real straight_fin_efficiency(const Real& x) {
   const auto formula = [](const Real& mL, const Real& /*unused*/) {
     return 2 * exprel(-2 * mL) / (1 + exp(-2 * mL));
   };
-  return along({.function = formula, .bend = 0.64, .error = 1e-13}, x, 0);
+  return with_hint({.function = formula, .max_curvature = 0.64, .error = 1e-13}, x, 0);
 }
 
 /// For a fin that is heated from both plates. The coefficient is in W/(m2 K), and the metal's

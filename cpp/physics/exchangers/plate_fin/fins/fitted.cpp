@@ -29,7 +29,7 @@ class Fitted final : public SurfaceFin {
     }
     const FinFactors mean = correlate(flow.mean);
     sheet.limited({flow.side + "_j_over_f", -kInfinity, 1,
-                   "j is seldom above half of f. Are the formulas swapped?", Force::Advisory},
+                   "j is seldom above half of f. Are the formulas swapped?", Severity::Advisory},
                   "", mean.j / mean.f, "Colburn factor over Fanning's");
     const std::string key = "surfaces." + surface_->name;
     if (const std::vector<double>& range = surface_->reynolds; !range.empty()) {

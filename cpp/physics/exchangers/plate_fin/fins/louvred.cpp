@@ -54,7 +54,7 @@ class Louvred final : public Fin, Channels {
     sheet.limited({flow.side + "_louvre_reynolds", 150, 3000, kRange}, "",
                   louvre_reynolds(flow.mean), "Reynolds number on the louvre pitch");
     sheet.limit({flow.side + "_prandtl", 0.5, 1, "Chang and Wang's correlations are for air",
-                 Force::Advisory});
+                 Severity::Advisory});
     limit_length(sheet, flow.side + "_flow_depth", 15.6, 50, flow.mean.length, "length of a pass");
     limit_length(sheet, flow.side + "_layer_pitch", 7.51, 25, H + flow.mean.gap,
                  "distance from one layer of a side to its next");

@@ -36,23 +36,23 @@ class Measured final : public SurfaceFin {
     // A stream that stands still needs no data.
     const Real least = if_below(flow.flowing, 0.5, first, flow.least_Re), &most = flow.most_Re;
     const std::string name = flow.side + "_reynolds";
-    const Force force = Force::Refusing;
+    const Severity severity = Severity::Refusing;
     if (surfaces.size() == 1) {
       const std::string end = " of surfaces." + surfaces.front()->name;
-      sheet.limited({name + "_least", first.factor(), kInfinity, "the first row" + end, force}, "",
-                    least, "least Reynolds number along the flow");
-      sheet.limited({name + "_most", -kInfinity, last.factor(), "the last row" + end, force}, "",
+      sheet.limited({name + "_least", first.factor(), kInfinity, "the first row" + end, severity},
+                    "", least, "least Reynolds number along the flow");
+      sheet.limited({name + "_most", -kInfinity, last.factor(), "the last row" + end, severity}, "",
                     most, "greatest Reynolds number along the flow");
     } else {
       const char* reason = "the end of the surface's data";
-      sheet.limited({name + "_over_first", 1, kInfinity, reason, force}, "", least / first,
+      sheet.limited({name + "_over_first", 1, kInfinity, reason, severity}, "", least / first,
                     "least Reynolds number over the first in the surface's data");
-      sheet.limited({name + "_over_last", -kInfinity, 1, reason, force}, "", most / last,
+      sheet.limited({name + "_over_last", -kInfinity, 1, reason, severity}, "", most / last,
                     "greatest Reynolds number over the last in the surface's data");
     }
     sheet.limit({flow.side + "_prandtl", 0.5, 15,
                  "j is taken to be that of the measurements, which are usually made in air",
-                 Force::Advisory});
+                 Severity::Advisory});
     warn_of_conduction(sheet, flow);
   }
 

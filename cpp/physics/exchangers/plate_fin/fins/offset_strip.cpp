@@ -47,7 +47,7 @@ class OffsetStrip final : public Fin, Channels {
     sheet.limit({side + "_reynolds", 120, 1e4, kRange});
     sheet.limit({side + "_prandtl", 0.5, 15,
                  "the Manglik-Bergles correlation is fitted to air, and is not used beyond it",
-                 Force::Advisory});
+                 Severity::Advisory});
     sheet.limited({side + "_strips", 4, kInfinity, "the correlation is for a long row of strips",
                    binding_if_detailed(sheet.whole())},
                   "", flow.mean.length / l, "number of strips along the flow");

@@ -37,13 +37,13 @@ class Plain final : public Fin, Channels {
     const std::string slenderness = flow.side + "_length_ratio";
     sheet.limit({flow.side + "_reynolds", 400, 6e4, kRange});
     sheet.limit({flow.side + "_prandtl", 0.5, 15,
-                 "the plain-fin correlation has been compared with air alone", Force::Advisory});
+                 "the plain-fin correlation has been compared with air alone", Severity::Advisory});
     sheet.limited({slenderness, 10, kInfinity, kRange}, "", flow.mean.length / hydraulic_diameter(),
                   "length of a pass over the hydraulic diameter");
     sheet.limit({slenderness, -kInfinity, 65,
                  "the plain-fin correlation has not been compared with longer channels; it tends "
                  "to the values for fully developed flow",
-                 Force::Advisory});
+                 Severity::Advisory});
   }
 
   void write_shape(FinSheet& sheet) const override { limit_shape(sheet, 0.13, 0.65, kRange); }

@@ -64,7 +64,7 @@ class SurfaceFin : public Fin {
           {flow.side + "_fin_conduction", -kInfinity, 0.02,
            "if the surface's fins run unbroken along the flow, conduction along them "
            "costs about 0.01 of effectiveness or more; give it continuous = true or false",
-           Force::Advisory},
+           Severity::Advisory},
           "", in_doubt * flow.conduction_per_thickness,
           "conductance that unbroken fins would have along the flow, over the capacity rate");
     }

@@ -47,7 +47,7 @@ class Wavy final : public Fin, Channels {
   void limit_flow(FinSheet& sheet, const RatedFlow& flow) const override {
     sheet.limit({flow.side + "_reynolds", 400, 1e4, kRange});
     sheet.limit({flow.side + "_prandtl", 0.5, 15,
-                 "the wavy-fin correlation has been compared with air alone", Force::Advisory});
+                 "the wavy-fin correlation has been compared with air alone", Severity::Advisory});
     sheet.limited(
         {flow.side + "_waves", 4, kInfinity, "the correlation is for a long row of waves"}, "",
         flow.mean.length / W, "number of waves along the flow");

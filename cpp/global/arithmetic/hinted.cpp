@@ -1,10 +1,10 @@
-// Enclosures of the functions that are bounded as a whole. See `Bounded` in ir/graph.hpp.
+// Enclosures of the functions that are bounded as a whole. See `BoundingHint` in ir/graph.hpp.
 #include <array>
 
 #include "global/arithmetic/enclosure.hpp"
 #include "model/measure.hpp"
 
-namespace hxopt::proof {
+namespace hxopt::global {
 namespace {
 
 /// The logarithm of a `Curve3`, on an even grid in the logarithms of its arguments.
@@ -62,7 +62,8 @@ Enclosure Arithmetic::follow(const Curve& curve, const Program& sampler, Enclosu
   if (x.sign() <= 0) {
     return {};
   }
-  // Between two samples, the log-log curve deviates from their chord by at most bend step^2 / 8.
+  // Between two samples, the log-log curve deviates from their chord by at most max_curvature
+  // step^2 / 8.
   constexpr std::size_t kSteps = Samples().size() - 1;
   const Interval over = logarithm(x.range);
   const double step = over.width() / kSteps;
@@ -78,7 +79,7 @@ Enclosure Arithmetic::follow(const Curve& curve, const Program& sampler, Enclosu
   for (std::size_t i = 0; i <= kSteps; ++i) {
     samples[i] = {std::log(at[i]), std::log(values[i])};
   }
-  const double error = 2 * curve.error, bow = (curve.bend * step * step / 8) + error;
+  const double error = 2 * curve.error, bow = (curve.max_curvature * step * step / 8) + error;
   return from_log(1, forms.sampled_curve(samples, bow, log_of(x), over, {x.source}),
                   around({values.front(), values.back()}) * Interval{1 - error, 1 + error});
 }
@@ -100,22 +101,24 @@ Enclosure Arithmetic::follow(const Curve3& curve, const Program& sampler,
   }
   const Grid grid(sampler, over);
   const std::array slopes = {grid.slope(0), grid.slope(1), grid.slope(2)};
-  // Along each argument, log f strays from the line between two samples by bend step^2 / 8 at most.
+  // Along each argument, log f strays from the line between two samples by max_curvature step^2 / 8
+  // at most.
   const double cells = (Grid::kSide - 1) * (Grid::kSide - 1);
-  const double blur =
-      (curve.bend(curve.parameter.value_or(0)) * squares / cells / 8) + (2 * curve.error);
-  const Interval rest = grid.residuals(slopes) + Interval{-blur, blur};
+  const double tolerance =
+      (curve.max_curvature(curve.parameter.value_or(0)) * squares / cells / 8) + (2 * curve.error);
+  const Interval rest = grid.residuals(slopes) + Interval{-tolerance, tolerance};
   if (rest.unknown()) {
     return {.range = any};
   }
   // Each argument takes a share of the error, so that the branching rule can see which to split.
-  Form log;
+  AffineForm log;
   for (std::size_t i = 0; i < 3; ++i) {
     const double share = squares > 0 ? over[i].width() * over[i].width() / squares : 1.0 / 3;
-    const Form term = forms.line(slopes[i], log_of(*x[i]), share * rest, {x[i]->source});
+    const AffineForm term = forms.line(slopes[i], log_of(*x[i]), share * rest, {x[i]->source});
     log = forms.sum(1, log, 1, term, 0, 1);
   }
-  return from_log(1, log, any.meet(exponential(grid.residuals({}) + Interval{-blur, blur})));
+  return from_log(1, log,
+                  any.meet(exponential(grid.residuals({}) + Interval{-tolerance, tolerance})));
 }
 
 Enclosure Arithmetic::interpolate(const std::vector<Spline>& splines, const Interval& which,
@@ -128,13 +131,13 @@ Enclosure Arithmetic::interpolate(const std::vector<Spline>& splines, const Inte
     const auto [least, most] = spline.residuals(slope, over.low, over.high);
     return Interval{least, most};
   };
-  const auto place = [&](double number) {
+  const auto index = [&](double number) {
     return static_cast<std::size_t>(
         std::clamp(number, 0.0, static_cast<double>(splines.size() - 1)));
   };
-  const Spline& first = splines[place(which.low)];
+  const Spline& first = splines[index(which.low)];
   Interval range = residuals(first, 0);
-  for (std::size_t i = place(which.low) + 1; i <= place(which.high); ++i) {
+  for (std::size_t i = index(which.low) + 1; i <= index(which.high); ++i) {
     range = range.hull(residuals(splines[i], 0));
   }
   if (!which.point() || !(over.width() > 1e-9)) {
@@ -144,4 +147,4 @@ Enclosure Arithmetic::interpolate(const std::vector<Spline>& splines, const Inte
   return from_plain(forms.line(slope, plain_of(x), residuals(first, slope), {x.source}), range);
 }
 
-}  // namespace hxopt::proof
+}  // namespace hxopt::global

@@ -1,5 +1,7 @@
-#include "util/error.hpp"
+#include "util/text.hpp"
 
+#include <array>
+#include <charconv>
 #include <locale>
 #include <sstream>
 
@@ -18,6 +20,11 @@ std::string show(double value) {
   text.imbue(std::locale::classic());
   text << value;
   return text.str();
+}
+
+std::string exact_digits(double value) {
+  std::array<char, 32> digits{};
+  return {digits.data(), std::to_chars(digits.data(), &digits.back(), value).ptr};
 }
 
 std::string printable(const std::string& word) {
