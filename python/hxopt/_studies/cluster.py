@@ -1,4 +1,8 @@
-"""A Dask cluster, watched so that a study neither hangs on it nor trusts the wrong workers."""
+"""Connects a study to a Dask cluster, and monitors the cluster while the study runs.
+
+A lost connection, or a worker without this version of hxopt, is raised as an error. The study would
+otherwise hang, or mix the results of different versions.
+"""
 
 import contextlib
 import logging
@@ -11,10 +15,11 @@ from typing import Any
 from hxopt import _core
 from hxopt._util.errors import InputError, ResourceError, import_extra, shown
 
-_PATIENCE = 10  # seconds, for the scheduler to answer
+_TIMEOUT_SECONDS = 10  # for connecting to the scheduler
 
 
 def check_worker_version(worker: str, version: str, wanted: str) -> None:
+    """Raises `ResourceError` unless a worker's `version` of hxopt is the `wanted` one."""
     if version != wanted:
         raise ResourceError(
             f"{worker} has hxopt {version}, and this is {wanted}, so that their results could "
@@ -37,58 +42,72 @@ def dropped_by_dask(error: BaseException | None) -> bool:
 
 
 class Cluster(futures.Executor):
-    """`tell` is for what the user should know while waiting."""
+    """An executor that runs tasks on a Dask client's workers, and can check their health.
 
-    def __init__(self, client: Any, tell: Callable[[str], None]) -> None:
-        self._client, self._tell = client, tell
+    `notify` is called with a message for the user when the cluster has no workers.
+    """
+
+    def __init__(self, client: Any, notify: Callable[[str], None]) -> None:
+        self._client, self._notify = client, notify
         self._executor: futures.Executor = client.get_executor(pure=False)
-        self._checked: set[str] = set()
+        self._checked_workers: set[str] = set()
         self._waiting = False
 
     def submit(self, fn: Callable[..., Any], /, *args: Any, **more: Any) -> futures.Future[Any]:
         return self._executor.submit(fn, *args, **more)
 
     def wait_for_a_worker(self) -> None:
-        """Before the first task, which would crash a worker without hxopt before it is checked."""
+        """Blocks until at least one worker has passed `check`.
+
+        Call this before submitting a task, because a task would crash a worker that lacks hxopt.
+        """
         self.check()
-        while not self._checked:
+        while not self._checked_workers:
             time.sleep(0.5)
             self.check()
 
     def check(self) -> None:
-        """For whenever no task has finished for a while."""
+        """Raises an error if the connection is closed, or a new worker lacks this hxopt version.
 
-        def version() -> str:  # a local function is sent whole, so any worker can run it
+        The runner calls this whenever no task has finished for a while.
+        """
+
+        def version() -> str:  # local, so it is pickled by value and unpickles without hxopt
             return str(__import__("hxopt").__version__)
 
         if self._client.status != "running":
             raise ConnectionError("its connection is closed")
-        workers = set(self._client.nthreads(callback_timeout=6 * _PATIENCE))
+        workers = set(self._client.nthreads(callback_timeout=6 * _TIMEOUT_SECONDS))
         if not workers and not self._waiting:
-            self._tell("the cluster has no workers; waiting for one (Ctrl-C stops the wait)")
+            self._notify("the cluster has no workers; waiting for one (Ctrl-C stops the wait)")
         self._waiting = not workers
-        if new := sorted(workers - self._checked):
-            for worker, found in self._client.run(version, workers=new, on_error="return").items():
-                if isinstance(found, OSError):
-                    continue  # it has just left, and its tasks go to the others
-                if isinstance(found, BaseException):
+        if unchecked := sorted(workers - self._checked_workers):
+            replies = self._client.run(version, workers=unchecked, on_error="return")
+            for worker, reply in replies.items():
+                if isinstance(reply, OSError):
+                    continue  # the worker has just left, and its tasks go to the others
+                if isinstance(reply, BaseException):
                     raise ResourceError(
-                        f"worker {worker} cannot import hxopt ({found}); install it there"
+                        f"worker {worker} cannot import hxopt ({reply}); install it there"
                     )
-                check_worker_version(f"worker {worker}", found, _core.VERSION)
-                self._checked.add(worker)
+                check_worker_version(f"worker {worker}", reply, _core.VERSION)
+                self._checked_workers.add(worker)
 
 
 @contextlib.contextmanager
-def connect(address: str, tell: Callable[[str], None]) -> Iterator[Cluster]:
+def connect(address: str, notify: Callable[[str], None]) -> Iterator[Cluster]:
+    """Yields the cluster whose scheduler is at `address`, once it has a usable worker.
+
+    A failure of the cluster inside the `with` block is raised as a `ResourceError`.
+    """
     distributed = import_extra("distributed", "dask", "--scheduler")
     try:
-        client = distributed.Client(address, timeout=_PATIENCE)
+        client = distributed.Client(address, timeout=_TIMEOUT_SECONDS)
     except (OSError, ValueError) as error:
         raise InputError(
             f"--scheduler is {shown(address)}, and cannot be reached: {error}"
         ) from None
-    lost = (
+    cluster_failures = (
         ConnectionError,
         TimeoutError,
         futures.CancelledError,
@@ -97,13 +116,13 @@ def connect(address: str, tell: Callable[[str], None]) -> Iterator[Cluster]:
     )
     logging.disable(logging.CRITICAL)  # Dask logs a traceback for each failure, even after closing
     try:
-        (cluster := Cluster(client, tell)).wait_for_a_worker()
+        (cluster := Cluster(client, notify)).wait_for_a_worker()
         yield cluster
         logging.disable(logging.NOTSET)
     except InputError:
         raise
     except Exception as error:
-        if not isinstance(error, lost) and client.status == "running":
+        if not isinstance(error, cluster_failures) and client.status == "running":
             cluster.check()  # a worker that joined late may be the cause
             raise
         reason = str(error).partition("\n")[0] or "its tasks were cancelled"

@@ -1,4 +1,8 @@
-"""Tells whether a user's code is still what a study's folder was computed with."""
+"""Hashes a user's own problems and algorithms, so that a resumed study can detect an edit.
+
+A study's folder stores these fingerprints. Without them, results that were computed with different
+versions of the user's code could be mixed.
+"""
 
 import contextlib
 import functools
@@ -16,59 +20,75 @@ import numpy as np
 from hxopt._problem.base import BaseProblem, formulation
 from hxopt._problem.function import FunctionFormulation
 
-_PLAIN = (type(None), bool, int, float, complex, str, bytes, range, Path, np.generic)
-_PROBES = 16
+_HASHED_BY_REPR = (type(None), bool, int, float, complex, str, bytes, range, Path, np.generic)
+_SAMPLE_POINTS = 16  # how many points a user's function is evaluated at for its fingerprint
 
 
 @functools.cache
 def _library_folders() -> tuple[str, ...]:
     paths = sysconfig.get_paths()
-    own = str(Path(__file__).parent.parent)
-    return own, *(paths[x] for x in ("stdlib", "platstdlib", "purelib", "platlib"))
+    hxopt_folder = str(Path(__file__).parent.parent)
+    return hxopt_folder, *(paths[x] for x in ("stdlib", "platstdlib", "purelib", "platlib"))
 
 
 def _is_library(module: str | None) -> bool:
-    """A user's code is whatever is not installed: a script, a notebook, or a file beside them."""
-    found = sys.modules.get(module or "")
-    file = getattr(found, "__file__", None) or ""
+    """Whether a module is part of Python, of hxopt or of an installed package.
+
+    Anything else is the user's code: a script, a notebook, or a file beside them.
+    """
+    loaded = sys.modules.get(module or "")
+    file = getattr(loaded, "__file__", None) or ""
     if module in sys.builtin_module_names:
         return True
     return module != "__main__" and (file.startswith(_library_folders()) or "site-packages" in file)
 
 
 def _names_in(code: types.CodeType) -> list[str]:
+    """Returns the global and attribute names that `code`, or any code nested in it, uses."""
     inner = (x for x in code.co_consts if isinstance(x, types.CodeType))
     return [*code.co_names, *(name for x in inner for name in _names_in(x))]
 
 
-def _function_parts(function: types.FunctionType) -> Iterator[object]:
+def _function_dependencies(function: types.FunctionType) -> Iterator[object]:
+    """Yields a function's code and defaults, and the closure values and globals that it uses.
+
+    Of a user's module, only the members whose names appear in the function are yielded.
+    """
     yield function.__code__, function.__defaults__, function.__kwdefaults__
-    names, used = _names_in(function.__code__), []
+    names, captured = _names_in(function.__code__), []
     for cell in function.__closure__ or ():
-        with contextlib.suppress(ValueError):  # it is empty
-            used.append(cell.cell_contents)
-    for x in (*used, *(function.__globals__[n] for n in names if n in function.__globals__)):
-        if isinstance(x, types.ModuleType) and not _is_library(x.__name__):
-            yield [vars(x)[name] for name in names if name in vars(x)]
+        with contextlib.suppress(ValueError):  # the cell is empty
+            captured.append(cell.cell_contents)
+    for value in (
+        *captured,
+        *(function.__globals__[n] for n in names if n in function.__globals__),
+    ):
+        if isinstance(value, types.ModuleType) and not _is_library(value.__name__):
+            yield [vars(value)[name] for name in names if name in vars(value)]
         else:
-            yield x
+            yield value
 
 
-def _parts(thing: Any) -> Iterable[object]:
-    """What its behaviour depends on. Comments, layout and the name of its file are not among it."""
+def _dependencies(thing: Any) -> Iterable[object]:
+    """Returns the objects that the behaviour of `thing` directly depends on.
+
+    Comments, layout and file names are left out, so editing them does not change a fingerprint.
+    """
     match thing:
         case types.CodeType():
             return thing.co_code, thing.co_names, thing.co_consts
         case types.ModuleType():
             return [thing.__name__]
         case types.FunctionType() | type() if _is_library(thing.__module__):
-            # One that a library made, as a decorator does, may hold the user's.
+            # A library's function may wrap a user's function, as the result of a decorator does.
             return thing.__qualname__, getattr(thing, "__wrapped__", None)
         case types.FunctionType():
-            return _function_parts(thing)
+            return _function_dependencies(thing)
         case type():
-            own = {k: x for k, x in vars(thing).items() if callable(x) or not k.startswith("__")}
-            return thing.__bases__, own
+            members = {
+                k: x for k, x in vars(thing).items() if callable(x) or not k.startswith("__")
+            }
+            return thing.__bases__, members
         case types.MethodType() | staticmethod() | classmethod():
             return thing.__func__, getattr(thing, "__self__", None)
         case property():
@@ -85,9 +105,8 @@ def _parts(thing: Any) -> Iterable[object]:
             return sorted(map(repr, thing))
     if (wrapped := getattr(thing, "py_func", getattr(thing, "__wrapped__", None))) is not None:
         return [wrapped]  # compiled by Numba, or cached
-    if (hasattr(thing, "__dict__") and not callable(thing)) or not _is_library(
-        type(thing).__module__
-    ):
+    is_plain_instance = hasattr(thing, "__dict__") and not callable(thing)
+    if is_plain_instance or not _is_library(type(thing).__module__):
         return type(thing), getattr(thing, "__dict__", None)
     with contextlib.suppress(Exception):
         return [pickle.dumps(thing, 4)]
@@ -95,40 +114,46 @@ def _parts(thing: Any) -> Iterable[object]:
 
 
 def _digest(thing: object) -> str:
+    """Returns a hash of `thing` and of everything that it depends on, directly or not."""
     digest, pending = hashlib.sha256(), [thing]
-    seen: dict[int, object] = {}  # it keeps them alive, so that no id is used twice
+    seen: dict[int, object] = {}  # keeps the visited objects alive, so that no id is reused
     while pending:
         item = pending.pop()
-        if isinstance(item, _PLAIN):
+        if isinstance(item, _HASHED_BY_REPR):
             digest.update(f"{item!r};".encode(errors="replace"))
         elif id(item) not in seen:
-            if not isinstance(item, tuple):  # whether equal ones are the same is up to Python
+            # Tuples are hashed at every visit, since Python may or may not share equal ones.
+            if not isinstance(item, tuple):
                 seen[id(item)] = item
-            pending += _parts(item)
+            pending += _dependencies(item)
     return digest.hexdigest()[:32]
 
 
-def _probed(problem: FunctionFormulation) -> str:
-    """Its values at a few points, which show a change of a file that it reads. Empty if noisy."""
-    positions = (
-        np.arange(1, _PROBES + 1)[:, None] * np.sqrt(np.arange(len(problem.space)) + 2.5) % 1
-    )
+def _sampled_values(problem: FunctionFormulation) -> str:
+    """Returns a problem's values at a few fixed points, as text.
+
+    The values reveal a change that the code does not show, as in a data file that it reads. The
+    text is empty for a noisy problem, whose values differ between two calls.
+    """
+    # Multiples of irrational steps, modulo 1, spread the points over the unit cube.
+    steps = np.sqrt(np.arange(len(problem.space)) + 2.5)
+    positions = np.arange(1, _SAMPLE_POINTS + 1)[:, None] * steps % 1
     first, second = (problem.position_scorer(1, None)(positions) for _ in range(2))
     return " ".join(f"{x:.6e}" for x in first.flat) if np.array_equal(first, second) else ""
 
 
 def fingerprints(problems: Iterable[BaseProblem], rules: Iterable[object]) -> dict[str, Any]:
-    """The part of a study's definition that describes the user's own code, if there is any."""
-    found = {}
+    """Returns the "code" entry of a study's definition, or {} if the study has no user code."""
+    digests = {}
     for number, problem in enumerate(map(formulation, problems), 1):
         if isinstance(problem, FunctionFormulation):
             code = _digest([problem.function, problem.constraints, problem.equalities])
-            found[f"problem {number}"] = _digest(
-                [code, problem.equality_tolerance, _probed(problem)]
+            digests[f"problem {number}"] = _digest(
+                [code, problem.equality_tolerance, _sampled_values(problem)]
             )
     for rule in rules:
         if rule is not None and not type(rule).__module__.startswith("hxopt."):
             name = getattr(rule, "__name__", type(rule).__name__)
-            found[name if name not in found else f"{name} ({len(found)})"] = _digest(rule)
+            digests[name if name not in digests else f"{name} ({len(digests)})"] = _digest(rule)
     python = f"{sys.version_info.major}.{sys.version_info.minor}"
-    return {"code": {"python": python, "fingerprints": found}} if found else {}
+    return {"code": {"python": python, "fingerprints": digests}} if digests else {}

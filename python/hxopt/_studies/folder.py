@@ -1,4 +1,7 @@
-"""Records which study a folder holds, and refuses a folder that holds another."""
+"""Records which study an output folder holds, and refuses to resume a different study there.
+
+A study is identified by its definition: a dict of its cases and settings, stored as JSON.
+"""
 
 from typing import Any
 
@@ -7,12 +10,16 @@ from hxopt._util import strict_json
 from hxopt._util.errors import InputError, warn
 from hxopt._util.files import PathLike, as_path, read_text, write_text
 
-_DEFINITION = "study.json"
-_OPTIONAL = ("penalty", "polish")  # keys that a definition has only if they are set
+_DEFINITION_FILE = "study.json"
+_OPTIONAL_KEYS = ("penalty", "polish")  # keys that a definition has only if they are set
 
 
 def _comparable(key: str, value: Any) -> Any:
-    """Cases are rebuilt, so that one stored by an earlier release gains today's defaults."""
+    """Returns the entry `key` of a definition in a form that can be compared for equality.
+
+    Stored cases are rebuilt, so that one from an earlier release gains the current defaults. Their
+    names and descriptions are ignored.
+    """
     if key != "cases" or not isinstance(value, list):
         return value
     cases = (
@@ -25,15 +32,15 @@ def claim_folder(path: PathLike, definition: dict[str, Any]) -> None:
     """Writes the definition into a new folder, or checks it against the one that is there."""
     folder = as_path("out", path)
     document = strict_json.loads(strict_json.dumps(strict_json.headed("study") | definition))
-    if not (folder / _DEFINITION).exists():
+    if not (folder / _DEFINITION_FILE).exists():
         folder.mkdir(parents=True, exist_ok=True)
         if any(not entry.name.startswith(".") for entry in folder.iterdir()):
             raise InputError("it holds files, and no study; name a new or an empty folder")
-        write_text(folder / _DEFINITION, strict_json.dumps(document) + "\n")
+        write_text(folder / _DEFINITION_FILE, strict_json.dumps(document) + "\n")
         return
-    stored = strict_json.loads(read_text(folder / _DEFINITION))
+    stored = strict_json.loads(read_text(folder / _DEFINITION_FILE))
     strict_json.check_version("studies", stored.get("format_version"), document["format_version"])
-    for key in dict.fromkeys(["format", *definition, *_OPTIONAL]):
+    for key in dict.fromkeys(["format", *definition, *_OPTIONAL_KEYS]):
         if key == "code":
             continue
         if _comparable(key, stored.get(key)) != _comparable(key, document.get(key)):
@@ -45,12 +52,13 @@ def claim_folder(path: PathLike, definition: dict[str, Any]) -> None:
 
 
 def _warn_of_old_numbers(path: PathLike, stored: dict[str, Any]) -> None:
+    """Warns if a folder from hxopt 0.1.0 holds results that this release computes differently."""
     if "default" in stored.get("algorithms", ()):
         warn(
             f"{path} was started by hxopt 0.1.0, where the default solver was mostly a long run of "
             "DE. Its finished tasks keep those numbers; name a new folder to compute them again"
         )
-    if any(map(_was_corrected, _comparable("cases", stored["cases"]))):
+    if any(map(_uses_detailed_model, _comparable("cases", stored["cases"]))):
         warn(
             f"{path} was started by hxopt 0.1.0, whose detailed model has been corrected since. "
             "Its finished tasks keep their old numbers; name a new folder to compute them again"
@@ -58,23 +66,30 @@ def _warn_of_old_numbers(path: PathLike, stored: dict[str, Any]) -> None:
 
 
 def _check_code(path: PathLike, stored: Any, code: dict[str, Any]) -> None:
-    names = code["fingerprints"]
+    """Raises `InputError` if the fingerprints of the user's code differ from the stored ones.
+
+    It only warns if none were stored, or if they come from another version of Python.
+    """
+    digests = code["fingerprints"]
     if not isinstance(stored, dict) or stored.get("python") != code["python"]:
         warn(
             f"{path} was started by another version of hxopt or of Python, so it cannot be told "
-            f"whether {', '.join(names)} has been edited since. If so, name a new folder"
+            f"whether {', '.join(digests)} has been edited since. If so, name a new folder"
         )
-    elif edited := [x for x in names if stored.get("fingerprints", {}).get(x) != names[x]]:
+    elif edited := [
+        name for name in digests if stored.get("fingerprints", {}).get(name) != digests[name]
+    ]:
         raise InputError(
             f"the code or the data of {', '.join(edited)} has changed since it was computed; name "
             "another folder, or delete this one"
         )
 
 
-def _was_corrected(case: object) -> bool:
-    """Whether it uses the detailed model."""
+def _uses_detailed_model(case: object) -> bool:
+    """Whether `case` is a `Case` that uses the detailed model, which was corrected after 0.1.0."""
     if not isinstance(case, Case):
         return False
     spec = compiled(case).spec
     options = spec.schema.options.items()
+    # The detailed model is the first allowed value of the option that sets the fidelity.
     return any(x.sets_fidelity and spec.options[name] == x.allowed[0] for name, x in options)

@@ -1,4 +1,4 @@
-"""The journal of a study's finished tasks, from which an interrupted study carries on."""
+"""Keeps a journal of a study's finished tasks, from which an interrupted study resumes."""
 
 import contextlib
 import json
@@ -18,11 +18,12 @@ _JOURNAL = "tasks.jsonl"
 
 
 def _checksum(task: Any, outcome: Any) -> int:
-    """Of the values, however the line spells them."""
+    """Returns a CRC-32 of a task's index and outcome that ignores JSON spacing and key order."""
     return zlib.crc32(json.dumps([task, outcome], sort_keys=True).encode())
 
 
 def _read_task(line: bytes, count: int) -> tuple[int, Any] | None:
+    """Returns the task index and the outcome on a journal line, or None if the line is damaged."""
     with contextlib.suppress(ValueError, KeyError, TypeError, RecursionError):
         entry = json.loads(line)
         if entry["crc32"] == _checksum(entry["task"], entry["outcome"]):
@@ -32,13 +33,20 @@ def _read_task(line: bytes, count: int) -> tuple[int, Any] | None:
 
 
 class Journal:
-    """One line a task. A line counts once it ends, so a kill costs at most the last."""
+    """An append-only file with one line of JSON for each finished task.
+
+    A line counts only once its newline is written, so killing the process loses at most one line.
+    """
 
     def __init__(self, file: IO[bytes]) -> None:
         self._file = file
         self._synced = time.monotonic()
 
     def finished(self, count: int) -> Iterator[tuple[int, Any]]:
+        """Yields the index and outcome of each stored task, then drops an incomplete last line.
+
+        `count` is the number of tasks in the whole study.
+        """
         self._file.seek(0)
         end = 0
         for number, line in enumerate(self._file, 1):
@@ -54,6 +62,8 @@ class Journal:
         self._file.truncate(end)
 
     def add(self, task: int, outcome: Any) -> None:
+        """Appends a finished task. The file is synced to disk at most once a second."""
+        # The round trip through JSON gives the checksum the values that a reader will get back.
         entry = json.loads(strict_json.dumps({"task": task, "outcome": outcome}, None))
         self._file.write(json.dumps(entry | {"crc32": _checksum(**entry)}).encode() + b"\n")
         self._file.flush()
@@ -64,6 +74,10 @@ class Journal:
 
 @contextlib.contextmanager
 def open_journal(path: PathLike, definition: dict[str, Any]) -> Iterator[Journal]:
+    """Yields the journal in the folder `path`, which must be new, empty or this study's.
+
+    Except on Windows, the file is locked against a second process.
+    """
     with contextlib.ExitStack() as stack:
         with naming(path):
             try:

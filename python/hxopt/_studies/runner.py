@@ -1,4 +1,8 @@
-"""Runs a study's tasks here, on local processes or on any executor, and stores what arrives."""
+"""Runs a study's tasks in this thread, on threads, on local processes or on any executor.
+
+A job is the function that a study applies, a task is one argument for that job, and an outcome is
+what the job returns. Tasks are sent to workers in batches.
+"""
 
 import contextlib
 import itertools
@@ -21,28 +25,33 @@ from hxopt._util.progress import ProgressBar
 
 
 class BatchJob(ABC):
-    """A job that does many tasks sooner together than one by one."""
+    """A job that is faster when it gets many tasks in one call than when it gets them singly."""
 
     @property
     @abstractmethod
     def threaded(self) -> bool:
-        """Whether its time goes to the core, so that threads serve it better than processes."""
+        """Whether the job mostly runs in the C++ core, without the GIL, and so suits threads."""
 
     @abstractmethod
     def many(self, tasks: Sequence[Any]) -> list[Any]:
-        """The outcome of each task. None may depend on the others."""
+        """Returns the outcome of each task. An outcome must not depend on the other tasks."""
 
 
-#: From a task's argument to its outcome, which is plain data. It pickles.
+#: A job maps a task's argument to its outcome, which is plain data. A job must be picklable.
 Job: TypeAlias = Callable[[Any], Any] | BatchJob
+# Both hold pairs of a task's index and its argument or, once the task has run, its outcome.
 _Tasks: TypeAlias = Iterator[tuple[int, Any]]
 _Batch: TypeAlias = list[tuple[int, Any]]
 
-_WORTH_PROCESSES = 4.0  # seconds of work left; starting them takes about one
-_BATCH_SECONDS = 0.05  # on a thread: long enough to be worth a call, and short enough for Ctrl-C
-_QUIET = 2.0  # seconds without a result, after which a cluster is checked
-_IN_FLIGHT = 512  # batches; enough to feed a cluster, and few enough for flat memory
-_ONE_THREAD = dict.fromkeys(
+#: Processes take about a second to start, so they are started only if this much work is left.
+_MIN_SECONDS_FOR_PROCESSES = 4.0
+#: The target duration of a batch on a thread: worth the overhead, yet quick to answer Ctrl-C.
+_BATCH_SECONDS = 0.05
+#: A cluster is checked whenever no batch has finished for this long.
+_CLUSTER_CHECK_SECONDS = 2.0
+#: This many submitted batches keep a cluster busy, and the cap keeps memory bounded.
+_MAX_PENDING_BATCHES = 512
+_SINGLE_THREAD_ENV = dict.fromkeys(
     ("HXOPT_THREADS", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1"
 )
 
@@ -62,25 +71,31 @@ def _completed(
     executor: futures.Executor,
     submit: Callable[[_Batch], futures.Future[_Batch]],
     batches: Iterator[_Batch],
-    in_flight: int,
+    max_pending: int,
     cancel: bool = True,
 ) -> _Tasks:
+    """Submits the batches, at most `max_pending` at a time, and yields outcomes as they arrive.
+
+    A batch whose result Dask dropped is retried once. With `cancel`, the batches that are still
+    pending are cancelled if the iteration ends early.
+    """
     pending: dict[futures.Future[_Batch], _Batch] = {}
-    repeats: set[futures.Future[_Batch]] = set()  # so that no batch is tried a third time
+    retries: set[futures.Future[_Batch]] = set()  # so that no batch is tried a third time
     try:
         while True:
-            for batch in itertools.islice(batches, in_flight - len(pending)):
+            for batch in itertools.islice(batches, max_pending - len(pending)):
                 pending[submit(batch)] = batch
             if not pending:
                 return
-            done = futures.wait(pending, _QUIET, futures.FIRST_COMPLETED).done
+            done = futures.wait(pending, _CLUSTER_CHECK_SECONDS, futures.FIRST_COMPLETED).done
             if not done and isinstance(executor, Cluster):
                 executor.check()
+            # Successes come first, so that their outcomes are stored before a failure is raised.
             for future in sorted(done, key=lambda future: future.exception() is not None):
                 batch = pending.pop(future)
-                if dropped_by_dask(future.exception()) and future not in repeats:
-                    repeats.add(repeat := submit(batch))
-                    pending[repeat] = batch
+                if dropped_by_dask(future.exception()) and future not in retries:
+                    retries.add(retry := submit(batch))
+                    pending[retry] = batch
                 else:
                     yield from future.result()
     finally:
@@ -89,8 +104,11 @@ def _completed(
 
 
 def _on_threads(threads: int, job: Job, tasks: _Tasks, count: int) -> _Tasks:
-    """While one thread reads or stores its batch in Python, the others are in the core."""
-    size = 1
+    """Yields the outcomes of `count` tasks, run on threads in batches of about `_BATCH_SECONDS`.
+
+    While one thread holds the GIL to prepare or unpack its batch, the others compute in the core.
+    """
+    size = 1  # of the next batch; it follows the measured speed, and grows at most 16-fold a batch
 
     def timed(batch: _Batch) -> _Batch:
         nonlocal size
@@ -113,6 +131,7 @@ def _on_threads(threads: int, job: Job, tasks: _Tasks, count: int) -> _Tasks:
 
 
 def _run_batch(job: Job, batch: _Batch, version: str) -> _Batch:
+    """Runs a batch on a worker, after checking that the worker has this `version` of hxopt."""
     check_worker_version("a worker", _core.VERSION, version)
     return _outcomes_of(job, batch)
 
@@ -120,18 +139,19 @@ def _run_batch(job: Job, batch: _Batch, version: str) -> _Batch:
 def _on_executor(
     executor: futures.Executor, job: Job, tasks: _Tasks, size: int, cancel: bool = True
 ) -> _Tasks:
+    """Yields the outcomes of the tasks, which are sent to `executor` in batches of `size`."""
     batches = iter(lambda: list(itertools.islice(tasks, size)), [])
     yield from _completed(
         executor,
         lambda batch: executor.submit(_run_batch, job, batch, _core.VERSION),
         batches,
-        _IN_FLIGHT,
+        _MAX_PENDING_BATCHES,
         cancel,
     )
 
 
 def _start_worker(parent: int) -> None:
-    """A worker leaves Ctrl-C to its parent, and ends when the parent does, however that ends."""
+    """Makes a worker process ignore Ctrl-C, and exit when its parent ends for any reason."""
 
     def watch() -> None:
         while os.getppid() == parent:
@@ -143,12 +163,12 @@ def _start_worker(parent: int) -> None:
 
 
 def _on_processes(workers: int, job: Job, tasks: _Tasks, size: int) -> _Tasks:
-    # Unlike the standard pool, loky needs no guard in the user's script, and can send a class that
-    # is defined in a script or a notebook.
+    # Unlike the standard pool, loky needs no `__main__` guard in the user's script, and can send a
+    # class that is defined in a script or a notebook.
     import loky
 
     pool = loky.ProcessPoolExecutor(
-        workers, initializer=_start_worker, initargs=(os.getpid(),), env=_ONE_THREAD
+        workers, initializer=_start_worker, initargs=(os.getpid(),), env=_SINGLE_THREAD_ENV
     )
     try:
         # loky prints a traceback if it is shut down while it holds a cancelled task.
@@ -159,6 +179,8 @@ def _on_processes(workers: int, job: Job, tasks: _Tasks, size: int) -> _Tasks:
 
 @dataclass(frozen=True)
 class Runner:
+    """Where a study's tasks run and are stored. Each field is the argument of `sweep` so named."""
+
     executor: futures.Executor | None
     workers: int | None
     out: PathLike | None
@@ -175,6 +197,11 @@ class Runner:
                 raise InputError("workers and an executor are both given; give one")
 
     def _outcomes(self, job: Job, tasks: _Tasks, count: int, size: int) -> _Tasks:
+        """Chooses where to run `count` tasks, and yields their outcomes.
+
+        Unless the user chose otherwise, tasks that do not suit threads start in this thread. The
+        rest move to processes once the measured speed shows that enough work is left.
+        """
         if self.executor is not None:
             yield from _on_executor(self.executor, job, tasks, size)
             return
@@ -183,18 +210,17 @@ class Runner:
             yield from _on_threads(workers, job, tasks, count)
             return
         if self.workers is None or workers == 1:
-            spent = 0.0
+            elapsed = 0.0
             for done, task in enumerate(tasks, 1):
                 start = time.perf_counter()
                 outcomes = _outcomes_of(job, [task])
                 seconds = time.perf_counter() - start
                 yield from outcomes
-                spent += seconds if done > 1 else max(seconds - 1, 0)  # the first has the imports
-                if (
-                    workers > 1
-                    and count - done > 1
-                    and spent / done * (count - done) > _WORTH_PROCESSES
-                ):
+                # Up to a second of the first task is put down to imports, and not counted.
+                elapsed += seconds if done > 1 else max(seconds - 1, 0)
+                tasks_left = count - done
+                seconds_left = elapsed / done * tasks_left
+                if workers > 1 and tasks_left > 1 and seconds_left > _MIN_SECONDS_FOR_PROCESSES:
                     break
             else:
                 return
@@ -204,7 +230,11 @@ class Runner:
     def run(
         self, definition: dict[str, Any], job: Job, arguments: Iterable[Any], count: int
     ) -> _Tasks:
-        """The index and the outcome of each task, in any order."""
+        """Yields the index and the outcome of each of `count` tasks, in any order.
+
+        With an `out` folder, the outcomes that are stored there are yielded without running their
+        tasks again, and new ones are added. `definition` identifies the study in that folder.
+        """
         finished = bytearray(count)
         with contextlib.ExitStack() as stack:
             journal = None
@@ -215,9 +245,9 @@ class Runner:
                     yield index, outcome
             done = finished.count(1)
             tasks = (task for task in enumerate(arguments) if not finished[task[0]])
-            size = min(count // 100 + 1, 500 if _is_threaded(job) else 16)
+            batch_size = min(count // 100 + 1, 500 if _is_threaded(job) else 16)
             bar = stack.enter_context(ProgressBar(definition["study"].title(), self.progress))
-            for index, outcome in self._outcomes(job, tasks, count - done, size):
+            for index, outcome in self._outcomes(job, tasks, count - done, batch_size):
                 if journal is not None:
                     journal.add(index, outcome)
                 done += 1

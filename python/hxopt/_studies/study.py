@@ -1,4 +1,4 @@
-"""What every study hands back."""
+"""Defines `Study`, which every study returns, and `Findings`, which holds its content."""
 
 import itertools
 from abc import ABC, abstractmethod
@@ -19,9 +19,12 @@ from hxopt._util.files import PathLike, as_path, writing
 
 
 class Findings(ABC):
-    """What a study found, and how it describes itself. `Study` is its public face."""
+    """The base class of what a study found. A subclass supplies rows, notes, tables and charts.
 
-    #: The name of its JSON format.
+    Users see it only through `Study`, which wraps it.
+    """
+
+    #: The name of the study's JSON format, such as "sweep".
     kind: str
     title: str
     #: The SI unit of each column of `rows`.
@@ -29,26 +32,26 @@ class Findings(ABC):
 
     @abstractmethod
     def rows(self) -> Iterator[dict[str, Any]]:
-        """Its table for programs, in SI."""
+        """Yields the rows of the table that is exported to CSV, JSON and workbooks, in SI."""
 
     @abstractmethod
     def facts(self) -> dict[str, Any]:
-        """What the JSON document holds beside the rows."""
+        """Returns the entries that are specific to this study's JSON document, beside its rows."""
 
     @abstractmethod
     def notes(self, system: System) -> list[str]:
-        """What to read before the tables."""
+        """Returns the sentences that are shown above the tables."""
 
     @abstractmethod
     def tables(self, system: System) -> list[Table]:
-        """Its tables for people."""
+        """Returns the tables for people to read, in the unit system `system`."""
 
     @abstractmethod
     def charts(self, system: System) -> dict[str, Chart]:
-        """By the name of the function in `hxopt.plots` that draws each."""
+        """Returns the charts by name. `hxopt.plots` finds the chart to draw by that name."""
 
     def charts_to_show(self, system: System) -> list[Chart]:
-        """Those of a report."""
+        """Returns the charts that an HTML report includes: by default, all of them."""
         return list(self.charts(system).values())
 
     def document(self, system: System = "si", *, with_charts: bool = False) -> Document:
@@ -106,11 +109,15 @@ class Study:
 
     def save(self, path: PathLike) -> None:
         """Write a ``.csv``, an ``.xlsx``, a ``.json`` or an ``.html`` report, by the name."""
-        found = self._findings
+        findings = self._findings
         if is_workbook_name(path):
-            found.write_workbook(path)
+            findings.write_workbook(path)
             return
-        writers = {".csv": found.write_csv, ".json": found.write_json, ".html": found.write_html}
+        writers = {
+            ".csv": findings.write_csv,
+            ".json": findings.write_json,
+            ".html": findings.write_html,
+        }
         if (suffix := as_path("path", path).suffix.lower()) not in writers:
             raise InputError(
                 f"path is {shown(str(path))}; it must end in {', '.join(writers)}, .xlsx"
@@ -129,4 +136,5 @@ class Study:
 
 
 def findings_of(study: Study) -> Findings:
-    return study._findings  # noqa: SLF001 (the one way behind the public class)
+    """Returns the `Findings` that a `Study` wraps, for use inside the package."""
+    return study._findings  # noqa: SLF001 (the only access from outside the class)

@@ -1,4 +1,4 @@
-"""The built-in update rules."""
+"""Lists the built-in algorithms, for `compare` and the command line."""
 
 from hxopt.algorithms._abc import ABC
 from hxopt.algorithms._base import Algorithm
@@ -14,10 +14,11 @@ from hxopt.algorithms._lshade import LSHADE
 from hxopt.algorithms._pso import PSO
 from hxopt.algorithms._random_search import RandomSearch
 
-#: Those that `compare` runs unless it is told otherwise. A study's folder holds this list.
-USUAL = (ABC, BBO, Bat, DE, GA, GOA, HarmonySearch, ICA, Jaya, PSO)
+#: The algorithms that `compare` runs if it is given none. A study's folder stores this list, so
+#: changing it would stop such studies from resuming.
+COMPARED_BY_DEFAULT = (ABC, BBO, Bat, DE, GA, GOA, HarmonySearch, ICA, Jaya, PSO)
 
-#: By the names that the command line takes.
+#: Every built-in algorithm, by the name that the command line takes.
 ALGORITHMS: dict[str, type[Algorithm]] = {
-    kind.__name__.lower(): kind for kind in (*USUAL, LSHADE, RandomSearch)
+    kind.__name__.lower(): kind for kind in (*COMPARED_BY_DEFAULT, LSHADE, RandomSearch)
 }

@@ -1,1 +1,1 @@
-"""Compares algorithms at equal budgets."""
+"""This package implements `compare`, which benchmarks algorithms at equal budgets."""

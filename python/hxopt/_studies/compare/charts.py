@@ -1,4 +1,4 @@
-"""The charts of a comparison: for each case, and across them."""
+"""Builds the charts of a comparison: convergence, success rates and mean ranks."""
 
 from collections.abc import Mapping
 from typing import Literal
@@ -11,31 +11,33 @@ from hxopt._studies.compare.ranking import Ranking
 from hxopt._studies.compare.statistics import quantiles
 from hxopt._util.arrays import Array
 
-_FLOOR = 1e-6  # gaps below this share of the optimum are drawn at it
+_MIN_PLOTTED_GAP = 1e-6  # a smaller gap to the optimum is drawn as this, to fit a log axis
 
 
 def _line(index: int, name: str, x: Array, y: Array, *, steps: bool = False) -> Line:
+    """Returns the line of the algorithm at `index`, whose colour and dashes that index picks."""
     dashes: tuple[Literal["-", "--", ":"], ...] = ("-", "--", ":")
     return Line(x, y, f"C{index % 10}", dashes[index // 10 % 3], steps=steps, label=short(name))
 
 
 def _quartiles_panel(label: str, contest: Contest, budget: int) -> Panel:
+    """Plots the median and quartiles of each algorithm's gap against the evaluations."""
     grid = np.linspace(1, budget, 300)
     marks: list[Mark] = []
     for i, (name, runs) in enumerate(contest.runs.items()):
         with np.errstate(invalid="ignore"):
             bests = quantiles([run.best_by(grid) for run in runs], [0.25, 0.5, 0.75])
-        gaps = np.maximum(contest.gap(bests), _FLOOR) * (1 if contest.absolute else 100)
+        scale = 1 if contest.absolute else 100  # a relative gap is shown in percent
+        gaps = np.maximum(contest.gap(bests), _MIN_PLOTTED_GAP) * scale
         low, middle, high = np.ma.masked_invalid(gaps)
         marks += [_line(i, name, grid, middle), Band(grid, low, high, f"C{i % 10}")]
-    title, y_label = (
-        f"{short(label)}: median and quartiles",
-        f"{contest.goal}, gap to the optimum{'' if contest.absolute else ' [%]'}",
-    )
+    title = f"{short(label)}: median and quartiles"
+    y_label = f"{contest.goal}, gap to the optimum{'' if contest.absolute else ' [%]'}"
     return Panel(marks, title, "evaluations", y_label, log_y=True)
 
 
 def _success_panel(label: str, contest: Contest, budget: int) -> Panel:
+    """Plots the share of each algorithm's runs that have succeeded against the evaluations."""
     lines = []
     for i, (name, runs) in enumerate(contest.runs.items()):
         times = np.sort([run.reaches(contest.target) for run in runs])
@@ -47,6 +49,7 @@ def _success_panel(label: str, contest: Contest, budget: int) -> Panel:
 
 
 def case_charts(contests: Mapping[str, Contest], budget: int) -> dict[str, Chart]:
+    """Returns the convergence chart and the success chart, each with one panel per case."""
     return {
         "convergence": Chart(
             "Convergence bands", [_quartiles_panel(*each, budget) for each in contests.items()]
@@ -59,7 +62,10 @@ def case_charts(contests: Mapping[str, Contest], budget: int) -> dict[str, Chart
 
 
 def targets_chart(contests: Mapping[str, Contest], budget: int) -> Chart:
-    """The ECDF of the evaluations needed, over every case, run and target."""
+    """Returns the empirical distribution (ECDF) of the evaluations needed to reach a target.
+
+    Each algorithm has one line, which pools every case, run and target gap.
+    """
     grid, lines = np.geomspace(1, max(budget, 2), 400), []
     for i, name in enumerate(next(iter(contests.values())).runs):
         times = np.sort(
@@ -75,9 +81,13 @@ def targets_chart(contests: Mapping[str, Contest], budget: int) -> Chart:
 
 
 def rank_chart(ranking: Ranking) -> Chart:
-    """Demšar's diagram. A thick bar joins algorithms that do not differ."""
+    """Returns the critical-difference diagram of Demšar 2006.
+
+    Each algorithm is marked on an axis of mean rank, and a thick bar joins algorithms that do not
+    differ significantly. Points of the drawing are complex numbers, x + iy.
+    """
     test, count = ranking.test, len(ranking.names)
-    step = max(count - 1, test.critical_difference) / 22  # between two rows
+    step = max(count - 1, test.critical_difference) / 22  # the distance between two labels
     marks: list[Mark] = [stroke([1, count], "black", 1)]
     for rank in range(1, count + 1):
         marks += [
@@ -89,9 +99,11 @@ def rank_chart(ranking: Ranking) -> Chart:
     groups = test.groups()
     for row, (low, high) in enumerate(groups, 1):
         marks.append(stroke(np.array([low, high]) - 0.45j * step * row, "black", 4))
-    for place, i in enumerate(np.argsort(test.mean_ranks, kind="stable").tolist()):
-        rank, left = test.mean_ranks[i], place < count / 2
-        depth = -1j * step * (0.45 * len(groups) + 1 + (place if left else count - 1 - place))
+    # The better half of the algorithms is labelled on the left, and the rest on the right.
+    for position, i in enumerate(np.argsort(test.mean_ranks, kind="stable").tolist()):
+        rank, left = test.mean_ranks[i], position < count / 2
+        label_row = position if left else count - 1 - position
+        depth = -1j * step * (0.45 * len(groups) + 1 + label_row)
         end = (1 - step if left else count + step) + depth
         marks.append(stroke([rank, rank + depth, end], f"C{i % 10}", 1.2))
         marks.append(Label(end, f"{short(ranking.names[i])} ({rank:.2f})", -1 if left else 1))

@@ -1,4 +1,4 @@
-"""The runs of all algorithms on one case, and their statistics."""
+"""Holds the runs of all algorithms on one case, and computes their statistics."""
 
 import math
 from dataclasses import dataclass
@@ -25,14 +25,14 @@ from hxopt._units.measure import Measure
 from hxopt._util.arrays import Array
 
 SIGNIFICANCE = 0.05
-#: The targets of an ECDF: five gaps to each power of ten.
+#: The gaps to the optimum that serve as targets in the chart of targets reached: five per decade.
 GAPS = np.logspace(0, -6, 31)
-_VALUES = ("best", "lower_quartile", "median", "upper_quartile", "worst")
+_QUANTILE_NAMES = ("best", "lower_quartile", "median", "upper_quartile", "worst")
 
 
 @dataclass(frozen=True)
 class Success:
-    """What a run must reach. `compare` describes the fields."""
+    """The criteria for a successful run. Each field is the argument of `compare` of that name."""
 
     tolerance: float
     precision: float
@@ -40,14 +40,19 @@ class Success:
 
 
 class Contest:
-    """All runs on one case. Objectives have the sign that makes lower better."""
+    """The runs of every algorithm on one case, with the optimum that they are judged against.
+
+    If no optimum is given, it is the best objective that the default solver, a quick proof or any
+    of the runs has found. A run succeeds once it reaches `target`. The `optimum`, the `target` and
+    the runs' objectives are multiplied by `sign`, so that lower is better.
+    """
 
     # These defaults serve the pickles of 0.1.0, which lack the attributes.
     #: Whether the optimum was given: by the user, or by a suite with its proof.
     known = False
     #: Runs that come this near to the optimum are all equally good.
     precision = 0.0
-    #: Whether a gap is a difference, and not a share, since the optimum is too near to 0.
+    #: Whether gaps are absolute, because the optimum is too near to 0 for relative ones.
     absolute = False
 
     def __init__(
@@ -66,7 +71,8 @@ class Contest:
             )
         else:
             self.optimum = self.sign * optimum
-        # A case's outputs have units, and may be far smaller than any fixed precision.
+        # The precision applies only to a `Problem`. A `Case` has outputs with units, which may be
+        # far smaller than any fixed precision.
         self.precision = 0 if isinstance(case, Case) else success.precision
         self.absolute = abs(self.optimum) <= 100 * self.precision
         self.target = self.optimum + max(success.tolerance * abs(self.optimum), self.precision)
@@ -80,7 +86,7 @@ class Contest:
         return formulation(self.case).measure(self.goal)
 
     def gap(self, objective: Any) -> Any:
-        """How far above the optimum, as a share of it unless it is `absolute`."""
+        """Returns how far `objective` is above the optimum: relative to it, unless `absolute`."""
         with np.errstate(invalid="ignore"):
             gap = np.maximum(objective - self.optimum, 0) / (
                 1 if self.absolute else abs(self.optimum)
@@ -88,35 +94,44 @@ class Contest:
         return np.where(np.isnan(gap), math.inf, gap)
 
     def times_to_targets(self, name: str) -> Array:
-        """The evaluations that each run took to each of `GAPS`, or infinity. (runs, gaps)."""
+        """Returns the evaluations that each run of an algorithm took to reach each of `GAPS`.
+
+        The shape is (runs, gaps). A gap that was never reached has infinity.
+        """
         times = []
         for run in self.runs[name]:
-            unreached = np.searchsorted(-self.gap(run.bests), -GAPS)
-            times.append(np.append(run.at, math.inf)[unreached])
+            first_within_gap = np.searchsorted(-self.gap(run.bests), -GAPS)
+            times.append(np.append(run.at, math.inf)[first_within_gap])
         return np.array(times)
 
     def row(self, name: str) -> dict[str, Any]:
+        """Returns the statistics of the algorithm `name`, with objectives in their true sign."""
         runs = self.runs[name]
-        values = self.sign * quantiles([r.score for r in runs], [0, 0.25, 0.5, 0.75, 1])
+        objective_quantiles = self.sign * quantiles(
+            [r.score for r in runs], [0, 0.25, 0.5, 0.75, 1]
+        )
         beaten = [
             t["worse"] for t in self.tests if t["better"] == name and t["p_holm"] < SIGNIFICANCE
         ]
-        found = [self.sign * run.objective for run in runs if not run.violation]
-        ends = [run.ended_feasible for run in runs if run.ended_feasible is not None]
-        return dict(zip(_VALUES, values.tolist(), strict=True)) | {
+        feasible_objectives = [self.sign * run.objective for run in runs if not run.violation]
+        ended_feasible = [run.ended_feasible for run in runs if run.ended_feasible is not None]
+        return dict(zip(_QUANTILE_NAMES, objective_quantiles.tolist(), strict=True)) | {
             "feasible_rate": sum(not run.violation for run in runs) / len(runs),
             "success_rate": sum(run.reaches(self.target) < math.inf for run in runs) / len(runs),
             "expected_evaluations": expected_evaluations(runs, self.target),
             "seconds": float(np.mean([run.seconds for run in runs])),
             "mean_rank": float(self.ranks[name].mean()),
             "beats": ", ".join(beaten),
-            "mean": fmean(found) if found else math.nan,
-            "standard_deviation": stdev(found) if len(found) > 1 else math.nan,
+            "mean": fmean(feasible_objectives) if feasible_objectives else math.nan,
+            "standard_deviation": stdev(feasible_objectives)
+            if len(feasible_objectives) > 1
+            else math.nan,
             "targets_reached": float(np.isfinite(self.times_to_targets(name)).mean()),
-            "converged_feasible_rate": fmean(ends) if ends else None,
+            "converged_feasible_rate": fmean(ended_feasible) if ended_feasible else None,
         }
 
     def note(self, system: System = "si") -> str:
+        """Returns a phrase that states the optimum, and the objective that counts as a success."""
         if math.isinf(self.optimum):
             proved = self.proof is not None and self.proof.proved
             return "there is no feasible design" if proved else "no feasible design was found"
@@ -129,6 +144,7 @@ class Contest:
         return f"{note}, which is impossible" if impossible else note
 
     def table(self, label: str, system: System) -> Table:
+        """Returns the table of statistics for the case `label`, with the best algorithm first."""
         convert = self.measure.shown_unit(system)[1]
 
         def cell(value: float, digits: int = 6) -> str:

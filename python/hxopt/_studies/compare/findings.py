@@ -1,4 +1,4 @@
-"""The findings of `compare`."""
+"""Presents the findings of `compare` as rows, notes, tables and charts."""
 
 import functools
 import math
@@ -14,36 +14,43 @@ from hxopt._studies.compare.ranking import Ranking, gap_table
 from hxopt._studies.study import Findings
 from hxopt._units.display import System, percent
 
-_MOST_SHOWN = 6  # cases with a table and charts of their own
+_MAX_DETAILED_CASES = 6  # with more cases, a report shows only summaries across them
 
 
 class Comparison(Findings):
+    """The findings of `compare`: a `Contest` for each case, by the case's label.
+
+    `definition` holds the settings of the study: its cases, algorithms, seeds and budget.
+    """
+
     kind = "comparison"
 
     def __init__(self, contests: dict[str, Contest], definition: dict[str, Any]) -> None:
         self.contests, self.definition = contests, definition
-        listed = f"{len(contests)} cases" if self._has_many_cases else ", ".join(contests)
-        self.title = f"Algorithms on {definition.get('suite', listed)}"
+        case_names = f"{len(contests)} cases" if self._has_many_cases else ", ".join(contests)
+        self.title = f"Algorithms on {definition.get('suite', case_names)}"
         self.units = dict.fromkeys(next(self.rows()), "")
 
     @property
     def _has_many_cases(self) -> bool:
-        return len(self.contests) > _MOST_SHOWN
+        return len(self.contests) > _MAX_DETAILED_CASES
 
     @functools.cached_property
     def _ranking(self) -> Ranking | None:
+        """The ranking across cases, or None if there is only one case or one algorithm."""
         several = len(self.contests) > 1 and len(self.definition["algorithms"]) > 1
         return Ranking(self.contests) if several else None
 
-    def _doubts(self) -> Iterator[str]:
+    def _caveats(self) -> Iterator[str]:
+        """Yields a note on each stated optimum that a run beat, and one on runs with a penalty."""
         for label, contest in self.contests.items():
             best = min(run.score for runs in contest.runs.values() for run in runs)
             if best < contest.optimum - max(1e-6 * abs(contest.optimum), contest.precision):
                 yield f"Warning: {contest.sign * best:g} beats the stated optimum of {label}."
-        ends = [x["converged_feasible_rate"] for x in self.rows()]
-        if ends := [share for share in ends if share is not None]:
+        rates = [row["converged_feasible_rate"] for row in self.rows()]
+        if rates := [rate for rate in rates if rate is not None]:
             yield (
-                f"With the penalty, {percent(sum(ends) / len(ends))} of the runs converged to a "
+                f"With the penalty, {percent(sum(rates) / len(rates))} of the runs converged to a "
                 "feasible design. Each is scored by the best feasible design that it passed."
             )
 
@@ -57,7 +64,7 @@ class Comparison(Findings):
         effort = f"{seeds:,} seeds of {budget:,} evaluations each."
         across = [self._ranking.note()] if self._ranking else []
         if self._has_many_cases:
-            return [effort, *across, *self._doubts()]
+            return [effort, *across, *self._caveats()]
         return [
             *(
                 f"Proved for {label}: {claim(contest.proof, system)}."
@@ -69,7 +76,7 @@ class Comparison(Findings):
             f"One algorithm beats another where a Mann-Whitney U test gives p < {SIGNIFICANCE} "
             "after Holm's correction.",
             *across,
-            *self._doubts(),
+            *self._caveats(),
         ]
 
     def tables(self, system: System) -> list[Table]:
@@ -81,15 +88,16 @@ class Comparison(Findings):
     def facts(self) -> dict[str, Any]:
         findings = {
             label: {
-                "optimum": c.sign * c.optimum,
-                "bound": c.proof.bound if c.proof else None,
-                "target": c.sign * c.target,
-                "tests": c.tests,
+                "optimum": contest.sign * contest.optimum,
+                "bound": contest.proof.bound if contest.proof else None,
+                "target": contest.sign * contest.target,
+                "tests": contest.tests,
                 "objectives": {
-                    n: [c.sign * run.score for run in runs] for n, runs in c.runs.items()
+                    name: [contest.sign * run.score for run in runs]
+                    for name, runs in contest.runs.items()
                 },
             }
-            for label, c in self.contests.items()
+            for label, contest in self.contests.items()
         }
         across = {"ranking": self._ranking.facts()} if self._ranking else {}
         return self.definition | {"findings": findings} | across

@@ -1,4 +1,4 @@
-"""One task of a comparison: an algorithm on a case, for some seeds."""
+"""Runs one task of a comparison: one algorithm on one case, for a group of seeds."""
 
 import time
 from dataclasses import dataclass
@@ -14,12 +14,12 @@ from hxopt._solvers.runs import before_polishing, solve_quietly
 from hxopt._studies.compare.statistics import Run
 from hxopt.algorithms import Algorithm
 
-#: None is the default solver.
+#: What can be compared: an update rule, an outside optimiser, or None for the default solver.
 Entrant: TypeAlias = Algorithm | Optimiser | None
 
 
 def _stored_run(result: Result, seconds: float) -> dict[str, Any]:
-    """What the journal keeps of a run: the fields of `Run`, with the objective's own sign."""
+    """Returns a run's record for the journal: the fields of `Run`, in the objective's true sign."""
     feasible = result.history[result.history["violation"] == 0]
     stored = {
         "objective": result.objective,
@@ -35,7 +35,7 @@ def _stored_run(result: Result, seconds: float) -> dict[str, Any]:
 
 
 def read_run(stored: dict[str, Any], sign: float) -> Run:
-    """`sign` makes lower better."""
+    """Returns the `Run` of a stored record. `sign` multiplies objectives so lower is better."""
     converted = {
         "objective": sign * stored["objective"],
         "at": np.array(stored["at"]),
@@ -46,11 +46,14 @@ def read_run(stored: dict[str, Any], sign: float) -> Run:
 
 @dataclass(frozen=True)
 class ComparisonJob:
+    """The settings that all runs share. Calling it with a task returns a record for each seed."""
+
     evaluations: int
     penalty: float | None
     polish: bool
 
-    def _outside(self, case: BaseProblem, optimiser: Optimiser, seed: int) -> Result:
+    def _run_outside_optimiser(self, case: BaseProblem, optimiser: Optimiser, seed: int) -> Result:
+        """Runs a user's optimiser function, followed by the local search if `polish` is set."""
         budget = before_polishing(self.evaluations) if self.polish else self.evaluations
         incumbent = run_outside(case, optimiser, budget, seed, self.penalty)
         if (
@@ -64,9 +67,9 @@ class ComparisonJob:
         if entrant is None:
             return solve_quietly(case, None, seeds, self.evaluations, in_a_contest=True)
         if isinstance(entrant, Algorithm):
-            more = {"penalty": self.penalty, "polish": self.polish}
-            return solve_quietly(case, entrant, seeds, self.evaluations, **more)
-        return [self._outside(case, entrant, seed) for seed in seeds]
+            options = {"penalty": self.penalty, "polish": self.polish}
+            return solve_quietly(case, entrant, seeds, self.evaluations, **options)
+        return [self._run_outside_optimiser(case, entrant, seed) for seed in seeds]
 
     def __call__(self, task: tuple[BaseProblem, Entrant, list[int]]) -> list[dict[str, Any]]:
         start = time.perf_counter()

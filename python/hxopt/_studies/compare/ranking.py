@@ -1,4 +1,4 @@
-"""How the algorithms of a comparison do across all its cases."""
+"""Ranks the algorithms of a comparison across all its cases."""
 
 import math
 from collections.abc import Mapping
@@ -11,41 +11,44 @@ from hxopt._studies.compare.contest import SIGNIFICANCE, Contest
 from hxopt._studies.compare.statistics import Friedman, median_ranks, quantiles
 from hxopt._units.display import number, percent
 
-_SAME = 1e-8  # a gap that the tolerance of the limits alone can be worth
+#: A relative gap this small counts as none: the feasibility tolerance alone can account for it.
+_NEGLIGIBLE_GAP = 1e-8
 
 
-def _floor(contest: Contest) -> float:
-    """Runs that are this good are tied."""
+def _tie_threshold(contest: Contest) -> float:
+    """Returns the objective below which all runs count as having reached the optimum, and tie."""
     if math.isinf(contest.optimum):
         return -math.inf
-    return contest.optimum + max(contest.precision, _SAME * abs(contest.optimum))
+    return contest.optimum + max(contest.precision, _NEGLIGIBLE_GAP * abs(contest.optimum))
 
 
 class Ranking:
-    """For at least two cases and two algorithms."""
+    """The algorithms' ranks over the cases, by their median runs, with Friedman's test on them.
+
+    It needs at least two cases and two algorithms.
+    """
 
     def __init__(self, contests: Mapping[str, Contest]) -> None:
         self._contests = contests
         self.names = list(next(iter(contests.values())).runs)
-        self._ranks = np.array([median_ranks(x.runs, _floor(x)) for x in contests.values()])
+        self._ranks = np.array([median_ranks(x.runs, _tie_threshold(x)) for x in contests.values()])
         self.test = Friedman.of(self._ranks, SIGNIFICANCE)
 
     def rows(self) -> list[dict[str, Any]]:
-        """The best first."""
+        """Returns each algorithm's statistics across the cases, with the best algorithm first."""
         rows, test = [], self.test
         for i in np.argsort(test.mean_ranks, kind="stable").tolist():
-            own = [contest.row(self.names[i]) for contest in self._contests.values()]
-            behind = (test.mean_ranks - test.mean_ranks[i] > test.critical_difference) & (
-                test.p < SIGNIFICANCE
-            )
+            case_rows = [contest.row(self.names[i]) for contest in self._contests.values()]
+            ranked_far_worse = test.mean_ranks - test.mean_ranks[i] > test.critical_difference
+            beaten = ranked_far_worse & (test.p < SIGNIFICANCE)
             rates = ("feasible_rate", "success_rate", "targets_reached")
             rows.append(
                 {
                     "algorithm": self.names[i],
                     "mean_rank": float(test.mean_ranks[i]),
                     "rank_deviation": float(self._ranks[:, i].std(ddof=1)),
-                    **{key: float(np.mean([row[key] for row in own])) for key in rates},
-                    "beats": [self.names[j] for j in np.flatnonzero(behind)],
+                    **{key: float(np.mean([row[key] for row in case_rows])) for key in rates},
+                    "beats": [self.names[j] for j in np.flatnonzero(beaten)],
                 }
             )
         return rows
@@ -78,11 +81,14 @@ class Ranking:
 
 
 def gap_table(contests: Mapping[str, Contest]) -> Table:
-    """In place of a table for each case, where they are many."""
+    """Returns one table of each algorithm's median gap to the optimum on each case.
+
+    A report with many cases shows this instead of a table for each case.
+    """
 
     def cell(contest: Contest, name: str) -> str:
         gap = contest.gap(quantiles([run.score for run in contest.runs[name]], [0.5])[0])
-        return "none" if gap == math.inf else "0" if gap < _SAME else f"{gap:.1e}"
+        return "none" if gap == math.inf else "0" if gap < _NEGLIGIBLE_GAP else f"{gap:.1e}"
 
     names = list(next(iter(contests.values())).runs)
     rows = [[label, *(cell(x, name) for name in names)] for label, x in contests.items()]

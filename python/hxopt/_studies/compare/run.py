@@ -1,4 +1,4 @@
-"""Compares algorithms at equal budgets."""
+"""Defines `compare`, which checks its arguments, runs the algorithms and collects the runs."""
 
 import itertools
 from collections.abc import Iterable, Mapping, Sequence
@@ -28,14 +28,17 @@ from hxopt._util.errors import (
 from hxopt._util.files import PathLike, as_path, check_writable
 from hxopt.algorithms import Algorithm
 from hxopt.algorithms._base import check_algorithm
-from hxopt.algorithms._registry import USUAL
+from hxopt.algorithms._registry import COMPARED_BY_DEFAULT
 
-_LOCK_STEP = 64  # runs in one task; more would gain no speed
+_SEEDS_PER_TASK = 64  # a task advances its runs together as arrays; more would gain no speed
 
 
 def _labelled(key: str, given: Any, *namers: Any) -> dict[str, Any]:
-    """Gives each item a label of its own: from the first of `namers`, from the next where two
-    labels clash, and in the end by adding its number.
+    """Returns the items of the argument `key` by unique labels.
+
+    `given` is one item, a list of items, or a mapping, which keeps its labels. Other items are
+    labelled by the first function in `namers`. Items whose labels clash are labelled again by the
+    next function, and as a last resort get their position in the list appended.
     """
     if isinstance(given, Mapping):
         labelled = {str(label): item for label, item in given.items()}
@@ -116,7 +119,7 @@ def compare(
     problems = _labelled("cases", cases, lambda case: getattr(case, "name", "") or "problem")
     rules = _labelled(
         "algorithms",
-        [kind() for kind in USUAL] if algorithms is None else algorithms,
+        [kind() for kind in COMPARED_BY_DEFAULT] if algorithms is None else algorithms,
         _short_name,
         _full_name,
     )
@@ -133,7 +136,7 @@ def compare(
     check_switch("polish", polish)
     if traces is not None:
         check_writable(as_path("traces", traces))
-    listed = check_seeds(
+    seed_list = check_seeds(
         seeds if isinstance(seeds, Iterable) else range(check_count("seeds", seeds, 1))
     )
     job = ComparisonJob(check_budget(evaluations), check_penalty(penalty), polish)
@@ -141,7 +144,7 @@ def compare(
     tolerance = check_number("tolerance", tolerance, 0)
     if tolerance >= 1:
         warn(f"tolerance is {tolerance:g}, which is {tolerance:.0%}; for 1%, give 0.01")
-    aims = {
+    targets = {
         n: None if target is None else formulation(case).read_target(target)
         for n, case in problems.items()
     }
@@ -149,26 +152,30 @@ def compare(
         "study": "compare",
         "cases": [formulation(case).tables() for case in problems.values()],
         "algorithms": list(map(_full_name, rules.values())),
-        "seeds": listed,
+        "seeds": seed_list,
         "evaluations": job.evaluations,
     }
     definition |= {key: x for key in ("penalty", "polish") if (x := getattr(job, key))}
-    code = {} if out is None else fingerprints(problems.values(), rules.values())
+    code_fingerprints = {} if out is None else fingerprints(problems.values(), rules.values())
 
-    parts = [listed[i : i + _LOCK_STEP] for i in range(0, len(listed), _LOCK_STEP)]
-    tasks = list(itertools.product(problems.values(), rules.values(), parts))
-    outcomes = dict(runner.run(definition | code, job, tasks, len(tasks)))
+    seed_groups = [
+        seed_list[i : i + _SEEDS_PER_TASK] for i in range(0, len(seed_list), _SEEDS_PER_TASK)
+    ]
+    tasks = list(itertools.product(problems.values(), rules.values(), seed_groups))
+    outcomes = dict(runner.run(definition | code_fingerprints, job, tasks, len(tasks)))
     in_order = itertools.chain.from_iterable(outcomes[index] for index in range(len(tasks)))
-    contests, optima = {}, cases.unchanged_optima() if isinstance(cases, Suite) else {}
+    optima = cases.unchanged_optima() if isinstance(cases, Suite) else {}
+    contests = {}
     for label, case in problems.items():
         sign = formulation(case).sign
         runs = {
-            name: [read_run(stored, sign) for stored in itertools.islice(in_order, len(listed))]
+            name: [read_run(stored, sign) for stored in itertools.islice(in_order, len(seed_list))]
             for name in rules
         }
         contests[label] = Contest(
-            case, runs, Success(tolerance, precision, aims[label]), optima.get(label)
+            case, runs, Success(tolerance, precision, targets[label]), optima.get(label)
         )
+    # The study is named after a suite only if it ran the whole suite, unchanged.
     if isinstance(cases, Suite) and optima.keys() == cases.optima.keys() == problems.keys():
         definition["suite"] = cases.name
     study = Study(Comparison(contests, definition))

@@ -1,4 +1,4 @@
-"""Statistics on runs."""
+"""Computes statistics on the runs of algorithms: quantiles, ranks and significance tests."""
 
 import itertools
 import math
@@ -13,61 +13,76 @@ from hxopt._util.arrays import Array
 
 @dataclass(frozen=True)
 class Run:
-    """Its objectives have the sign that makes lower better."""
+    """The record of one run of an algorithm. Objectives are signed so that lower is better."""
 
     objective: float
     violation: float
     evaluations: int
     seconds: float
-    #: The evaluations and the objective at each feasible improvement.
+    #: At each feasible improvement: the evaluations used so far (`at`), and the new objective.
     at: Array
     bests: Array
-    #: Under a penalty, whether the point that it converged to is feasible.
+    #: Whether the point that the run converged to is feasible. None for a run without a penalty.
     ended_feasible: bool | None = None
 
     @property
     def score(self) -> float:
+        """The final objective, or infinity if the run found no feasible design."""
         return math.inf if self.violation else self.objective
 
     def best_by(self, evaluations: Array) -> Array:
+        """Returns the best feasible objective after each count of evaluations, or infinity."""
         return np.append(math.inf, self.bests)[np.searchsorted(self.at, evaluations, "right")]
 
     def reaches(self, target: float) -> float:
-        """The evaluations that it took, or infinity."""
+        """Returns the evaluations that the run took to reach `target`, or infinity."""
         return float(np.append(self.at[self.bests <= target], math.inf)[0])
 
 
 def quantiles(values: Any, shares: Sequence[float]) -> Array:
-    """Along the first axis. An infinite value, which is a run without a design, takes part."""
+    """Returns the quantiles of `values` along the first axis, by linear interpolation.
+
+    Infinite values, which stand for runs without a feasible design, are counted. A quantile that is
+    interpolated towards one is infinite.
+    """
     ordered = np.sort(values, axis=0)
-    places = np.multiply(shares, len(ordered) - 1)
-    below, above = ordered[np.floor(places).astype(int)], ordered[np.ceil(places).astype(int)]
-    weight = (places % 1).reshape(-1, *[1] * (ordered.ndim - 1))
+    positions = np.multiply(shares, len(ordered) - 1)
+    below, above = ordered[np.floor(positions).astype(int)], ordered[np.ceil(positions).astype(int)]
+    weight = (positions % 1).reshape(-1, *[1] * (ordered.ndim - 1))
     with np.errstate(invalid="ignore"):
         between: Array = np.where(np.isinf(above), above, below + weight * (above - below))
     return between
 
 
 def expected_evaluations(runs: Sequence[Run], target: float) -> float:
-    """Of restarting until the target is reached: all that was spent, over the successes."""
+    """Returns the expected running time (ERT) to reach `target`, if failed runs are restarted.
+
+    It is the evaluations that all runs used until they succeeded or ended, divided by the number of
+    successes.
+    """
     times = [run.reaches(target) for run in runs]
-    spent = sum(min(time, run.evaluations) for time, run in zip(times, runs, strict=True))
+    total = sum(min(time, run.evaluations) for time, run in zip(times, runs, strict=True))
     successes = sum(map(math.isfinite, times))
-    return spent / successes if successes else math.inf
+    return total / successes if successes else math.inf
 
 
 def ranks(groups: Mapping[str, Sequence[Run]]) -> dict[str, Array]:
-    """Each run's rank among all, feasibility first. Objectives that agree to 9 digits are tied."""
+    """Returns the ranks of each group's runs among the runs of all groups, which are of one size.
+
+    Runs are ordered by violation and then by objective. Objectives that agree to 9 digits are tied.
+    """
     from scipy.stats import rankdata
 
-    merits = [(r.violation, float(f"{r.objective:.9g}")) for runs in groups.values() for r in runs]
-    order = {merit: place for place, merit in enumerate(sorted(set(merits)))}
-    parts = np.split(rankdata([order[merit] for merit in merits]), len(groups))
+    sort_keys = [
+        (r.violation, float(f"{r.objective:.9g}")) for runs in groups.values() for r in runs
+    ]
+    order = {key: index for index, key in enumerate(sorted(set(sort_keys)))}
+    parts = np.split(rankdata([order[key] for key in sort_keys]), len(groups))
     return dict(zip(groups, parts, strict=True))
 
 
 def holm(p_values: Sequence[float]) -> Array:
-    """Corrects for multiple comparisons, whatever their dependence."""
+    """Returns the p-values with Holm's correction for multiple comparisons."""
     order = np.argsort(p_values)
     steps = np.take(p_values, order) * np.arange(len(order), 0, -1)
     corrected: Array = np.minimum(np.maximum.accumulate(steps), 1)[np.argsort(order)]
@@ -75,7 +90,11 @@ def holm(p_values: Sequence[float]) -> Array:
 
 
 def pairwise_tests(ranked: Mapping[str, Array]) -> list[dict[str, Any]]:
-    """A two-sided Mann-Whitney U test of each pair, with the one that wins more often first."""
+    """Returns a two-sided Mann-Whitney U test for each pair of algorithms.
+
+    `ranked` holds the ranks of each algorithm's runs. A test calls the algorithm whose runs win
+    more often "better", and gives the p-value before and after Holm's correction.
+    """
     from scipy.stats import mannwhitneyu
 
     tests: list[dict[str, Any]] = []
@@ -93,8 +112,9 @@ def pairwise_tests(ranked: Mapping[str, Array]) -> list[dict[str, Any]]:
 
 
 def median_ranks(groups: Mapping[str, Sequence[Run]], floor: float) -> Array:
-    """The rank of each group's median run, feasibility first. Objectives that agree to 9 digits
-    are tied, as are all those below `floor`.
+    """Returns the rank of each group's median run, ordered by violation and then by objective.
+
+    Objectives that agree to 9 digits are tied, as are all objectives below `floor`.
     """
     from scipy.stats import rankdata
 
@@ -114,7 +134,7 @@ class Friedman:
     """
 
     mean_ranks: Array
-    #: With the correction for ties.
+    #: Friedman's chi-squared statistic, with the correction for ties.
     statistic: float
     p: float
     #: Two algorithms differ if their mean ranks are further apart than this.
@@ -122,7 +142,7 @@ class Friedman:
 
     @classmethod
     def of(cls, ranks: Array, significance: float) -> "Friedman":
-        """`ranks` is (cases, algorithms)."""
+        """Runs the test on `ranks`, whose shape is (cases, algorithms)."""
         from scipy.stats import chi2, studentized_range
 
         N, k = ranks.shape
@@ -134,9 +154,14 @@ class Friedman:
         return cls(means, statistic, float(chi2.sf(statistic, k - 1)), difference)
 
     def groups(self) -> list[tuple[float, float]]:
-        """The longest spans of mean ranks within which no two algorithms differ."""
-        ranks, spans = np.sort(self.mean_ranks), {}
+        """Returns the lowest and highest mean rank of each group of algorithms that do not differ.
+
+        A group has at least two algorithms, and is not contained in another group.
+        """
+        ranks = np.sort(self.mean_ranks)
+        spans = {}  # from the high end of each span to its lowest low end
         for low in ranks[::-1].tolist():
-            spans[ranks[ranks - low <= self.critical_difference].max().item()] = low
+            high = ranks[ranks - low <= self.critical_difference].max().item()
+            spans[high] = low
         several = (np.count_nonzero((ranks >= a) & (ranks <= b)) > 1 for b, a in spans.items())
         return sorted((low, high) for high, low in itertools.compress(spans.items(), several))

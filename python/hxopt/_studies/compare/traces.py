@@ -10,23 +10,27 @@ from hxopt._studies.compare.contest import Contest
 from hxopt._util.arrays import Array
 from hxopt._util.files import PathLike, writing
 
-#: IOHanalyzer takes the first six by their places.
+#: IOHanalyzer identifies the first six columns by position, so their order must not change.
 _HEADINGS = "evaluations,gap,function_name,algorithm_name,dimension,run,objective"
-#: The gap before the first feasible design. Without such rows, a failed run would be missing.
-_NO_DESIGN = 1e12
-_PER_DECADE = 20
+#: The gap that is written until a run has a feasible design. If those rows were left out, a run
+#: that never finds one would be missing from the file.
+_INFEASIBLE_GAP = 1e12
+_ROWS_PER_DECADE = 20
 
 
 def _grid(contests: Iterable[Contest]) -> Array:
-    """The counts of evaluations at which every run has a row. IOHanalyzer sets the runs side by
-    side, and reads a run only as far as the first count that it lacks.
+    """Returns the evaluation counts, spaced logarithmically, at which every run gets a row.
+
+    All runs share one grid, because IOHanalyzer aligns the runs and reads each only as far as the
+    first count that it lacks.
     """
     ends = [max(run.evaluations for runs in x.runs.values() for run in runs) for x in contests]
-    powers = np.arange(0, math.log10(max(*ends, 1)), 1 / _PER_DECADE)
+    powers = np.arange(0, math.log10(max(*ends, 1)), 1 / _ROWS_PER_DECADE)
     return np.union1d(np.round(10**powers), ends)
 
 
 def write_traces(path: PathLike, contests: Mapping[str, Contest]) -> None:
+    """Writes a CSV file with the best objective of every run at each count of evaluations."""
     grid = _grid(contests.values())
     with writing(path) as file:
         file.write(_HEADINGS + "\n")
@@ -34,10 +38,10 @@ def write_traces(path: PathLike, contests: Mapping[str, Contest]) -> None:
             for name, runs in contest.runs.items():
                 names = csv_lines([[label, name]])[0]
                 for number, run in enumerate(runs, 1):
-                    which = f"{names},{len(contest.case.variables)},{number}"
+                    run_columns = f"{names},{len(contest.case.variables)},{number}"
                     bests = np.where(grid < run.evaluations, run.best_by(grid), run.score)
                     for count, value in zip(grid.tolist(), bests.tolist(), strict=True):
-                        found = math.isfinite(value)
-                        gap = float(contest.gap(value)) if found else _NO_DESIGN
-                        objective = contest.sign * value if found else ""
-                        file.write(f"{count:.0f},{gap!r},{which},{objective}\n")
+                        feasible = math.isfinite(value)
+                        gap = float(contest.gap(value)) if feasible else _INFEASIBLE_GAP
+                        objective = contest.sign * value if feasible else ""
+                        file.write(f"{count:.0f},{gap!r},{run_columns},{objective}\n")

@@ -1,1 +1,1 @@
-"""The Pareto front between two outputs."""
+"""This package implements `pareto`, which traces the Pareto front between two outputs."""

@@ -1,4 +1,4 @@
-"""The designs of a Pareto front."""
+"""Presents the designs of a Pareto front as rows, notes, a table and a chart."""
 
 import collections
 from collections.abc import Iterator, Sequence
@@ -14,16 +14,18 @@ from hxopt._units.display import System
 
 @dataclass
 class Front(Findings):
+    """The findings of `pareto`: the designs on the front, in order along it."""
+
     case: Case
     #: Each of the two outputs, and the sign that makes lower better.
     goals: list[tuple[str, float]]
     #: The variables and the outputs of each design.
     points: list[dict[str, float]]
-    #: Why the last solve found no feasible design, if it found none.
+    #: Why no feasible design was found. It is shown only if `points` is empty.
     failure: list[str]
     #: The algorithm, the evaluations and the seed.
     settings: dict[str, Any]
-    #: The warning of each cap that the solver reached for some point.
+    #: A warning for each cap on the solver's effort, such as on iterations, that ended a solve.
     caps: Sequence[str] = ()
     kind = "front"
 
@@ -38,25 +40,35 @@ class Front(Findings):
         return ({name: point[name] for name in self.units} for point in self.points)
 
     def facts(self) -> dict[str, Any]:
-        ways = {name: "min" if sign > 0 else "max" for name, sign in self.goals}
-        return {"cases": [self.case.to_dict()], "objectives": ways} | self.settings
+        directions = {name: "min" if sign > 0 else "max" for name, sign in self.goals}
+        return {"cases": [self.case.to_dict()], "objectives": directions} | self.settings
 
     def notes(self, system: System) -> list[str]:
         if not self.points:
             return self.failure
-        ways = (f"{'least' if sign > 0 else 'most'} {name}" for name, sign in self.goals)
+        extremes = (f"{'least' if sign > 0 else 'most'} {name}" for name, sign in self.goals)
         if len(self.points) == 1:
-            return [f"One design has both the {' and the '.join(ways)}.", *self._warnings(system)]
-        notes = [f"{len(self.points)} feasible designs, from the {' to the '.join(ways)}."]
+            return [
+                f"One design has both the {' and the '.join(extremes)}.",
+                *self._warnings(system),
+            ]
+        notes = [f"{len(self.points)} feasible designs, from the {' to the '.join(extremes)}."]
         return notes + self._warnings(system)
 
     def _warnings(self, system: System) -> list[str]:
-        """Each cause once, in the words for the first design that has it."""
+        """Returns the warnings in `caps`, and then the designs' warnings, grouped by cause.
+
+        A group is reported once, with its count and the text of its first warning.
+        """
         diagnostics, causes = compiled(self.case).diagnostics, collections.defaultdict(list)
         for point in self.points:
             for warning in diagnostics.warnings(point, system):
-                causes[warning.split()[0], warning.rpartition("(")[2]].append(warning)
-        counted = [f"Warning for {len(said)} of them, as in: {said[0]}" for said in causes.values()]
+                # A warning starts with the output's name, and ends with its reason in brackets.
+                output, reason = warning.split()[0], warning.rpartition("(")[2]
+                causes[output, reason].append(warning)
+        counted = [
+            f"Warning for {len(texts)} of them, as in: {texts[0]}" for texts in causes.values()
+        ]
         return [*(f"Warning: {text}" for text in self.caps), *counted]
 
     def tables(self, system: System) -> list[Table]:

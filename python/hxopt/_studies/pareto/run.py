@@ -5,7 +5,7 @@ from hxopt._public_case import Case, compiled
 from hxopt._results.outcome import cap_warnings
 from hxopt._solvers.driver import check_budget, draw_seed
 from hxopt._solvers.runs import algorithm_label
-from hxopt._studies.pareto.epsilon_constraint import EpsilonConstraintSolver, pilot_count
+from hxopt._studies.pareto.epsilon_constraint import EpsilonConstraintSolver, rough_point_count
 from hxopt._studies.pareto.findings import Front
 from hxopt._studies.study import Study
 from hxopt._util.errors import InputError, check_count
@@ -59,9 +59,9 @@ def pareto(
     model.diagnostics.warn_of_unused_inputs()
     with ProgressBar("Pareto", progress) as bar:
         for done, _ in enumerate(solver.trace(count), 1):
-            bar.update(min(done / (count + pilot_count(count)), 1))
-    designs = (model.space.design(solver.found[values]) for values in solver.evenly(count))
+            bar.update(min(done / (count + rough_point_count(count)), 1))
+    designs = (model.space.design(solver.found[values]) for values in solver.evenly_spaced(count))
     rated = [design | model.rate_leniently(design) for design in designs]
     settings = {"algorithm": algorithm_label(rule), "evaluations": evaluations, "seed": solver.seed}
-    caps = [text for ending in sorted(solver.endings) for text in cap_warnings(ending)]
+    caps = [text for reason in sorted(solver.stop_reasons) for text in cap_warnings(reason)]
     return Study(Front(case, goals, rated, solver.failure, settings, caps))

@@ -1,1 +1,1 @@
-"""How the outputs of one design respond to its inputs."""
+"""This package implements `sensitivity`: how one design's outputs respond to its inputs."""

@@ -1,4 +1,4 @@
-"""The elasticities at one design, and the maps around it."""
+"""Presents the findings of `sensitivity` as rows, notes, tables and charts."""
 
 import itertools
 from collections.abc import Iterator
@@ -29,11 +29,17 @@ from hxopt._units.display import System
 from hxopt._units.measure import Measure
 from hxopt._util.arrays import Array, Mask
 
-_MOST_BARS = 10  # inputs in the chart of one output
+_MAX_BARS = 10  # the chart of an output shows at most this many inputs
 
 
 @dataclass
 class Sensitivity(Findings):
+    """The findings of `sensitivity`: the elasticities at one design, and any maps and scatter.
+
+    An elasticity is d ln(output) / d ln(input). A map is an output's values on a grid of one or two
+    inputs, with the rest of the design held fixed.
+    """
+
     case: Case
     outputs: list[str]
     design: dict[str, float]
@@ -45,8 +51,11 @@ class Sensitivity(Findings):
     elasticities: dict[str, Array]
     #: The values of the inputs that are mapped over: none, one or two.
     axes: dict[str, Array]
+    #: Each output's values on the grid of `axes`.
     maps: dict[str, Array]
+    #: Which points of that grid are feasible.
     feasible: Mask
+    #: How likely each limit is to hold when the inputs scatter, if that was asked for.
     reliability: Reliability | None = None
     kind = "sensitivity"
 
@@ -70,6 +79,7 @@ class Sensitivity(Findings):
             yield head | dict(zip(self.outputs, slopes.tolist(), strict=True))
 
     def rows(self) -> Iterator[dict[str, Any]]:
+        """Yields the rows of the map if there is one, else of the scatter or the elasticities."""
         if not self.axes:
             yield from self.reliability.rows() if self.reliability else self._elasticity_rows()
             return
@@ -78,9 +88,9 @@ class Sensitivity(Findings):
             labels = compiled(self.case).measure(name).labels
             ticks[name] = [labels[round(x)] if labels else x for x in axis_values.tolist()]
         for index in np.ndindex(self.feasible.shape):
-            place = {n: x[i] for (n, x), i in zip(ticks.items(), index, strict=True)}
+            coordinates = {n: x[i] for (n, x), i in zip(ticks.items(), index, strict=True)}
             values = {name: table.item(index) for name, table in self.maps.items()}
-            yield place | values | {"feasible": bool(self.feasible[index])}
+            yield coordinates | values | {"feasible": bool(self.feasible[index])}
 
     def facts(self) -> dict[str, Any]:
         options = (v for v in compiled(self.case).space.variables if v.labels)
@@ -121,6 +131,7 @@ class Sensitivity(Findings):
         return tables
 
     def _extremes_table(self, system: System) -> Table:
+        """Summarises a map over two inputs by the least and greatest value of each output."""
         model, rows = compiled(self.case), []
         for name, table in self.maps.items():
             if np.isfinite(table).any():
@@ -143,26 +154,31 @@ class Sensitivity(Findings):
         return charts
 
     def _elasticity_panel(self, output: str, slopes: Array) -> Panel:
+        """Plots a bar for each of the inputs to which `output` is most sensitive."""
         names, order = list(self.elasticities), np.argsort(abs(slopes), kind="stable")
-        top = [i for i in order[-_MOST_BARS:] if abs(slopes[i]) > 1e-6]
+        top = [i for i in order[-_MAX_BARS:] if abs(slopes[i]) > 1e-6]
         colours = [BLUE if slopes[i] > 0 else RED for i in top]
         bars = Bars([names[i] for i in top], slopes[top], colours)
         return Panel([bars, Rule(0)], output, "elasticity [% for 1%]")
 
     def _map_panel(self, output: str, system: System) -> Panel:
+        """Plots the map of `output`: a curve over one input, or a heat map over two."""
+
         def scaled(name: str, values: Any) -> tuple[str, Array]:
             return axis(name, compiled(self.case).measure(name), values, system)
 
-        labels, places = zip(*itertools.starmap(scaled, self.axes.items()), strict=True)
-        here = [scaled(name, self.base.get(name))[1].item() for name in self.axes]
+        labels, ticks = zip(*itertools.starmap(scaled, self.axes.items()), strict=True)
+        design_point = [scaled(name, self.base.get(name))[1].item() for name in self.axes]
         label, values = scaled(output, self.maps[output])
-        if len(places) == 1:
-            x = places[0]
+        if len(ticks) == 1:
+            x = ticks[0]
             marks: list[Mark] = [
                 Line(x, values, BLUE),
                 Shading(x, ~self.feasible),
-                Rule(here[0], RED),
+                Rule(design_point[0], RED),
             ]
             return Panel(marks, "", labels[0], label)
-        heat_map = HeatMap(places[0], places[1], values, label, ~self.feasible, (here[0], here[1]))
+        heat_map = HeatMap(
+            ticks[0], ticks[1], values, label, ~self.feasible, (design_point[0], design_point[1])
+        )
         return Panel([heat_map], "", labels[0], labels[1])

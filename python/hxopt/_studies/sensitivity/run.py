@@ -1,4 +1,4 @@
-"""How the outputs of one design respond to its inputs."""
+"""Defines `sensitivity`, which computes how the outputs of one design respond to its inputs."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -21,24 +21,34 @@ from hxopt._util.arrays import Array, Mask
 from hxopt._util.errors import InputError, check_count, shown
 from hxopt._util.memory import check_memory
 
-_KNOTS = 61  # of a map's axis, unless its values are given
+_AXIS_POINTS = 61  # points along an axis of a map, unless the user lists its values
 
 
 def elasticities(
     model: CompiledModel, base: Mapping[str, float], outputs: Sequence[str]
 ) -> dict[str, Array]:
-    """d ln(output) / d ln(input). Counts vary smoothly; regimes hold."""
+    """Returns, for each input, d ln(output) / d ln(input) of each output at the point `base`.
+
+    Inputs that are 0, compiled in, or restricted to a list of values are left out. A count that the
+    model rounds is differentiated as if it were continuous, and flow regimes stay as they are.
+    """
     inputs = model.spec.schema.inputs
     point = {name: value for name, value in base.items() if name not in model.constants}
     names = [name for name in point if point[name] and not inputs[name].domain.only]
     slopes = model.jacobian(point, outputs, names, _core.TraceMode.SMOOTHED_COUNTS).T
     rating = model.rate_leniently(point)
-    sizes = np.array([rating[output] or np.nan for output in outputs])
+    output_values = np.array([rating[output] or np.nan for output in outputs])
     pairs = zip(names, slopes, strict=True)
-    return {name: (slope * point[name] / sizes).round(12) + 0.0 for name, slope in pairs}
+    # Adding 0 turns -0 into 0.
+    return {name: (slope * point[name] / output_values).round(12) + 0.0 for name, slope in pairs}
 
 
 def _axis(spec: Spec, base: Mapping[str, float], key: str, given: Any) -> tuple[str, Array]:
+    """Returns the name of the input `key`, and its values along an axis of a map.
+
+    The values are the first of these that exists: those `given`, the input's allowed values, its
+    search range, or a range around its value in `base`.
+    """
     entry = spec.schema.input(key)
     if given is not None:
         values = read_columns(spec, {**base, entry.name: given})[entry.name]
@@ -52,16 +62,16 @@ def _axis(spec: Spec, base: Mapping[str, float], key: str, given: Any) -> tuple[
     if low == high:
         if not base.get(entry.name):
             raise InputError(f"{entry.name} has no value to vary around; list its values")
-        reach = 0.1 if entry.unit == "K" else 0.5
-        low, high = (1 - reach) * base[entry.name], (1 + reach) * base[entry.name]
-    values = np.linspace(low, high, _KNOTS)
+        relative_range = 0.1 if entry.unit == "K" else 0.5
+        low, high = (1 - relative_range) * base[entry.name], (1 + relative_range) * base[entry.name]
+    values = np.linspace(low, high, _AXIS_POINTS)
     return entry.name, np.unique(values.round()) if entry.domain.whole else values
 
 
 def _maps(
     model: CompiledModel, design: Mapping[str, float], axes: Mapping[str, Array], outputs: list[str]
 ) -> tuple[dict[str, Array], Mask]:
-    """Each output on the grid of `axes`, and where that grid is feasible."""
+    """Returns each output on the grid of `axes`, and a mask of the grid's feasible points."""
     if not axes:
         return {}, np.zeros(0, dtype=bool)
     shape = tuple(map(len, axes.values()))
@@ -79,7 +89,12 @@ def _maps(
 
 
 def _at_design(case: Case, design: Mapping[str, Any]) -> tuple[Case, dict[str, float]]:
-    """The design in SI, and the case, changed if the design has another phase or pressure."""
+    """Returns the case to analyse, and the user's `design` in SI.
+
+    The design may set an input that the compiled model cannot take as an argument, such as a real
+    fluid's pressure, or may put a fluid in another phase. Its entries other than the searched
+    variables are then moved into a new case.
+    """
     model = compiled(case)
     columns = read_columns(model.spec, design)
     if any(column.ndim for column in columns.values()):
@@ -94,9 +109,10 @@ def _at_design(case: Case, design: Mapping[str, Any]) -> tuple[Case, dict[str, f
 def _analyse(
     case: Case, given: dict[str, float], outputs: list[str], over: Mapping[str, Any]
 ) -> Sensitivity:
+    """Computes the elasticities and the maps at the design `given`."""
     model = compiled(case)
-    read = model.fixed_inputs(tuple(given)) | given
-    base = {name: read[name] for name in model.spec.schema.inputs if name in read}
+    input_values = model.fixed_inputs(tuple(given)) | given
+    base = {name: input_values[name] for name in model.spec.schema.inputs if name in input_values}
     broken = [margin.output for margin in case.margins(given) if not margin.met]
     slopes = elasticities(model, base, outputs)
     axes = dict(_axis(model.spec, base, key, values) for key, values in over.items())
@@ -161,8 +177,8 @@ def sensitivity(
         design = optimize(case, seed=0).design if case.variables else {}
     case, design = _at_design(case, design)
     model = compiled(case)
-    found = _analyse(case, design, list(dict.fromkeys(map(model.output_name, outputs))), over)
+    findings = _analyse(case, design, list(dict.fromkeys(map(model.output_name, outputs))), over)
     if spreads:
-        sampled = sample_limits(model, found.design, found.base, spreads, samples, seed)
-        found = replace(found, reliability=sampled)
-    return Study(found)
+        sampled = sample_limits(model, findings.design, findings.base, spreads, samples, seed)
+        findings = replace(findings, reliability=sampled)
+    return Study(findings)

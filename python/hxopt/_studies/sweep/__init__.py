@@ -1,1 +1,1 @@
-"""Optimises a case again for each of many scenarios."""
+"""This package implements `sweep`, which optimises a case again for each of many scenarios."""

@@ -1,4 +1,9 @@
-"""Scenarios that share one compiled case, with the inputs and limits that differ as columns."""
+"""Solves many scenarios of a sweep on one compiled model, without building a case for each.
+
+A family is a group of scenarios that differ only in the numeric values of some inputs and limits.
+Those values form a table, with a row for each scenario and a column for each key, which the core
+solves in one call.
+"""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, TypeAlias
@@ -20,31 +25,34 @@ from hxopt._util.errors import InputError
 #: "values" by name.
 ScenarioOutcome: TypeAlias = dict[str, Any]
 
-_INLETS = ("hot.inlet_temperature", "cold.inlet_temperature")
+_INLET_TEMPERATURES = ("hot.inlet_temperature", "cold.inlet_temperature")
 
 
 def outcome_of(
     model: CompiledModel,
     values: Mapping[str, float],
-    unmet: Iterable[Limit] | None,
+    limits_if_infeasible: Iterable[Limit] | None,
     stopped_by: str,
     checked: bool,
     in_range: bool = False,
 ) -> ScenarioOutcome:
-    """`unmet` are all the limits of an infeasible design, and None for a feasible one.
+    """Returns the journal's record of a solved scenario, with its warnings joined in one remark.
 
-    `in_range` says that the values are known to bring no warning.
+    `values` holds the objective, the design and its outputs. `limits_if_infeasible` is None for a
+    feasible design, and otherwise all the scenario's limits, of which the remark names the broken
+    ones. `checked` says whether bounds have ruled out a better design. `in_range` says that the
+    values are known to be within the model's ranges, so that they need not be tested.
     """
     diagnostics = model.diagnostics
     warnings = diagnostics.cautions if in_range else diagnostics.warnings(values)
     remarks = [*cap_warnings(stopped_by), *warnings]
-    if unmet is not None:
-        broken = shortfalls(model, margins_of(unmet, values), values, "si")
+    if limits_if_infeasible is not None:
+        broken = shortfalls(model, margins_of(limits_if_infeasible, values), values, "si")
         remarks.insert(0, "no feasible design: " + "; ".join(map(str.strip, broken)))
     if diagnostics.unused:
         remarks.append(f"no effect: {', '.join(diagnostics.unused)}")
     return {
-        "feasible": unmet is None,
+        "feasible": limits_if_infeasible is None,
         "checked": checked,
         "remark": "; ".join(remarks),
         "values": values,
@@ -52,9 +60,11 @@ def outcome_of(
 
 
 def column_keys(model: CompiledModel, keys: Iterable[str]) -> list[str]:
-    """Those that the model can take by row."""
+    """Returns the `keys` whose values the compiled model can take as columns, one per scenario."""
     inputs = model.spec.schema.inputs.keys() - model.constants
-    equalities = model.typed()  # a min or a max takes the place of one
+    # This has the key "limits.OUTPUT" for each equality limit. A min or a max on that output would
+    # replace the equality, which changes more than a number.
+    equalities = model.typed()
 
     def is_plain_limit(key: str) -> bool:
         stem, _, side = key.rpartition(".")
@@ -64,13 +74,16 @@ def column_keys(model: CompiledModel, keys: Iterable[str]) -> list[str]:
 
 
 def _changes_only_numbers(model: CompiledModel, key: str) -> bool:
-    """False if a key may also decide a phase, a warning or whether the case is refused."""
+    """Whether varying `key` changes only the numbers that the model computes.
+
+    It is False if the key may also decide a phase, a warning or whether the case is refused.
+    """
     schema = model.spec.schema
     if schema.points and path_of(key)[0] in schema.sides:
-        return False  # points that agree in an input share its warnings
+        return False  # operating points with the same value of an input share its warnings
     if model.fluids and key.endswith(("_flow", ".duty.min", ".duty.equal")):
         return False  # the duty may take a stream out of its phase
-    if key.startswith("material.") or key in (*model.consulted, *_INLETS):
+    if key.startswith("material.") or key in (*model.consulted, *_INLET_TEMPERATURES):
         return False
     return key.startswith("limits.") or key in model.inputs_read
 
@@ -79,82 +92,100 @@ def change_only_numbers(model: CompiledModel, keys: Iterable[str]) -> bool:
     return all(_changes_only_numbers(model, key) for key in keys)
 
 
-def _sides_of(key: str) -> list[str]:
-    """An equal limit is a minimum and a maximum. Any other key is itself."""
+def _expand_equal_limit(key: str) -> list[str]:
+    """Returns the min and max keys for a key "limits.OUTPUT.equal", and otherwise `[key]`."""
     stem, _, end = key.rpartition(".")
     return (
         [f"{stem}.min", f"{stem}.max"] if stem.startswith("limits.") and end == "equal" else [key]
     )
 
 
-def _equations(model: CompiledModel) -> object:
-    """What two cases must share for one compiled model to serve both."""
-    own_limits = model.limits[len(model.stated_limits) :]
+def _model_signature(model: CompiledModel) -> object:
+    """Returns a value that is equal for two models if one can be used to solve the other's case."""
+    built_in_limits = model.limits[len(model.stated_limits) :]
     fluids = {side: table.fingerprint for side, table in model.fluids.items()}
-    return fluids, model.diagnostics.phases(), own_limits, list(model.outputs)
+    return fluids, model.diagnostics.phases(), built_in_limits, list(model.outputs)
 
 
 class Family:
-    """`own_model` builds the case of one scenario, which takes longer than solving it."""
+    """Solves scenarios that differ only in the keys `columns`, all on the compiled `model`.
+
+    `build_model` compiles the case of a single scenario. That takes longer than solving it, so it
+    is called only if a column may change more than numbers.
+    """
 
     def __init__(
         self,
         model: CompiledModel,
         columns: tuple[str, ...],
-        own_model: Callable[[Scenario], CompiledModel],
+        build_model: Callable[[Scenario], CompiledModel],
     ) -> None:
-        self._model, self._columns, self._own_model = model, columns, own_model
+        self._model, self._columns, self._build_model = model, columns, build_model
         spec = model.spec
-        #: The column of each parameter. An input that falls back on a limit shares the limit's.
-        self._sources = {x: place for place, key in enumerate(columns) for x in _sides_of(key)}
+        #: The index in `columns` of each parameter of the optimiser. An input that defaults to the
+        #: bound of a limit takes its values from that limit's column.
+        self._parameter_columns = {
+            x: index for index, key in enumerate(columns) for x in _expand_equal_limit(key)
+        }
         for name, entry in spec.schema.inputs.items():
             limit = f"limits.{entry.fallback_limit}.max"
-            if limit in self._sources and spec.span(name) is None:
-                self._sources.setdefault(name, self._sources[limit])
-        self._inputs = [key for key in self._sources if key in spec.schema.inputs]
+            if limit in self._parameter_columns and spec.span(name) is None:
+                self._parameter_columns.setdefault(name, self._parameter_columns[limit])
+        self._inputs = [key for key in self._parameter_columns if key in spec.schema.inputs]
         self._searched = [name for name in model.space.names if name not in columns]
-        self._optimizer = model.optimizer(tuple(self._sources))
+        self._optimizer = model.optimizer(tuple(self._parameter_columns))
         self._rater = model.rater((*self._searched, *self._inputs))
         names = "objective", *self._searched, *self._rater.outputs
-        self._places = {name: place for place, name in enumerate(names)}
-        self._needs_own_models = not change_only_numbers(model, columns)
+        self._result_columns = {name: index for index, name in enumerate(names)}
+        self._needs_model_per_scenario = not change_only_numbers(model, columns)
 
-    def _plainly_sound(self, values: Array) -> Mask:
-        """The rows whose values a case takes without a doubt."""
-        sound: Mask = np.ones(len(values), dtype=bool)
+    def _clearly_valid_rows(self, values: Array) -> Mask:
+        """Returns a mask of the rows of `values` that pass a case's checks on inputs and limits.
+
+        The test is conservative. A row that fails is left to a case of its own to accept or refuse.
+        """
+        valid: Mask = np.ones(len(values), dtype=bool)
         by_key = {
-            x: y for key, y in zip(self._columns, values.T, strict=True) for x in _sides_of(key)
+            expanded: column
+            for key, column in zip(self._columns, values.T, strict=True)
+            for expanded in _expand_equal_limit(key)
         }
-        ends = {f"limits.{x.output}.{x.side}": x.bound for x in self._model.stated_limits} | by_key
+        stated = {f"limits.{x.output}.{x.side}": x.bound for x in self._model.stated_limits}
+        bounds = stated | by_key
         for key, column in by_key.items():
             if entry := self._model.spec.schema.inputs.get(key):
-                # A range that holds both ends holds all between.
+                # If a column's extremes lie in an interval, its other values need no test.
                 if entry.domain.only or any(
                     x not in entry.domain for x in (column.min(), column.max())
                 ):
-                    sound &= np.array([x in entry.domain for x in column.tolist()])
-                sound &= (column > 0) | (not entry.nonzero_in_case)
-                sound &= (column % 1 == 0) | (not entry.domain.whole)
+                    valid &= np.array([x in entry.domain for x in column.tolist()])
+                valid &= (column > 0) | (not entry.nonzero_in_case)
+                valid &= (column % 1 == 0) | (not entry.domain.whole)
             else:
                 stem = key.rpartition(".")[0]
-                sound &= column > 0
-                sound &= ends.get(f"{stem}.min", 0) <= ends.get(f"{stem}.max", np.inf)
-        return sound
+                valid &= column > 0
+                valid &= bounds.get(f"{stem}.min", 0) <= bounds.get(f"{stem}.max", np.inf)
+        return valid
 
     def _model_of(self, scenario: Scenario) -> CompiledModel | None:
-        """The one that describes a scenario. None if the family's equations are not its own."""
-        if not self._needs_own_models:
+        """Returns the model that supplies a scenario's warnings.
+
+        Returns None if the family cannot solve the scenario, because its case is refused or has
+        different equations.
+        """
+        if not self._needs_model_per_scenario:
             return self._model
         try:
-            own = self._own_model(scenario)
+            model = self._build_model(scenario)
         except InputError:
             return None
-        return own if _equations(own) == _equations(self._model) else None
+        return model if _model_signature(model) == _model_signature(self._model) else None
 
     def _limits_of(self, scenario: Mapping[str, float]) -> list[Limit]:
+        """Returns all the model's limits, with the bounds that `scenario` sets."""
         limits = {f"limits.{x.output}.{x.side}": x for x in self._model.stated_limits}
         for key in self._columns:
-            for side in _sides_of(key) if key.startswith("limits.") else ():
+            for side in _expand_equal_limit(key) if key.startswith("limits.") else ():
                 output = side.removeprefix("limits.").rpartition(".")[0]
                 limits[side] = Limit(
                     output, "min" if side.endswith(".min") else "max", scenario[key]
@@ -164,31 +195,37 @@ class Family:
     def solve(
         self, scenarios: Sequence[Scenario], settings: _core.SolverSettings
     ) -> list[ScenarioOutcome | None]:
-        """None for a scenario that must be solved as a case of its own, or be refused by one."""
+        """Returns the outcome of each scenario, or None for one that needs a case of its own."""
         values = np.array([[scenario[key] for key in self._columns] for scenario in scenarios])
-        sound = np.flatnonzero(self._plainly_sound(values)).tolist()
-        models = {row: model for row in sound if (model := self._model_of(scenarios[row]))}
+        valid_rows = np.flatnonzero(self._clearly_valid_rows(values)).tolist()
+        models = {row: model for row in valid_rows if (model := self._model_of(scenarios[row]))}
         values = values[list(models)]
-        parameters = values[:, list(self._sources.values())]
-        designs, violations, endings, checks = self._optimizer.solve_all(parameters, settings)
-        inputs = values[:, [self._sources[name] for name in self._inputs]]
+        parameters = values[:, list(self._parameter_columns.values())]
+        designs, violations, stop_reasons, checks = self._optimizer.solve_all(parameters, settings)
+        inputs = values[:, [self._parameter_columns[name] for name in self._inputs]]
         rated = self._rater.program.matrix(np.hstack([designs, inputs]), 1)
 
         objectives = rated[self._rater.outputs.index(self._model.goal())]
+        # The last row of `rated` is the fault code, which is above 0 if a design cannot be rated.
         table = np.column_stack([objectives, designs, rated[:-1].T])
         in_range = self._model.diagnostics.in_range(
             dict(zip(self._rater.outputs, rated, strict=False))
         )
-        in_range &= not self._needs_own_models
+        in_range &= not self._needs_model_per_scenario
         outcomes: list[ScenarioOutcome | None] = [None] * len(scenarios)
-        facts = zip(
-            violations.tolist(), endings, checks, rated[-1].tolist(), in_range.tolist(), strict=True
+        statuses = zip(
+            violations.tolist(),
+            stop_reasons,
+            checks,
+            rated[-1].tolist(),
+            in_range.tolist(),
+            strict=True,
         )
-        for (row, model), numbers, (violation, ending, checked, fault, quiet) in zip(
-            models.items(), table, facts, strict=True
+        for (row, model), numbers, (violation, stopped_by, checked, fault, is_in_range) in zip(
+            models.items(), table, statuses, strict=True
         ):
             if fault <= 0:
-                unmet = self._limits_of(scenarios[row]) if violation else None
-                by_name = Values(self._places, numbers)
-                outcomes[row] = outcome_of(model, by_name, unmet, ending, checked, quiet)
+                limits = self._limits_of(scenarios[row]) if violation else None
+                by_name = Values(self._result_columns, numbers)
+                outcomes[row] = outcome_of(model, by_name, limits, stopped_by, checked, is_in_range)
         return outcomes

@@ -1,4 +1,4 @@
-"""The best design of each scenario."""
+"""Collects the best design of each scenario of a sweep, and presents them all."""
 
 import math
 from collections.abc import Iterator
@@ -16,12 +16,14 @@ from hxopt._units.display import System, number
 from hxopt._units.measure import Measure
 from hxopt._util.arrays import Array
 
-_MOST_LINES = 10  # in a chart; more scenarios are drawn as points
+_MAX_LINES = 10  # a panel that would need more lines shows unconnected points instead
 
 
 class Sweep(Findings):
+    """The findings of `sweep`. It starts empty, and `add` fills in one scenario at a time."""
+
     kind = "sweep"
-    #: How many scenarios were checked against bounds.
+    #: The number of scenarios for which bounds have ruled out a better design.
     checked = 0
 
     def __init__(self, scenarios: Scenarios, definition: dict[str, Any]) -> None:
@@ -30,20 +32,23 @@ class Sweep(Findings):
         self.title = f"Sweep of {model.title}"
         #: The output that is optimised, or "objective" if the scenarios differ in that.
         self.goal = "objective" if {"minimize", "maximize"} & set(keys) else model.goal()
+        #: The names of the searched variables, other than those that the scenarios set.
         self.design = [name for name in model.space.names if name not in keys]
         names = dict.fromkeys(["objective", *self.design, *model.outputs])
-        usual = [name for name in names if name not in keys]
-        self._table = np.full((scenarios.count, len(usual)), np.nan)
-        self.columns = dict(zip(usual, self._table.T, strict=True))
-        #: The columns of `_table`. Once a batch has had the same, it is that batch's own dict.
-        self._places = {name: place for place, name in enumerate(usual)}
+        result_names = [name for name in names if name not in keys]
+        self._table = np.full((scenarios.count, len(result_names)), np.nan)
+        #: Each result column by name: a view of `_table`, or an array that `add` has appended.
+        self.columns = dict(zip(result_names, self._table.T, strict=True))
+        #: The index in `_table` of each column. `add` swaps it for an outcome's equal dict, so that
+        #: later outcomes that share that dict are matched by identity, which is faster.
+        self._places = {name: index for index, name in enumerate(result_names)}
         self.feasible = np.zeros(scenarios.count, dtype=bool)
         self.remarks: dict[int, str] = {}
 
         units = {n: self.measure(n).unit for n in (*keys, "feasible", *self.columns, "remark")}
-        #: The headings that the user's own columns get, so that none clashes with ours.
-        theirs = scenarios.others[0] if scenarios.others else {}
-        self.theirs = {name: f"{name} (given)" if name in units else name for name in theirs}
+        user_columns = scenarios.others[0] if scenarios.others else {}
+        #: The output heading of each extra column in the user's table, renamed if it would clash.
+        self.theirs = {name: f"{name} (given)" if name in units else name for name in user_columns}
         self.units = dict.fromkeys(self.theirs.values(), "") | units
 
     def measure(self, column: str) -> Measure:
@@ -53,11 +58,13 @@ class Sweep(Findings):
         return model.measure(name)
 
     def add(self, index: int, outcome: dict[str, Any]) -> None:
+        """Stores the outcome of the scenario at `index`."""
         self.feasible[index] = outcome["feasible"]
         self.checked += outcome.get("checked", False)
         if outcome["remark"]:
             self.remarks[index] = outcome["remark"]
         values = outcome["values"]
+        # If the values have the same columns as `_table`, their row is copied whole.
         if type(values) is Values and (
             values.places is self._places or values.places == self._places
         ):
@@ -77,7 +84,8 @@ class Sweep(Findings):
 
     def rows(self) -> Iterator[dict[str, Any]]:
         scenarios, names = self.scenarios, list(self.columns)
-        usual = ~np.isnan(self._table).any(axis=1) & (len(names) == self._table.shape[1])
+        # A scenario is complete if `_table` has a value for each of its result columns.
+        complete = ~np.isnan(self._table).any(axis=1) & (len(names) == self._table.shape[1])
         schema = compiled(scenarios.case).spec.schema
         options = {k: x.measure.labels for k, x in schema.option_inputs.items() if k in self.units}
         # Copying a dict is quicker than growing one.
@@ -90,17 +98,17 @@ class Sweep(Findings):
                 for key in scenarios.keys.keys() - scenario.keys():
                     del row[key]
             if scenarios.others:
-                others = scenarios.others[index // scenarios.per_row]
-                row.update((self.theirs[name], cell) for name, cell in others.items())
+                extra_cells = scenarios.others[index // scenarios.per_row]
+                row.update((self.theirs[name], cell) for name, cell in extra_cells.items())
             row.update(scenario)
-            if usual[index]:
+            if complete[index]:
                 row.update(zip(names, self._table[index].tolist(), strict=True))
             else:
                 cells = ((name, column.item(index)) for name, column in self.columns.items())
                 row.update((name, x) for name, x in cells if not math.isnan(x))
-            for key, labels in options.items():
-                if isinstance(place := row.get(key), float) and place in range(len(labels)):
-                    row[key] = labels[int(place)]
+            for key, labels in options.items():  # replace the index of an option with its name
+                if isinstance(choice := row.get(key), float) and choice in range(len(labels)):
+                    row[key] = labels[int(choice)]
             row["feasible"], row["remark"] = self.feasible.item(index), self.remarks.get(index, "")
             yield row
 
@@ -132,7 +140,10 @@ class Sweep(Findings):
         return {"sweep": Chart("The optimum of each scenario", panels)}
 
     def _panel(self, scenarios: list[Scenario], key: str, system: System) -> Panel:
-        """The optimum against one key, with a line for each combination of the other keys."""
+        """Plots the optimum against `key`, with a line for each combination of the other keys.
+
+        If `key` is empty, the x axis is the number of the scenario.
+        """
 
         def scaled(name: str, values: Any) -> tuple[str, Array]:
             return axis(name, self.measure(name), values, system)
@@ -152,7 +163,7 @@ class Sweep(Findings):
             groups.setdefault(", ".join(text(k, scenario.get(k)) for k in others), []).append(i)
 
         marks: list[Mark] = [Line(x, y, BLUE, dashes="none", marker=".")]
-        if len(groups) <= _MOST_LINES:
+        if len(groups) <= _MAX_LINES:
             orders = {label: sorted(rows, key=x.item) for label, rows in groups.items()}
             marks = [
                 Line(x[order], y[order], marker=".", label=label if others else None)

@@ -1,4 +1,4 @@
-"""Solves the scenarios of a sweep, each as a case of its own or many on one compiled case."""
+"""Solves the scenarios of a sweep, in families that share a compiled model or one by one."""
 
 import functools
 import pickle
@@ -27,16 +27,21 @@ from hxopt.algorithms import Algorithm
 
 @dataclass(frozen=True)
 class SweepJob(BatchJob):
-    """A task is a scenario, or the text of what is wrong with one that could not be read."""
+    """The job that workers run for a sweep.
 
+    A task is a scenario or, for a row of a table that could not be read, the error message.
+    """
+
+    #: The base case as TOML tables, to which each scenario's changes are applied.
     tables: dict[str, Any]
+    #: Each key that is varied, and its measure, or None if its values are words.
     keys: dict[str, Measure | None]
     algorithm: Algorithm | None
     evaluations: int | None
     seed: int
-    #: The keys whose numbers a compiled case can take by row.
+    #: The keys whose values the compiled model can take as columns, one value per scenario.
     columns: frozenset[str]
-    #: Whether no scenario needs a case of its own, which is built in Python.
+    #: Whether the work stays in the C++ core, because no key needs a case built for each scenario.
     in_the_core: bool
 
     @classmethod
@@ -51,17 +56,19 @@ class SweepJob(BatchJob):
         model = compiled(case)
         columns = frozenset(column_keys(model, keys) if algorithm is None else ())
         numeric = {key for key, measure in keys.items() if measure is not None}
-        plain = bool(columns) and numeric == columns and change_only_numbers(model, columns)
-        return cls(model.typed_tables(), keys, algorithm, evaluations, seed, columns, plain)
+        in_the_core = bool(columns) and numeric == columns and change_only_numbers(model, columns)
+        return cls(model.typed_tables(), keys, algorithm, evaluations, seed, columns, in_the_core)
 
     @property
     def threaded(self) -> bool:
         return self.in_the_core
 
     def case_for(self, changes: Mapping[str, Any]) -> Case:
+        """Builds the base case with `changes` applied."""
         return Case(overridden(self.tables, as_changes(changes, self.keys)))
 
     def alone(self, scenario: Scenario | str) -> ScenarioOutcome:
+        """Solves one scenario as a case of its own. Bad input gives an outcome with the error."""
         try:
             if isinstance(scenario, str):
                 raise InputError(scenario)
@@ -73,39 +80,44 @@ class SweepJob(BatchJob):
         values = (
             {"objective": result.objective} | model.space.numbers(result.design) | result.rating
         )
-        unmet = None if result.feasible else model.limits
-        return outcome_of(model, values, unmet, result.stopped_by, result.checked is not False)
+        limits = None if result.feasible else model.limits
+        return outcome_of(model, values, limits, result.stopped_by, result.checked is not False)
 
     def many(self, tasks: Sequence[Scenario | str]) -> list[ScenarioOutcome]:
-        # Scenarios are of one family if they differ only in the numbers of their columns.
+        """Returns each task's outcome, solving it within a `Family` if possible, and else alone."""
+        # Scenarios form a family if they have the same column keys, and agree in all other entries.
+        # Those other entries are pickled, so that they can be part of a dict key.
         families: dict[tuple[tuple[str, ...], bytes], dict[int, Scenario]] = {}
-        for place, scenario in enumerate(tasks):
+        for index, scenario in enumerate(tasks):
             if isinstance(scenario, str):
                 continue
             columns = tuple(
                 [k for k, x in scenario.items() if type(x) is float and k in self.columns]
             )
-            settings = b""
+            shared_bytes = b""
             if len(columns) < len(scenario):
-                settings = pickle.dumps({k: x for k, x in scenario.items() if k not in columns})
+                shared_bytes = pickle.dumps({k: x for k, x in scenario.items() if k not in columns})
             if columns:
-                families.setdefault((columns, settings), {})[place] = scenario
+                families.setdefault((columns, shared_bytes), {})[index] = scenario
 
         outcomes: dict[int, ScenarioOutcome | None] = {}
-        solver = solver_settings(self.seed, self.evaluations)
-        for (columns, settings), members in families.items():
-            if family := _family(pickle.dumps(self), columns, settings):
-                solved = family.solve(list(members.values()), solver)
+        settings = solver_settings(self.seed, self.evaluations)
+        for (columns, shared_bytes), members in families.items():
+            if family := _family(pickle.dumps(self), columns, shared_bytes):
+                solved = family.solve(list(members.values()), settings)
                 outcomes.update(zip(members, solved, strict=True))
-        return [outcomes.get(place) or self.alone(task) for place, task in enumerate(tasks)]
+        return [outcomes.get(index) or self.alone(task) for index, task in enumerate(tasks)]
 
 
-# A worker gets the job anew with each batch, so the job's bytes are what it is known by.
+# A worker gets a new copy of the job with each batch, so the cache is keyed by the pickled job.
 @functools.lru_cache(maxsize=32)
-def _family(job_bytes: bytes, columns: tuple[str, ...], settings: bytes) -> Family | None:
-    """None if they make no case without their columns' values."""
+def _family(job_bytes: bytes, columns: tuple[str, ...], shared_bytes: bytes) -> Family | None:
+    """Returns the family of the scenarios that share the pickled entries `shared_bytes`.
+
+    Returns None if those entries do not make a valid case without the values of the `columns`.
+    """
     job: SweepJob = pickle.loads(job_bytes)
-    shared = pickle.loads(settings) if settings else {}
+    shared = pickle.loads(shared_bytes) if shared_bytes else {}
     try:
         return Family(compiled(job.case_for(shared)), columns, lambda x: compiled(job.case_for(x)))
     except InputError:

@@ -1,4 +1,4 @@
-"""Optimises a case again for each of many scenarios."""
+"""Defines `sweep`, which optimises a case again for each of many scenarios."""
 
 import hashlib
 import os
@@ -29,6 +29,7 @@ def run_sweep(
     seed: int,
     runner: Runner,
 ) -> Sweep:
+    """Solves every scenario and returns the findings. Both `sweep` and the command call this."""
     case, count = scenarios.case, scenarios.count
     if not scenarios.keys:
         raise InputError("nothing is varied; give vary (--vary KEY=A,B) or scenarios (a CSV file)")
@@ -40,7 +41,7 @@ def run_sweep(
         draw_seed(seed),
     )
     try:
-        listed = strict_json.dumps(
+        scenarios_json = strict_json.dumps(
             [scenarios.listed, scenarios.grid, list(scenarios.problems)], None
         )
     except TypeError as error:
@@ -48,16 +49,17 @@ def run_sweep(
     definition = {
         "study": "sweep",
         "cases": [case.to_dict()],
-        "scenarios": hashlib.sha256(listed.encode()).hexdigest(),
+        "scenarios": hashlib.sha256(scenarios_json.encode()).hexdigest(),
         "algorithm": algorithm_label(algorithm),
         "evaluations": job.evaluations,
         "seed": job.seed,
     }
     findings = Sweep(scenarios, definition)
     per_row = scenarios.per_row
+    # A scenario from a row that could not be read is replaced by that row's error message.
     arguments = (scenarios.problems.get(i // per_row, s) for i, s in enumerate(scenarios))
-    code = {} if runner.out is None else fingerprints((), [algorithm])
-    for index, outcome in runner.run(definition | code, job, arguments, count):
+    code_fingerprints = {} if runner.out is None else fingerprints((), [algorithm])
+    for index, outcome in runner.run(definition | code_fingerprints, job, arguments, count):
         findings.add(index, outcome)
     if runner.out is not None:
         Study(findings).save(as_path("out", runner.out) / "table.csv")

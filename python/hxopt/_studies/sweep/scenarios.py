@@ -1,4 +1,4 @@
-"""The scenarios of a sweep, from a grid, a list or a table."""
+"""Reads the scenarios of a sweep from a grid, a list or a table."""
 
 import functools
 import itertools
@@ -19,7 +19,7 @@ from hxopt._util.errors import InputError, check_count, shown
 from hxopt._util.files import PathLike
 from hxopt._util.memory import check_memory
 
-#: Keys and their values, with numbers in SI.
+#: One set of changes to a case: a value for each of some keys, with numbers in SI.
 Scenario: TypeAlias = dict[str, Any]
 
 
@@ -30,19 +30,23 @@ def check_scenario_count(count: int) -> None:
 
 @dataclass
 class Scenarios:
-    """Each listed scenario is combined with each point of the grid."""
+    """All the scenarios of a sweep: each row of `listed`, combined with each point of `grid`."""
 
     case: Case
     #: Each key that is varied, and its measure, or None if its values are words.
     keys: dict[str, Measure | None] = field(default_factory=dict)
+    #: The rows of the user's list or table. Without either, it is one row that changes nothing.
     listed: list[Scenario] = field(default_factory=lambda: [{}])
+    #: The values of each key of the grid, whose points are all their combinations.
     grid: dict[str, list[Any]] = field(default_factory=dict)
-    #: For each row of a table: its other columns, and what is wrong with it.
+    #: For each row of a table, the cells that set no key. They are copied to the output.
     others: list[dict[str, str]] = field(default_factory=list)
+    #: The error message of each row of a table that could not be read, by the row's index.
     problems: dict[int, str] = field(default_factory=dict)
 
     @property
     def per_row(self) -> int:
+        """The number of scenarios for each row of `listed`, which is the size of the grid."""
         return math.prod(map(len, self.grid.values()))
 
     @property
@@ -57,7 +61,11 @@ class Scenarios:
             for values in itertools.product(*self.grid.values()):
                 yield row | dict(zip(self.grid, values, strict=True))
 
-    def _key(self, given: Any, values: object) -> str:
+    def _register_key(self, given: Any, values: object) -> str:
+        """Adds the key that the user wrote as `given` to `keys`, and returns its usual spelling.
+
+        The unit of `values` tells a standard volume flow from an actual one, whose key differs.
+        """
         key, measure = read_key(self.case, compiled(self.case).spec.schema.key_for(given, values))
         self.keys[key] = measure
         return key
@@ -70,7 +78,7 @@ class Scenarios:
         for given, values in vary.items():
             if read_key(self.case, given)[0] in self.keys:
                 raise InputError(f"{given} is varied twice; give it once")
-            key = self._key(given, values)
+            key = self._register_key(given, values)
             if (
                 not isinstance(values, list | tuple | range | np.ndarray)
                 or not np.ndim(np.array(values, dtype=object))
@@ -85,27 +93,34 @@ class Scenarios:
             raise InputError(
                 f"scenarios is {shown(scenarios)}; it must be a table's file or a list of mappings"
             )
-        # Only a value with a unit can change what a key means.
-        plain_key = functools.cache(lambda given: self._key(given, None))
+        # Only a value with a unit can change what a key means, so keys of floats are resolved once.
+        plain_key = functools.cache(lambda given: self._register_key(given, None))
         self.listed = []
         for row in rows:
             scenario = {}
             for given, value in row.items():
-                key = plain_key(given) if isinstance(value, float) else self._key(given, value)
+                key = (
+                    plain_key(given)
+                    if isinstance(value, float)
+                    else self._register_key(given, value)
+                )
                 scenario[key] = read_value(key, self.keys[key], value)
             self.listed.append(scenario)
 
     def add_table(self, path: PathLike, decimal: str | None, encoding: str | None) -> None:
+        """Reads `listed` from a CSV file or a workbook. A bad row is noted in `problems`."""
         self.listed, headings = [], Headings(self.case)
         with open_table(path, headings, decimal, encoding) as reader:
             headings.warn_of_near_misses(reader.headings, reader.columns, ())
             inputs = Inputs(reader, headings)
             self.keys |= inputs.measures
-            taken = {index for index, _ in reader.columns.values()}
-            others = {i: name for i, name in enumerate(reader.headings) if i not in taken}
-            for i, name in others.items():
+            key_columns = {index for index, _ in reader.columns.values()}
+            extra_columns = {
+                i: name for i, name in enumerate(reader.headings) if i not in key_columns
+            }
+            for i, name in extra_columns.items():
                 if not name or reader.headings.index(name) < i:
-                    others[i] = f"{name} (column {i + 1})".strip()
+                    extra_columns[i] = f"{name} (column {i + 1})".strip()
             for piece in reader.pieces():
                 for row, cells in enumerate(piece.rows):
                     scenario = {}
@@ -118,6 +133,6 @@ class Scenarios:
                         problem = f"line {piece.lines[row]}: {piece.problems[row]}"
                         self.problems[len(self.listed)] = problem
                     self.listed.append(scenario)
-                    self.others.append({name: cells[i] for i, name in others.items()})
+                    self.others.append({name: cells[i] for i, name in extra_columns.items()})
             if not self.listed:
                 raise InputError("it has a header and no rows")

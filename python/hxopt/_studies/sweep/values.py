@@ -1,4 +1,4 @@
-"""One row of a table of numbers, which can be read by name."""
+"""Defines `Values`, a read-only mapping over one row of a table of numbers."""
 
 from collections.abc import Iterator, Mapping
 
@@ -6,7 +6,10 @@ from hxopt._util.arrays import Array
 
 
 class Values(Mapping[str, float]):
-    """It is far quicker to make than a dict, since all the rows of a table share `places`."""
+    """A row of numbers that is read by column name. `places` maps each name to its index.
+
+    It is far quicker to make than a dict, since all the rows of a table share one `places`.
+    """
 
     __slots__ = ("places", "row")
 
