@@ -1,1 +1,4 @@
-"""Checks the designs that the five papers print, and runs their algorithms."""
+"""This package implements `hxopt reproduce`, which checks five published optimisation studies.
+
+It rates the designs that each paper prints, and runs the paper's algorithm again.
+"""

@@ -1,11 +1,14 @@
-"""The five papers.
+"""Lists the five papers that hxopt reproduces, and reads the TOML file of each from this folder.
 
-Each paper is a TOML file here. A ``[[table]]`` has a row of printed digits for each quantity, with
-"-" for a blank, and a ``convention`` for each column that was not computed as its case is.
+A paper's file has these sections:
 
-A ``[run.NAME]`` is an algorithm on a case, with what the paper prints of it, and a ``[study.NAME]``
-varies one of its settings. ``[[beside]]``, ``[[times]]`` and ``[[figure]]`` stand for the paper's
-other tables and figures, and name the runs and the designs that they show.
+- ``[[table]]`` is a printed table, with a design in each column. Each quantity is a string of the
+  printed numbers, with "-" for a blank. If the paper computed a column differently from the
+  built-in case, ``convention`` holds the changes to the case that match the paper.
+- ``[run.NAME]`` is a run of an algorithm on a case, with the results that the paper prints.
+- ``[study.NAME]`` is a series of runs in which one setting varies.
+- ``[[beside]]``, ``[[times]]`` and ``[[figure]]`` are the paper's side-by-side tables, timing
+  tables and figures. Each names the runs and the designs that it shows.
 """
 
 import tomllib
@@ -14,6 +17,7 @@ from typing import Any
 
 from hxopt._util.names import match, tidy
 
+#: The first author of each paper, and the algorithm that the paper uses.
 PAPERS = {
     "yousefi": "ica",
     "hadidi": "bbo",
@@ -24,7 +28,7 @@ PAPERS = {
 
 
 def paper_name(given: str) -> str:
-    """A paper goes by its first author, with or without the year, or by its algorithm."""
+    """Returns the key in `PAPERS` for a first author, with or without the year, or an algorithm."""
     by_algorithm = {algorithm: name for name, algorithm in PAPERS.items()}
     word = tidy(given).split("_")[0].rstrip("0123456789")
     return by_algorithm.get(word) or match("paper", word if word in PAPERS else given, list(PAPERS))

@@ -1,4 +1,4 @@
-"""Rates each published design, and judges it."""
+"""Rates each design that a paper prints, and judges whether it is feasible."""
 
 import functools
 import math
@@ -16,6 +16,7 @@ from hxopt._solvers.runs import solve_quietly
 from hxopt._units.display import percent
 from hxopt._units.reading import conversion, split_heading
 
+# The verdicts on a published design.
 FEASIBLE = "feasible"
 ROUNDED = "feasible within the rounding of its digits"
 INFEASIBLE = "infeasible"
@@ -29,23 +30,29 @@ class Printed:
     digits: str
     unit: str
     value: float  # SI
-    rounding: float  # how far from it the true value may lie
+    rounding: float  # how far the unrounded value may lie from `value`, in SI
 
 
 @dataclass
 class Published:
+    """One column of a paper's table: a design, its printed outputs, and our verdict on it."""
+
     table: str
     column: str
     case: Case
+    #: The changes that were applied to `case` so that it computes as the paper did.
     convention: dict[str, Any]
     note: str
+    #: The design's inputs, as printed.
     design: dict[str, Printed]
+    #: The design's outputs, as printed.
     printed: dict[str, Printed]
+    #: The outputs that hxopt computes. It is empty if the paper omits a variable.
     rating: dict[str, float] = field(default_factory=dict)
     verdict: str = UNRATED
     #: A sentence on each limit, bound or whole number that the design breaks as printed.
     breaks: list[str] = field(default_factory=list)
-    #: For its case, under its convention.
+    #: A proved bound on the objective of `case`, if there can be one.
     proof: Proof | None = None
 
     @property
@@ -57,11 +64,14 @@ class Published:
 
     @property
     def values(self) -> dict[str, float]:
+        """The design's printed inputs, in SI."""
         return {name: printed.value for name, printed in self.design.items()}
 
 
-def _column(rows: Mapping[str, str], index: int, case: Case) -> dict[str, Printed]:
-    """A number with one significant digit is taken to have lost two zeros: papers print 1 for a
+def _read_column(rows: Mapping[str, str], index: int, case: Case) -> dict[str, Printed]:
+    """Returns the numbers in column `index` of a printed table, by the quantity's name.
+
+    A number with one significant digit is taken to be accurate to three. Papers print 1 for a
     length that is at its bound of 1 m, and do not mean anything from 0.5 to 1.5.
     """
     column = {}
@@ -69,27 +79,31 @@ def _column(rows: Mapping[str, str], index: int, case: Case) -> dict[str, Printe
         name, unit = split_heading(heading)
         if (digits := row.split()[index]) != "-":
             scale = conversion(unit, compiled(case).measure(name).unit).scale if unit else 1
-            places = len(digits.partition(".")[2])
-            if re.fullmatch(r"[1-9]0*|0\.0*[1-9]", digits):
-                places = max(places, 2 - math.floor(math.log10(float(digits))))
+            decimals = len(digits.partition(".")[2])
+            if re.fullmatch(r"[1-9]0*|0\.0*[1-9]", digits):  # one significant digit
+                decimals = max(decimals, 2 - math.floor(math.log10(float(digits))))
             value = float(f"{float(digits) * scale:.15g}")
-            column[name] = Printed(digits, unit, value, scale * 0.5 / 10**places)
+            column[name] = Printed(digits, unit, value, scale * 0.5 / 10**decimals)
     return column
 
 
-def _misplaced(entry: Published) -> Iterator[str]:
+def _variable_violations(entry: Published) -> Iterator[str]:
+    """Yields a sentence for each variable that is out of bounds, or is a fractional count."""
     for variable in compiled(entry.case).space.variables:
         name, value = variable.name, entry.design[variable.name].value
         if value != (nearest := variable.core().nearest(value)):
-            ours, bound = (compiled(entry.case).measure(name).text(x) for x in (value, nearest))
+            value_text, bound = (
+                compiled(entry.case).measure(name).text(x) for x in (value, nearest)
+            )
             if variable.low < value < variable.high:
-                yield f"{name} is {ours}, not a whole number"
+                yield f"{name} is {value_text}, not a whole number"
             else:
                 excess = percent(abs(value / nearest - 1))
-                yield f"{name} is {ours}, {excess} past its bound of {bound}"
+                yield f"{name} is {value_text}, {excess} past its bound of {bound}"
 
 
 def _feasible_within_rounding(entry: Published) -> bool:
+    """Whether the solver finds a feasible design that rounds to the printed digits."""
     box: dict[str, Any] = {}
     variables = {variable.name: variable for variable in compiled(entry.case).space.variables}
     for name, printed in entry.design.items():
@@ -108,6 +122,7 @@ def _feasible_within_rounding(entry: Published) -> bool:
 
 
 def _give_verdict(entry: Published) -> None:
+    """Fills in the `rating`, `breaks` and `verdict` of an entry whose variables are all printed."""
     case = entry.case
     if not set(case.variables) <= set(entry.design):
         return
@@ -116,7 +131,7 @@ def _give_verdict(entry: Published) -> None:
     broken = [
         shortfall(m, model.measure(m.output)) for m in case.margins(entry.values) if not m.met
     ]
-    entry.breaks = [*_misplaced(entry), *broken]
+    entry.breaks = [*_variable_violations(entry), *broken]
     if not entry.breaks:
         entry.verdict = FEASIBLE
     else:
@@ -124,12 +139,15 @@ def _give_verdict(entry: Published) -> None:
 
 
 def published(paper: Mapping[str, Any]) -> Iterator[Published]:
+    """Yields every design in a paper's tables, rated and judged."""
     prove = functools.cache(quick_proof)
     for table in paper["table"]:
         for index, column in enumerate(table["columns"]):
             convention = table.get("convention", {}).get(column, {})
             case = load(table["case"], convention)
-            design, printed = (_column(table[part], index, case) for part in ("design", "printed"))
+            design, printed = (
+                _read_column(table[part], index, case) for part in ("design", "printed")
+            )
             note = table.get("notes", {}).get(column, "")
             entry = Published(table["name"], column, case, convention, note, design, printed)
             entry.proof = prove(case)

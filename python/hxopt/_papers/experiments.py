@@ -1,4 +1,4 @@
-"""One paper's designs, rated, and its experiments, run."""
+"""Rates one paper's designs, runs its experiments, and holds the results."""
 
 from typing import Any
 
@@ -8,6 +8,8 @@ from hxopt._papers.runs import run, study
 
 
 class Experiments:
+    """Our results for the paper `name`. The constructor does all the ratings and runs."""
+
     def __init__(self, name: str) -> None:
         self.paper = read_paper(name)
         self.title: str = self.paper["title"]
@@ -16,7 +18,7 @@ class Experiments:
         self.studies = {key: study(x) for key, x in self.paper.get("study", {}).items()}
 
     def design(self, name: str) -> Published:
-        """By its table and its column, as in "Table 4: BBO"."""
+        """Returns the published design that is named by table and column, as in "Table 4: BBO"."""
         return next(x for x in self.designs if f"{x.table}: {x.column}" == name)
 
     def to_dict(self) -> dict[str, Any]:
@@ -39,7 +41,8 @@ class Experiments:
             for entry in self.designs
         ]
         studies = {
-            x[0].settings["name"]: [done.facts() for done in x] for x in self.studies.values()
+            series[0].settings["name"]: [each.facts() for each in series]
+            for series in self.studies.values()
         }
-        runs = [done.facts() for done in self.runs.values()]
+        runs = [each.facts() for each in self.runs.values()]
         return {"title": self.title, "designs": designs, "runs": runs, "studies": studies}

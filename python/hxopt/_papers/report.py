@@ -1,4 +1,4 @@
-"""The page that `hxopt reproduce --report` writes."""
+"""Builds the page that `hxopt reproduce --report` writes."""
 
 from collections.abc import Iterable
 
@@ -16,13 +16,14 @@ _NOTES = (
 
 
 def report(papers: Iterable[Experiments], *, details: bool) -> Document:
+    """Returns a document with a section of tables and charts for each paper."""
     parts = [
         Document(
-            done.title,
-            tables=list(paper_tables(done, details=details)),
-            charts=paper_charts(done),
+            experiments.title,
+            tables=list(paper_tables(experiments, details=details)),
+            charts=paper_charts(experiments),
             leading_charts=0,
         )
-        for done in papers
+        for experiments in papers
     ]
     return Document("The papers' experiments", notes=list(map(Note, _NOTES)), parts=parts)

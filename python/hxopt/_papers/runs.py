@@ -1,4 +1,4 @@
-"""Runs a paper's algorithm at the paper's settings, and in the paper's own form."""
+"""Runs a paper's algorithm with the paper's settings, in the literal form that the paper gives."""
 
 import itertools
 import math
@@ -19,29 +19,31 @@ from hxopt.algorithms import BBO, Algorithm
 from hxopt.algorithms._registry import ALGORITHMS
 
 SEEDS = 10
-_SETTLED = 0.01  # a run has converged once it is this near to where it ends
-_MOST_DRAWS = 10**6  # for BBO's first habitats
+_CONVERGED_WITHIN = 0.01  # a run has converged once it is within this share of its final value
+_MAX_BBO_DRAWS = 10**6  # extra evaluations that BBO may use to draw feasible first habitats
 
 
 @dataclass(frozen=True)
-class Ending:
-    """Where one seed ended. With a penalty that is the point it converged to, feasible or not."""
+class SeedResult:
+    """One seed's final design: with a penalty, the point it converged to, feasible or not."""
 
     objective: float
     feasible: bool
     #: The design and its outputs.
     values: dict[str, float]
-    #: What the algorithm minimised, after each iteration. NaN while it has nothing feasible.
+    #: The best fitness after each iteration. Without a penalty, it is NaN until one is feasible.
     curve: Array
     seconds: float
 
 
 @dataclass(frozen=True)
 class Run:
+    """One experiment of a paper, repeated for `SEEDS` seeds. `settings` is its TOML section."""
+
     settings: Mapping[str, Any]
     case: Case
     rule: Algorithm
-    endings: list[Ending]
+    seed_results: list[SeedResult]
     optimum: float  # from the default solver
 
     @property
@@ -53,51 +55,57 @@ class Run:
         return type(self.rule).__name__ + (f", R = {self.penalty:g}" if self.penalty else "")
 
     @property
-    def leader(self) -> Ending:
-        """The best that is feasible, or else the one with the least penalised objective."""
+    def best_result(self) -> SeedResult:
+        """The best seed that ends feasible or, if none does, the one with the least fitness."""
         return min(
-            self.endings, key=lambda x: (not x.feasible, np.nan_to_num(x.curve[-1], nan=np.inf))
+            self.seed_results,
+            key=lambda x: (not x.feasible, np.nan_to_num(x.curve[-1], nan=np.inf)),
         )
 
     def facts(self) -> dict[str, Any]:
-        """`best` and `median` count a seed that ends infeasible as infinitely bad."""
+        """Returns the run's statistics. "best" and "median" count an infeasible seed as worst."""
         sign = compiled(self.case).sign
-        values = [sign * x.objective if x.feasible else math.inf for x in self.endings]
-        near = (abs(x.curve - x.curve[-1]) <= _SETTLED * abs(x.curve[-1]) for x in self.endings)
+        values = [sign * x.objective if x.feasible else math.inf for x in self.seed_results]
+        curves = (x.curve for x in self.seed_results)
+        converged = (abs(x - x[-1]) <= _CONVERGED_WITHIN * abs(x[-1]) for x in curves)
         return {
             "case": self.case.name,
             "algorithm": type(self.rule).__name__,
             "population": self.rule.population,
             "generations": self.settings["generations"],
             "penalty": self.penalty,
-            "feasible": sum(x.feasible for x in self.endings),
+            "feasible": sum(x.feasible for x in self.seed_results),
             "best": sign * min(values),
             "median": sign * float(np.median(values)),
             "optimum": self.optimum,
             "printed": self.settings.get("printed"),
-            "seconds": float(np.mean([x.seconds for x in self.endings])),
-            "iterations_to_converge": float(np.median([x.argmax() + 1 for x in near])),
-            "best_ending": {key: getattr(self.leader, key) for key in ("objective", "feasible")},
+            "seconds": float(np.mean([x.seconds for x in self.seed_results])),
+            "iterations_to_converge": float(np.median([x.argmax() + 1 for x in converged])),
+            "best_ending": {
+                key: getattr(self.best_result, key) for key in ("objective", "feasible")
+            },
         }
 
 
 def _run_seed(
     case: Case, rule: Algorithm, iterations: int, penalty: float | None, seed: int
-) -> Ending:
+) -> SeedResult:
+    """Runs one seed for the paper's number of `iterations`, recording its convergence curve."""
     # BBO's iterations begin once its habitats are feasible, and each takes two generations.
     is_bbo = isinstance(rule, BBO)
     stride = 2 if is_bbo else 1
     generations = stride * iterations
     fitness = []
 
-    def follow(search: Search) -> bool:
+    def record_fitness(search: Search) -> bool:
+        """Records a generation's best fitness, and returns True when the run should stop."""
         running = driver_of(search).rule
         if not is_bbo or running.fitness.max() < _core.INFEASIBLE:
             fitness.append(running.best_fitness.item())
         return len(fitness) >= generations + (1 if is_bbo else 0)
 
-    budget = rule.population * generations + (_MOST_DRAWS if is_bbo else 0)
-    settings = Settings(budget, penalty=penalty, callback=follow, threads=1)
+    budget = rule.population * generations + (_MAX_BBO_DRAWS if is_bbo else 0)
+    settings = Settings(budget, penalty=penalty, callback=record_fitness, threads=1)
     start = time.perf_counter()
     (result,) = solve_seeds(case, rule, [seed], settings)
     seconds = time.perf_counter() - start
@@ -106,22 +114,24 @@ def _run_seed(
     curve = np.array(fitness[stride::stride] if is_bbo else fitness)
     curve[curve >= _core.INFEASIBLE] = np.nan
     end = result.penalty_optimum or vars(result)
-    return Ending(
+    return SeedResult(
         end["objective"], not end["violation"], end["rating"] | end["design"], curve, seconds
     )
 
 
 def run(settings: Mapping[str, Any]) -> Run:
+    """Runs the experiment that a ``[run.NAME]`` section describes."""
     case = load(settings["case"], settings.get("convention"))
     kind = ALGORITHMS[settings["algorithm"]]
     literal = {"literal": True} if hasattr(kind, "literal") else {}
     rule = kind(population=settings.get("population", kind.population), **literal)
     iterations, penalty = settings["generations"], settings.get("penalty")
-    endings = [_run_seed(case, rule, iterations, penalty, seed) for seed in range(SEEDS)]
+    seed_results = [_run_seed(case, rule, iterations, penalty, seed) for seed in range(SEEDS)]
     (optimum,) = solve_seeds(case, None, [0], Settings())
-    return Run(settings, case, rule, endings, optimum.objective)
+    return Run(settings, case, rule, seed_results, optimum.objective)
 
 
 def study(settings: Mapping[str, Any]) -> list[Run]:
+    """Runs a ``[study.NAME]`` section: one experiment for each value of the setting it varies."""
     pairs = itertools.zip_longest(settings["values"], settings.get("printed", ()))
     return [run({**settings, settings["vary"]: x, "printed": printed}) for x, printed in pairs]
