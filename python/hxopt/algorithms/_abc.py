@@ -1,4 +1,4 @@
-"""The artificial bee colony."""
+"""Implements the artificial bee colony algorithm."""
 
 import numpy as np
 
@@ -32,30 +32,34 @@ class ABC(Algorithm):
     limit: int = parameter(100, low=1, high=10**15)
 
     def start(self) -> None:
+        # For each food source, the number of trials since it last improved.
         self.failures = np.zeros(self.fitness.shape, dtype=np.int64)
         self.sources = np.arange(self.population)
 
     def propose(self) -> Array:
         runs, n, d = self.x.shape
-        if self.generation % 2 == 0:  # employed bees, of which the most tired may turn scout
+        if self.generation % 2 == 0:  # employed bees; the one with the most failures may scout
             self.visited: Indices = np.tile(self.sources, (runs, 1))
-            most_tired = self.sources == self.failures.argmax(axis=1, keepdims=True)
-            self.scout = most_tired & (self.failures >= self.limit)
+            most_failed = self.sources == self.failures.argmax(axis=1, keepdims=True)
+            self.scout = most_failed & (self.failures >= self.limit)
         else:  # onlookers
             cost = _core.costs(self.fitness)
             nectar = np.where(cost >= 0, 1 / (1 + abs(cost)), 1 + abs(cost))
             self.visited = self.random.roulette(nectar, n)
             self.scout = np.zeros((runs, n), dtype=bool)
 
-        own = self.pick(self.x, self.visited)
-        other = self.pick(self.x, (self.visited + 1 + self.random.integers(n - 1, n)) % n)
+        source = self.pick(self.x, self.visited)
+        partner = self.pick(self.x, (self.visited + 1 + self.random.integers(n - 1, n)) % n)
         one_variable = self.random.integers(d, n, 1) == np.arange(d)
-        trial = own + one_variable * self.random.uniform(n, 1, low=-1) * (own - other)
+        trial = source + one_variable * self.random.uniform(n, 1, low=-1) * (source - partner)
         return np.where(self.scout[..., None], self.random.uniform(1, d), trial)
 
     def accept(self, x: Array, fitness: Array) -> None:
-        self.fitness[self.scout] = np.inf
-        best_trial, _, trials, least, _ = _core.groups(fitness, self.visited, self.population)
-        offered = np.where(trials > 0, least, np.inf)
+        self.fitness[self.scout] = np.inf  # an abandoned source takes whatever its scout found
+        # Group the trials by the source that they visited, and offer each source its best trial.
+        best_trial, _, trials, best_fitness, _ = _core.groups(
+            fitness, self.visited, self.population
+        )
+        offered = np.where(trials > 0, best_fitness, np.inf)
         self.failures = np.where(offered < self.fitness, 0, self.failures + trials)
         self.keep_better(self.pick(x, best_trial), offered)

@@ -1,4 +1,4 @@
-"""The base class of the update rules."""
+"""Defines `Algorithm`, the base class of the update rules, and how they declare parameters."""
 
 import copy
 import inspect
@@ -18,6 +18,8 @@ _Values = TypeVar("_Values", Array, Indices)
 
 @dataclass(frozen=True)
 class _Parameter:
+    """A declared parameter. `check(name, value)` returns the validated value, or raises."""
+
     default: float
     check: Callable[[str, object], float]
 
@@ -25,7 +27,11 @@ class _Parameter:
 def parameter(
     default: _Number, low: float = 0, high: float = math.inf, *, above: bool = False
 ) -> _Number:
-    """Declares a parameter and its range. With an int as default, it takes whole numbers."""
+    """Declares a numeric parameter of an algorithm, as a class attribute, with its range.
+
+    If the default is an int, the parameter takes only whole numbers. For a float, `above` excludes
+    `low` itself.
+    """
 
     def check(key: str, value: object) -> float:
         if isinstance(default, int):
@@ -36,7 +42,7 @@ def parameter(
 
 
 def switch() -> bool:
-    """Declares a parameter that is off by default."""
+    """Declares a boolean parameter that is False by default."""
     return cast(bool, _Parameter(False, check_switch))
 
 
@@ -78,16 +84,17 @@ class Algorithm:
     _tracker: _core.RunTracker
 
     def __init_subclass__(cls) -> None:
+        # Collect the declared parameters, and replace each declaration with its default value.
         declared = {name: p for name, p in vars(cls).items() if isinstance(p, _Parameter)}
         cls._parameters = cls._parameters | declared
         for name, declaration in declared.items():
             setattr(cls, name, declaration.default)
         if declared:  # for help() and for editors
             keyword = inspect.Parameter.KEYWORD_ONLY
-            listed = [
+            keywords = [
                 inspect.Parameter(n, keyword, default=getattr(cls, n)) for n in cls._parameters
             ]
-            cls.__signature__ = inspect.Signature(listed)  # type: ignore[attr-defined]
+            cls.__signature__ = inspect.Signature(keywords)  # type: ignore[attr-defined]
 
     def __init__(self, **parameters: Any) -> None:
         for name, value in parameters.items():
@@ -97,14 +104,16 @@ class Algorithm:
         self._check()
 
     def _check(self) -> None:
+        """Validates the parameters. A subclass extends this with checks that involve several."""
         for name, declaration in self._parameters.items():
             setattr(self, name, declaration.check(name, getattr(self, name)))
 
     def __repr__(self) -> str:
-        # A study's folder knows a rule by this text, so a switch that is off must not change it.
+        # A stored study identifies an algorithm by this text. Switches that are off are left out,
+        # so that adding a switch to a class does not stop such a study from resuming.
         values = ((name, getattr(self, name)) for name in self._parameters)
-        listed = ", ".join(f"{name}={value!r}" for name, value in values if value is not False)
-        return f"{type(self).__name__}({listed})"
+        arguments = ", ".join(f"{name}={value!r}" for name, value in values if value is not False)
+        return f"{type(self).__name__}({arguments})"
 
     def start(self) -> None:
         """Set up the rule's own state. The first population has just been evaluated."""
@@ -130,7 +139,7 @@ class Algorithm:
 
     @property
     def best_fitness(self) -> Array:
-        """Its fitness, (runs, 1)."""
+        """The fitness of `best`, (runs, 1)."""
         return self._tracker.leader_fitness()
 
     def keep_better(self, x: Array, fitness: Array) -> None:
@@ -151,25 +160,27 @@ class Algorithm:
         return _core.pick(values, index)
 
     def _require_order(self, low: str, high: str) -> None:
-        """For `_check`: one parameter must not be above another."""
+        """Raises `InputError` if the parameter named `low` is above the one named `high`."""
         if getattr(self, low) > getattr(self, high):
             raise InputError(
                 f"{low} is {getattr(self, low)}; it must not be above {high}, {getattr(self, high)}"
             )
 
     def _first_population(self, variables: int) -> int:
+        """Returns the size of the initial population, for this number of variables."""
         return self.population
 
     def _doubles_per_run(self, variables: int) -> int:
-        """A generous estimate of the memory that a step needs."""
+        """Returns a generous estimate of the floats that one generation of one run needs."""
         return 16 * self._first_population(variables) * (variables + 1)
 
 
-# What the driver needs of a rule. Those members are private so that a user's rule, which may keep
-# any attribute, cannot clash with them.
+# The functions below give the driver, which runs the search loop, access to an algorithm's private
+# members. Those are private so that the attributes of a user's subclass cannot clash with them.
 
 
 def check_algorithm(algorithm: object) -> Algorithm:
+    """Returns `algorithm` if it is an `Algorithm` with valid parameters, and otherwise raises."""
     if not isinstance(algorithm, Algorithm):
         raise InputError(
             f"algorithm is {shown(algorithm)}; it must be an instance, such as hxopt.DE()"
@@ -183,12 +194,12 @@ def first_population(algorithm: Algorithm, variables: int) -> int:
 
 
 def memory_needed(algorithm: Algorithm, variables: int) -> int:
-    """In bytes, for one run."""
+    """Returns an estimate of the bytes that one run needs."""
     return 8 * algorithm._doubles_per_run(variables)  # noqa: SLF001 (private for the reason above)
 
 
 def start_rule(algorithm: Algorithm, tracker: _core.RunTracker, seeds: Sequence[int]) -> Algorithm:
-    """A copy that is ready for one run for each seed."""
+    """Returns a copy of `algorithm` that is set up to do one run for each seed."""
     rule = copy.deepcopy(algorithm)
     rule._tracker = tracker  # noqa: SLF001 (private for the reason above)
     rule.random, rule.generation, rule.progress = Random(seeds), 0, 0.0

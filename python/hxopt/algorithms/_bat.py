@@ -1,4 +1,4 @@
-"""The bat algorithm."""
+"""Implements the bat algorithm."""
 
 import math
 
@@ -55,20 +55,20 @@ class Bat(Algorithm):
 
     def start(self) -> None:
         self.velocity = np.zeros_like(self.x)
-        self.A = np.full_like(self.fitness, self.loudness)
+        self.A = np.full_like(self.fitness, self.loudness)  # each bat's loudness
         self.mean_loudness = np.full((len(self.x), 1, 1), self.loudness)
-        self.r = np.zeros_like(self.fitness)
+        self.r = np.zeros_like(self.fitness)  # each bat's pulse rate
 
     def propose(self) -> Array:
         _, n, d = self.x.shape
         best = self.best
-        push = self.x - best
-        push *= self.random.uniform(n, 1, low=self.frequency_min, high=self.frequency_max)
-        self.velocity += push
+        acceleration = self.x - best
+        acceleration *= self.random.uniform(n, 1, low=self.frequency_min, high=self.frequency_max)
+        self.velocity += acceleration
         x = self.x + self.velocity
 
-        reach = 1 if self.literal else self.walk
-        near_best = self.random.uniform(n, d, low=-reach, high=reach)
+        walk_radius = 1 if self.literal else self.walk
+        near_best = self.random.uniform(n, d, low=-walk_radius, high=walk_radius)
         near_best *= self.mean_loudness
         near_best += best
         np.copyto(x, near_best, where=(self.random.uniform(n) > self.r)[..., None])

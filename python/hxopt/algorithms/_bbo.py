@@ -1,4 +1,4 @@
-"""Biogeography-based optimisation."""
+"""Implements biogeography-based optimisation."""
 
 import numpy as np
 
@@ -56,12 +56,13 @@ class BBO(Algorithm):
     def start(self) -> None:
         # Habitats are kept in order, the worst first, so that the index is the species count S.
         share = np.linspace(0, 1, self.population)
-        self.lam = self.immigration * (1 - share)  # Eq. 2
-        self.mu = self.emigration * share  # Eq. 3
+        self.lam = self.immigration * (1 - share)  # Eq. 2: lambda, the immigration rates
+        self.mu = self.emigration * share  # Eq. 3: the emigration rates
         self.probability = np.full(self.population, 1 / self.population)
         self._sort()
 
     def _mutation_chances(self) -> Array:
+        """Advances the species-count probabilities by one step, and returns the mutation rates."""
         P = self.probability
         arriving, leaving = self.lam * P, self.mu * P
         P -= arriving + leaving  # Eq. 1
@@ -85,23 +86,26 @@ class BBO(Algorithm):
         if not self.literal:
             return self._mutated(self._migrated(x))
         x = self._mutated(x) if self.generation % 2 else self._migrated(x)
-        self.unsettled = self.fitness[:, 0] >= _core.INFEASIBLE  # the runs that are at step 2
+        # A run whose worst habitat is infeasible is still at step 2, and draws random habitats.
+        self.unsettled = self.fitness[:, 0] >= _core.INFEASIBLE
         return np.where(self.unsettled[:, None, None], self.random.uniform(*x.shape[1:]), x)
 
     def accept(self, x: Array, fitness: Array) -> None:
         n = x.shape[1]
         if self.literal:
-            # At step 2, the feasible draws take the places of the infeasible habitats in turn.
-            taken, drawing = fitness < _core.INFEASIBLE, self.unsettled[:, None]
-            order = np.where(drawing, (~taken).argsort(axis=1, kind="stable"), np.arange(n))
+            # At step 2, the feasible draws are moved to the front, to replace infeasible habitats.
+            # After step 2, a changed habitat replaces its original if it is feasible.
+            feasible, drawing = fitness < _core.INFEASIBLE, self.unsettled[:, None]
+            order = np.where(drawing, (~feasible).argsort(axis=1, kind="stable"), np.arange(n))
             x, fitness = self.pick(x, order), self.pick(fitness, order)
-            free = ~drawing | (self.fitness[:, :n] >= _core.INFEASIBLE)
-            taken = (fitness < _core.INFEASIBLE) & free
-            x = np.where(taken[..., None], x, self.x[:, :n])
-            fitness = np.where(taken, fitness, self.fitness[:, :n])
+            replaceable = ~drawing | (self.fitness[:, :n] >= _core.INFEASIBLE)
+            accepted = (fitness < _core.INFEASIBLE) & replaceable
+            x = np.where(accepted[..., None], x, self.x[:, :n])
+            fitness = np.where(accepted, fitness, self.fitness[:, :n])
         self.x[:, :n], self.fitness[:, :n] = x, fitness
         self._sort()
 
     def _sort(self) -> None:
+        """Sorts each run's habitats from the worst to the best."""
         order = (-self.fitness).argsort(axis=1, kind="stable")
         self.x, self.fitness = self.pick(self.x, order), self.pick(self.fitness, order)

@@ -1,4 +1,4 @@
-"""Differential evolution."""
+"""Implements differential evolution."""
 
 import numpy as np
 

@@ -1,4 +1,4 @@
-"""A binary genetic algorithm."""
+"""Implements a binary genetic algorithm."""
 
 import numpy as np
 
@@ -43,10 +43,12 @@ class GA(Algorithm):
     literal: bool = switch()
 
     def start(self) -> None:
+        # A gene is one variable as an integer of `bits` bits, in Gray code unless `literal`.
         levels = np.rint(self.x * (2**self.bits - 1)).astype(np.int64)
         self.genes: Indices = levels if self.literal else levels ^ (levels >> 1)
 
     def _choose_parents(self, count: int) -> Indices:
+        """Returns the indices of `count` parents: by roulette if `literal`, else by tournament."""
         if self.literal:
             cost = _core.costs(self.fitness)
             return self.random.roulette(cost.max(axis=1, keepdims=True) - cost, count)
@@ -54,7 +56,7 @@ class GA(Algorithm):
         return np.where(self.pick(self.fitness, a) <= self.pick(self.fitness, b), a, b)
 
     def _choose_bits(self, n: int, d: int) -> Indices:
-        """A mask of those that each child takes from its father."""
+        """Returns, for `n` children of `d` genes, masks of the bits that come from the father."""
         if not self.literal:
             return self.random.integers(2**self.bits, n, d)
         cut = self.random.integers(max(d * self.bits - 1, 1), n, 1) + 1
@@ -62,16 +64,17 @@ class GA(Algorithm):
         return np.asarray((1 << beyond_cut) - 1)
 
     def propose(self) -> Array:
-        n, d = self.population - 1, self.x.shape[2]
+        n, d = self.population - 1, self.x.shape[2]  # the best chromosome is kept, unchanged
         parents = self.pick(self.genes, self._choose_parents(2 * n))
         mother, father = parents[:, :n], parents[:, n:]
 
         from_father = self._choose_bits(n, d)
         from_father *= self.random.chance(self.crossover, n, 1)
         self.children = mother ^ ((mother ^ father) & from_father)
+        # Mutation flips each bit with the chance `mutation`.
         self.children ^= core_streams(self.random).bits(self.bits, self.mutation, (n, d))
 
-        levels = self.children.copy()  # from Gray code
+        levels = self.children.copy()  # the loop decodes Gray code
         for step in range(0 if self.literal else (self.bits - 1).bit_length()):
             levels ^= levels >> (1 << step)
         x: Array = levels / (2**self.bits - 1)

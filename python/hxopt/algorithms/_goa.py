@@ -1,4 +1,4 @@
-"""The grasshopper optimisation algorithm."""
+"""Implements the grasshopper optimisation algorithm."""
 
 import math
 
@@ -48,7 +48,7 @@ class GOA(Algorithm):
 
     def propose(self) -> Array:
         c = self.c_max - self.progress * (self.c_max - self.c_min)  # Eq. 30
-        # r = 1 + stretch * distance
+        # The social force takes r = 1 + stretch * distance, which maps distances onto [1, 4].
         stretch = 3 if self.literal else 3 / math.sqrt(self.x.shape[2])
         forces = _core.social_forces(self.x, self.intensity, self.length, 1, stretch, self.literal)
         return self.best + c * c / 2 * forces  # Eq. 29, in which ub - lb is 1

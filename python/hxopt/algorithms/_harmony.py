@@ -1,4 +1,4 @@
-"""Improved harmony search."""
+"""Implements improved harmony search."""
 
 import numpy as np
 

@@ -1,4 +1,4 @@
-"""The imperialist competitive algorithm."""
+"""Implements the imperialist competitive algorithm."""
 
 import math
 
@@ -50,20 +50,20 @@ class ICA(Algorithm):
 
     def start(self) -> None:
         n = self.population
-        self.count = m = max(1, int(self.imperialists * n + 1e-9))
+        self.count = m = max(1, int(self.imperialists * n + 1e-9))  # the number of empires
         order = self.fitness.argsort(axis=1, kind="stable")
         self.x, self.fitness = self.pick(self.x, order), self.pick(self.fitness, order)
         cost = _core.costs(self.fitness)[:, :m]
         self.countries = np.tile(np.arange(n), (len(order), 1))
-        self.empire: Indices = self.countries % m  # Step 1
+        self.empire: Indices = self.countries % m  # Step 1: the empire of each country
         self.empire[:, 2 * m :] = self.random.roulette(cost[:, -1:] - cost, n - 2 * m)
-        self.rulers = self.empire[:, :m].copy()
+        self.rulers = self.empire[:, :m].copy()  # the index of each empire's imperialist
 
     def propose(self) -> Array:
         _, n, d = self.x.shape
         ruler = self.pick(self.rulers, self.empire)
-        line = self.pick(self.x, ruler) - self.x  # Step 2; it is 0 for an imperialist
-        x = core_streams(self.random).deflected(line, self.gamma)  # Eq. 18
+        to_ruler = self.pick(self.x, ruler) - self.x  # Step 2; it is 0 for an imperialist
+        x = core_streams(self.random).deflected(to_ruler, self.gamma)  # Eq. 18
         x *= self.random.uniform(n, 1, high=self.beta)  # Eq. 17
         x += self.x
 
@@ -78,14 +78,18 @@ class ICA(Algorithm):
             _core.costs(fitness), self.empire, self.count
         )
         if np.count_nonzero(size) == len(size):  # Step 6: every run is down to one empire
-            self.random.uniform(1)  # the roulette's number, so that no run depends on the others
+            # Draw the number that the roulette below would use, so that a run's random stream
+            # does not depend on the state of the other runs.
+            self.random.uniform(1)
             return
 
         cost = ruler_cost + self.colony_weight * colony_cost  # Step 5; -inf for a fallen empire
         loser = cost.argmax(axis=1, keepdims=True)
         winner = self.random.roulette(self.pick(cost, loser) - cost, 1)
-        taken = self.countries == self.pick(weakest, loser)
-        collapses = self.pick(size, loser) <= 2  # it loses its last colony, and its imperialist too
+        # The weakest empire loses its weakest colony to the winner. If that was its last colony,
+        # it collapses, and its imperialist is transferred too.
+        transferred = self.countries == self.pick(weakest, loser)
+        collapses = self.pick(size, loser) <= 2
         if np.count_nonzero(collapses):
-            taken |= collapses & (self.empire == loser)
-        np.copyto(self.empire, winner, where=taken)
+            transferred |= collapses & (self.empire == loser)
+        np.copyto(self.empire, winner, where=transferred)

@@ -1,4 +1,4 @@
-"""The Jaya algorithm."""
+"""Implements the Jaya algorithm."""
 
 from hxopt._util.arrays import Array
 from hxopt.algorithms._base import Algorithm, parameter

@@ -1,4 +1,4 @@
-"""L-SHADE."""
+"""Implements L-SHADE, an adaptive differential evolution with a shrinking population."""
 
 import numpy as np
 
@@ -7,10 +7,11 @@ from hxopt._util.arrays import Array, Indices, Mask
 from hxopt._util.errors import InputError
 from hxopt.algorithms._base import Algorithm, parameter
 
-_LEAST = 4  # N_min: the target and the three vectors of its mutation
+_MIN_POPULATION = 4  # N_min: the target and the three vectors of its mutation
 
 
 def _rounded(x: float) -> int:
+    """Rounds halves up, unlike `round`, which rounds them to the even number."""
     return int(x + 0.5)
 
 
@@ -46,8 +47,10 @@ class LSHADE(Algorithm):
 
     def _check(self) -> None:
         super()._check()
-        if 0 < self.population < _LEAST:
-            raise InputError(f"population is {self.population}; it must be 0, or {_LEAST} or more")
+        if 0 < self.population < _MIN_POPULATION:
+            raise InputError(
+                f"population is {self.population}; it must be 0, or {_MIN_POPULATION} or more"
+            )
 
     def _first_population(self, variables: int) -> int:
         return self.population or 18 * variables
@@ -56,8 +59,8 @@ class LSHADE(Algorithm):
         runs, self.first_size, d = self.x.shape
         # NaN in M_CR is the paper's terminal value, which holds CR at 0 for good.
         self.M_CR, self.M_F = np.full((2, runs, self.memory), 0.5)
-        self.k = np.zeros(runs, dtype=np.intp)
-        # Each run's archive is the first `archived` of its rows.
+        self.k = np.zeros(runs, dtype=np.intp)  # the slot of each run's memory to write next
+        # `beaten` is the archive of replaced parents. Only a run's first `archived` rows count.
         self.beaten = np.empty((runs, 0, d))
         self.archived = np.zeros((runs, 1), dtype=np.intp)
 
@@ -73,6 +76,7 @@ class LSHADE(Algorithm):
 
         i, ranked = np.arange(n), self.fitness.argsort(axis=1, kind="stable")
         best = self.pick(ranked, self.random.integers(max(_rounded(self.greediness * n), 2), n))
+        # r1 is a member other than the target i. r2 is neither, and may come from the archive.
         r1 = self.random.integers(n - 1, n)
         r1 += r1 >= i
         r2 = (self.random.uniform(n) * (n + self.archived - 2)).astype(np.intp)
@@ -91,7 +95,8 @@ class LSHADE(Algorithm):
         improved = fitness < self.fitness
         before, after = np.split(_core.costs(np.hstack([self.fitness, fitness])), 2, axis=1)
         self._remember(np.where(improved, before - after, 0))
-        size = _rounded(self.first_size + (_LEAST - self.first_size) * self.progress)  # Eq. 10
+        # Eq. 10: the population shrinks linearly over the budget.
+        size = _rounded(self.first_size + (_MIN_POPULATION - self.first_size) * self.progress)
         self._archive_parents(improved, _rounded(self.archive * size))
         self.keep_better(x, fitness)  # Eq. 6
         if size < x.shape[1]:
@@ -99,7 +104,10 @@ class LSHADE(Algorithm):
             self.x, self.fitness = self.pick(self.x, kept), self.pick(self.fitness, kept)
 
     def _remember(self, gains: Array) -> None:
-        """Algorithm 1, with the weighted Lehmer means of Eqs. 7-9."""
+        """Updates the memories of F and CR (Algorithm 1), with the Lehmer means of Eqs. 7-9.
+
+        `gains` holds how much each trial improved on its parent, or 0. These are the weights.
+        """
         runs = np.flatnonzero(gains.any(axis=1))
         w, k = gains[runs] / gains[runs].max(axis=1, keepdims=True), self.k[runs]
         with np.errstate(invalid="ignore"):  # 0 / 0 where every successful CR was 0
@@ -108,10 +116,11 @@ class LSHADE(Algorithm):
         self.M_CR[runs, k] = np.where(np.isnan(self.M_CR[runs, k]), np.nan, CR)
         self.k[runs] = (k + 1) % self.memory
 
-    def _archive_parents(self, improved: Mask, room: int) -> None:
-        """Random members leave an archive that has grown too large."""
+    def _archive_parents(self, improved: Mask, capacity: int) -> None:
+        """Archives the parents that are about to be replaced, and keeps `capacity` at random."""
         present = np.hstack([np.arange(self.beaten.shape[1]) < self.archived, improved])
-        lots = np.where(present, self.random.uniform(present.shape[1]), 2)
-        kept: Indices = lots.argsort(axis=1)[:, :room]
+        # Random keys below 1 shuffle the entries that are present. The key 2 sorts the rest last.
+        sort_keys = np.where(present, self.random.uniform(present.shape[1]), 2)
+        kept: Indices = sort_keys.argsort(axis=1)[:, :capacity]
         self.beaten = self.pick(np.concatenate([self.beaten, self.x], axis=1), kept)
-        self.archived = np.minimum(present.sum(axis=1, keepdims=True), room)
+        self.archived = np.minimum(present.sum(axis=1, keepdims=True), capacity)

@@ -1,4 +1,4 @@
-"""Particle swarm optimisation."""
+"""Implements particle swarm optimisation."""
 
 import numpy as np
 
@@ -36,7 +36,7 @@ class PSO(Algorithm):
     social: float = parameter(1.49618, high=4)
 
     def start(self) -> None:
-        # self.x holds each particle's best position, and self.position where it is now.
+        # self.x holds each particle's best position, and self.position its current one.
         self.position = self.x.copy()
         self.velocity = np.zeros_like(self.x)
         self.scratch = np.empty_like(self.x)

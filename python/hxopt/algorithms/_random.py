@@ -1,4 +1,4 @@
-"""Random numbers with a leading axis of runs."""
+"""Provides random numbers for many runs at once, with an independent stream for each run."""
 
 import hashlib
 from collections.abc import Sequence
@@ -10,12 +10,12 @@ from hxopt._util.arrays import Array, Indices, Mask
 
 
 def _state(seed: int) -> int:
-    """Hashed, so that neighbouring seeds give unrelated streams."""
+    """Returns a stream's initial state: a hash, so that neighbouring seeds are unrelated."""
     return int.from_bytes(hashlib.blake2b(str(seed).encode(), digest_size=8).digest(), "little")
 
 
 class Random:
-    """One stream a run. Each method returns an array of shape (runs, *shape).
+    """One random stream for each run. Each method returns an array of shape (runs, *shape).
 
     A run's numbers do not depend on the other runs, as long as the shapes asked for do not.
     """
@@ -28,7 +28,7 @@ class Random:
         return self._streams.uniform(low, high, shape)
 
     def chance(self, odds: float, *shape: int) -> Mask:
-        """True with that probability."""
+        """True with the probability `odds`."""
         return self._streams.chance(odds, shape)
 
     def integers(self, count: int, *shape: int) -> Indices:
@@ -47,5 +47,5 @@ class Random:
 
 
 def core_streams(random: Random) -> _core.RandomStreams:
-    """For the draws that only the built-in rules make, and that are not offered to users' rules."""
-    return random._streams  # noqa: SLF001 (the one way behind the class that users' rules see)
+    """Returns the core's generator, whose further kinds of draw only built-in algorithms use."""
+    return random._streams  # noqa: SLF001 (the only access from outside the class)

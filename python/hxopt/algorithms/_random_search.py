@@ -1,4 +1,4 @@
-"""Random search."""
+"""Implements random search, the baseline for the other algorithms."""
 
 from hxopt._util.arrays import Array
 from hxopt.algorithms._base import Algorithm, parameter
