@@ -1,4 +1,4 @@
-"""Each function finds a chart of a result or a study, and draws it."""
+"""Defines the functions of `hxopt.plots`. Each draws one chart of a result or a study."""
 
 from typing import TYPE_CHECKING
 
@@ -19,10 +19,11 @@ def _result(given: object) -> Result:
     return given
 
 
-def _study_figure(given: object, name: str, source: str, units: str = "si") -> "Figure":
+def _study_figure(given: object, name: str, expected: str, units: str = "si") -> "Figure":
+    """Draws the chart `name` of a study. `expected` tells the user, in an error, what to pass."""
     charts = findings_of(given).charts(read_system(units)) if isinstance(given, Study) else {}
     if name not in charts:
-        raise InputError(f"this plot takes {source}, not {shown(given)}")
+        raise InputError(f"this plot takes {expected}, not {shown(given)}")
     return draw(charts[name])
 
 
