@@ -1,4 +1,4 @@
-"""A case as a function that Numba's compiled code can call, through the C API."""
+"""Wraps a case as a function that Numba's compiled code can call, through the C API."""
 
 import ctypes
 import functools
@@ -11,11 +11,11 @@ from hxopt._util.errors import InputError, import_extra
 from hxopt._util.installed import get_library
 from hxopt._util.names import listed_names
 
-_MESSAGE_BYTES = 2048  # of hxopt_error
+_MESSAGE_BYTES = 2048  # the size of the C API's struct hxopt_error
 
 
 def prepare(library: ctypes.CDLL, text: str, inputs: str, outputs: str) -> ctypes.c_void_p:
-    """An evaluator of the C API."""
+    """Returns a C API evaluator for an exported model's `text`. Names are separated by commas."""
     model, evaluator = ctypes.c_void_p(), ctypes.c_void_p()
     error = ctypes.create_string_buffer(_MESSAGE_BYTES)
     status = library.hxopt_parse(text.encode(), ctypes.byref(model), error)
@@ -29,27 +29,26 @@ def prepare(library: ctypes.CDLL, text: str, inputs: str, outputs: str) -> ctype
 
 
 # Compiled code holds the evaluator's address, and may outlive any Python object. So an evaluator is
-# never freed, and never made twice.
+# never freed, and the cache ensures that it is never made twice.
 @functools.cache
 def _compiled(text: str, inputs: tuple[str, ...], outputs: tuple[str, ...]) -> Any:
+    """Returns the Numba-compiled `rate(x, y)` for an exported model's `text`."""
     numba = import_extra("numba", "numba", "to_numba")
     library = ctypes.CDLL(get_library())
     evaluator = prepare(library, text, ",".join(inputs), ",".join(outputs)).value
     evaluate = library.hxopt_evaluate
     pointer = ctypes.c_void_p
-    evaluate.argtypes, evaluate.restype = (
-        (pointer, ctypes.c_int64, pointer, pointer),
-        ctypes.c_int32,
-    )
-    taken, given = len(inputs), len(outputs)
-    complaint = (
-        f"x and y must have the shapes ({taken},) and ({given},), or (n, {taken}) and (n, {given})"
+    evaluate.argtypes = (pointer, ctypes.c_int64, pointer, pointer)
+    evaluate.restype = ctypes.c_int32
+    n_in, n_out = len(inputs), len(outputs)
+    shape_error = (
+        f"x and y must have the shapes ({n_in},) and ({n_out},), or (n, {n_in}) and (n, {n_out})"
     )
 
     def rate(x: Array, y: Array) -> bool:
-        if x.shape[-1] != taken or y.shape[-1] != given or x.shape[:-1] != y.shape[:-1]:
-            raise InputError(complaint)
-        return bool(evaluate(evaluator, y.size // given, x.ctypes, y.ctypes) == 0)
+        if x.shape[-1] != n_in or y.shape[-1] != n_out or x.shape[:-1] != y.shape[:-1]:
+            raise InputError(shape_error)
+        return bool(evaluate(evaluator, y.size // n_out, x.ctypes, y.ctypes) == 0)
 
     types = numba.types
     signatures = [

@@ -1,4 +1,4 @@
-"""A case as an OpenMDAO component."""
+"""Wraps a case as an OpenMDAO component."""
 
 import math
 import re
@@ -15,17 +15,24 @@ from hxopt._util.names import listed_names
 
 
 def _name(key: str) -> str:
-    """OpenMDAO keeps the full stop for paths."""
+    """Returns a key with colons for its dots, since OpenMDAO reserves the dot for paths."""
     return key.replace(".", ":")
 
 
 def _unit(model: CompiledModel, key: str) -> str | None:
-    """None for a difference of temperatures too, which OpenMDAO would convert with an offset."""
+    """Returns the unit of `key` in OpenMDAO's spelling, or None if it has no unit.
+
+    A temperature difference also gets None, because OpenMDAO would convert it with an offset.
+    """
     unit = model.measure(key).unit
     return None if unit in ("", "delta_degC") else re.sub("year", "yr", unit.replace("^", "**"))
 
 
-def _first_value(model: CompiledModel, key: str) -> float:
+def _initial_value(model: CompiledModel, key: str) -> float:
+    """Returns an input's value in the case or, if it is searched, a mean of its bounds.
+
+    That mean is geometric unless the lower bound is negative.
+    """
     if variable := model.spec.searched.get(key):
         low, high = variable.low, variable.high
         return variable.core().nearest(math.sqrt(low * high) if low >= 0 else (low + high) / 2)
@@ -51,54 +58,59 @@ def to_openmdao(
     """
     om = import_extra("openmdao.api", "openmdao", "to_openmdao")
     model = compiled(case)
-    more = (model.spec.schema.input(key).name for key in listed_names("inputs", inputs))
-    taken = tuple(dict.fromkeys([*case.variables, *more]))
-    named = case.outputs if outputs is None else listed_names("outputs", outputs)
-    given = tuple(
-        name for name in dict.fromkeys(map(model.output_name, named)) if name not in taken
+    extra_inputs = (model.spec.schema.input(key).name for key in listed_names("inputs", inputs))
+    input_names = tuple(dict.fromkeys([*case.variables, *extra_inputs]))
+    requested = case.outputs if outputs is None else listed_names("outputs", outputs)
+    output_names = tuple(
+        name for name in dict.fromkeys(map(model.output_name, requested)) if name not in input_names
     )
-    first = {key: _first_value(model, key) for key in taken}
-    smooth = [key for key in taken if not model.spec.schema.inputs[key].domain.only]
-    rater = model.rater(taken, given)
+    initial = {key: _initial_value(model, key) for key in input_names}
+    differentiable = [key for key in input_names if not model.spec.schema.inputs[key].domain.only]
+    rater = model.rater(input_names, output_names)
 
     def row(values: Mapping[str, Any]) -> dict[str, Any]:
-        """The tube passes are rounded, so that `check_partials` may disturb them."""
-        point = {key: np.array(values[_name(key)].item().real) for key in taken}
-        return {key: x if key in smooth else np.array(x.round()) for key, x in point.items()}
+        """Returns OpenMDAO's input values by hxopt's names.
 
-    def slopes_at(inputs: Mapping[str, Any]) -> Array:
-        slopes = model.jacobian(row(inputs), given, smooth)
+        Inputs that take only listed values, such as the tube passes, are rounded, so that
+        `check_partials` may perturb them.
+        """
+        point = {key: np.array(values[_name(key)].item().real) for key in input_names}
+        return {
+            key: x if key in differentiable else np.array(x.round()) for key, x in point.items()
+        }
+
+    def jacobian_at(inputs: Mapping[str, Any]) -> Array:
+        slopes = model.jacobian(row(inputs), output_names, differentiable)
         if not np.isfinite(slopes).all():
             raise om.AnalysisError("the outputs have no finite derivatives at this design")
         return slopes
 
     class Exchanger(om.ExplicitComponent):  # type: ignore[misc, name-defined]
         def setup(self) -> None:
-            for key in taken:
-                self.add_input(_name(key), first[key], units=_unit(model, key))
-            for name in given:
+            for key in input_names:
+                self.add_input(_name(key), initial[key], units=_unit(model, key))
+            for name in output_names:
                 meaning = model.outputs[name].meaning
                 self.add_output(_name(name), units=_unit(model, name), desc=meaning)
-            if smooth:
-                self.declare_partials("*", list(map(_name, smooth)))
+            if differentiable:
+                self.declare_partials("*", list(map(_name, differentiable)))
 
         def compute(self, inputs: Mapping[str, Any], outputs: MutableMapping[str, Any]) -> None:
             try:
                 rating = rater.rate(row(inputs), 1, strict=False)
             except InputError as error:
                 raise om.AnalysisError(str(error)) from None
-            values = np.array([rating[name] for name in given])
-            if (
-                self.under_complex_step and smooth
-            ):  # f(x + ih) is f(x) + ih f'(x), for so small an h
+            values = np.array([rating[name] for name in output_names])
+            if self.under_complex_step and differentiable:
+                # The core has no complex numbers, but f(x + ih) = f(x) + ih f'(x) for a tiny h.
                 values = values + 1j * (
-                    slopes_at(inputs) @ [inputs[_name(x)].item().imag for x in smooth]
+                    jacobian_at(inputs) @ [inputs[_name(x)].item().imag for x in differentiable]
                 )
-            for name, value in zip(given, values, strict=True):
+            for name, value in zip(output_names, values, strict=True):
                 outputs[_name(name)] = value
 
         def compute_partials(self, inputs: Mapping[str, Any], partials: Any) -> None:
-            for (i, j), slope in np.ndenumerate(slopes_at(inputs)):
-                partials[_name(given[i]), _name(smooth[j])] = slope
+            for (i, j), slope in np.ndenumerate(jacobian_at(inputs)):
+                partials[_name(output_names[i]), _name(differentiable[j])] = slope
 
     return Exchanger()

@@ -1,4 +1,4 @@
-"""A case as a problem for pygmo."""
+"""Wraps a case as a problem for pygmo."""
 
 import numpy as np
 
@@ -8,6 +8,8 @@ from hxopt.adapters._flat import Flat
 
 
 class PygmoProblem:
+    """A user-defined problem for pygmo, which prescribes the names of these methods."""
+
     def __init__(self, case: Case) -> None:
         self._flat = Flat(case, integers_last=True)
         self.design = self._flat.design
@@ -22,9 +24,11 @@ class PygmoProblem:
         return self._flat.low, self._flat.high
 
     def get_nic(self) -> int:
+        """The number of inequality constraints."""
         return self._flat.constraints
 
     def get_nix(self) -> int:
+        """The number of integer variables."""
         return int(self._flat.integer.sum())
 
     def get_name(self) -> str:

@@ -1,4 +1,4 @@
-"""A case as a problem for pymoo."""
+"""Wraps a case as a problem for pymoo."""
 
 import functools
 from collections.abc import Sequence
@@ -13,6 +13,7 @@ from hxopt.adapters._flat import Flat
 
 @functools.cache
 def _problem_class() -> Any:
+    """Returns the problem class. It is defined on first use, since its base class needs pymoo."""
     base = import_extra("pymoo.core.problem", "pymoo", "to_pymoo").Problem
 
     class PymooProblem(base):  # type: ignore[misc, valid-type]
@@ -33,8 +34,9 @@ def _problem_class() -> Any:
             out["F"], out["G"] = scores[: self.n_obj].T, scores[self.n_obj :].T
 
         def __reduce__(self) -> tuple[Any, ...]:
-            made_anew = ("_flat", "_objectives", "design")
-            state = {name: x for name, x in vars(self).items() if name not in made_anew}
+            # A local class cannot be pickled by name, so unpickling calls `to_pymoo` instead.
+            rebuilt = ("_flat", "_objectives", "design")
+            state = {name: x for name, x in vars(self).items() if name not in rebuilt}
             return to_pymoo, (self._flat.case, self._objectives), state
 
     return PymooProblem

@@ -1,4 +1,4 @@
-"""A case as the functions, bounds and constraints that `scipy.optimize` takes."""
+"""Wraps a case as the functions, bounds and constraints that `scipy.optimize` takes."""
 
 from typing import Any
 
@@ -10,6 +10,8 @@ from hxopt.adapters._flat import Flat
 
 
 class ScipyProblem:
+    """The objective `fun` of a case, its gradient `jac`, and its bounds and constraints."""
+
     def __init__(self, case: Case) -> None:
         from scipy.optimize import Bounds, NonlinearConstraint
 
@@ -20,6 +22,7 @@ class ScipyProblem:
         self.design = flat.design
 
     def _scores(self, x: ArrayLike) -> Any:
+        """Returns the objective and then the constraints, for one design or a batch in columns."""
         scores = self._flat.scores(np.atleast_2d(np.transpose(x)))
         return scores if np.ndim(x) > 1 else scores[:, 0]
 
@@ -30,9 +33,11 @@ class ScipyProblem:
         return self._flat.slopes(x)[0]
 
     def _excess_slopes(self, x: ArrayLike) -> Any:
+        """Returns the Jacobian of `_excesses` at one design."""
         return self._flat.slopes(x)[1:]
 
     def _excesses(self, x: ArrayLike) -> Any:
+        """Returns the value of each constraint, which is above 0 if its limit is broken."""
         return self._scores(x)[1:]
 
 
