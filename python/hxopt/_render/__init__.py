@@ -1,1 +1,4 @@
-"""Documents of plain tables and arrays, and their rendering as text, HTML, CSV and figures."""
+"""This package renders documents, made of plain tables and arrays, as text, HTML and figures.
+
+It also writes CSV files and workbooks. It knows nothing of cases, results or studies.
+"""

@@ -1,4 +1,7 @@
-"""Charts as plain arrays and labels. `figures` draws them."""
+"""Describes charts as plain data, without matplotlib. The module `figures` draws them.
+
+A `Chart` is a grid of panels, and a `Panel` is a pair of axes with marks, such as lines and bars.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -18,18 +21,20 @@ BLUE, RED, AMBER, GREY = "#2a6fb0", "#c8452f", "#e0a030", "#8a94a0"
 class Line:
     x: ArrayLike
     y: ArrayLike
-    colour: str | None = None  # None takes the next of a cycle
+    colour: str | None = None  # None takes the next colour of matplotlib's cycle
     dashes: Literal["-", "--", ":", "none"] = "-"
     marker: Literal["", ".", "o"] = ""
     width: float = 1.5
     #: Hold each y until the next x.
     steps: bool = False
-    #: Its name in the legend, if it has one.
+    #: The line's name in the legend. None leaves it out of the legend.
     label: str | None = None
 
 
 @dataclass(frozen=True)
 class Band:
+    """A shaded area between the curves `low` and `high`."""
+
     x: ArrayLike
     low: ArrayLike
     high: ArrayLike
@@ -38,7 +43,7 @@ class Band:
 
 @dataclass(frozen=True)
 class Bars:
-    """Horizontal, from the bottom up."""
+    """Horizontal bars, listed from the bottom up. `texts` are written at the ends of the bars."""
 
     names: Sequence[str]
     values: ArrayLike
@@ -56,7 +61,7 @@ class Rule:
 
 @dataclass(frozen=True)
 class Crosses:
-    """Marks places on the x axis, with a note on what they mean."""
+    """Crosses along the x axis, with a note above the panel on what they mean."""
 
     x: ArrayLike
     note: str
@@ -72,7 +77,10 @@ class Shading:
 
 @dataclass(frozen=True)
 class HeatMap:
-    """`values` and `shaded` are (len(x), len(y))."""
+    """Colours `values` on a grid, veils the `shaded` cells, and puts a dot at `marked`.
+
+    `values` and `shaded` have the shape (len(x), len(y)). `label` names the colour bar.
+    """
 
     x: Array
     y: Array
@@ -82,7 +90,7 @@ class HeatMap:
     marked: tuple[float, float]
 
 
-# The marks of a drawing. Their points are complex numbers, x + iy.
+# The marks below are for scale drawings. Their points and directions are complex numbers, x + iy.
 
 
 @dataclass(frozen=True)
@@ -100,7 +108,7 @@ class Circles:
 
 @dataclass(frozen=True)
 class Dimension:
-    """A measured distance. Its text lies towards `side`."""
+    """A dimension line. Its text is offset from the midpoint in the direction `side`."""
 
     start: complex
     end: complex
@@ -110,7 +118,7 @@ class Dimension:
 
 @dataclass(frozen=True)
 class Label:
-    """Text that lies from its point towards `side`."""
+    """Text that is offset from `point` in the direction `side`: 1j is above, and -1 is left."""
 
     point: complex
     text: str
@@ -119,6 +127,8 @@ class Label:
 
 @dataclass(frozen=True)
 class Arrow:
+    """An arrow, with its text at the tail."""
+
     tail: complex
     tip: complex
     text: str
@@ -143,6 +153,8 @@ Mark: TypeAlias = (
 
 @dataclass(frozen=True)
 class Panel:
+    """One pair of axes, and the marks that are drawn on it."""
+
     marks: Sequence[Mark]
     title: str = ""
     x_label: str = ""
@@ -153,24 +165,26 @@ class Panel:
     log_y: bool = False
     grid: bool = False
     legend_title: str | None = None
-    #: A drawing: it has equal scales and no axes.
+    #: Whether the panel is a scale drawing, with equal scales in x and y and no visible axes.
     to_scale: bool = False
 
 
 @dataclass(frozen=True)
 class Chart:
-    #: What it shows, for a reader who cannot see it.
+    """One figure: its panels fill a grid with `columns` columns, row by row."""
+
+    #: The alternative text, for a reader who cannot see the figure.
     label: str
     panels: Sequence[Panel]
     columns: int = 1
-    height: float = 4  # of a row of panels, where the whole is 10 wide
+    height: float = 4  # of one row of panels, in inches; the figure is 10 inches wide
     title: str = ""
     #: The relative widths of the columns, if they differ.
     widths: Sequence[float] = ()
 
 
 def axis(name: str, measure: Measure, values: Any, system: System) -> tuple[str, Array]:
-    """An axis's label, and SI values in its unit."""
+    """Returns an axis's label, and the SI `values` converted to the unit that the label shows."""
     unit, convert = measure.shown_unit(system)
     if measure.money:
         unit = f"money{unit}"
@@ -178,7 +192,7 @@ def axis(name: str, measure: Measure, values: Any, system: System) -> tuple[str,
 
 
 def short(text: object) -> str:
-    """Users' text on one line, and short enough to fit beside a chart."""
+    """Returns a user's text on one line, cut short enough to fit beside a chart."""
     words = "".join(c if c.isprintable() else " " for c in str(text))
     return words if len(words) <= 60 else words[:57] + "..."
 

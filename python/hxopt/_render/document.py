@@ -1,4 +1,4 @@
-"""What a result or a study has to say, as plain data that any renderer can show."""
+"""Defines `Document`: the content of a result or a study, as plain data for any renderer."""
 
 import itertools
 from collections.abc import Iterable, Mapping, Sequence
@@ -12,7 +12,7 @@ from hxopt._units.measure import Measure
 #: Whether a note is good or bad news. A terminal colours it accordingly.
 Tone: TypeAlias = Literal["plain", "good", "doubtful", "bad"]
 
-_MOST_SHOWN = 500  # rows of a table for reading; CSV and JSON have them all
+_MAX_ROWS_SHOWN = 500  # in a table for people to read; CSV and JSON have all the rows
 
 
 class Note(NamedTuple):
@@ -30,10 +30,10 @@ class Table:
 
 @dataclass(frozen=True)
 class Form:
-    """A ruled block of a printed form.
+    """A ruled block of a printed form, such as an exchanger's data sheet.
 
-    With `headings`, a row is a label and values, which share the rest of the width equally.
-    Without, labels and values take turns.
+    With `headings`, each row is a label followed by values, which share the rest of the width
+    equally. Without `headings`, the cells of a row alternate between label and value.
     """
 
     title: str
@@ -50,9 +50,9 @@ class Document:
     charts: Sequence[Chart] = ()
     #: How the numbers were found.
     provenance: str = ""
-    #: For a page that is read on its own. A program has had them as `ModelWarning`s.
+    #: Only HTML shows these. A caller has already received them as `ModelWarning`s.
     warnings: Sequence[str] = ()
-    #: A page starts with these, and then has the first `leading_charts` above its tables.
+    #: An HTML page shows the forms, the first `leading_charts` charts, the tables, then the rest.
     forms: Sequence[Form] = ()
     leading_charts: int = 1
     #: Further documents, which a page has as its sections.
@@ -64,7 +64,7 @@ def heading(name: str, unit: str) -> str:
 
 
 def cell_text(value: Any) -> str:
-    """A value with all its digits. A missing one is empty."""
+    """Returns a value as text with all its digits, or "" for None and NaN."""
     if isinstance(value, bool):
         return str(value).lower()
     return "" if value is None or value != value else str(value)
@@ -73,7 +73,7 @@ def cell_text(value: Any) -> str:
 def readable_table(
     title: str, rows: Iterable[Mapping[str, Any]], measures: Mapping[str, Measure], system: System
 ) -> Table:
-    """The columns of `rows` that `measures` names, from SI into the units that people read."""
+    """Returns a table of the columns that `measures` names, converted from SI to display units."""
     shown_as = {name: measure.shown_unit(system) for name, measure in measures.items()}
     numeric = set()
 
@@ -86,9 +86,11 @@ def readable_table(
         return cell_text(value)
 
     rest = iter(rows)
-    cells = [[cell(n, row.get(n)) for n in measures] for row in itertools.islice(rest, _MOST_SHOWN)]
+    cells = [
+        [cell(n, row.get(n)) for n in measures] for row in itertools.islice(rest, _MAX_ROWS_SHOWN)
+    ]
     if more := sum(1 for _ in rest):
-        title += f" (the first {_MOST_SHOWN}; CSV and JSON have {more:,} more)"
+        title += f" (the first {_MAX_ROWS_SHOWN}; CSV and JSON have {more:,} more)"
     headings = [
         (">" if name in numeric else "") + heading(name, shown_as[name][0]) for name in measures
     ]

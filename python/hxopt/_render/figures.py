@@ -30,16 +30,17 @@ from hxopt._util.errors import import_extra
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_MOST_VECTOR_POINTS = 2000  # more are drawn as an image, which keeps a report small
+_MAX_VECTOR_POINTS = 2000  # more are drawn as an image, which keeps a report small
 
 
-def _literal(text: str) -> str:
-    """So that matplotlib finds no formula in users' text."""
+def _escaped(text: str) -> str:
+    """Escapes dollar signs, so that matplotlib does not read a user's text as mathematics."""
     return text.replace("$", r"\$")
 
 
 @functools.singledispatch
 def _draw(mark: Mark, axes: Any) -> None:
+    """Draws a mark on matplotlib axes. One function below is registered for each type of mark."""
     raise NotImplementedError(type(mark).__name__)
 
 
@@ -54,7 +55,7 @@ def _line(line: Line, axes: Any) -> None:
         marker=line.marker,
         markersize=4 if line.marker == "o" or line.dashes == "none" else 6,
         drawstyle="steps-post" if line.steps else "default",
-        rasterized=line.dashes == "none" and np.size(line.x) > _MOST_VECTOR_POINTS,
+        rasterized=line.dashes == "none" and np.size(line.x) > _MAX_VECTOR_POINTS,
     )
 
 
@@ -65,7 +66,7 @@ def _band(band: Band, axes: Any) -> None:
 
 @_draw.register
 def _bars(bars: Bars, axes: Any) -> None:
-    names = list(map(_literal, bars.names))
+    names = list(map(_escaped, bars.names))
     drawn = axes.barh(range(len(names)), bars.values, tick_label=names, color=bars.colours)
     if bars.texts:
         axes.bar_label(drawn, bars.texts, padding=4)
@@ -86,7 +87,7 @@ def _crosses(crosses: Crosses, axes: Any) -> None:
 
 @_draw.register
 def _shading(shading: Shading, axes: Any) -> None:
-    x = shading.x
+    x = shading.x  # each shaded strip reaches halfway to the neighbouring values of x
     axes.fill_between(
         np.concatenate([x[:1], (x[1:] + x[:-1]) / 2, x[-1:]]),
         0,
@@ -104,7 +105,7 @@ def _heat_map(chart: HeatMap, axes: Any) -> None:
     finite, clear = chart.values[np.isfinite(chart.values)], ~chart.shaded.T
     scale = "log" if len(finite) and 0 < 30 * finite.min() < finite.max() else "linear"
     cells = functools.partial(axes.pcolormesh, chart.x, chart.y, shading="nearest", rasterized=True)
-    axes.figure.colorbar(cells(chart.values.T, norm=scale), label=_literal(chart.label))
+    axes.figure.colorbar(cells(chart.values.T, norm=scale), label=_escaped(chart.label))
     cells(np.ma.masked_where(clear, np.zeros(clear.shape)), cmap="binary", alpha=0.6)
     if clear.any() and not clear.all():
         axes.contour(chart.x, chart.y, clear, [0.5], colors="black", linewidths=0.8)
@@ -129,7 +130,7 @@ def _circles(circles: Circles, axes: Any) -> None:
     drawn = EllipseCollection(
         size, size, 0, units="xy", facecolors=circles.fill, linewidths=0, **placed
     )
-    drawn.set_rasterized(len(centres) > _MOST_VECTOR_POINTS)
+    drawn.set_rasterized(len(centres) > _MAX_VECTOR_POINTS)
     axes.add_collection(drawn)
 
 
@@ -144,7 +145,7 @@ def _dimension(dimension: Dimension, axes: Any) -> None:
 def _label(label: Label, axes: Any) -> None:
     side = label.side
     axes.annotate(
-        _literal(label.text),
+        _escaped(label.text),
         (label.point.real, label.point.imag),
         (5 * side.real, 5 * side.imag),
         textcoords="offset points",
@@ -160,7 +161,7 @@ def _arrow(arrow: Arrow, axes: Any) -> None:
     axes.update_datalim([tail])
     style = {"arrowstyle": "-|>", "color": arrow.colour, "linewidth": 2}
     axes.annotate(
-        _literal(arrow.text),
+        _escaped(arrow.text),
         tip,
         tail,
         color=arrow.colour,
@@ -171,7 +172,11 @@ def _arrow(arrow: Arrow, axes: Any) -> None:
 
 
 def _log_x(axes: Any) -> None:
-    """With plain numbers at 1, 2 and 5 on both axes, as charts of j and f have them."""
+    """Makes the x axis logarithmic.
+
+    Each logarithmic axis that spans less than three decades gets plain numbers at 1, 2 and 5, as is
+    usual in charts of Colburn and friction factors.
+    """
     from matplotlib.ticker import LogLocator, NullFormatter
 
     axes.set_xscale("log")
@@ -184,19 +189,19 @@ def _log_x(axes: Any) -> None:
 
 
 def _draw_panel(panel: Panel, axes: Any) -> None:
-    named = {}
+    legend_labels = {}
     for mark in panel.marks:
         _draw(mark, axes)
         if isinstance(mark, Line) and mark.label is not None:
-            named[axes.lines[-1]] = _literal(mark.label)
+            legend_labels[axes.lines[-1]] = _escaped(mark.label)
     if panel.to_scale:
-        axes.set_title(_literal(panel.title), size=11, pad=28)
+        axes.set_title(_escaped(panel.title), size=11, pad=28)
         axes.set_aspect("equal")
         axes.set_axis_off()
         return
     axes.spines[["top", "right"]].set_visible(False)
     axes.set(
-        title=_literal(panel.title), xlabel=_literal(panel.x_label), ylabel=_literal(panel.y_label)
+        title=_escaped(panel.title), xlabel=_escaped(panel.x_label), ylabel=_escaped(panel.y_label)
     )
     if panel.log_y and np.isfinite(axes.dataLim.y1):
         axes.set_yscale("log")
@@ -206,11 +211,11 @@ def _draw_panel(panel: Panel, axes: Any) -> None:
     axes.set_ylim(*panel.y_limits, auto=None if panel.y_limits == (None, None) else False)
     if panel.grid:
         axes.grid(alpha=0.25)
-    if named:
+    if legend_labels:
         axes.legend(
-            list(named),
-            list(named.values()),
-            title=panel.legend_title and _literal(panel.legend_title),
+            list(legend_labels),
+            list(legend_labels.values()),
+            title=panel.legend_title and _escaped(panel.legend_title),
             loc="upper left",
             bbox_to_anchor=(1.01, 1),
             frameon=False,
@@ -218,7 +223,7 @@ def _draw_panel(panel: Panel, axes: Any) -> None:
 
 
 def draw(chart: Chart) -> "Figure":
-    """A figure that pyplot does not know of, so that nothing is shown or kept alive."""
+    """Returns the chart as a figure. It bypasses pyplot, so nothing is shown or kept alive."""
     columns = min(chart.columns, len(chart.panels))
     rows = math.ceil(len(chart.panels) / columns)
     figure: Figure = import_extra("matplotlib.figure", "report", "a plot").Figure(
@@ -226,7 +231,7 @@ def draw(chart: Chart) -> "Figure":
     )
     grid = figure.add_gridspec(rows, columns, width_ratios=chart.widths or None)
     if chart.title:
-        figure.suptitle(_literal(chart.title), size=10)
-    for place, panel in enumerate(chart.panels):
-        _draw_panel(panel, figure.add_subplot(grid[place]))
+        figure.suptitle(_escaped(chart.title), size=10)
+    for index, panel in enumerate(chart.panels):
+        _draw_panel(panel, figure.add_subplot(grid[index]))
     return figure

@@ -1,7 +1,11 @@
-"""Self-contained HTML. Every piece of text is escaped here, and nowhere else is markup made."""
+"""Renders a document as self-contained HTML.
+
+No other module makes markup, and every piece of text is escaped here.
+"""
 
 import base64
 import io
+import itertools
 from collections.abc import Iterable, Sequence
 from html import escape
 
@@ -43,6 +47,7 @@ article { margin-top: 1.2em; }
 
 
 def _text(words: str) -> str:
+    """Escapes text for HTML, and replaces any character that UTF-8 cannot encode."""
     return escape(words.encode(errors="replace").decode())
 
 
@@ -53,7 +58,7 @@ def _table(table: Table) -> str:
         pairs = zip(cells, aligns, strict=True)
         return "<tr>" + "".join(f'<{tag} style="text-align:{a}">{c}</{tag}>' for c, a in pairs)
 
-    # A long name may break after each _ or point, so that a wide table still fits.
+    # A long name may break after each underscore or dot, so that a wide table still fits.
     names = (_text(heading.removeprefix(">")) for heading in table.columns)
     head = row("th", (name.replace("_", "_<wbr>").replace(".", ".<wbr>") for name in names))
     body = "\n".join(row("td", map(_text, cells)) for cells in table.rows)
@@ -67,9 +72,8 @@ def _form(form: Form) -> str:
 
     def row(cells: Sequence[str], tag: str) -> str:
         if not form.headings:
-            return "".join(
-                f"<t{'hd'[i % 2]}>{_text(x)}</t{'hd'[i % 2]}>" for i, x in enumerate(cells)
-            )
+            tagged = zip(itertools.cycle(("th", "td")), cells)  # labels and values alternate
+            return "".join(f"<{name}>{_text(x)}</{name}>" for name, x in tagged)
         start = f'<{tag} class="centred" colspan="{(width - 1) // (len(cells) - 1)}">'
         return f"<th>{_text(cells[0])}</th>" + "".join(
             f"{start}{_text(x)}</{tag}>" for x in cells[1:]
@@ -82,6 +86,7 @@ def _form(form: Form) -> str:
 
 
 def _image(chart: Chart) -> str:
+    """Returns an <img> element with the chart embedded as SVG."""
     svg = io.BytesIO()
     draw(chart).savefig(svg, format="svg", metadata={"Date": None})
     data = base64.b64encode(svg.getvalue()).decode()
@@ -95,12 +100,13 @@ def _paragraphs(document: Document) -> str:
 
 
 def html_fragment(document: Document) -> str:
-    """For a notebook. It leaves the charts out."""
+    """Returns a document's text and tables, without charts, for a notebook to display."""
     tables = "".join(map(_table, document.tables))
     return f"<div><b>{_text(document.title)}</b>{_paragraphs(document)}{tables}</div>"
 
 
 def _body(document: Document, level: int) -> str:
+    """Returns the markup of a document and its parts, with its title as a heading of `level`."""
     images, leading = list(map(_image, document.charts)), document.leading_charts
     forms = f"<article>{''.join(map(_form, document.forms))}</article>" if document.forms else ""
     return f"""<h{level}>{_text(document.title)}</h{level}>

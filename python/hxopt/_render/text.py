@@ -1,10 +1,13 @@
-"""Documents as plain text."""
+"""Renders documents and tables as plain text."""
 
 from hxopt._render.document import Document, Table
 
 
 def table_text(table: Table) -> str:
-    """Columns are padded and never cut, so that no digit is lost in a narrow terminal."""
+    """Returns a table as aligned text. Columns are never cut to fit, so no digit is lost.
+
+    If the first column has no heading, the title stands there instead of on a line of its own.
+    """
     headings = [table.title, *(heading.removeprefix(">") for heading in table.columns[1:])]
     lines = [[f"  {row[0]}", *row[1:]] for row in table.rows]
     if table.columns[0]:
