@@ -1,4 +1,7 @@
-"""The ``hxopt`` command. Nothing here is for import."""
+"""This package is the ``hxopt`` command. Nothing in it is public API.
+
+This module gathers the subcommands, and turns errors into messages and exit statuses.
+"""
 
 import contextlib
 import io
@@ -70,7 +73,10 @@ def app() -> None:
 
 
 def _run(arguments: list[str]) -> int:
-    """Returns the exit status. click's own `main` would make Ctrl-C and a closed pipe status 1."""
+    """Runs the command, and returns its exit status.
+
+    click's `main` is avoided, because it gives status 1 for Ctrl-C and for a closed pipe.
+    """
     try:
         with app.make_context("hxopt", arguments) as context:
             app.invoke(context)
@@ -83,10 +89,11 @@ def _run(arguments: list[str]) -> int:
         return 0
     finally:
         if sys.stdout is not None:
-            sys.stdout.flush()  # so that a full disk shows now, and not as Python ends
+            sys.stdout.flush()  # so that a full disk is reported here, and not as Python exits
 
 
 def _describe(error: Exception) -> str:
+    """Returns the message for a failure of the disk, the memory or a worker."""
     if isinstance(error, MemoryError):
         return "there is too little memory; ask for less at a time"
     if isinstance(error, BrokenExecutor):
@@ -96,7 +103,8 @@ def _describe(error: Exception) -> str:
     return str(error)
 
 
-def _give_up(message: str) -> NoReturn:
+def _exit_failed(message: str) -> NoReturn:
+    """Prints `message`, if there is one, and exits with `FAILED` even if the output is broken."""
     with contextlib.suppress(OSError, SystemExit):
         if message:
             complain("error", message)
@@ -110,14 +118,15 @@ def _give_up(message: str) -> NoReturn:
 
 
 def main(arguments: list[str] | None = None) -> None:
+    """Runs the command and exits. Each distinct warning is printed once."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a terminal may not have the sign for degrees
-    said = set()
+    printed = set()
 
     def show_once(message: Warning | str, *where: object, **more: object) -> None:
-        if str(message) not in said:
-            said.add(str(message))
+        if str(message) not in printed:
+            printed.add(str(message))
             complain("warning", str(message))
 
     with warnings.catch_warnings(action="always", category=ModelWarning):
@@ -126,9 +135,9 @@ def main(arguments: list[str] | None = None) -> None:
             finish_starting()
             sys.exit(_run(list(sys.argv[1:] if arguments is None else arguments)))
         except BrokenPipeError:  # the reader has all that it wants, as with `head`
-            _give_up("")
+            _exit_failed("")
         except (ResourceError, OSError, MemoryError, BrokenExecutor) as error:
-            _give_up(_describe(error))
+            _exit_failed(_describe(error))
         except InputError as error:
             complain("error", str(error))
             sys.exit(BAD_INPUT)

@@ -1,4 +1,4 @@
-"""The exit statuses, and the reading of the arguments that commands share."""
+"""Defines the exit statuses, and reads and checks the arguments that several commands share."""
 
 import functools
 import inspect
@@ -25,7 +25,7 @@ INTERRUPTED = 130
 
 
 def read_value(text: str) -> Any:
-    """A TOML value if the text is one, and else the text itself. "none" removes a key."""
+    """Parses `text` as a TOML value, or else returns it. "none" gives None, which removes a key."""
     if text.strip().lower() == "none":
         return None
     try:
@@ -42,6 +42,7 @@ def split_setting(option: str, setting: str) -> tuple[str, str]:
 
 
 def read_settings(option: str, settings: Sequence[str]) -> dict[str, Any]:
+    """Parses the KEY=VALUE arguments of an option. `option` is its name in error messages."""
     pairs = (split_setting(option, setting) for setting in settings)
     return {key: read_value(text) for key, text in pairs}
 
@@ -53,7 +54,10 @@ def open_case(source: str, settings: Sequence[str]) -> Case:
 def open_case_and_design(
     source: str, settings: Sequence[str]
 ) -> tuple[Case, dict[str, Any] | None]:
-    """A saved result also gives its design, for the variables that --set leaves searched."""
+    """Returns the case with --set applied, and the design if `source` is a saved result.
+
+    The design holds only the variables that are still searched after --set.
+    """
     case, design = read_case(source, read_settings("--set", settings))
     if design is None:
         return case, None
@@ -65,14 +69,18 @@ def open_case_and_design(
 
 
 def open_design(source: str, settings: Sequence[str]) -> Case:
-    """As `open_case`, but a saved result comes with its design fixed."""
+    """Returns the case with --set applied and, for a saved result, with its design fixed."""
     case, design = open_case_and_design(source, settings)
-    # The values that are restated go in as they were typed, so that the new case knows that too.
+    # `restated` holds inputs, such as gauge pressures, that reports show as the user typed them.
+    # They are passed on in that form, so that the new case shows them too.
     return case.replace({**compiled(case).spec.restated, **design}) if design else case
 
 
 def check_out(path: Path | None, *others: str | Path | None, text: bool = True) -> None:
-    """`others` are the command's other files, which writing `path` must not destroy."""
+    """Raises an error if `path` cannot be written, or if writing it would replace one of `others`.
+
+    `others` are the command's other files. With `text`, the suffix of a binary format is refused.
+    """
     if path is None:
         return
     check_writable(path)
@@ -86,6 +94,7 @@ def check_out(path: Path | None, *others: str | Path | None, text: bool = True) 
 
 
 def check_report(path: Path | None, *others: str | Path | None) -> Path | None:
+    """Checks the path of --report as `check_out` does, and that matplotlib is installed."""
     if path is not None:
         import_extra("matplotlib.figure", "report", "--report")
     check_out(path, *others)
@@ -93,17 +102,19 @@ def check_report(path: Path | None, *others: str | Path | None) -> Path | None:
 
 
 def read_decimal(text: str | None) -> str | None:
+    """Returns the decimal mark that --decimal names: ".", "," or None if it is not given."""
     marks = {"point": ".", "comma": ","}
     return text if text in (None, ".", ",") else marks[match("--decimal", text, list(marks))]
 
 
 def read_entrant(text: str) -> Algorithm | Callable[..., object] | None:
-    """NAME, FILE.py:CLASS or FILE.py:FUNCTION, then perhaps :KEY=VALUE,... None stands for the
-    default solver.
+    """Parses --algorithm into an `Algorithm`, an optimiser function, or None for the default.
+
+    The text is NAME, FILE.py:CLASS or FILE.py:FUNCTION, optionally followed by :KEY=VALUE,...
     """
     path, is_file, rest = text.partition(".py:")
-    given, _, listed = (rest if is_file else text).partition(":")
-    if "," in given or any(":" in x.partition("=")[0] for x in listed.split(",")):
+    given, _, parameters = (rest if is_file else text).partition(":")
+    if "," in given or any(":" in x.partition("=")[0] for x in parameters.split(",")):
         raise InputError(
             f"--algorithm is {shown(text)}; one from a file or with parameters needs an "
             "--algorithm of its own"
@@ -112,11 +123,11 @@ def read_entrant(text: str) -> Algorithm | Callable[..., object] | None:
     spelling = given.replace("-", "").replace("_", "")
     name = match("algorithm", spelling, list(kinds) if is_file else [*kinds, "default"])
     if name not in kinds:
-        if listed:
+        if parameters:
             raise InputError(f"--algorithm is {shown(text)}; the default solver has no parameters")
         return None
     kind = kinds[name]
-    settings = read_settings(f"a parameter of {name}", listed.split(",") if listed else [])
+    settings = read_settings(f"a parameter of {name}", parameters.split(",") if parameters else [])
     if isinstance(kind, type):
         return cast(Algorithm, kind(**settings))
     try:
@@ -129,17 +140,21 @@ def read_entrant(text: str) -> Algorithm | Callable[..., object] | None:
 
 
 def read_algorithm(text: str) -> Algorithm | None:
+    """Parses --algorithm as `read_entrant` does, but refuses a function."""
     if not isinstance(entrant := read_entrant(text), Algorithm | None):
         raise InputError(f"--algorithm is {shown(text)}; a function can enter 'hxopt compare' only")
     return entrant
 
 
 def _entrants_in(path: str) -> dict[str, Callable[..., Any]]:
+    """Runs a user's file, and returns its algorithms and functions by name, without underscores."""
     if not Path(path).is_file():
         raise InputError(f"--algorithm names {shown(path)}, and there is no such file")
     if (folder := str(Path(path).resolve().parent)) not in sys.path:
         sys.path.insert(0, folder)  # as for a script, so that it can import the modules beside it
-    found = runpy.run_path(path)
-    functions = {n: x for n, x in found.items() if inspect.isfunction(x)}
-    classes = {n: x for n, x in found.items() if isinstance(x, type) and issubclass(x, Algorithm)}
+    namespace = runpy.run_path(path)
+    functions = {n: x for n, x in namespace.items() if inspect.isfunction(x)}
+    classes = {
+        n: x for n, x in namespace.items() if isinstance(x, type) and issubclass(x, Algorithm)
+    }
     return {name.replace("_", ""): x for name, x in (classes | functions).items()}

@@ -1,3 +1,5 @@
+"""Defines the commands `cases` and `new`, which give the user a case file to start from."""
+
 import os
 from pathlib import Path
 

@@ -1,3 +1,5 @@
+"""Defines the commands `export` and `fmu`, which write a case for use outside Python."""
+
 import re
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -19,6 +21,10 @@ def _write(
     suffix: str,
     write: Callable[[Case, Path], None],
 ) -> None:
+    """Opens the case `source`, exports it with `write`, and warns if its design is infeasible.
+
+    Without `out`, the file is named after `source`, with `suffix`.
+    """
     case = _app.open_design(source, settings)
     path = out or Path(re.sub(r"[^\w.-]+", "_", Path(source).stem) + suffix)
     _app.check_out(path, source, text=False)

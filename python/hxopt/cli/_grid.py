@@ -17,14 +17,14 @@ from hxopt.cli import _app
 
 
 def _warn_of_bare_numbers(key: str, measure: Measure | None, texts: Sequence[str]) -> None:
-    """In "5,10,15 kPa", the unit may have been meant for them all."""
+    """Warns of a list such as "5,10,15 kPa", whose last unit may have been meant for all."""
     bare = [x for x in map(_app.read_value, texts) if isinstance(x, int | float) and x]
     if bare and measure is not None and (unit := unit_of(texts[-1])) not in ("", measure.unit):
         warn(f"{key}: {bare[0]} has no unit, so it is in SI and not in {unit}; give each one")
 
 
 def _read_values(case: Case, key: str, text: str) -> list[Any]:
-    """A list, A,B,C, or evenly spaced values, LOW..HIGH:COUNT."""
+    """Returns the values of a list, A,B,C, or of an evenly spaced range, LOW..HIGH:COUNT."""
     key, measure = read_key(case, key)
     if ".." not in text:
         _warn_of_bare_numbers(key, measure, text.split(","))
@@ -39,17 +39,19 @@ def _read_values(case: Case, key: str, text: str) -> list[Any]:
 
 
 def read_grid(case: Case, option: str, settings: Sequence[str]) -> dict[str, Any]:
+    """Returns the list of values for each key. `option` is the option's name in error messages."""
     pairs = [_app.split_setting(option, setting) for setting in settings]
     if len(dict(pairs)) < len(pairs):
         raise InputError(f"{option} names a key twice, in {shown(list(settings))}; give each once")
     schema = compiled(case).spec.schema
-    routed = [
+    # The unit of the values tells a standard volume flow from an actual one, whose key differs.
+    resolved = [
         (schema.key_for(key, text.partition("..")[0].split(",")), text) for key, text in pairs
     ]
-    return {key: _read_values(case, key, text) for key, text in routed}
+    return {key: _read_values(case, key, text) for key, text in resolved}
 
 
 def check_grid_size(settings: Sequence[str]) -> None:
-    """Before the values are made, which takes long for a large grid."""
+    """Refuses a grid that is too large from its COUNTs alone, before the slow work of making it."""
     counts = (re.search(r"\.\..+:\s*(\d{1,9})\s*$", setting) for setting in settings)
     check_scenario_count(math.prod(min(int(x[1]), 10**6) or 1 for x in counts if x))

@@ -1,4 +1,4 @@
-"""The arguments and options that commands share. Each is a decorator."""
+"""Defines the arguments and options that several commands share. Each is a click decorator."""
 
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -15,7 +15,7 @@ _Decorator: TypeAlias = Callable[[_Command], _Command]
 
 
 def together(*decorators: _Decorator) -> _Decorator:
-    """Several as one, in the order in which the help lists them."""
+    """Combines several decorators into one. The help lists their options in the order given."""
 
     def apply(command: _Command) -> _Command:
         for decorator in reversed(decorators):
@@ -41,9 +41,9 @@ def names(flag: str, meaning: str, metavar: str = "A,B") -> _Decorator:
             return None
         if len(texts) > 1:
             complain("warning", f"only the last {flag} counts; list them all in one, with commas")
-        if not (listed := [name.strip() for name in texts[-1].split(",") if name.strip()]):
+        if not (items := [name.strip() for name in texts[-1].split(",") if name.strip()]):
             raise InputError(f"{flag} is {shown(texts[-1])}; it must list at least one name")
-        return listed
+        return items
 
     return click.option(flag, metavar=metavar, multiple=True, callback=read, help=meaning)
 

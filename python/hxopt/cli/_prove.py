@@ -1,3 +1,5 @@
+"""Defines the command `prove`, which finds the best design and proves that none is better."""
+
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -38,7 +40,7 @@ def prove(
     loaded = _app.open_case(case, settings)
     _app.check_out(out, case)
     proof = find_proof(loaded, gap, seconds=seconds)
-    try:
+    try:  # the proof is still printed if saving it fails
         if out is not None:
             write_text(out, strict_json.dumps(proof.to_dict()) + "\n")
     finally:

@@ -1,3 +1,5 @@
+"""Defines the command `rate`, which computes the outputs of a design or of each row of a table."""
+
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -23,34 +25,39 @@ def show_rating(
     rating: Mapping[str, float],
     system: System,
     as_json: bool,
-    lead: Sequence[Note] = (),
+    first_notes: Sequence[Note] = (),
 ) -> None:
+    """Prints the outputs in `rating` with the design's limits and notes, as text or as JSON.
+
+    `design` holds the inputs that differ from the case. In text, `first_notes` precede the others.
+    """
     model, margins = compiled(case), case.margins(design)
     feasible = all(margin.met for margin in margins)
-    whole = model.rate_leniently(read_columns(model.spec, design))
+    all_outputs = model.rate_leniently(read_columns(model.spec, design))
     if as_json:
         limits = [margin_dict(margin) for margin in margins]
-        warnings = model.diagnostics.warnings(whole)
+        warnings = model.diagnostics.warnings(all_outputs)
         document = {"rating": rating, "feasible": feasible, "limits": limits}
         print_json("rating", document | {"phases": case.phases, "warnings": warnings})
         return
     notes = [
         *shortfalls(model, margins, rating, system),
-        *model.diagnostics.notes(whole, system),
+        *model.diagnostics.notes(all_outputs, system),
     ]
-    points = operating_points(model, {**whole, **rating}, margins)
-    if points and len(rating) >= len(whole):  # every output of every point would be too many
+    points = operating_points(model, {**all_outputs, **rating}, margins)
+    if points and len(rating) >= len(all_outputs):
+        # Every output at every operating point would be too many, so list only the main point's.
         rating = {
             name: x
             for name, x in rating.items()
-            if name not in whole or not model.spec.schema.split(name)[0]
+            if name not in all_outputs or not model.spec.schema.split(name)[0]
         }
     show_document(
         Document(
             model.title,
             "feasible" if feasible else "infeasible",
             [
-                *lead,
+                *first_notes,
                 *map(Note, notes),
                 *(points.notes() if points else ()),
                 *phase_notes(case.phases),

@@ -1,3 +1,5 @@
+"""Defines the command `reproduce`, which checks the five papers' designs and experiments."""
+
 from pathlib import Path
 
 import click

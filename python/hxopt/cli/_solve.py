@@ -1,3 +1,5 @@
+"""Defines the command `solve`, which finds the inputs that give certain outputs."""
+
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -18,20 +20,24 @@ from hxopt.cli._table import TableJob, check_table_out
 
 
 def _read_names(option: str, entries: Sequence[str]) -> dict[str, Any]:
-    """Each entry is NAME,NAME or NAME=VALUE. A value may be a range, LOW..HIGH."""
-    found: list[tuple[str, Any]] = []
+    """Parses the arguments of --for or --given into a value, or None, for each name.
+
+    Each entry is NAME,NAME or NAME=VALUE. A value may be a range, LOW..HIGH.
+    """
+    pairs: list[tuple[str, Any]] = []
     for entry in entries:
         if "=" not in entry:
-            found += [(name.strip(), None) for name in entry.split(",")]
+            pairs += [(name.strip(), None) for name in entry.split(",")]
             continue
         name, text = _app.split_setting(option, entry)
         ends = [_app.read_value(end) for end in text.split("..", 1)]
         if isinstance(ends[0], int | float) and (unit := unit_of(ends[-1])):
             ends[0] = f"{ends[0]} {unit}"  # as in 3..9kg/s
-        found.append((name, dict(zip(("min", "max"), ends, strict=True)) if ends[1:] else ends[0]))
-    if len(dict(found)) < len(found):
+        value = {"min": ends[0], "max": ends[1]} if len(ends) == 2 else ends[0]
+        pairs.append((name, value))
+    if len(dict(pairs)) < len(pairs):
         raise InputError(f"{option} names a key twice, in {shown(list(entries))}; give each once")
-    return dict(found)
+    return dict(pairs)
 
 
 @click.command()
@@ -78,15 +84,15 @@ def solve(
     system = read_system(units)
     loaded = _app.open_design(case, settings)
     check_table_out(out, case, table, as_json)
-    model, hints = compiled(loaded), _read_names("--for", unknown)
+    model, guesses_or_ranges = compiled(loaded), _read_names("--for", unknown)
     wanted = outputs and list(map(model.rated_name, outputs))
-    asked = {model.output_name(name): x for name, x in _read_names("--given", given).items()}
-    unknowns = read_unknowns(model, hints)
-    check_counts(unknowns, asked)
-    values = read_targets(model, {name: x for name, x in asked.items() if x is not None})
+    targets = {model.output_name(name): x for name, x in _read_names("--given", given).items()}
+    unknowns = read_unknowns(model, guesses_or_ranges)
+    check_counts(unknowns, targets)
+    values = read_targets(model, {name: x for name, x in targets.items() if x is not None})
     if lists := [name for name, x in values.items() if x.ndim]:
         raise InputError(f"--given lists several values of {lists[0]}; put them in a table")
-    question = Question(unknowns, {x: float(values[x]) if x in values else None for x in asked})
+    question = Question(unknowns, {x: float(values[x]) if x in values else None for x in targets})
     if table is not None:
         TableJob(table, decimal, encoding, out, system, as_json).run(loaded, question, wanted)
         return
@@ -94,7 +100,9 @@ def solve(
         raise InputError(
             f"--given has no value for {columns[0]}; write {columns[0]}=VALUE, or name a table"
         )
-    rating = solve_for(loaded, hints, asked, outputs=wanted)
+    rating = solve_for(loaded, guesses_or_ranges, targets, outputs=wanted)
     design = {name: model.measure(name).written(rating[name]) for name in question.names}
-    lead = [Note(f"{x} = {model.measure(x).text(rating[x], system)}", "good") for x in design]
-    show_rating(loaded, design, rating, system, as_json, lead)
+    solution_notes = [
+        Note(f"{x} = {model.measure(x).text(rating[x], system)}", "good") for x in design
+    ]
+    show_rating(loaded, design, rating, system, as_json, solution_notes)

@@ -1,3 +1,5 @@
+"""Defines the commands that run studies: `compare`, `sweep`, `pareto` and `sensitivity`."""
+
 import contextlib
 import functools
 import sys
@@ -28,7 +30,7 @@ from hxopt.cli._grid import check_grid_size, read_grid
 from hxopt.cli._terminal import complain, show_document
 
 _fixed_seed = click.option("--seed", default=0, help="The seed of each search.")
-_where_to_run = _options.together(
+_runner_options = _options.together(
     click.option("--out", type=Path, help="Store finished work in this folder, and resume it."),
     click.option(
         "--workers", type=int, help="Local threads or processes. By default, as are worth it."
@@ -37,7 +39,7 @@ _where_to_run = _options.together(
         "--scheduler", metavar="ADDRESS", help="Run on the Dask cluster of this scheduler."
     ),
 )
-_of_every_study = _options.together(
+_common_options = _options.together(
     _options.report,
     _options.settings,
     _options.units,
@@ -48,7 +50,10 @@ _of_every_study = _options.together(
 
 
 class _Output:
-    """Checked before the study runs, so that no work is lost to a slip."""
+    """The output options of a study. They are checked before it runs, so a typo loses no work.
+
+    `input_files` are the files that the study reads, which no output may replace.
+    """
 
     def __init__(
         self,
@@ -57,17 +62,18 @@ class _Output:
         as_csv: bool,
         xlsx: Path | None,
         report: Path | None,
-        *read: str | Path | None,
+        *input_files: str | Path | None,
     ) -> None:
         if as_json and as_csv:
             raise InputError("--json and --csv are both given; give one")
         self.system, self.as_json, self.as_csv = read_system(units), as_json, as_csv
-        self.report, self.xlsx = _app.check_report(report, *read), xlsx
+        self.report, self.xlsx = _app.check_report(report, *input_files), xlsx
         if xlsx is not None:
             require_openpyxl()
-            _app.check_out(xlsx, report, *read, text=False)
+            _app.check_out(xlsx, report, *input_files, text=False)
 
     def show(self, findings: Findings) -> None:
+        """Writes the files that were asked for, and prints the findings even if writing fails."""
         try:
             if self.xlsx is not None:
                 findings.write_workbook(self.xlsx)
@@ -82,12 +88,17 @@ class _Output:
 
 
 def _cluster(address: str | None) -> contextlib.AbstractContextManager[Executor | None]:
+    """Returns a context that gives the Dask cluster at `address`, or None without an address."""
     if address is None:
         return contextlib.nullcontext()
     return connect(address, functools.partial(complain, "note"))
 
 
 def _open_cases(names: Sequence[str], settings: Sequence[str]) -> list[Case] | dict[str, Case]:
+    """Opens the named cases, expanding a suite's name into its cases.
+
+    A single suite without --set is returned as a suite, so that it keeps its known optima.
+    """
     if len(names) == 1 and names[0] in suite_names() and not settings:
         return suite(names[0])
     sources = (
@@ -126,8 +137,8 @@ def _open_cases(names: Sequence[str], settings: Sequence[str]) -> list[Case] | d
 @_options.penalty
 @_options.polish
 @click.option("--traces", type=Path, help="Write each run's progress as CSV, for IOHanalyzer.")
-@_where_to_run
-@_of_every_study
+@_runner_options
+@_common_options
 def compare(
     cases: Sequence[str],
     algorithm: Sequence[str],
@@ -183,9 +194,9 @@ def compare(
 @_options.algorithm
 @_options.evaluations
 @_fixed_seed
-@_where_to_run
+@_runner_options
 @_options.table_format
-@_of_every_study
+@_common_options
 def sweep(
     case: str,
     table: Path | None,
@@ -232,7 +243,7 @@ def sweep(
 @_options.algorithm
 @_options.evaluations
 @_fixed_seed
-@_of_every_study
+@_common_options
 def pareto(
     case: str,
     first: str,
@@ -282,7 +293,7 @@ def pareto(
 )
 @click.option("--samples", default=100_000, help="Of that scatter.")
 @click.option("--seed", default=0, help="Of those samples.")
-@_of_every_study
+@_common_options
 def sensitivity(
     case: str,
     outputs: list[str] | None,

@@ -21,11 +21,13 @@ from hxopt._util.files import writing
 from hxopt.cli import _app
 from hxopt.cli._terminal import complain
 
-_MOST_REPORTED = 100  # bad rows on standard error; the output has them all
+_MAX_ERRORS_PRINTED = 100  # bad rows that are named on standard error; the output marks them all
 
 
 def check_table_out(out: Path | None, case: str, table: Path | None, as_json: bool) -> None:
-    # A CSV file may be replaced, since its columns are kept. A workbook holds more than that.
+    """Checks --out for a command that may read a table."""
+    # The output may replace an input CSV file, whose columns it repeats. It must not replace an
+    # input workbook, which holds more than those columns.
     to_workbook = out is not None and is_workbook_name(out)
     _app.check_out(out, case, table if to_workbook else None, text=not to_workbook)
     if to_workbook and as_json:
@@ -46,6 +48,7 @@ class TableJob:
     as_json: bool
 
     def run(self, case: Case, question: Question, outputs: list[str] | None) -> None:
+        """Rates each row and writes the result, after solving for any unknowns in `question`."""
         headings = Headings(case, question.columns, question.names)
         decimal = _app.read_decimal(self.decimal)
         with open_table(self.table, headings, decimal, self.encoding) as reader:
@@ -53,30 +56,34 @@ class TableJob:
             self._rate(rating, "solved" if question.unknowns else "rated")
 
     def _rate(self, rating: TableRating, verb: str) -> None:
-        rows = bad = outside = 0
+        """Writes the rated rows, and reports bad ones. `verb` is "rated" or "solved"."""
+        rows = bad = out_of_range = 0
 
         def reported() -> Iterator[Rated]:
-            nonlocal rows, bad, outside
+            """Yields the rated pieces of the table, while counting rows and printing errors."""
+            nonlocal rows, bad, out_of_range
             for rated in rating.pieces():
                 piece = rated.piece
-                for row in sorted(piece.problems)[: max(_MOST_REPORTED - bad, 0)]:
+                for row in sorted(piece.problems)[: max(_MAX_ERRORS_PRINTED - bad, 0)]:
                     complain("error", f"line {piece.lines[row]}: {piece.problems[row]}")
                 rows, bad = rows + len(piece.rows), bad + len(piece.problems)
-                outside += rated.outside
+                out_of_range += rated.outside
                 yield rated
             if rating.reader.has_skipped:
                 self._keep_original()
 
         self._write(rating, reported())
-        if outside:
-            complain("warning", f"{outside:,} of {rows:,} rows are outside a range; see 'remark'")
+        if out_of_range:
+            complain(
+                "warning", f"{out_of_range:,} of {rows:,} rows are outside a range; see 'remark'"
+            )
         if bad:
             raise InputError(f"{bad:,} of {rows:,} rows could not be {verb}; 'remark' says why")
         if not rows:
             raise InputError("it has a header and no rows")
 
     def _keep_original(self) -> None:
-        """If the output is about to replace the table, whose skipped lines would then be lost."""
+        """Backs up the input table if the output, which lacks the skipped lines, replaces it."""
         if self.out is None or not (self.out.is_file() and self.out.samefile(self.table)):
             return
         names = (Path(f"{self.table}.bak{number or ''}") for number in itertools.count())

@@ -22,6 +22,7 @@ _STYLES: dict[str, dict[str, Any]] = {
     "bad": {"bold": True, "fg": "red"},
 }
 _CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
+#: The style of a table's first line, and of the status that ends the row of a limit.
 _HIGHLIGHTS = {r"\A.*": "bold", r"(?m)\bactive$": "active", r"(?m)\bBROKEN$": "bad"}
 
 
@@ -30,7 +31,7 @@ def _styled(words: str, style: str = "plain") -> str:
 
 
 def _write(text: str, stream: TextIO) -> None:
-    """The styles reach only a terminal."""
+    """Writes a line. Its styles are dropped unless `stream` is a terminal that wants colour."""
     plain = os.environ.get("NO_COLOR") or os.environ.get("TERM") == "dumb"
     click.echo(text, stream, color=False if plain else None)
 
@@ -40,10 +41,12 @@ def say(words: str = "", style: str = "plain") -> None:
 
 
 def print_json(kind: str, content: dict[str, Any]) -> None:
+    """Prints `content` as a JSON document, headed by the name and version of the format `kind`."""
     print(strict_json.dumps(strict_json.headed(kind) | content))
 
 
 def complain(kind: str, message: str) -> None:
+    """Prints "kind: message" on standard error. `kind` is "error", "warning" or "note"."""
     if sys.stderr is not None:
         label = _styled(f"{kind}: ", "bad" if kind == "error" else "doubtful")
         _write(label + _styled(message), sys.stderr)
