@@ -1,1 +1,4 @@
-"""Helpers that know nothing of heat exchangers: errors, files, JSON, memory, progress and names."""
+"""This package holds general helpers for errors, files, JSON, memory, progress bars and names.
+
+None of them knows anything about heat exchangers.
+"""

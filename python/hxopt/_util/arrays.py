@@ -1,4 +1,4 @@
-"""Names for the kinds of array, and reading one from what a user passes."""
+"""This module names the NumPy array types that hxopt uses, and converts user input to arrays."""
 
 from typing import TypeAlias
 
@@ -13,7 +13,10 @@ Mask: TypeAlias = NDArray[np.bool_]
 
 
 def as_floats(key: str, given: object) -> Array:
-    """An array of float64, not copied if it is one. Masked values become NaN."""
+    """Returns `given` as a float64 array, without a copy if it already is one.
+
+    Masked values become NaN. `key` is the argument's name, for the error message.
+    """
     try:
         array = np.asanyarray(given)
         if array.dtype.kind in "fiuO":

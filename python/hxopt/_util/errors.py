@@ -1,4 +1,4 @@
-"""The error for bad input, and the checks that raise it."""
+"""This module defines hxopt's errors and warnings, and the argument checks that raise them."""
 
 import contextlib
 import difflib
@@ -22,7 +22,10 @@ class InputError(ValueError):
 
 
 class ResourceError(InputError):
-    """The disk or the cluster has failed. Callers catch it as they always could: as InputError."""
+    """A failure of the disk, the compiler or the cluster, and not a mistake in the input.
+
+    It derives from `InputError` so that callers who catch only that class catch this one too.
+    """
 
 
 class ModelWarning(UserWarning):
@@ -31,21 +34,21 @@ class ModelWarning(UserWarning):
     __module__ = "hxopt"
 
 
-def _is_ours(frame: FrameType) -> bool:
+def _is_hxopt_frame(frame: FrameType) -> bool:
     return (frame.f_globals.get("__package__") or "").partition(".")[0] == "hxopt"
 
 
 def warn(message: str) -> None:
     """Issue a `ModelWarning`, at the line of the user's code that led to it."""
     frame, level = inspect.currentframe(), 1
-    while frame is not None and frame.f_back is not None and _is_ours(frame):
+    while frame is not None and frame.f_back is not None and _is_hxopt_frame(frame):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, ModelWarning, stacklevel=level)
 
 
 @contextlib.contextmanager
 def naming(source: object) -> Iterator[None]:
-    """Puts the name of a file, say, before the message of an `InputError`."""
+    """Prefixes `source`, such as a file name, to any `InputError` raised in the block."""
     try:
         yield
     except InputError as error:
@@ -53,7 +56,10 @@ def naming(source: object) -> Iterator[None]:
 
 
 def import_extra(module: str, extra: str, purpose: str) -> Any:
-    """An optional dependency, or an error with the command that installs it."""
+    """Imports and returns an optional dependency.
+
+    If it is missing, the error says that `purpose` needs it, and how to install the pip `extra`.
+    """
     try:
         return importlib.import_module(module)
     except ImportError:
@@ -63,34 +69,37 @@ def import_extra(module: str, extra: str, purpose: str) -> Any:
         ) from None
 
 
-_MOST_LISTED = 200  # names in one message
-_SHORT = reprlib.Repr()
-_SHORT.maxstring = _SHORT.maxother = 60
+_MAX_NAMES_LISTED = 200  # in one error message
+_SHORT_REPR = reprlib.Repr()
+_SHORT_REPR.maxstring = _SHORT_REPR.maxother = 60
 
 
 def shown(value: object) -> str:
-    """A value as a message quotes it, cut short if it is long."""
+    """Returns the repr of `value` for an error message, shortened if it is long."""
     if isinstance(value, float):
         return repr(float(value))
     if isinstance(value, int) and value.bit_length() > 1024:
         return "a number of over 300 digits"
-    return _SHORT.repr(value)
+    return _SHORT_REPR.repr(value)
 
 
 def unknown(kind: str, name: object, allowed: Iterable[str]) -> InputError:
-    """The error for a name that is not among `allowed`, with the nearest one suggested."""
+    """Returns the error for a name that is not in `allowed`, suggesting the closest match.
+
+    `kind` says what the name is for, such as "key" or "output".
+    """
     names = list(allowed)
     text = str(name)[:100]
     nearest = difflib.get_close_matches(text.lower(), names, n=1)
     nearest = nearest or [n for n in names if len(text) > 2 and text.lower() in n]
     hint = f" Did you mean '{nearest[0]}'?" if nearest else ""
-    more = f" and {len(names) - _MOST_LISTED} more" if len(names) > _MOST_LISTED else ""
-    listed = ", ".join(names[:_MOST_LISTED]) + more
+    more = f" and {len(names) - _MAX_NAMES_LISTED} more" if len(names) > _MAX_NAMES_LISTED else ""
+    listed = ", ".join(names[:_MAX_NAMES_LISTED]) + more
     return InputError(f"unknown {kind} {shown(name)}.{hint} Allowed: {listed}")
 
 
 def check_count(key: str, value: object, low: int, high: float = math.inf) -> int:
-    """`value` as an int, if it is a whole number from `low` to `high`."""
+    """Returns `value` as an int. Raises unless it is a whole number from `low` to `high`."""
     if type(value) is int and low <= value <= high:  # the fast path, for `evaluate`
         return value
     if isinstance(value, float) and value.is_integer():
@@ -108,7 +117,10 @@ def check_count(key: str, value: object, low: int, high: float = math.inf) -> in
 def check_number(
     key: str, value: object, low: float = -math.inf, high: float = math.inf, *, above: bool = False
 ) -> float:
-    """`value` as a float, if it is finite and from `low` (or `above` it) to `high`."""
+    """Returns `value` as a float. Raises unless it is a finite number from `low` to `high`.
+
+    If `above` is true, `low` itself is not allowed.
+    """
     if isinstance(value, numbers.Real) and not isinstance(value, bool):
         try:
             number = float(value)
@@ -129,7 +141,7 @@ def check_switch(key: str, value: object) -> bool:
 
 
 def check_threads(threads: object) -> int:
-    """A thread count for the core, which takes 0 for the default."""
+    """Returns the thread count to pass to the core. None becomes 0, the core's default."""
     return 0 if threads is None else check_count("threads", threads, 1, _core.MAX_THREADS)
 
 

@@ -1,4 +1,4 @@
-"""Reads text as people save it, and writes files atomically."""
+"""This module reads text files in whatever encoding they have, and writes files atomically."""
 
 import codecs
 import contextlib
@@ -15,14 +15,15 @@ from hxopt._util.errors import InputError, ResourceError, shown, warn
 
 PathLike: TypeAlias = str | os.PathLike[str]
 
-_MAX_TEXT = 1 << 28  # characters of a file that is read whole
-_MARKS = {
+_MAX_CHARACTERS = 1 << 28  # in a file that is read whole
+_BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-_NOT_TEXT = {
+# The first bytes of files that users mistake for plain text, and what to call each in an error.
+_NON_TEXT_SIGNATURES = {
     b"PK\x03\x04": "a workbook or another zip file",
     b"\xd0\xcf\x11\xe0": "an old or encrypted workbook",
     b"\x1f\x8b": "compressed",
@@ -31,7 +32,7 @@ _NOT_TEXT = {
 }
 
 
-_EXHAUSTED = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EIO, errno.ENOMEM, errno.EMFILE)
+_RESOURCE_ERRNOS = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EIO, errno.ENOMEM, errno.EMFILE)
 _BINARY_SUFFIXES = (
     ".7z", ".arrow", ".avro", ".bz2", ".db", ".doc", ".docx", ".feather", ".gz", ".h5", ".hdf5",
     ".jpg", ".mat", ".nc", ".npy", ".npz", ".ods", ".orc", ".parquet", ".pdf", ".pickle", ".pkl",
@@ -40,8 +41,12 @@ _BINARY_SUFFIXES = (
 
 
 def file_error(attempt: str, error: OSError) -> InputError:
-    """A full disk is no fault of the input, as a mistyped path is."""
-    kind = ResourceError if error.errno in _EXHAUSTED else InputError
+    """Converts an `OSError` into hxopt's own error, whose message starts with `attempt`.
+
+    A failure such as a full disk gives a `ResourceError`. Any other, such as a mistyped path, gives
+    a plain `InputError`.
+    """
+    kind = ResourceError if error.errno in _RESOURCE_ERRNOS else InputError
     return kind(f"{attempt}: {error.strerror}")
 
 
@@ -52,6 +57,7 @@ def as_path(key: str, given: object) -> Path:
 
 
 def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
+    """A codec error handler: decodes bytes that are not UTF-8 as Windows-1252, and warns."""
     assert isinstance(error, UnicodeDecodeError)
     warn(
         "a file is not in UTF-8, and is read as Windows-1252. Its numbers are safe; if its text "
@@ -63,13 +69,15 @@ def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
 codecs.register_error("hxopt-windows-1252", _as_windows_1252)
 
 
-def _encoding(path: PathLike, start: bytes) -> str:
-    for magic, kind in _NOT_TEXT.items():
+def _detect_encoding(path: PathLike, start: bytes) -> str:
+    """Guesses a file's encoding from its first bytes, `start`. Raises if it is not text."""
+    for magic, kind in _NON_TEXT_SIGNATURES.items():
         if start.startswith(magic):
             raise InputError(f"{path} is {kind}; save it as plain text")
-    for mark, encoding in _MARKS.items():
+    for mark, encoding in _BYTE_ORDER_MARKS.items():
         if start.startswith(mark):
             return encoding
+    # In UTF-16 without a byte order mark, every second byte of Latin text is zero.
     for half, encoding in ((start[1::2], "utf-16-le"), (start[::2], "utf-16-be")):
         if half.count(0) > len(half) / 2:
             return encoding
@@ -77,7 +85,7 @@ def _encoding(path: PathLike, start: bytes) -> str:
 
 
 def opening(path: PathLike) -> io.BufferedReader:
-    """The bytes of a file or a pipe."""
+    """Opens a file or a pipe to read bytes. A failure is raised as an `InputError`."""
     try:
         return as_path("path", path).open("rb")
     except OSError as error:
@@ -85,8 +93,8 @@ def opening(path: PathLike) -> io.BufferedReader:
 
 
 def as_text_file(raw: io.BufferedReader, path: PathLike, encoding: str | None = None) -> TextIO:
-    """With every kind of line end as a newline."""
-    found = encoding or _encoding(path, raw.peek(256)[:256])
+    """Wraps `raw` as a text file with universal newlines. By default the encoding is detected."""
+    found = encoding or _detect_encoding(path, raw.peek(256)[:256])
     errors = "hxopt-windows-1252" if found == "utf-8-sig" else "replace"
     try:
         return io.TextIOWrapper(raw, found, errors)
@@ -95,16 +103,23 @@ def as_text_file(raw: io.BufferedReader, path: PathLike, encoding: str | None = 
 
 
 def read_text(path: PathLike) -> str:
+    """Returns a file's text, without a byte order mark or a DOS end-of-file character."""
     with opening(path) as raw, as_text_file(raw, path) as file:
-        text = file.read(_MAX_TEXT)
-    if len(text) == _MAX_TEXT:
-        raise InputError(f"{path} is over {_MAX_TEXT >> 20} MB, too long for a case or a result")
+        text = file.read(_MAX_CHARACTERS)
+    if len(text) == _MAX_CHARACTERS:
+        raise InputError(
+            f"{path} is over {_MAX_CHARACTERS >> 20} MB, too long for a case or a result"
+        )
     return text.lstrip("\ufeff").rstrip("\x1a")
 
 
 @contextlib.contextmanager
 def writing(path: PathLike, encoding: str | None = "utf-8") -> Iterator[IO[Any]]:
-    """A file that appears whole or not at all. With no encoding it takes bytes."""
+    """Opens `path` for an atomic write: the file appears complete or not at all.
+
+    The content goes to a temporary file, which replaces `path` at the end of the block. If
+    `encoding` is None, the file is opened in binary mode.
+    """
     target = as_path("path", path)
     options: dict[str, Any] = {"mode": "wb"}
     if encoding:
@@ -116,17 +131,17 @@ def writing(path: PathLike, encoding: str | None = "utf-8") -> Iterator[IO[Any]]
                 yield file
             return
         target = target.resolve()
-        draft = target.with_name(f".{secrets.token_hex(8)}.part")
+        temporary = target.with_name(f".{secrets.token_hex(8)}.part")
         try:
-            with draft.open(**options) as file:
+            with temporary.open(**options) as file:
                 yield file
                 file.flush()
                 os.fsync(file.fileno())
             with contextlib.suppress(OSError):
-                shutil.copymode(target, draft)
-            os.replace(draft, target)
+                shutil.copymode(target, temporary)
+            os.replace(temporary, target)
         finally:
-            draft.unlink(missing_ok=True)
+            temporary.unlink(missing_ok=True)
     except BrokenPipeError:
         raise
     except OSError as error:
@@ -139,7 +154,7 @@ def write_text(path: PathLike, text: str) -> None:
 
 
 def check_text_name(path: PathLike) -> None:
-    """Refuses a name that promises a format which is not text."""
+    """Raises if text is to be written to a path whose suffix means a binary format."""
     if (suffix := as_path("path", path).suffix.lower()) in _BINARY_SUFFIXES:
         raise InputError(
             f"cannot write {path}: hxopt would write text, and not the format {suffix}; end the "
@@ -148,7 +163,10 @@ def check_text_name(path: PathLike) -> None:
 
 
 def check_writable(path: PathLike) -> None:
-    """For before long work, so that its result is not lost to a mistyped folder."""
+    """Raises if `path` cannot be written.
+
+    Call it before a long computation, so that the result is not lost to a mistyped folder.
+    """
     target = as_path("path", path)
     if target.is_dir():
         raise InputError(f"cannot write {path}: it is a folder")

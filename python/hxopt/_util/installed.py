@@ -1,13 +1,15 @@
-"""Where the C library and its headers are."""
+"""This module locates the C library, headers and CMake files that are installed with hxopt."""
 
 import sys
 from pathlib import Path
 
 from hxopt import _core
 
-_ROOT = Path(_core.__file__).parent  # not this file's folder, in an editable install
-SUFFIX = {"win32": ".dll", "darwin": ".dylib"}.get(sys.platform, ".so")
-FMU_BINARY = _ROOT / "lib" / f"hxopt_fmu{SUFFIX}"
+# In an editable install, the compiled files are beside the core and not beside this module.
+_ROOT = Path(_core.__file__).parent
+_LIBRARY_SUFFIX = {"win32": ".dll", "darwin": ".dylib"}.get(sys.platform, ".so")
+#: The prebuilt interpreter that an exported FMU uses if its model is not compiled.
+FMU_BINARY = _ROOT / "lib" / f"hxopt_fmu{_LIBRARY_SUFFIX}"
 
 
 def get_include() -> str:
@@ -29,7 +31,7 @@ def get_library() -> str:
     str
         An absolute path, for a linker or for `ctypes.CDLL`.
     """
-    return str(_ROOT / "lib" / f"{'' if sys.platform == 'win32' else 'lib'}hxopt{SUFFIX}")
+    return str(_ROOT / "lib" / f"{'' if sys.platform == 'win32' else 'lib'}hxopt{_LIBRARY_SUFFIX}")
 
 
 def get_cmake_dir() -> str:

@@ -1,4 +1,4 @@
-"""Matches the names that people type to the ones that hxopt knows."""
+"""This module matches the names that users type to the names that hxopt knows."""
 
 import functools
 import inspect
@@ -11,18 +11,24 @@ from hxopt._util.errors import InputError, shown, unknown
 
 
 def tidy(name: object) -> str:
-    """A key with letter case, spaces and hyphens evened out: "Fin Height" is fin_height."""
+    """Normalises the case, spaces and hyphens of a name: "Fin Height" becomes "fin_height"."""
     parts = unicodedata.normalize("NFKC", str(name)).lower().split(".")
     return ".".join(re.sub(r"[\s_-]+", "_", part.strip()) for part in parts)
 
 
 def ascii_name(name: str) -> str:
-    """For the core, which refuses a name with any other character."""
+    """Replaces each non-ASCII character with "?", so that the name can be passed to the core.
+
+    The core then refuses the name with its own message.
+    """
     return name.encode("ascii", "replace").decode()
 
 
 def match(kind: str, given: object, allowed: list[str]) -> str:
-    """The one of `allowed` that `given` spells."""
+    """Returns the name in `allowed` that equals `given`, ignoring case and separators.
+
+    If there is none, it raises an error that calls the name a `kind`, such as "exchanger".
+    """
     if isinstance(given, str) and given in allowed:
         return given
     for name in allowed:
@@ -32,7 +38,7 @@ def match(kind: str, given: object, allowed: list[str]) -> str:
 
 
 def listed_names(key: str, given: object) -> list[str]:
-    """One name, or a list of them."""
+    """Returns a list of names from the argument `key`, which may be one name or a sequence."""
     if isinstance(given, str):
         return [given]
     if not isinstance(given, Sequence):
@@ -45,7 +51,7 @@ _Returned = TypeVar("_Returned")
 
 
 def checks_keywords(function: Callable[_Parameters, _Returned]) -> Callable[_Parameters, _Returned]:
-    """Makes a misspelt keyword an `InputError` that suggests the right one."""
+    """A decorator that turns a misspelt keyword into an `InputError` with a suggestion."""
     allowed = inspect.signature(function).parameters
 
     @functools.wraps(function)

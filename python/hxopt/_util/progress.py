@@ -1,4 +1,4 @@
-"""A progress bar that appears only when work turns out to be long."""
+"""This module draws a progress bar, which appears only if the work turns out to take long."""
 
 import math
 import sys
@@ -14,19 +14,22 @@ _INTERVAL = 0.1  # seconds between redraws
 
 
 class ProgressBar:
-    """With `show` None, it is drawn if standard error is a terminal."""
+    """A context manager that shows progress on standard error, and erases the bar on exit.
+
+    If `show` is None, the bar is drawn only when standard error is a terminal.
+    """
 
     def __init__(self, label: str, show: bool | None) -> None:
         if show is None:
             show = sys.stderr is not None and sys.stderr.isatty()
         self._label = label
-        self._due = time.monotonic() + _PATIENCE if show else math.inf
+        self._next_draw = time.monotonic() + _PATIENCE if show else math.inf
         self._bar: rich.progress.Progress | None = None
 
     def update(self, fraction: float) -> None:
-        if (now := time.monotonic()) < self._due:
+        if (now := time.monotonic()) < self._next_draw:
             return
-        self._due = now + _INTERVAL
+        self._next_draw = now + _INTERVAL
         if self._bar is None:
             from rich.console import Console
             from rich.progress import Progress

@@ -1,4 +1,7 @@
-"""Strict JSON: what is not a finite number is written as null."""
+"""This module reads and writes JSON more strictly than the standard library does.
+
+NaN and infinity are written as null, and a key that appears twice in an object is an error.
+"""
 
 import json
 import math
@@ -9,34 +12,35 @@ import numpy as np
 
 from hxopt._util.errors import InputError, check_count, shown
 
-#: The formats that are past their first version. A study folder of version 1 may hold tasks from
-#: the detailed model of 0.1.0.
+#: The version of each kind of document whose version is not 1. Version 2 of "study" sets its
+#: folders apart from those that may hold results of the detailed model of release 0.1.0.
 _VERSIONS = {"study": 2}
 
 
-def _plain(value: Any) -> Any:
+def _json_ready(value: Any) -> Any:
+    """Returns `value` with NumPy values as Python ones, and NaN and infinity as None."""
     if isinstance(value, np.generic | np.ndarray):
         value = value.tolist()
     if isinstance(value, Mapping):
-        return {key: _plain(item) for key, item in value.items()}
+        return {key: _json_ready(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
-        return [_plain(item) for item in value]
+        return [_json_ready(item) for item in value]
     return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
 def headed(kind: str) -> dict[str, Any]:
-    """The keys that a document starts with."""
+    """Returns the "format" and "format_version" keys that start a JSON document of this kind."""
     return {"format": f"hxopt {kind}", "format_version": _VERSIONS.get(kind, 1)}
 
 
 def dumps(document: object, indent: int | None = 2) -> str:
-    try:  # Most documents are plain already, and going through a long one takes time.
+    try:  # Most documents need no conversion, and converting a long one is slow.
         return json.dumps(document, indent=indent, allow_nan=False)
     except (TypeError, ValueError):
-        return json.dumps(_plain(document), indent=indent, allow_nan=False)
+        return json.dumps(_json_ready(document), indent=indent, allow_nan=False)
 
 
-def _once_each(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+def _dict_without_duplicates(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     if len(table := dict(pairs)) < len(pairs):
         keys = [key for key, _ in pairs]
         raise InputError(f"{shown(max(table, key=keys.count))} is given twice; give it once")
@@ -44,8 +48,9 @@ def _once_each(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def loads(text: str) -> dict[str, Any]:
+    """Parses a JSON object. Any other text raises an `InputError`."""
     try:
-        document = json.loads(text, object_pairs_hook=_once_each)
+        document = json.loads(text, object_pairs_hook=_dict_without_duplicates)
     except (ValueError, RecursionError) as error:
         raise InputError(f"it is not sound JSON: {error}") from None
     if not isinstance(document, dict):
@@ -54,7 +59,10 @@ def loads(text: str) -> dict[str, Any]:
 
 
 def stream(head: dict[str, Any], key: str, items: Iterable[object]) -> Iterator[str]:
-    """The pieces of a document whose last key holds a list that is too long to keep."""
+    """Yields the text of a JSON object in pieces, so that a long list need not be in memory.
+
+    The object has the entries of `head`, and then `key` with the list of `items`.
+    """
     yield f'{dumps(head).removesuffix("}").rstrip()},\n  "{key}": ['
     for index, item in enumerate(items):
         yield f"{',' if index else ''}\n    {dumps(item, None)}"
@@ -62,7 +70,7 @@ def stream(head: dict[str, Any], key: str, items: Iterable[object]) -> Iterator[
 
 
 def check_version(kind: str, given: object, newest: int) -> None:
-    """Refuses a stored format that this release does not know."""
+    """Raises if the format_version of a file, `given`, is newer than this release can read."""
     if check_count("format_version", given, 1) > newest:
         raise InputError(
             f"format_version is {given}; this hxopt reads {kind} up to version {newest}. "
