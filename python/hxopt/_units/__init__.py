@@ -1,1 +1,1 @@
-"""Units: reading them, showing them, and catching a number that was meant in another."""
+"""This package reads and displays units, and detects numbers that were meant in another unit."""

@@ -1,4 +1,4 @@
-"""Numbers in the units that engineers read them in."""
+"""This module formats numbers, and chooses the metric or US units in which to display them."""
 
 import math
 from typing import Literal, TypeAlias
@@ -7,8 +7,8 @@ from hxopt._util.names import match
 
 System: TypeAlias = Literal["si", "us"]
 
-# For each SI unit, what to show in each system.
-_SHOWN = {
+# For each SI unit, the units to display in the systems "si" and "us".
+_DISPLAY_UNITS = {
     "m": ("m", "in"),
     "1/m": ("1/m", "1/in"),
     "m^2": ("m^2", "ft^2"),
@@ -43,22 +43,26 @@ def read_system(text: str) -> System:
 
 
 def typeset(unit: str) -> str:
-    for plain, set_form in _TYPESET.items():
-        unit = unit.replace(plain, set_form)
+    """Returns a unit as it is printed for people: "W/(m^2*K)" becomes "W/(m² K)"."""
+    for plain, printed in _TYPESET.items():
+        unit = unit.replace(plain, printed)
     return unit
 
 
 def usual_unit(si_unit: str, system: System) -> str:
-    """The unit that a quantity is shown in, unless its `Measure` names another."""
-    return _SHOWN.get(si_unit, (si_unit, si_unit))[system == "us"]
+    """Returns the default display unit for `si_unit`. A `Measure` may override it."""
+    return _DISPLAY_UNITS.get(si_unit, (si_unit, si_unit))[system == "us"]
 
 
 def number(value: float, digits: int = 5) -> str:
-    """Significant digits, with no exponent at everyday sizes."""
+    """Formats `value` to `digits` significant digits.
+
+    A value with more digits before the point is written in full, without an exponent, up to 1e12.
+    """
     if math.isfinite(value) and 10**digits <= abs(value) + 0.5 < 1e12:
         return f"{value:.0f}"
     return f"{value:.{digits}g}"
 
 
-def percent(share: float) -> str:
-    return f"{number(100 * share, 3)}%"
+def percent(fraction: float) -> str:
+    return f"{number(100 * fraction, 3)}%"

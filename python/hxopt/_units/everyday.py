@@ -1,6 +1,6 @@
-"""The units that most cases use. They are read from this table, since pint is slow to start.
+"""This module lists conversions for the most common units, because pint is slow to import.
 
-Each has exactly the meaning that it has through `spelling` and pint, and a test holds it to that.
+Each entry must agree with what `spelling` and pint give for the same unit. A test checks that.
 """
 
 import math
@@ -14,7 +14,7 @@ _YEAR = 365.25 * 24 * _HOUR
 _PRESSURES = {"Pa|kg/(m*s^2)": 1, "kPa": 1e3, "MPa": 1e6, "GPa": 1e9, "mbar": 100, "bar": 1e5}
 _PRESSURES |= {"atm": 101325, "psi": _PSI, "lb/(ft*s^2)": _POUND / _FOOT}
 
-# For each SI unit, the size of other units in it. One entry may list several spellings.
+# For each SI unit, the size of other units in that unit. "|" separates spellings of one unit.
 _SIZES: dict[str, dict[str, float]] = {
     "m": {"mm": 1e-3, "cm": 1e-2, "um|µm": 1e-6, "in": _INCH, "ft": _FOOT},
     "1/m": {"/m": 1, "/mm|1/mm": 1e3, "/in|1/in|fpi": 1 / _INCH}
@@ -52,13 +52,13 @@ _SIZES: dict[str, dict[str, float]] = {
     "year": {"years": 1, "s": 1 / _YEAR, "min": 60 / _YEAR, "h": _HOUR / _YEAR},
     "": {"%": 0.01},
 }
-# The kelvin at which a scale of temperature starts.
-_ZEROS = dict.fromkeys(("degC", "°C", "C"), 273.15)
-_ZEROS |= dict.fromkeys(("degF", "°F", "F"), 459.67 * _RANKINE)
+# The zero of each temperature scale, in kelvin.
+_TEMPERATURE_OFFSETS = dict.fromkeys(("degC", "°C", "C"), 273.15)
+_TEMPERATURE_OFFSETS |= dict.fromkeys(("degF", "°F", "F"), 459.67 * _RANKINE)
 
-#: From a unit and an SI unit to the scale and the offset.
+#: Maps (unit, SI unit) to (scale, offset), where SI value = scale * value + offset.
 CONVERSIONS = {
-    (unit, si_unit): (float(size), _ZEROS.get(unit, 0.0) if si_unit == "K" else 0.0)
+    (unit, si_unit): (float(size), _TEMPERATURE_OFFSETS.get(unit, 0.0) if si_unit == "K" else 0.0)
     for si_unit, sizes in _SIZES.items()
     for spellings, size in {si_unit: 1, **sizes}.items()
     for unit in spellings.split("|")
@@ -68,5 +68,8 @@ _UNITS = {unit for unit, _ in CONVERSIONS}
 
 
 def measures_something_else(unit: str, si_unit: str) -> bool:
-    """True only if the table is enough to tell that `unit` is not one for `si_unit`."""
+    """Whether the table shows that `unit` cannot be converted to `si_unit`.
+
+    False means either that it can be, or that only pint can tell.
+    """
     return unit in _UNITS and si_unit in _SIZES and (unit, si_unit) not in CONVERSIONS

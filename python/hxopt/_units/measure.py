@@ -1,4 +1,8 @@
-"""How a quantity is shown, and which values of it are believed without a unit."""
+"""This module defines `Measure`, which reads, checks and displays the values of one quantity.
+
+A "bare" number is one that the user gave without a unit. It is taken to be in SI, but only within a
+plausible range: a fin height of 5 was surely meant in mm.
+"""
 
 import math
 from dataclasses import dataclass
@@ -14,7 +18,10 @@ from hxopt._util.names import match
 
 @dataclass(frozen=True)
 class Measure:
-    """The core describes each input and output with one. See ``cpp/model/measure.hpp``."""
+    """The SI unit of a quantity, its display units, and its plausible range.
+
+    The core gives one for each input and output. See ``cpp/model/measure.hpp``.
+    """
 
     unit: str = ""  # SI
     display_unit: str = ""  # the metric unit to show it in, if not the usual one
@@ -23,45 +30,55 @@ class Measure:
     low: float = 0
     high: float = math.inf
     likelier: tuple[str, ...] = ()
+    #: True for an absolute pressure, to which a gauge unit adds one atmosphere.
     absolute: bool = False
-    #: For a price of the area to some power: the input that is this power, and its value if known.
+    #: For the price in cost = price * area ** exponent: the key of the input that is the exponent.
     area_exponent: str = ""
+    #: The value of that exponent, if the case fixes it.
     power: float | None = None
-    #: The other ways to give the same thing, as (the `kind_of` their units, their key).
+    #: Other inputs that can replace this one, as a volume flow can a mass flow. Each is a pair of
+    #: the `_unit_kind` of its units and its key. They let an error name the right key for a unit.
     other_keys: tuple[tuple[str, str], ...] = ()
-    us_unit: str = ""  # if not the usual one
-    #: For a searched option: its values. The number is then a place in this list.
+    us_unit: str = ""  # the US unit to show it in, if not the usual one
+    #: For a searched option: the names of its values. The numeric value is an index into them.
     labels: tuple[str, ...] = ()
-    #: A user's own quantity may be negative, and is always written with its unit.
+    #: True for a user-defined parameter or output. It may be negative, and is always written with
+    #: its unit.
     own: bool = False
 
     @classmethod
     def from_core(cls, measure: _core.Measure) -> Self:
-        span = measure.plausible
+        plausible = measure.plausible
         described = measure.unit, measure.display_unit, measure.money
         return cls(
             *described,
-            span.low,
-            span.high,
-            tuple(span.likelier),
+            plausible.low,
+            plausible.high,
+            tuple(plausible.likelier),
             measure.absolute,
             measure.area_exponent,
         )
 
     @classmethod
     def of_own(cls, si_unit: str, display_unit: str = "") -> Self:
-        """Kelvin are shown as they are, since they may be a temperature or a difference."""
+        """Returns the measure of a user-defined parameter or output.
+
+        Kelvin are not converted to degrees for display, since the value may be a temperature or a
+        temperature difference.
+        """
         kelvin = "K" if (display_unit or si_unit) == "K" else ""
         return cls(si_unit, display_unit or kelvin, low=-math.inf, us_unit=kelvin, own=True)
 
     def conversion(self, unit: str) -> Conversion:
-        """From a unit that the user gave."""
+        """Returns the conversion to SI from a unit that the user gave, or raises if it is
+        unsuitable.
+        """
         if self.own and self.unit == "Pa" and split_datum(unit)[1] == "gauge":
             raise InputError(
                 f"{shown(unit)} is a gauge pressure, and one of your own may be a difference; "
                 "give it as an absolute pressure or a difference, such as in bar or psi"
             )
-        if self.other_keys and (key := dict(self.other_keys).get(kind_of(unit))):
+        if self.other_keys and (key := dict(self.other_keys).get(_unit_kind(unit))):
             raise InputError(f"{shown(unit)} is a unit of {key}; give that key in its place")
         if self.area_exponent and converts(unit, "1/m^2"):
             scale = conversion(unit, "1/m^2").scale
@@ -73,24 +90,28 @@ class Measure:
             try:
                 return Conversion(scale ** (self.power or 1))
             except OverflowError:
-                return Conversion(math.inf)  # which the reader refuses
+                return Conversion(math.inf)  # `read_quantity` refuses a value that is not finite
         return conversion(unit, self.unit, absolute=self.absolute)
 
     def depends_on_exponent(self, unit: str) -> bool:
-        """Whether this is a price by area in a unit such as $/ft2, whose SI value does."""
+        """Whether the SI value of a price in `unit` depends on the area exponent.
+
+        That is so for a price per area in any unit of area but m2, such as $/ft2.
+        """
         by_area = bool(self.area_exponent) and converts(unit, "1/m^2")
         return by_area and conversion(unit, "1/m^2").scale != 1
 
     def read(self, key: str, given: object) -> Quantity:
+        """Converts what the user gave for `key` to SI, or an option's name to its index."""
         if self.labels and isinstance(given, str):
             text = given.strip()
-            if text in self.labels or not text.isdigit():  # other digits are a place
+            if text in self.labels or not text.isdigit():  # any other number is an index
                 name = match(key, given, list(self.labels))
                 return Quantity(float(self.labels.index(name)), bare=False)
         return read_quantity(key, given, self.unit, self.conversion)
 
     def read_positive(self, key: str, given: object) -> float:
-        """For an entry of a table of data."""
+        """Returns an entry of a data table in SI. It must be positive, and plausible if bare."""
         value, bare = self.read(key, given)
         if not 1e-30 < value < 1e30:
             least = f"0 {self.unit}".rstrip()
@@ -101,29 +122,32 @@ class Measure:
 
     @classmethod
     def of_derivative(cls, output: Self, by: Self) -> Self:
+        """Returns the measure of d(`output`)/d(`by`). Temperatures in it are differences."""
         units = output.unit, by.unit
         us = ("delta_degF" if x == "K" else usual_unit(x, "us") for x in units)
         return cls(_core.derivative_unit(*units), us_unit=_core.derivative_unit(*us))
 
     def unit_in(self, system: System) -> str:
-        own = self.display_unit if system == "si" else self.us_unit
-        return own or usual_unit(self.unit, system)
+        """Returns the display unit in the plain form that can be parsed, such as "m^2"."""
+        override = self.display_unit if system == "si" else self.us_unit
+        return override or usual_unit(self.unit, system)
 
     def shown_unit(self, system: System = "si") -> tuple[str, Conversion]:
-        """The unit to show it in, typeset, and the conversion from that unit."""
+        """Returns the typeset display unit, and the conversion from that unit to SI."""
         unit = self.unit_in(system)
         return typeset(unit), conversion(unit, self.unit)
 
     def text(self, value: float, system: System = "si") -> str:
-        """An SI value as people read it, with its unit."""
+        """Formats an SI value in the display unit, followed by that unit."""
         unit, convert = self.shown_unit(system)
         return f"{number(convert.from_si(value))} {unit}".rstrip()
 
     def is_plausible(self, value: float) -> bool:
+        """Whether a bare `value` is accepted as SI. Values up to 0 are left to other checks."""
         return value <= 0 or self.low <= value <= self.high
 
     def check_plausible(self, key: str, value: float) -> None:
-        """For a value that came without a unit."""
+        """Raises if a bare `value` is implausible in SI, and suggests the likelier units."""
         if not self.is_plausible(value):
             options = " or ".join(f'"{value:g} {unit}"' for unit in self.likelier)
             if not self.unit:
@@ -137,7 +161,12 @@ class Measure:
             )
 
     def written(self, value: float) -> float | str:
-        """An SI value in a form that reads back: with its unit if it would not be believed bare."""
+        """Returns an SI value in the form for a case file, so that it is read back as the same
+        value.
+
+        That is an option's name, a bare number, or text with the SI unit if the bare number would
+        be refused or the quantity is user-defined.
+        """
         if self.labels and value in range(len(self.labels)):
             return self.labels[int(value)]
         if self.is_plausible(value) and not (self.own and self.unit):
@@ -145,13 +174,17 @@ class Measure:
         return f"{float(value)!r} {self.unit}" if self.unit else f"{100 * float(value)!r} %"
 
 
-def kind_of(unit: str) -> str:
-    """What tells the ways to give a flow or a viscosity apart: an SI unit, "standard" or ""."""
+def _unit_kind(unit: str) -> str:
+    """Classifies a unit of flow or viscosity, to tell which input it belongs to.
+
+    Returns "standard" for a standard volume flow such as Nm3/h, the SI unit for any other flow or
+    viscosity, and "" for anything else.
+    """
     if is_standard_volume(unit):
         return "standard"
     return next((x for x in ("kg/s", "m^3/s", "Pa*s", "m^2/s") if converts(unit, x)), "")
 
 
 def quantity(value: float, si_unit: str, system: System = "si") -> str:
-    """`Measure.text` for a value that is no input or output."""
+    """Formats a value that has no `Measure` of its own, in the default display unit."""
     return Measure(si_unit).text(value, system)

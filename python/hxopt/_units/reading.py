@@ -1,4 +1,8 @@
-"""Reads quantities such as "900 degC" into SI. pint is loaded only for an uncommon unit."""
+"""This module parses quantities such as "900 degC", and converts them to SI.
+
+Common units are looked up in `everyday`. Any other unit is normalised by `spelling`, converted by
+pint and checked by `ambiguity`. pint is imported only then.
+"""
 
 import contextlib
 import functools
@@ -10,21 +14,22 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar, cast
 
 import numpy as np
 
-from hxopt._units import doubts, everyday, spelling
+from hxopt._units import ambiguity, everyday, spelling
 from hxopt._util.arrays import Array
 from hxopt._util.errors import InputError, check_number, shown, warn
 
 if TYPE_CHECKING:
     import pint
 
-MAX_LENGTH = 100  # of a quantity's text
+MAX_LENGTH = 100  # characters in the text of a quantity or a unit
 ATMOSPHERE = 101325.0  # Pa, from which gauge pressures are measured
 
-# The ways in which pint fails on a unit such as dB or 1/octave.
+# The exceptions that pint raises for a logarithmic unit, such as dB or 1/octave.
 _LOGARITHMIC_FAILURES = ArithmeticError, AssertionError, AttributeError, TypeError, ValueError
 
 _Values = TypeVar("_Values", float, Array)
 
+# A decimal number or a fraction such as "15 1/4", followed by an optional unit.
 _QUANTITY = re.compile(
     r"(?P<sign>[-+]?)(?:(?P<whole>[0-9]+)[ -](?=[0-9]+/[1-9]))?"
     r"(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)"
@@ -54,7 +59,7 @@ class Conversion(NamedTuple):
 
 
 class _WireGauge(Conversion):
-    """It gives NaN for a number that is no gauge."""
+    """Converts a Birmingham wire gauge (BWG) to metres. A number that is not a gauge gives NaN."""
 
     def to_si(self, value: _Values) -> _Values:
         metres = np.vectorize(lambda x: _GAUGES.get(x, math.nan) * 25.4e-6, otypes=[float])
@@ -71,12 +76,13 @@ def unit_registry() -> "pint.UnitRegistry[Any]":
     return registry
 
 
-def _convert(reading: str, si_unit: str) -> Conversion:
+def _pint_conversion(reading: str, si_unit: str) -> Conversion:
+    """Returns pint's conversion from `reading`, a unit in its own syntax, to `si_unit`."""
     registry = unit_registry()
     parsed = registry.parse_units(reading)
     zero, one = (registry.Quantity(x, parsed) for x in (0.0, 1.0))
     if (one.to_root_units().units == registry.radian) != (si_unit == "rad"):
-        raise ValueError(reading)  # to pint an angle is a pure number
+        raise ValueError(reading)  # pint would convert between angles and pure numbers
     scale = float((one - zero).to(si_unit).magnitude)
     offset = 0.0 if si_unit.startswith("delta_") else float(zero.to(si_unit).magnitude)
     if not (0 < scale < math.inf and math.isfinite(offset)):
@@ -84,16 +90,16 @@ def _convert(reading: str, si_unit: str) -> Conversion:
     return Conversion(scale, offset)
 
 
-def names_in(reading: str) -> Iterator[tuple[str, str, str]]:
-    """Each name that pint knows, with the prefix and the unit that it takes it for."""
+def unit_names_in(reading: str) -> Iterator[tuple[str, str, str]]:
+    """Yields (name, prefix, unit) for each name in the unit `reading` that pint can parse."""
     for name in spelling.NAME.findall(reading):
-        ways = sorted((prefix, unit) for prefix, unit, _ in unit_registry().parse_unit_name(name))
-        if ways:
-            yield name, *ways[0]  # a way without a prefix comes first
+        parses = sorted((prefix, unit) for prefix, unit, _ in unit_registry().parse_unit_name(name))
+        if parses:
+            yield name, *parses[0]  # a parse without a prefix sorts first
 
 
 def _read_unit(unit: str, si_unit: str) -> tuple[Conversion, str]:
-    """The conversion, and a warning if the unit has another meaning too."""
+    """Returns the conversion to `si_unit`, and a warning if `unit` is ambiguous, or else ""."""
     if known := everyday.CONVERSIONS.get((unit, si_unit)):
         return Conversion(*known), ""
     return read_with_pint(unit, si_unit)
@@ -101,33 +107,35 @@ def _read_unit(unit: str, si_unit: str) -> tuple[Conversion, str]:
 
 @functools.lru_cache(maxsize=512)
 def read_with_pint(unit: str, si_unit: str) -> tuple[Conversion, str]:
+    """Like `_read_unit`, but always uses pint. It takes the first reading that fits `si_unit`."""
     wanted = f"a unit that converts to {si_unit}" if si_unit else "a pure number"
     if (text := spelling.strict_spelling(unit)) is None:
         raise InputError(f"{shown(unit)} is not a unit; expected {wanted}")
     for name in spelling.NAME.findall(text):
-        doubts.refuse_ambiguous(name)
+        ambiguity.refuse_ambiguous(name)
 
     import pint
 
     problem = f"{shown(unit)} measures something else"
     for reading in spelling.readings(text):
         try:
-            found = _convert(reading, si_unit)
+            found = _pint_conversion(reading, si_unit)
         except pint.UndefinedUnitError as error:
             problem = f"unknown unit '{error.unit_names[0]}'"
         except (pint.PintError, *_LOGARITHMIC_FAILURES):
             continue
         else:
-            for parts in names_in(reading):
-                doubts.check_prefix(*parts, si_unit)
-            return found, doubts.other_reading(reading, si_unit)
+            for parts in unit_names_in(reading):
+                ambiguity.check_prefix(*parts, si_unit)
+            return found, ambiguity.ambiguity_warning(reading, si_unit)
     raise InputError(f"{problem}; expected {wanted}")
 
 
 def conversion(unit: str, si_unit: str, *, absolute: bool = False) -> Conversion:
-    """How to turn values in `unit` into `si_unit`. Raises InputError with the reason alone.
+    """Returns the conversion from `unit` to `si_unit`, and warns if `unit` is ambiguous.
 
-    `absolute` is for a pressure that is no difference.
+    `absolute` says that the quantity is an absolute pressure, so that a gauge unit adds one
+    atmosphere. An `InputError` from here names no key: the caller adds that.
     """
     if unit == si_unit:
         return Conversion()
@@ -136,19 +144,19 @@ def conversion(unit: str, si_unit: str, *, absolute: bool = False) -> Conversion
     if unit.upper() == "BWG" and si_unit == "m":
         return _WireGauge()
     plain, datum = spelling.split_datum(unit) if si_unit == "Pa" else (unit, "")
-    found, doubt = _read_unit(plain, si_unit)
+    found, warning = _read_unit(plain, si_unit)
     if absolute and datum == "difference":
         raise InputError(f"{shown(unit)} is a difference; give an absolute or a gauge pressure")
     if absolute and not datum and "water" in plain:
-        doubt = "it is read as an absolute pressure; write wg for a column above the atmosphere"
-    if doubt:
-        warn(f"{shown(unit)} is ambiguous: {doubt}")
+        warning = "it is read as an absolute pressure; write wg for a column above the atmosphere"
+    if warning:
+        warn(f"{shown(unit)} is ambiguous: {warning}")
     return Conversion(found.scale, ATMOSPHERE) if absolute and datum == "gauge" else found
 
 
-@functools.lru_cache(maxsize=512)  # `read_with_pint` remembers no failure
+@functools.lru_cache(maxsize=512)  # the cache of `read_with_pint` does not keep failures
 def converts(unit: str, si_unit: str) -> bool:
-    """Whether `unit` is one for `si_unit`. It warns of nothing."""
+    """Whether `unit` can be converted to `si_unit`. Unlike `conversion`, it never warns."""
     plain = spelling.split_datum(unit[:MAX_LENGTH])[0]
     if everyday.measures_something_else(plain, si_unit):
         return False
@@ -160,10 +168,11 @@ def converts(unit: str, si_unit: str) -> bool:
 
 
 def split_quantity(text: str) -> tuple[float, str]:
-    """The number and the unit of "2 kg/s", "15 1/4 in" or "$90/m2"."""
+    """Returns the number and the unit of text such as "2 kg/s", "15 1/4 in" or "$90/m2"."""
     if len(text) > MAX_LENGTH:
         raise InputError(f"a quantity may have at most {MAX_LENGTH} characters")
     text = " ".join(text.translate(_FRACTIONS).split())
+    # Move a leading currency sign or BWG behind the number.
     text = re.sub(r"^([$€£¥]|(?i:BWG)) ?([0-9.]+)(?![0-9.,eE])", r"\2 \1", text)
     match = _QUANTITY.fullmatch(text)
     if match is None:
@@ -179,7 +188,10 @@ def split_quantity(text: str) -> tuple[float, str]:
 
 
 def as_plain_data(given: Any) -> Any:
-    """A value, a range or a list, with pint's quantities as text and NumPy's values as Python's."""
+    """Returns `given` with pint quantities as text, and NumPy values as Python values.
+
+    Mappings, lists and tuples are converted recursively.
+    """
     if isinstance(given, Mapping):
         return {key: as_plain_data(value) for key, value in given.items()}
     if isinstance(given, list | tuple):
@@ -190,7 +202,7 @@ def as_plain_data(given: Any) -> Any:
 
 
 def unit_of(given: object) -> str:
-    """That of a quantity's text, or of the first that has one in a range or a list."""
+    """Returns the unit in a quantity's text, or the first unit in a range or list, or else ""."""
     if isinstance(given, Mapping | list | tuple):
         items = given.values() if isinstance(given, Mapping) else given
         return next(filter(None, map(unit_of, items)), "")
@@ -200,7 +212,10 @@ def unit_of(given: object) -> str:
 
 
 def split_heading(heading: str) -> tuple[str, str]:
-    """The name and the unit of "fin_height [mm]" or "fin_height (mm)". "[-]" is no unit."""
+    """Returns the name and the unit of a heading such as "fin_height [mm]" or "fin_height (mm)".
+
+    The unit is "" if the heading has none, or has "[-]".
+    """
     heading = " ".join(heading.split())  # a cell may be wrapped
     found = re.fullmatch(r"([^\[(]*)(?:\[(.*)\]|\((.*)\))", heading.strip(), re.DOTALL)
     if found is None:
@@ -211,15 +226,16 @@ def split_heading(heading: str) -> tuple[str, str]:
 
 class Quantity(NamedTuple):
     value: float  # SI
-    bare: bool  # it came without a unit
+    bare: bool  # True if the user gave no unit
 
 
 def read_quantity(
     key: str, given: object, si_unit: str, convert: Callable[[str], Conversion] | None = None
 ) -> Quantity:
-    """A bare number, which is SI already, a string with a unit, or a pint quantity.
+    """Converts a bare number (taken as SI), a string with a unit or a pint quantity to SI.
 
-    `convert` stands in for `conversion`.
+    `key` names the value in errors. `convert`, if given, is called with the unit instead of
+    `conversion`.
     """
     if isinstance(given, numbers.Real) and not isinstance(given, bool):
         return Quantity(check_number(key, given), bare=True)

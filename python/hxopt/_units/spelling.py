@@ -1,15 +1,16 @@
-"""Rewrites a unit as engineers type it into forms that pint can parse."""
+"""This module rewrites units as engineers type them, such as "W/m2K", into pint's syntax."""
 
 import re
 from typing import Literal, TypeAlias
 
-#: What a pressure is measured from, if its unit says.
+#: What a pressure is measured from, or "" if its unit does not say.
 Datum: TypeAlias = Literal["absolute", "gauge", "difference", ""]
 
+#: Matches one name within a unit, such as "kg" in "kg/s".
 NAME = re.compile(r"[^\W\d]+")
 # pint evaluates arithmetic in a unit, so only names with one-digit powers may reach it.
 _FACTOR = r"\(*(?:[^\W\d]+|1)(?:\^-?[1-9])?\)*"
-_SAFE = re.compile(rf"{_FACTOR}(?:[*/]{_FACTOR})*")
+_SAFE_FOR_PINT = re.compile(rf"{_FACTOR}(?:[*/]{_FACTOR})*")
 _TYPOGRAPHY = str.maketrans(
     {"¹": "1", "²": "2", "³": "3", "₂": "2", "⁻": "-", "\N{MINUS SIGN}": "-"}
     | {"º": "°", "\N{RING ABOVE}": "°", "℃": "°C", "℉": "°F", "%": "percent"}
@@ -19,12 +20,14 @@ _TYPOGRAPHY = str.maketrans(
     | dict.fromkeys("$€£¥", "USD")
 )
 
+# A pressure unit with a mark for gauge, absolute or difference, such as psig or bar(a).
 _PRESSURE = re.compile(
     r"(?P<unit>psi|m?bar|[km]?pa|kgf?\s*/\s*cm\^?2)[\s._-]*"
     r"[(\[]?(?P<mark>g|ga|gauge|gage|a|abs|absolute|d|diff)\.?[)\]]?",
     re.IGNORECASE,
 )
-_COLUMN = re.compile(
+# A pressure as the height of a column of water or mercury, such as mmH2O or in. w.g.
+_LIQUID_COLUMN = re.compile(
     r"(?P<length>mm|cm|m|in|inch|inches|ft|feet|i)[\s._-]*(?:of\s+)?"
     r"(?P<liquid>h2o|w\.?\s?[cgs]\.?|aq|water(?:\s+column|\s+gauge)?|hg)",
     re.IGNORECASE,
@@ -34,7 +37,8 @@ _STANDARD_VOLUME = re.compile(
     r"(?i:[ns]m\^?[3³]\s*/|(?:mm|m)?scf|[ns]l\s*/|[sn]lp?m\b|sccm\b|ncm[hm]\b|scm[hmd]\b)"
 )
 
-# Whole names, in their exact case or else in lower case.
+# From names that engineers type to pint's names. A name is looked up as typed, and then in lower
+# case.
 _ALIASES = {
     "C": "degC", "F": "degF", "R": "degR", "degK": "K", "degk": "K", "oC": "degC", "oF": "degF",
     "degc": "degC", "degf": "degF", "lbm": "lb", "lbs": "lb", "mil": "thou", "mils": "thou",
@@ -66,6 +70,7 @@ _STANDARD_ALIASES = {
     "sccm": "(cm^3/min)", "ncmh": "(m^3/h)", "ncmm": "(m^3/min)", "scmh": "(standard_metre/h)",
     "scmm": "(standard_metre/min)", "scmd": "(standard_metre/day)",
 }  # fmt: skip
+#: The units that hxopt adds to pint's registry.
 DEFINITIONS = (
     "standard_metre = 273.15 / 288.15 * m ** 3",  # at 15 degC (ISO 13443)
     "standard_foot = 491.67 / 519.67 * ft ** 3",  # at 60 degF and one atmosphere
@@ -82,14 +87,17 @@ _ANY_CASE = {name.lower(): name for name in _CASELESS.split()}
 
 
 def is_standard_volume(unit: str) -> bool:
-    """Whether it is a gas's flow at a standard state, as Nm3/h and SCFM are."""
+    """Whether `unit` is a volume flow of gas at a standard state, such as Nm3/h or SCFM."""
     return _STANDARD_VOLUME.match(unit.strip()) is not None
 
 
 def split_datum(unit: str) -> tuple[str, Datum]:
-    """Splits barg into bar and "gauge". A column of water or mercury is spelt out."""
+    """Splits a pressure unit into the plain unit and its datum: "barg" gives ("bar", "gauge").
+
+    A liquid column becomes a product, such as "mm*water_weight". Other units come back unchanged.
+    """
     text = unit.translate(_TYPOGRAPHY).strip()
-    if column := _COLUMN.fullmatch(text):
+    if column := _LIQUID_COLUMN.fullmatch(text):
         length, liquid = column["length"].lower(), re.sub(r"[. ]", "", column["liquid"].lower())
         weight = "mercury_weight" if liquid == "hg" else "water_weight"
         gauge = liquid in ("wg", "watergauge")
@@ -100,7 +108,10 @@ def split_datum(unit: str) -> tuple[str, Datum]:
 
 
 def strict_spelling(unit: str) -> str | None:
-    """As names with one-digit powers, multiplied and divided. None if it is no such thing."""
+    """Rewrites `unit` as products and quotients of names with one-digit powers.
+
+    For example, "W/(m2 K)" becomes "W/(m^2*K)". Returns None if `unit` cannot be written so.
+    """
     aliases, text = _ALIASES, unit.translate(_TYPOGRAPHY).strip()
     if is_standard_volume(text):
         aliases = _ALIASES | _STANDARD_ALIASES
@@ -117,25 +128,30 @@ def strict_spelling(unit: str) -> str | None:
     text = re.sub(r"\s+", "*", text)
     text = NAME.sub(lambda name: aliases.get(name[0], aliases.get(name[0].lower(), name[0])), text)
     text = "1" + text if text.startswith("/") else text
-    return text if _SAFE.fullmatch(text) and text.count("(") == text.count(")") else None
+    return text if _SAFE_FOR_PINT.fullmatch(text) and text.count("(") == text.count(")") else None
 
 
 def _as_power(found: re.Match[str]) -> str:
+    """Rewrites a match of "sq ft" as "ft2", or one of "cu m" as "m3"."""
     return found[2] + ("2" if found[1].lower() == "sq" else "3")
 
 
 def in_usual_case(text: str) -> str:
-    """KG/HR as kg/hr."""
+    """Corrects the letter case of names whose case does not matter: "KG/HR" becomes "kg/hr"."""
     return NAME.sub(lambda name: _ANY_CASE.get(name[0].lower(), name[0]), text)
 
 
 def readings(text: str) -> list[str]:
-    """What a strict spelling may mean. They differ in dimension, so that at most one can fit."""
-    top, slash, bottom = text.partition("/")
+    """Returns the units that `text`, a result of `strict_spelling`, may stand for.
+
+    For example, "J/kg*K" may be meant as "J/(kg*K)". The literal reading comes first, and the
+    caller takes the first that has the dimension it expects.
+    """
+    numerator, slash, denominator = text.partition("/")
     found = [text]
     if slash:
-        bottom = re.sub(r"\bmK\b", "m*K", bottom).replace("/", "*")
-        found.append(f"{top}/({bottom})")  # J/kg K, W/mK
+        denominator = re.sub(r"\bmK\b", "m*K", denominator).replace("/", "*")
+        found.append(f"{numerator}/({denominator})")  # J/kg K, W/mK
     if re.search(r"/(year|yr|a)$", text):
         found.append(text.rpartition("/")[0])  # 5000 h/year
     found += list(map(in_usual_case, found))

@@ -1,4 +1,8 @@
-"""The units that could be misread. pint puts any prefix on any unit, and knows many odd ones."""
+"""This module catches units that pint would read differently from what the user meant.
+
+pint accepts any prefix on any unit and knows many obscure units, so a typing error often parses:
+"mPa" for "MPa" is the millipascal, and "pc" is the parsec.
+"""
 
 import re
 
@@ -27,15 +31,17 @@ _PREFIXES = {
     "gallon": "kilo",
     "volt_ampere": "kilo mega",
 }
-# (prefixed unit, the SI unit that is wanted): what was probably meant.
-_SLIPS = {
+# From (the unit that pint reads, the SI unit that is expected) to what was probably meant.
+_COMMON_TYPOS = {
     ("millipascal", "Pa"): "MPa",
     ("megapascal", "Pa*s"): "mPa*s",
     ("megawatt", "W/(m*K)"): "mW/(m*K)",
     ("nanometer", "m^3/s"): "Nm3/h",
     ("nanometer", "m^3"): "m^3",
 }
-_REFUSED = {
+# Units that are refused because their M means a thousand to some engineers and a million to others.
+# Each value completes the error message.
+_AMBIGUOUS = {
     "mbtu": "a thousand or a million Btu; write kBtu or MMBtu",
     "mbtuh": "a thousand or a million Btu an hour; write kBtu/h or MMBtu/h",
     "mbh": "a thousand or a million Btu an hour; write kBtu/h or MMBtu/h",
@@ -44,8 +50,8 @@ _REFUSED = {
 }
 
 
-# The units that a symbol may stand for in a user's own quantity, beside those that take prefixes.
-_USUAL = (
+# With the keys of `_PREFIXES`, these are the units whose short symbols `check_symbol` accepts.
+_COMMON_UNITS = (
     "acre", "ampere", "standard_atmosphere", "technical_atmosphere", "boiler_horsepower", "coulomb",
     "count", "day", "degree", "degree_Celsius", "degree_Fahrenheit", "degree_Rankine",
     "delta_degree_Celsius", "delta_degree_Fahrenheit", "dyne", "erg", "foot", "force_kilogram",
@@ -54,12 +60,16 @@ _USUAL = (
     "ounce", "percent", "ppm", "radian", "revolutions_per_minute", "ton", "therm", "thou", "torr",
     "turn", "volt", "week", "yard", "year", "cubic_centimeter", "millimeter_Hg", "inch_Hg",
 )  # fmt: skip
-_LONGEST_SYMBOL = 4
+_LONGEST_SYMBOL = 4  # characters; a longer name is taken to be spelt out on purpose
 
 
 def check_symbol(name: str, unit: str) -> None:
-    """For a quantity of any kind, where nothing else would show that pc was read as the parsec."""
-    if len(name) <= _LONGEST_SYMBOL and name != unit and unit not in (*_PREFIXES, *_USUAL):
+    """Raises if the short symbol `name` stands for an obscure `unit`, as pc does for the parsec.
+
+    This check is for user-defined quantities. They have no expected dimension, so nothing else
+    would reveal the mistake.
+    """
+    if len(name) <= _LONGEST_SYMBOL and name != unit and unit not in (*_PREFIXES, *_COMMON_UNITS):
         raise InputError(
             f"{name} would be the {unit.replace('_', ' ')}, which is hardly meant; spell "
             "the unit out. Counts and money need none, and a price is in whole units of money, "
@@ -68,13 +78,17 @@ def check_symbol(name: str, unit: str) -> None:
 
 
 def refuse_ambiguous(name: str) -> None:
-    if name.lower() in _REFUSED:
-        raise InputError(f"{name} is {_REFUSED[name.lower()]}")
+    if name.lower() in _AMBIGUOUS:
+        raise InputError(f"{name} is {_AMBIGUOUS[name.lower()]}")
 
 
 def check_prefix(name: str, prefix: str, unit: str, si_unit: str) -> None:
-    """`name` is what was typed, and `prefix` and `unit` are how pint reads it."""
-    if meant := _SLIPS.get((prefix + unit, si_unit)):
+    """Raises if a prefixed unit is a common typing error, or one that engineers do not use.
+
+    `name` is what the user typed, `prefix` and `unit` are how pint reads it, and `si_unit` is the
+    unit that is expected.
+    """
+    if meant := _COMMON_TYPOS.get((prefix + unit, si_unit)):
         raise InputError(f"{name} would be the {prefix}{unit}. Did you mean {meant}?")
     if prefix and prefix not in _PREFIXES.get(unit, "").split():
         raise InputError(
@@ -83,8 +97,8 @@ def check_prefix(name: str, prefix: str, unit: str, si_unit: str) -> None:
         )
 
 
-def other_reading(reading: str, si_unit: str) -> str:
-    """A warning for a unit that has two meanings in the trade, or ""."""
+def ambiguity_warning(reading: str, si_unit: str) -> str:
+    """Returns a warning if the unit `reading` has two meanings in industry, or else ""."""
     names = set(re.findall(r"\w+", reading))
     if names & {"ton", "tons"}:
         return "it is read as the US ton of 2000 lb; write t for 1000 kg, or short_ton"
