@@ -1,1 +1,1 @@
-"""Reads CSV files and workbooks as spreadsheets save them."""
+"""This package reads tables from CSV files and Excel workbooks, as spreadsheets save them."""

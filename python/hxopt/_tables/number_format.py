@@ -1,4 +1,8 @@
-"""Reads the unit that a workbook's number format shows (ISO/IEC 29500-1, 18.8.31)."""
+"""This module recovers the unit that a workbook's cell shows through its number format.
+
+A cell with the value 2.5 and the format ``0.0 "mm"`` looks like "2.5 mm" to the user, so it must be
+read that way. ISO/IEC 29500-1, 18.8.31, defines the formats.
+"""
 
 import functools
 import operator
@@ -22,21 +26,27 @@ _RELATIONS = {
     ">=": operator.ge,
     ">": operator.gt,
 }
-_NO_UNIT = " \N{NO-BREAK SPACE}+-$€£¥"  # money is a pure number
+_NON_UNIT_CHARACTERS = " \N{NO-BREAK SPACE}+-$€£¥"  # money is a pure number
 
 
 class _Section(NamedTuple):
-    """A format has up to three for numbers and one for text, with semicolons between them."""
+    """One of the parts of a number format, which semicolons separate.
 
+    A format has up to three sections for numbers and one for text.
+    """
+
+    #: The literal text that is shown beside the number, which is taken as its unit.
     text: str = ""
-    #: From the cell's value to the number that is shown.
+    #: The number shown is the cell's value times this, such as 100 for a percentage.
     scale: float = 1
+    #: The values that the section applies to, such as (">=", 1000).
     condition: tuple[str, float] | None = None
     for_text: bool = False
 
 
 @functools.lru_cache(maxsize=1024)
 def _sections(number_format: str) -> list[_Section]:
+    """Parses a number format into its sections."""
     sections = [_Section()]
     for token in _TOKEN.finditer(number_format):
         text, scale, condition, for_text = sections[-1]
@@ -55,24 +65,30 @@ def _sections(number_format: str) -> list[_Section]:
 
 
 def _unit_in(text: str) -> str:
-    """Without a sign, the brackets that stand for one, or a currency on its own."""
+    """Returns the unit in a section's literal text, or "" if it has none.
+
+    A sign, the brackets around a negative number and a lone currency symbol are not units.
+    """
     text = text.strip().strip("+-").strip()
     if text.startswith("(") and text.endswith(")"):
         text = text[1:-1].strip()
-    return text if text.strip(_NO_UNIT) else ""
+    return text if text.strip(_NON_UNIT_CHARACTERS) else ""
 
 
 def as_shown(value: float, number_format: str) -> str:
-    """A number with all its digits, and with the percent sign or the text that its format shows."""
+    """Returns `value` as text, followed by the percent sign or the unit that its format shows.
+
+    The number is scaled as the format says, but is not rounded to the digits that it shows.
+    """
     sections = _sections(number_format)
     if sections[0].condition:
-        holding = (
+        applicable = (
             x
             for x in sections
             if not x.condition or _RELATIONS[x.condition[0]](value, x.condition[1])
         )
-        section = next(holding, _Section())
-    else:  # the others are for numbers below 0 and for 0, and may leave the unit out
+        section = next(applicable, _Section())
+    else:  # the sections for negative numbers and for 0 often omit the unit, so prefer the first
         section = sections[1 if value < 0 and len(sections) > 1 and sections[1].text else 0]
     if not section.text:
         return repr(value)
@@ -83,6 +99,6 @@ def as_shown(value: float, number_format: str) -> str:
 
 
 def text_as_shown(text: str, number_format: str) -> str:
-    """A number that was typed as text gains the unit of its format too."""
+    """Returns a text cell, with the unit of its format appended if the text is a number."""
     unit = next((x.text for x in _sections(number_format) if x.for_text), "")
     return f"{text} {unit}" if unit and re.fullmatch(r"[-+\d.,\s]*\d\s*", text) else text

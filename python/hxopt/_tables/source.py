@@ -1,13 +1,17 @@
-"""What the reader of a table needs from a text file or a workbook, and from its caller."""
+"""This module defines the two interfaces on which the table reader depends.
+
+A `Source` supplies the cells of a text file or a workbook. A `Vocabulary`, which the caller
+supplies, says what the column headings mean.
+"""
 
 from collections.abc import Callable, Iterator
 from typing import NamedTuple, Protocol
 
 from hxopt._units.measure import Measure
 
-HEAD = 200  # lines in which the header is looked for
+HEADER_SEARCH_LINES = 200  # the header must be within this many lines of the top
 
-#: The line on which a record starts, its cells, and what is wrong with it, if anything.
+#: One row of a file: the line on which it starts, its cells, and what is wrong with it or "".
 Record = tuple[int, list[str], str]
 
 
@@ -15,8 +19,8 @@ Record = tuple[int, list[str], str]
 Columns = dict[str, tuple[int, str]]
 
 
-class Opening(NamedTuple):
-    """One way to read a line near the top, which may be the header."""
+class HeaderCandidate(NamedTuple):
+    """A line near the top of a file, split at one possible delimiter. It may be the header."""
 
     line: int
     delimiter: str  # empty in a workbook
@@ -24,26 +28,34 @@ class Opening(NamedTuple):
 
 
 class Source(Protocol):
-    def openings(self) -> list[Opening]:
-        """In the order of their lines."""
+    """A text file or a workbook, from which cells are read."""
 
-    def records(self, header: Opening, is_row: Callable[[list[str]], bool]) -> Iterator[Record]:
-        """Those below the header. `is_row` says whether cells look like a whole row."""
+    def header_candidates(self) -> list[HeaderCandidate]:
+        """Returns the candidates for the header, in the order of their lines."""
+
+    def records(
+        self, header: HeaderCandidate, is_row: Callable[[list[str]], bool]
+    ) -> Iterator[Record]:
+        """Yields the records below `header`. `is_row` says whether cells look like a data row."""
 
 
 class Vocabulary(Protocol):
-    """The keys that the headings of a table may name."""
+    """The keys that a table's columns may hold, and the headings that name them."""
 
     subject: str  # completes "a header that names ..."
 
-    def key(self, heading: str) -> str | None: ...
+    def key(self, heading: str) -> str | None:
+        """Returns the key that a heading names, or None if it names none."""
 
-    def columns(self, headings: list[str]) -> Columns: ...
+    def columns(self, headings: list[str]) -> Columns:
+        """Returns the column index and the unit of each key that a header names."""
 
     def measure(self, key: str) -> Measure | None:
-        """None for a key whose values are words."""
+        """Returns the measure of a key's values, or None if they are words and not numbers."""
 
-    def is_unit(self, text: str) -> bool: ...
+    def is_unit(self, text: str) -> bool:
+        """Whether `text` looks like a unit, as in a row of units below the header."""
 
     def count(self, cells: list[str]) -> int:
+        """Returns how many of the cells name a key."""
         return sum(self.key(cell) is not None for cell in cells)
