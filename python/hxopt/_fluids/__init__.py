@@ -1,1 +1,4 @@
-"""Fluids whose properties vary: from CoolProp, or from a table in the case."""
+"""This package tabulates fluid properties against temperature, for the core to interpolate.
+
+The data come from CoolProp, or from a table in the case file.
+"""

@@ -1,6 +1,6 @@
-"""Keeps fluid tables in the user's cache folder, since CoolProp takes seconds to start.
+"""This module caches fluid tables on disk, because CoolProp takes seconds to import.
 
-A file that is damaged, or a folder that cannot be written, costs that time and nothing else.
+A damaged file or a folder that cannot be written is not an error: the table is computed again.
 """
 
 import contextlib
@@ -24,11 +24,13 @@ _REVISION = 2  # raise it whenever a table would come out differently
 _SUFFIX = ".hxopt-table"
 _DIGEST_BYTES = hashlib.sha256().digest_size
 
-#: Counts what this process stores, so that a sweep over inlet states cannot flood the folder.
+#: Counts the tables that this process tries to store. They are capped, so that a sweep over inlet
+#: states cannot push every other table out of the cache.
 _stored = itertools.count()
 
 
 def _folder() -> Path | None:
+    """Returns the cache folder, or None if HXOPT_CACHE is set to "" to turn caching off."""
     if (chosen := os.environ.get("HXOPT_CACHE")) is not None:
         return Path(chosen) if chosen else None
     import platformdirs
@@ -38,12 +40,16 @@ def _folder() -> Path | None:
 
 @functools.cache
 def _coolprop_version(origin: str) -> str | None:
-    """From the name of the folder that pip put beside it, since importing it is slow."""
+    """Returns the name of CoolProp's dist-info folder, which holds its version, or None.
+
+    `origin` is the path of CoolProp's ``__init__.py``. Asking CoolProp itself would import it.
+    """
     found = [x.name for x in Path(origin).parent.parent.glob("[Cc]ool[Pp]rop-*-info")]
     return found[0] if len(found) == 1 else None
 
 
 def _path_for(key: tuple[object, ...]) -> Path | None:
+    """Returns the path of the cache file for `key`, or None if caching is not possible."""
     spec, folder = importlib.util.find_spec("CoolProp"), _folder()
     version = _coolprop_version(spec.origin) if spec and spec.origin else None
     if version is None or folder is None:
@@ -55,37 +61,47 @@ def _path_for(key: tuple[object, ...]) -> Path | None:
 
 
 def _encode(table: FluidTable) -> bytes:
-    """A checksum, a line of JSON, and the columns whose lengths that gives."""
+    """Returns the bytes of a cache file.
+
+    They are a SHA-256 checksum, a line of JSON with the scalar fields and the length of each array,
+    and then the arrays as little-endian doubles.
+    """
     fields = {field.name: getattr(table, field.name) for field in dataclasses.fields(table)}
     columns = {name: x for name, x in fields.items() if isinstance(x, np.ndarray)}
-    plain = {name: x for name, x in fields.items() if name not in columns}
-    head = json.dumps([plain, {name: len(x) for name, x in columns.items()}])
+    scalars = {name: x for name, x in fields.items() if name not in columns}
+    head = json.dumps([scalars, {name: len(x) for name, x in columns.items()}])
     body = head.encode() + b"\n" + np.concatenate(list(columns.values())).astype("<f8").tobytes()
     return hashlib.sha256(body).digest() + body
 
 
 def _decode(content: bytes) -> FluidTable | None:
+    """Reverses `_encode`. Returns None if the checksum does not match."""
     body = content[_DIGEST_BYTES:]
     if hashlib.sha256(body).digest() != content[:_DIGEST_BYTES]:
         return None
     head, _, numbers = body.partition(b"\n")
-    plain, lengths = json.loads(head)
+    scalars, lengths = json.loads(head)
     columns = np.split(np.frombuffer(numbers, "<f8"), np.cumsum(list(lengths.values()))[:-1])
-    return FluidTable(**plain, **dict(zip(lengths, columns, strict=True)))
+    return FluidTable(**scalars, **dict(zip(lengths, columns, strict=True)))
 
 
 def _store(path: Path, table: FluidTable) -> None:
+    """Writes a cache file, after deleting the oldest ones if the folder is full."""
     path.parent.mkdir(parents=True, exist_ok=True)
     oldest_first = sorted(path.parent.glob("*" + _SUFFIX), key=lambda x: x.stat().st_mtime)
     for old in oldest_first[: 1 - _MOST_FILES]:
         old.unlink(missing_ok=True)
-    # Two processes write the same bytes, and a reader that sees only some of them ignores the file.
+    # No lock is needed: concurrent writers write the same bytes, and a partial file fails its
+    # checksum.
     path.write_bytes(_encode(table))
 
 
 def cached(key: tuple[object, ...], make: Callable[[], FluidTable]) -> FluidTable:
-    """The table that `make` gives. It must depend on `key` and CoolProp's version alone."""
-    failures = OSError, ValueError, TypeError, RuntimeError  # the last if there is no home folder
+    """Returns the table for `key` from the cache, or else calls `make` and stores the result.
+
+    What `make` returns must depend only on `key` and on CoolProp's version and settings.
+    """
+    failures = OSError, ValueError, TypeError, RuntimeError  # RuntimeError: no home folder
     path = None
     with contextlib.suppress(*failures):
         if (path := _path_for(key)) and (table := _decode(path.read_bytes())):

@@ -1,4 +1,7 @@
-"""Checks the name of a CoolProp fluid."""
+"""This module checks the name of a CoolProp fluid, and suggests a correction for a wrong one.
+
+It also holds the thin wrappers through which the package calls CoolProp.
+"""
 
 import math
 import re
@@ -8,13 +11,14 @@ from typing import Any
 from hxopt._util.errors import InputError, import_extra, shown, unknown
 from hxopt._util.names import tidy
 
-_SUM_TOLERANCE = 0.002  # what rounding the mole fractions of an analysis can leave
+# How far mole fractions may sum from 1. It allows for the rounding in a gas analysis.
+_SUM_TOLERANCE = 0.002
 _EVERYDAY_NAMES = {
     "seawater": "MITSW[0.035]",
     "sea_water": "MITSW[0.035]",
     "therminol_66": "T66",
 }
-#: What is dissolved in each of CoolProp's usual solutions in water.
+#: For each of CoolProp's common aqueous solutions, the names that users give its solute.
 _SOLUTES = {
     "MAM": ("ammonia", "nh3"),
     "MCA": ("cacl2", "calcium_chloride"),
@@ -33,23 +37,24 @@ _SOLUTES = {
 
 
 def coolprop() -> Any:
+    """Imports and returns ``CoolProp.CoolProp``, which is an optional dependency."""
     return import_extra("CoolProp.CoolProp", "fluids", "a fluid given by name")
 
 
-def ask(*question: object) -> float:
-    """``PropsSI``, with NaN where CoolProp has no answer."""
+def props_si(*arguments: object) -> float:
+    """Calls CoolProp's ``PropsSI``, and returns NaN if it fails."""
     library = coolprop()
     try:
-        return float(library.PropsSI(*question))
+        return float(library.PropsSI(*arguments))
     except ValueError:
         return math.nan
 
 
-def reason_for_no(*question: object) -> str:
-    """CoolProp's own words on why it has no answer, or "" if it has one."""
+def failure_reason(*arguments: object) -> str:
+    """Returns CoolProp's error message for a call of ``PropsSI``, or "" if the call succeeds."""
     library = coolprop()
     try:
-        library.PropsSI(*question)
+        library.PropsSI(*arguments)
     except ValueError as error:
         return " ".join(str(error).partition(" : PropsSI(")[0].split()).rstrip(".")[:300]
     return ""
@@ -59,8 +64,8 @@ def is_mixture(name: str) -> bool:
     return "&" in name or name.lower().endswith(".mix")
 
 
-def parts_of(mixture: str) -> Any:
-    """CoolProp's ``AbstractState`` for a mixture."""
+def mixture_state(mixture: str) -> Any:
+    """Returns CoolProp's ``AbstractState`` for a mixture, with its mole fractions set."""
     backend, _, name = mixture.rpartition("::")
     state = coolprop().AbstractState(backend or "HEOS", re.sub(r"\[[^\]]*\]", "", name))
     if fractions := re.findall(r"\[([^\]]*)\]", name):
@@ -69,29 +74,37 @@ def parts_of(mixture: str) -> Any:
 
 
 def mixing_rules(name: str) -> str:
-    """It changes when a program changes CoolProp's mixing rules. It is "" for a pure fluid, and
-    while CoolProp is not loaded, when the rules must be the usual ones.
+    """Returns a cache key that changes when the user's program changes CoolProp's mixing rules.
+
+    The key is the mixture's pressure at one fixed state. It is "" for a pure fluid. It is also ""
+    while CoolProp is not imported, since the rules cannot have been changed then.
     """
     if not is_mixture(name) or "CoolProp" not in sys.modules:
         return ""
-    return repr(ask("P", "T|gas", 400, "Dmolar", 2000, name))
+    return repr(props_si("P", "T|gas", 400, "Dmolar", 2000, name))
 
 
-def _listed(parameter: str) -> list[str]:
+def _coolprop_list(parameter: str) -> list[str]:
     return str(coolprop().get_global_param_string(parameter)).split(",")
 
 
-def _stem(name: str) -> str:
-    """MEG, of INCOMP::MEG-30%."""
+def _base_name(name: str) -> str:
+    """Returns a name without its backend and concentration: "INCOMP::MEG-30%" gives "MEG"."""
     return re.split(r"[-\[ ]", name.rpartition("::")[2])[0]
 
 
 def is_solution(name: str) -> bool:
-    return name.startswith("INCOMP::") and _stem(name) in _listed("incompressible_list_solution")
+    """Whether `name` is one of CoolProp's incompressible solutions, which need a concentration."""
+    if not name.startswith("INCOMP::"):
+        return False
+    return _base_name(name) in _coolprop_list("incompressible_list_solution")
 
 
-def _with_unit_sum(key: str, name: str) -> str:
-    """CoolProp takes mole fractions as they come, and a sum of 0.94 doubles the Prandtl number."""
+def _normalise_fractions(key: str, name: str) -> str:
+    """Checks the mole fractions in a mixture's name, and returns it with them scaled to sum to 1.
+
+    CoolProp does not normalise them, and a sum of 0.94 can double the Prandtl number.
+    """
     fractions = re.findall(r"\[([^\]]*)\]", name)
     try:
         total = math.fsum(map(float, fractions))
@@ -110,54 +123,64 @@ def _with_unit_sum(key: str, name: str) -> str:
     return re.sub(r"\[([^\]]*)\]", lambda found: f"[{float(found[1]) / total!r}]", name)
 
 
-def _as_liquid(name: str) -> str | None:
-    """The name among CoolProp's liquids and solutions that was probably meant."""
+def _suggest_incompressible(name: str) -> str | None:
+    """Returns the INCOMP liquid or solution that `name` probably means, or None.
+
+    For example, "glycol 40%" gives "INCOMP::MEG-40%". The default concentration is 30%.
+    """
     bare = name.rpartition("::")[2]
     bare = re.sub(r"(?<=[A-Za-z])(?=[\d.]+ ?%)", "-", _EVERYDAY_NAMES.get(tidy(bare), bare))
-    solute, share = re.split(r"(?=[-\[ ][\d.]|\Z)", bare, maxsplit=1)
+    solute, concentration = re.split(r"(?=[-\[ ][\d.]|\Z)", bare, maxsplit=1)
     for solution, solutes in _SOLUTES.items():
         if tidy(solute) in solutes:
-            bare = solution + share
-    stem = _stem(bare)
+            bare = solution + concentration
+    base = _base_name(bare)
     for kind in ("pure", "solution"):
-        for known in _listed(f"incompressible_list_{kind}"):
-            if known.lower() == stem.lower():
-                share = bare[len(stem) :].replace(" ", "-", 1).replace(" ", "") or "-30%"
-                if percent := re.fullmatch(r"[-\[]([1-9][\d.]*)\]?", share):
-                    share = f"-{percent[1]}%"
-                return f"INCOMP::{known}{share if kind == 'solution' else ''}"
+        for known in _coolprop_list(f"incompressible_list_{kind}"):
+            if known.lower() == base.lower():
+                concentration = bare[len(base) :].replace(" ", "-", 1).replace(" ", "") or "-30%"
+                if percent := re.fullmatch(r"[-\[]([1-9][\d.]*)\]?", concentration):
+                    concentration = f"-{percent[1]}%"
+                return f"INCOMP::{known}{concentration if kind == 'solution' else ''}"
     return None
 
 
-def _meant(name: str) -> str | None:
-    """The name to suggest for one that CoolProp does not know, or would misread."""
+def _suggest_name(name: str) -> str | None:
+    """Returns a name to suggest for one that CoolProp does not know or would misread, or None."""
     if tidy(name) == "steam":
         return "Water"
     if name == "INCOMP::Air":  # it would be rated as a liquid
         return "Air"
-    if f"{name}.mix" in _listed("predefined_mixtures"):
+    if f"{name}.mix" in _coolprop_list("predefined_mixtures"):
         return f"{name}.mix"
-    return _as_liquid(name)
+    return _suggest_incompressible(name)
 
 
 def checked_name(key: str, name: str) -> str:
-    """The name to give to CoolProp."""
-    usable = _with_unit_sum(key, name) if "&" in name else name
-    # CoolProp takes a pure liquid with a concentration, and a solution without one.
-    doubtful = name.startswith("INCOMP::") and (
-        name == "INCOMP::Air" or is_solution(name) == (name == f"INCOMP::{_stem(name)}")
+    """Returns the name to pass to CoolProp, or raises if `name` is not a usable fluid.
+
+    `key` is the key of the case that holds the name, for error messages.
+    """
+    usable = _normalise_fractions(key, name) if "&" in name else name
+    # CoolProp accepts a pure liquid with a concentration, and a solution without one. Both are
+    # mistakes, and so is INCOMP::Air, which would be rated as a liquid.
+    misleading = name.startswith("INCOMP::") and (
+        name == "INCOMP::Air" or is_solution(name) == (name == f"INCOMP::{_base_name(name)}")
     )
-    if not doubtful and not math.isnan(ask("Tmax", usable)):
+    if not misleading and not math.isnan(props_si("Tmax", usable)):
         return usable
     if "&" in name or name.startswith("REFPROP::"):
-        reason = reason_for_no("D", "T", 300, "P", 1e5, usable)
+        reason = failure_reason("D", "T", 300, "P", 1e5, usable)
         raise InputError(
             f"{key} is {shown(name)}, which CoolProp refuses: {reason}. Leave out a part that it "
             "lacks, name a solution such as INCOMP::MEG-30%, or give a table of properties"
         )
-    if (meant := _meant(name)) not in (None, name):
+    if (meant := _suggest_name(name)) not in (None, name):
         raise InputError(f"unknown {key} {shown(name)}. Did you mean '{meant}'?")
     if name.startswith("INCOMP::"):
-        liquids = (*_listed("incompressible_list_pure"), *_listed("incompressible_list_solution"))
+        liquids = (
+            *_coolprop_list("incompressible_list_pure"),
+            *_coolprop_list("incompressible_list_solution"),
+        )
         raise unknown(key, name, sorted(f"INCOMP::{x}" for x in liquids))
     raise unknown(key, name, sorted(coolprop().FluidsList()))

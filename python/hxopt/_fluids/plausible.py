@@ -1,4 +1,6 @@
-"""Checks CoolProp's properties against what real fluids have. Some of its fits are wrong."""
+"""This module warns of CoolProp properties that no real fluid has, since some of its fits are
+wrong.
+"""
 
 from collections.abc import Iterator
 
@@ -9,46 +11,52 @@ from hxopt._units.measure import quantity
 from hxopt._util.arrays import Array, Mask
 
 #: In W/(m K). Water has 0.7, ammonia up to 0.85, and mercury 8.
-_MOST_CONDUCTIVE, LEAST_METAL = 0.9, 3
-_LEAST_PRANDTL = 0.1  # helium with xenon has 0.2
-_MOST_JUMP = 0.1  # of the viscosity, between two entries that are a fraction of a kelvin apart
-#: A fluid above its critical pressure is like a liquid only down to this share of its top density.
+_MAX_LIQUID_CONDUCTIVITY, MIN_METAL_CONDUCTIVITY = 0.9, 3
+_MIN_PRANDTL = 0.1  # helium with xenon has 0.2
+_MAX_VISCOSITY_JUMP = 0.1  # relative, between entries that are a fraction of a kelvin apart
+#: The checks for liquids apply only where the density is above this fraction of the table's
+#: highest. A supercritical fluid that is lighter than that behaves like a gas.
 _LIQUID_DENSITY = 0.6
 
-_BETTER = {"INCOMP::HFE": "INCOMP::HFE2"}  # the same liquid, with a conductivity 14 times lower
+#: Better fits of the same liquid. The conductivity of HFE2 is 14 times lower than that of HFE.
+_REPLACEMENTS = {"INCOMP::HFE": "INCOMP::HFE2"}
 
 
-def _oddities(table: FluidTable, rows: Mask) -> Iterator[tuple[Mask, str, Array | None, str]]:
-    """Which of the `rows` are odd, in what, with its values if they are worth showing, and why."""
+def _checks(table: FluidTable, rows: Mask) -> Iterator[tuple[Mask, str, Array | None, str]]:
+    """Runs each check on the table's entries that `rows` selects, and yields its result.
+
+    A result is a mask of the entries that fail, the property's name, its values if the warning
+    should quote them, and the text that ends the warning.
+    """
     viscosity, conductivity = table.viscosity[rows], table.conductivity[rows]
-    if conductivity.max() > LEAST_METAL:
-        return  # its Prandtl number brings a warning of its own
+    if conductivity.max() > MIN_METAL_CONDUCTIVITY:
+        return  # a liquid metal, whose low Prandtl number is warned of elsewhere
     liquid = table.liquid & (table.density[rows] > _LIQUID_DENSITY * table.density.max())
     prandtl = table.specific_heat[rows] * viscosity / conductivity
-    rising = viscosity > (1 + _MOST_JUMP) * np.minimum.accumulate(viscosity)
+    rising = viscosity > (1 + _MAX_VISCOSITY_JUMP) * np.minimum.accumulate(viscosity)
     rising &= np.diff(viscosity, prepend=np.inf) > 0
-    jumping = abs(np.diff(np.log(viscosity), prepend=np.log(viscosity[0]))) > _MOST_JUMP
+    jumping = abs(np.diff(np.log(viscosity), prepend=np.log(viscosity[0]))) > _MAX_VISCOSITY_JUMP
     yield (
-        liquid & (conductivity > _MOST_CONDUCTIVE),
+        liquid & (conductivity > _MAX_LIQUID_CONDUCTIVITY),
         "conductivity",
         conductivity,
         " W/(m K), and no liquid but a metal conducts much better than water's 0.7",
     )
-    yield prandtl < _LEAST_PRANDTL, "Prandtl number", prandtl, ", as only a metal's is"
+    yield prandtl < _MIN_PRANDTL, "Prandtl number", prandtl, ", as only a metal's is"
     yield liquid & rising, "viscosity", None, "rises with the temperature, but a liquid's falls"
     yield jumping, "viscosity", None, "jumps"
 
 
 def implausible(name: str, table: FluidTable, coldest: float, hottest: float) -> str:
-    """A warning on the part of a table that lies between two temperatures, or ""."""
+    """Returns a warning if the table is implausible between two temperatures, or else ""."""
     rows = (coldest <= table.temperature) & (table.temperature <= hottest)
-    for odd, what, values, why in _oddities(table, rows) if rows.any() else ():
-        if odd.any():
-            low, high = (quantity(T, "K") for T in table.temperature[rows][odd][[0, -1]])
-            start = "" if values is None else f"is {values[odd].mean():.3g}"
-            other = f"{_BETTER[name]}, or " if name in _BETTER else ""
+    for failed, property_name, values, why in _checks(table, rows) if rows.any() else ():
+        if failed.any():
+            low, high = (quantity(T, "K") for T in table.temperature[rows][failed][[0, -1]])
+            start = "" if values is None else f"is {values[failed].mean():.3g}"
+            other = f"{_REPLACEMENTS[name]}, or " if name in _REPLACEMENTS else ""
             return (
-                f"CoolProp's {what} of {name} is not plausible: from {low} to {high} it "
+                f"CoolProp's {property_name} of {name} is not plausible: from {low} to {high} it "
                 f"{start}{why}. Use {other}a table of properties"
             )
     return ""

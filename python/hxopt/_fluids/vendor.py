@@ -1,4 +1,8 @@
-"""A table of properties against temperature, as a vendor prints it: ``[hot.properties]``."""
+"""This module reads a fluid's properties from a table in the case, such as ``[hot.properties]``.
+
+The table lists them at a few temperatures, as a vendor's data sheet does. It is checked, and then
+interpolated into a `FluidTable`.
+"""
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
@@ -7,43 +11,45 @@ from typing import Any, TypeAlias, cast
 import numpy as np
 
 from hxopt import _core
-from hxopt._fluids.plausible import LEAST_METAL
+from hxopt._fluids.plausible import MIN_METAL_CONDUCTIVITY
 from hxopt._fluids.table import KNOTS, FluidTable
 from hxopt._units.measure import Measure, quantity
 from hxopt._util.arrays import Array
 from hxopt._util.errors import InputError, check_count, shown, unknown
 
-#: For each key its values in SI. The temperatures rise, and a constant has one value.
+#: Maps each column's key to its values in SI, by rising temperature. A constant has one value.
 Properties: TypeAlias = Mapping[str, tuple[float, ...]]
 #: Gives the measure of an input, from a name such as "hot.density".
 InputMeasure: TypeAlias = Callable[[str], Measure]
 
-_MOST_ROWS = 10_000
+_MAX_ROWS = 10_000
 _COLUMNS = ("temperature", "specific_heat", "density", "viscosity", "conductivity")
 _KINEMATIC = "kinematic_viscosity"
-_LEAST_FOR_WALTHER = 2e-6  # m2/s; below it the equation needs further terms
-_LEAST_OIL = 1e-5  # m2/s
-_DENSEST_IN_GRAMS = 3  # a liquid's density in g/cm3
-_MOST_DENSITY_JUMP = 8  # from one row to the next; CO2 near its critical point stays below it
+_MIN_WALTHER_VISCOSITY = 2e-6  # m2/s; below this, Walther's equation needs further terms
+_MIN_OIL_VISCOSITY = 1e-5  # m2/s; a liquid that is more viscous than this is taken for an oil
+_MAX_DENSITY_IN_GRAMS = 3  # a density below this may be that of a liquid in g/cm3
+_MAX_DENSITY_RATIO = 8  # from one row to the next; CO2 near its critical point stays below it
 
 
 def _measures(input_measure: InputMeasure, side: str) -> dict[str, Measure]:
-    """The measure of each column, which is that of the stream's input for the same quantity."""
+    """Returns the measure of each column, taken from the stream's input for the same quantity."""
     inputs = {key: key for key in (*_COLUMNS, _KINEMATIC)} | {"temperature": "inlet_temperature"}
     measures = {key: input_measure(f"{side}.{name}") for key, name in inputs.items()}
     return measures | {"viscosity": replace(measures["viscosity"], high=20, likelier=("cP",))}
 
 
 def _read_column(key: str, given: object, measure: Measure) -> tuple[float, ...]:
+    """Returns a column in SI. `given` is a list of values, or one value for a constant."""
     read = measure.read_positive
     if not isinstance(given, list | tuple) and not np.ndim(np.array(given, dtype=object)):
         return (read(key, given),)
     items: list[object] = list(cast(Iterable[object], given))
-    check_count(f"the number of values in {key}", len(items), 1, _MOST_ROWS)
+    check_count(f"the number of values in {key}", len(items), 1, _MAX_ROWS)
     return tuple(read(f"row {row} of {key}", item) for row, item in enumerate(items, 1))
 
 
 def read_properties(input_measure: InputMeasure, side: str, given: object) -> Properties:
+    """Checks the table of properties of one side, and returns it in SI, sorted by temperature."""
     path, measures = f"{side}.properties", _measures(input_measure, side)
     if not isinstance(given, Mapping):
         raise InputError(f"{path} is {shown(given)}; it must be a table, [{path}]")
@@ -78,15 +84,19 @@ def read_properties(input_measure: InputMeasure, side: str, given: object) -> Pr
 def written_properties(
     input_measure: InputMeasure, side: str, properties: Properties
 ) -> dict[str, Any]:
-    """As `read_properties` takes them."""
+    """Returns `properties` in the form for a case file, which `read_properties` reads back."""
     measures = _measures(input_measure, side)
     lists = {key: list(map(measures[key].written, values)) for key, values in properties.items()}
     return {key: values if len(values) > 1 else values[0] for key, values in lists.items()}
 
 
 def _viscosity(T: Array, given_T: Array, kinematic: Array, density: Array, liquid: bool) -> Array:
-    """Dynamic. Between two rows it follows the usual law for an oil, another liquid or a gas."""
-    if liquid and kinematic.min() >= _LEAST_FOR_WALTHER:
+    """Returns the dynamic viscosity at the temperatures `T`.
+
+    `kinematic` and `density` are the values at `given_T`. Between those temperatures the viscosity
+    follows the usual law for an oil, another liquid or a gas.
+    """
+    if liquid and kinematic.min() >= _MIN_WALTHER_VISCOSITY:
         # Walther: log log(nu / cSt + 0.7) is linear in log T, as on ASTM's chart for oils.
         line = np.interp(np.log(T), np.log(given_T), np.log(np.log(1e6 * kinematic + 0.7)))
         return 1e-6 * (np.exp(np.exp(line)) - 0.7) * np.interp(T, given_T, density)
@@ -96,9 +106,13 @@ def _viscosity(T: Array, given_T: Array, kinematic: Array, density: Array, liqui
 
 
 def _check_one_phase(side: str, T: Array, density: Array) -> None:
-    """Density times temperature is about constant for a gas, and changes little for a liquid."""
+    """Raises if the density jumps between two rows as it does on boiling.
+
+    The test uses density times temperature, which is about constant for a gas, and changes little
+    for a liquid.
+    """
     change = abs(np.diff(np.log(density * T)))
-    if change.max() > np.log(_MOST_DENSITY_JUMP):
+    if change.max() > np.log(_MAX_DENSITY_RATIO):
         i = int(change.argmax())
         raise InputError(
             f"{side}.properties.density goes from {density[i]:g} kg/m^3 at {quantity(T[i], 'K')} "
@@ -107,21 +121,21 @@ def _check_one_phase(side: str, T: Array, density: Array) -> None:
         )
 
 
-def _doubt_about_liquid(side: str, T: Array, cp: Array, kinematic: Array) -> str:
-    """A warning on a table that no ordinary liquid has, or ""."""
+def _liquid_warning(side: str, T: Array, cp: Array, kinematic: Array) -> str:
+    """Returns a warning if the properties are unlike those of any ordinary liquid, or else ""."""
     path = f"[{side}.properties]"
     if (kinematic[1:] > 1.1 * kinematic[:-1]).any():
         return f"in {path} the viscosity rises with the temperature, but a liquid's falls"
-    if np.ptp(T) > 20 and kinematic.min() > max(_LEAST_OIL, 5 * np.ptp(kinematic)):
+    if np.ptp(T) > 20 and kinematic.min() > max(_MIN_OIL_VISCOSITY, 5 * np.ptp(kinematic)):
         return f"in {path} the viscosity hardly varies, but an oil's halves in about 15 K"
     if (abs(np.diff(np.log(cp))) > np.log(3)).any():
         return f"in {path} the specific heat changes over threefold from one row to the next"
     return ""
 
 
-def _doubt_about_gas(side: str, density: Array, kinematic: Array) -> str:
-    """A warning on a liquid whose density is given in g/cm3, or ""."""
-    if density.max() < _DENSEST_IN_GRAMS and kinematic[-1] < 0.9 * kinematic[0]:
+def _gas_warning(side: str, density: Array, kinematic: Array) -> str:
+    """Returns a warning if the gas seems to be a liquid with its density in g/cm3, or else ""."""
+    if density.max() < _MAX_DENSITY_IN_GRAMS and kinematic[-1] < 0.9 * kinematic[0]:
         return (
             f"in [{side}.properties] the density is {density[0]:g} kg/m3, as for a gas, but the "
             f'viscosity falls as a liquid\'s does. Did you mean "{density[0]:g} g/cm3"?'
@@ -130,15 +144,20 @@ def _doubt_about_gas(side: str, density: Array, kinematic: Array) -> str:
 
 
 def interpolate_properties(side: str, properties: Properties, stated_phase: str) -> FluidTable:
+    """Interpolates a case's table of properties onto the fine grid that the core needs.
+
+    If `stated_phase` is "inferred", the mean density decides between liquid and gas.
+    """
     given_T = np.array(properties["temperature"])
     given = {key: np.broadcast_to(values, given_T.shape) for key, values in properties.items()}
     _check_one_phase(side, given_T, given["density"])
     liquid = stated_phase == "liquid"
     if stated_phase == "inferred":
         liquid = bool(given["density"].mean() >= _core.LIGHTEST_LIQUID)
-    even = np.geomspace(given_T[0], given_T[-1], KNOTS)
-    clear_of_rows = np.diff(np.searchsorted(given_T, [even - 1e-6, even + 1e-6]), axis=0)[0] == 0
-    T = np.union1d(given_T, even[clear_of_rows])
+    grid = np.geomspace(given_T[0], given_T[-1], KNOTS)
+    # Leave out grid points within 1e-6 K of a given temperature.
+    is_new = np.diff(np.searchsorted(given_T, [grid - 1e-6, grid + 1e-6]), axis=0)[0] == 0
+    T = np.union1d(given_T, grid[is_new])
     cp, density, conductivity = (
         np.interp(T, given_T, given[key]) for key in ("specific_heat", "density", "conductivity")
     )
@@ -147,18 +166,27 @@ def interpolate_properties(side: str, properties: Properties, stated_phase: str)
     kinematic = given[_KINEMATIC] if _KINEMATIC in given else given["viscosity"] / given["density"]
     viscosity = _viscosity(T, given_T, kinematic, given["density"], liquid)
     enthalpy = np.append(0, np.cumsum((cp[1:] + cp[:-1]) / 2 * np.diff(T)))
-    coldest, hottest = (
+    why_coldest, why_hottest = (
         f"the end of [{side}.properties], {quantity(end, 'K')}" for end in given_T[[0, -1]]
     )
-    if (least := given["conductivity"].min()) > LEAST_METAL:
+    if (least := given["conductivity"].min()) > MIN_METAL_CONDUCTIVITY:
         caution = (
             f"in [{side}.properties] the conductivity is {least:g} W/(m K), as for a liquid metal, "
             f'which the correlations do not cover. Did you mean "{least:g} mW/(m K)"?'
         )
     elif liquid:
-        caution = _doubt_about_liquid(side, given_T, given["specific_heat"], kinematic)
+        caution = _liquid_warning(side, given_T, given["specific_heat"], kinematic)
     else:
-        caution = _doubt_about_gas(side, given["density"], kinematic)
+        caution = _gas_warning(side, given["density"], kinematic)
     return FluidTable(
-        liquid, coldest, hottest, T, enthalpy, cp, density, viscosity, conductivity, caution=caution
+        liquid,
+        why_coldest,
+        why_hottest,
+        T,
+        enthalpy,
+        cp,
+        density,
+        viscosity,
+        conductivity,
+        caution=caution,
     )
