@@ -1,1 +1,4 @@
-"""What each exchanger adds in Python to its model in the core: a template, a sketch and so on."""
+"""This package holds the Python side of each exchanger: its template, sketch and data sheet.
+
+The models themselves are in the C++ core, under ``cpp/physics``.
+"""

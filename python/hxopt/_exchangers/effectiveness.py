@@ -1,4 +1,4 @@
-"""The effectiveness-NTU relations."""
+"""This module exposes the core's effectiveness-NTU relations as `hxopt.effectiveness`."""
 
 import functools
 from typing import Any
@@ -14,6 +14,7 @@ from hxopt._util.names import match
 
 @functools.cache
 def _program(arrangement: str, isa: str) -> _core.Program:
+    """Returns the compiled relation. `isa`, the instruction set, is only part of the cache key."""
     return _core.effectiveness_program(arrangement)
 
 
@@ -49,11 +50,11 @@ def effectiveness(ntu: ArrayLike, capacity_ratio: ArrayLike, arrangement: str = 
                 f"{key} {'holds' if values.ndim else 'is'} {bad[0]}; it must be {allowed}"
             )
     try:
-        spread = np.broadcast_arrays(*columns)
+        broadcast = np.broadcast_arrays(*columns)
     except ValueError:
         raise InputError(
             f"ntu has shape {columns[0].shape} and capacity_ratio {columns[1].shape}; "
             "they must broadcast together"
         ) from None
-    result = program.columns([c.reshape(-1) for c in spread], spread[0].size, 0)
-    return result.reshape(spread[0].shape) if spread[0].ndim else result.item()
+    result = program.columns([c.reshape(-1) for c in broadcast], broadcast[0].size, 0)
+    return result.reshape(broadcast[0].shape) if broadcast[0].ndim else result.item()

@@ -1,4 +1,4 @@
-"""The ways in which an exchanger can add to what the user sees. Each is optional."""
+"""This module defines the hooks through which an exchanger adds to reports and messages."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
@@ -33,12 +33,12 @@ class RatedDesign:
         return self.model.spec.options_of(self.design)
 
     def text(self, name: str, value: float | None = None) -> str:
-        """The value of an input or an output with its unit. By default it is that in `values`."""
+        """Formats an input or an output with its unit. `value` defaults to ``values[name]``."""
         shown = self.values[name] if value is None else value
         return self.model.measure(name).text(shown, self.system)
 
     def label(self, name: str, value: float | None = None) -> str:
-        """The same below its name, for a dimension in a sketch."""
+        """Returns the label of a dimension in a sketch: `name`, with its `text` below it."""
         return f"{name}\n{self.text(name, value)}"
 
 
@@ -46,20 +46,23 @@ class RatedDesign:
 class DataSheetParts:
     """What an exchanger adds to the tables and charts that every data sheet has."""
 
-    #: They open the sheet.
+    #: Forms that open the data sheet.
     forms: Sequence[Form] = ()
-    #: They follow the sketch, before the tables.
+    #: Charts that go after the sketch and before the tables.
     leading_charts: Sequence[Chart] = ()
-    #: They follow the tables.
+    #: Charts that go after the tables.
     further_charts: Sequence[Chart] = ()
 
 
 @dataclass(frozen=True)
 class Presentation:
+    """The hooks of one exchanger. All of them are optional."""
+
     #: The commented case that ``hxopt new`` writes.
     template: Path | None = None
+    #: Draws a design with its dimensions.
     sketch: Callable[[RatedDesign], Chart] | None = None
     data_sheet: Callable[[RatedDesign], DataSheetParts] = lambda _: DataSheetParts()
-    #: Lines of advice on a limit that no design meets, from the case, that limit and the rating of
-    #: the design that came nearest.
+    #: Returns lines of advice on a limit that no design meets. Its arguments are the case, the
+    #: margin of that limit, and the rating of the design that came nearest.
     advice: Callable[[Spec, Margin, Mapping[str, float]], list[str]] = lambda *_: []

@@ -1,4 +1,7 @@
-"""The presentation of each exchanger. One that is not listed gets the plain data sheet."""
+"""This module looks up the `Presentation` of an exchanger by its name.
+
+An exchanger that is not listed here gets the generic data sheet, with no sketch or template.
+"""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -20,7 +23,7 @@ def presentation_of(model: CompiledModel) -> Presentation:
 
 
 def template(exchanger: str) -> str:
-    """The text of a commented case to start from."""
+    """Returns the text of the commented case file that ``hxopt new`` writes for an exchanger."""
     paths = {name: x.template for name, x in PRESENTATIONS.items() if x.template}
     return paths[match("exchanger", exchanger, list(paths))].read_text(encoding="utf-8")
 
@@ -28,7 +31,10 @@ def template(exchanger: str) -> str:
 def exchanger_advice(
     model: CompiledModel, margin: Margin, rating: Mapping[str, float]
 ) -> list[str]:
-    """The exchanger's advice on a broken limit, at the operating point that the limit is for."""
+    """Returns the exchanger's advice on a broken limit.
+
+    If the limit belongs to an operating point, the advice uses that point's inputs and outputs.
+    """
     point, output = model.spec.schema.split(margin.output)
     prefix = f"{point}."
     at_point = {k.removeprefix(prefix): x for k, x in rating.items() if k.startswith(prefix)}

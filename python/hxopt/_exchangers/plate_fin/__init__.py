@@ -1,4 +1,4 @@
-"""How a plate-fin exchanger is shown."""
+"""This package holds the template, sketch and data sheet charts for plate-fin exchangers."""
 
 from pathlib import Path
 

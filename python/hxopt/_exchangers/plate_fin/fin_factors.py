@@ -1,4 +1,4 @@
-"""The chart of each fin's j and f against Re, with the operating point on it."""
+"""This module charts the j and f of each side's fin against Re, and marks the design on them."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -12,13 +12,16 @@ from hxopt._render.charts import AMBER, BLUE, RED, Chart, Line, Panel
 from hxopt._util.arrays import Array
 from hxopt._util.errors import InputError
 
-_FLOWS = np.geomspace(1 / 200, 200, 401)  # as shares of the design's
+_FLOW_FACTORS = np.geomspace(1 / 200, 200, 401)  # multiples of the design's mass flow
 _COLOURS = {"f": AMBER, "j": BLUE}
 
 
 def _curves(model: CompiledModel, design: Mapping[str, Any], side: str, flow: float) -> Array:
-    """Re, f and j, from ratings at other flows that keep Re within the fin's range."""
-    columns = {**model.space.numbers(design), f"{side}.mass_flow": flow * _FLOWS}
+    """Returns the rows Re, f and j, found by rating the design at multiples of the mass `flow`.
+
+    Flows that put Re outside the range of the fin's correlation are left out.
+    """
+    columns = {**model.space.numbers(design), f"{side}.mass_flow": flow * _FLOW_FACTORS}
     rater = model.rater(tuple(columns))
     rows = np.column_stack(np.broadcast_arrays(*columns.values()))
     rated = dict(zip(rater.outputs, rater.program.matrix(rows, 1), strict=False))
@@ -45,7 +48,7 @@ def _panel(rated: RatedDesign, side: str) -> Panel:
 
 
 def fin_factor_charts(rated: RatedDesign) -> list[Chart]:
-    """Empty for a saved result whose case can no longer be rated."""
+    """Returns the chart, or no chart for a saved result whose case this release cannot rate."""
     try:
         panels = [_panel(rated, side) for side in ("hot", "cold")]
     except InputError:

@@ -1,4 +1,4 @@
-"""How a shell-and-tube exchanger is shown."""
+"""This package holds the template, sketch, data sheet and advice for shell-and-tube exchangers."""
 
 from pathlib import Path
 

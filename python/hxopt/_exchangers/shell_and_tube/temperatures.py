@@ -1,4 +1,7 @@
-"""The temperatures along a shell-and-tube exchanger, for its mean U and mean specific heats."""
+"""This module computes and charts the temperature profiles along a shell-and-tube exchanger.
+
+The profiles assume that U and the specific heats have their mean values everywhere.
+"""
 
 from collections.abc import Mapping
 
@@ -8,35 +11,43 @@ from hxopt._exchangers.presentation import RatedDesign
 from hxopt._render.charts import BLUE, RED, Chart, Line, Panel, axis
 from hxopt._util.arrays import Array
 
-_CELLS = 48  # along a shell
-_MOST_SHELLS = 20  # that are drawn
+_CELLS = 48  # finite-difference cells along one shell
+_MAX_SHELLS = 20  # with more shells in series than this, there is no chart
 
 
 def one_shell(shell_ntu: float, tube_ntu: float, passes: int) -> Array:
-    """The shell's stream and each tube pass, (1 + passes, cells + 1), for inlets at 1 and at 0.
+    """Returns the dimensionless temperatures in one shell, with the shape (1 + passes, cells + 1).
 
-    Each NTU is UA over that stream's capacity rate. The shell's stream enters at the first node.
-    The trapezoidal rule gives a balance of heat for each stream in each cell.
+    Row 0 is the shell-side stream, which enters at the first node with the temperature 1. The other
+    rows are the tube passes, the first of which enters with the temperature 0. Each NTU is UA over
+    that stream's capacity rate. The heat balance of each stream in each cell is discretised with
+    the trapezoidal rule, and all are solved as one linear system.
     """
-    ways = np.array([-1] if passes == 1 else [1, -1] * (passes // 2))
-    rates = np.diag([-shell_ntu, *(-ways * tube_ntu / passes)])
-    rates[0, 1:], rates[1:, 0] = shell_ntu / passes, ways * tube_ntu / passes
-    ahead, behind = np.eye(_CELLS, _CELLS + 1, 1), np.eye(_CELLS, _CELLS + 1)
-    balances = np.kron(np.eye(passes + 1), ahead - behind)
-    balances -= np.kron(rates, ahead + behind) / (2 * _CELLS)
+    # A pass flows with (1) or against (-1) the shell-side stream. A single pass is in counterflow.
+    directions = np.array([-1] if passes == 1 else [1, -1] * (passes // 2))
+    # dT/dx = rates @ T, where x goes from 0 to 1 along the shell.
+    rates = np.diag([-shell_ntu, *(-directions * tube_ntu / passes)])
+    rates[0, 1:], rates[1:, 0] = shell_ntu / passes, directions * tube_ntu / passes
+    right_node, left_node = np.eye(_CELLS, _CELLS + 1, 1), np.eye(_CELLS, _CELLS + 1)
+    balances = np.kron(np.eye(passes + 1), right_node - left_node)
+    balances -= np.kron(rates, right_node + left_node) / (2 * _CELLS)
     # Each stream starts at its inlet, or where the pass before it ends.
-    starts = np.zeros((passes + 1, passes + 1, _CELLS + 1))
-    starts[0, 0, 0] = 1
-    for k, way in enumerate(ways, 1):
-        node = 0 if way > 0 else -1
-        starts[k, k, node] = 1
-        starts[k, k - 1, node] = -(k > 1)
-    matrix = np.vstack([starts.reshape(passes + 1, -1), balances])
+    boundary_conditions = np.zeros((passes + 1, passes + 1, _CELLS + 1))
+    boundary_conditions[0, 0, 0] = 1
+    for k, direction in enumerate(directions, 1):
+        node = 0 if direction > 0 else -1
+        boundary_conditions[k, k, node] = 1
+        boundary_conditions[k, k - 1, node] = -(k > 1)
+    matrix = np.vstack([boundary_conditions.reshape(passes + 1, -1), balances])
+    # The right-hand side is 0, except for the shell side's inlet temperature in the first row.
     return np.linalg.solve(matrix, np.eye(len(matrix), 1)).astype(float).reshape(passes + 1, -1)
 
 
 def along_shells(values: Mapping[str, float], in_shell: str) -> Array:
-    """In K, (shells, 1 + passes, nodes), with the shells in the order of the shell's stream."""
+    """Returns the temperatures in K, with the shape (shells, 1 + passes, cells + 1).
+
+    `in_shell` is the shell-side stream, "hot" or "cold". The shells are in its order of flow.
+    """
     sides = in_shell, "cold" if in_shell == "hot" else "hot"
     inlets = [values[f"{side}.inlet_temperature"] for side in sides]
     shells = round(values.get("shells_in_series", 1))
@@ -44,28 +55,30 @@ def along_shells(values: Mapping[str, float], in_shell: str) -> Array:
         values[f"{side}_outlet_temperature"] - x for side, x in zip(sides, inlets, strict=True)
     )
     shell_ntu, tube_ntu = (abs(x / values["duty"]) * values["ua"] / shells for x in changes)
-    shape = one_shell(shell_ntu, tube_ntu, round(values["tube_passes"]))
-    # The difference between a shell's two inlets changes by one factor from shell to shell.
-    kept, gained = shape[0, -1], shape[-1, 0]
-    gaps = (kept / max(1 - gained, 1e-9)) ** np.arange(shells)
-    gaps *= (inlets[0] - inlets[1]) / (gaps[0] + gained * gaps[1:].sum())
-    tube_inlets = inlets[1] + gained * (gaps.sum() - gaps.cumsum())
-    profiles: Array = tube_inlets[:, None, None] + gaps[:, None, None] * shape
+    profile = one_shell(shell_ntu, tube_ntu, round(values["tube_passes"]))
+    # The difference between a shell's two inlets changes by a constant factor from shell to shell.
+    shell_outlet, tube_outlet = profile[0, -1], profile[-1, 0]
+    inlet_differences = (shell_outlet / max(1 - tube_outlet, 1e-9)) ** np.arange(shells)
+    inlet_differences *= (inlets[0] - inlets[1]) / (
+        inlet_differences[0] + tube_outlet * inlet_differences[1:].sum()
+    )
+    tube_inlets = inlets[1] + tube_outlet * (inlet_differences.sum() - inlet_differences.cumsum())
+    profiles: Array = tube_inlets[:, None, None] + inlet_differences[:, None, None] * profile
     return profiles
 
 
 def temperature_charts(rated: RatedDesign) -> list[Chart]:
-    """Empty if no heat passes, or the shells are too many to draw."""
+    """Returns the chart of the profiles, or no chart for zero duty or too many shells."""
     model, values, system = rated.model, rated.values, rated.system
     in_shell = rated.options["shell_side"]
-    if not values["duty"] or values.get("shells_in_series", 1) > _MOST_SHELLS:
+    if not values["duty"] or values.get("shells_in_series", 1) > _MAX_SHELLS:
         return []
     profiles = along_shells(values, in_shell)
-    places = values["tube_length"] * (
+    distances = values["tube_length"] * (
         np.arange(len(profiles))[:, None] + np.linspace(0, 1, _CELLS + 1)
     )
     x_label, x = axis(
-        "distance from the shell side's inlet", model.measure("tube_length"), places, system
+        "distance from the shell side's inlet", model.measure("tube_length"), distances, system
     )
     y_label, y = axis("temperature", model.measure("hot_outlet_temperature"), profiles, system)
     colours = (RED, BLUE) if in_shell == "hot" else (BLUE, RED)

@@ -1,4 +1,4 @@
-"""Where the tubes lie in the shell, for a drawing."""
+"""This module places the tubes in a shell's cross-section, for the sketch."""
 
 import itertools
 
@@ -19,19 +19,25 @@ _LANES: dict[int, list[float]] = {1: [], 2: [0], 4: [0], 6: [-0.265, 0.265], 8: 
 def tube_centres(
     layout: str, passes: int, count: int, radius: float, u_tubes: bool
 ) -> NDArray[np.complex128]:
-    """At most `count`, within `radius` of the axis. Lengths are in pitches."""
+    """Returns the centres of at most `count` tubes, as complex numbers x + iy in tube pitches.
+
+    They lie within `radius` pitches of the axis, and clear of the lanes between the passes. Of four
+    shifts of the lattice, the one that fits the most tubes is used, from the axis outwards.
+    """
     along, up = _STEPS[layout]
-    reach = np.arange(-2 * int(radius) - 2, 2 * int(radius) + 3)
-    lattice = (reach[:, np.newaxis] * along + reach * up).ravel()
-    fitting = []
+    indices = np.arange(-2 * int(radius) - 2, 2 * int(radius) + 3)
+    lattice = (indices[:, np.newaxis] * along + indices * up).ravel()
+    candidates = []
     for shift_along, shift_up in itertools.product((0, 0.5), repeat=2):
         centres = lattice + shift_along * along + shift_up * up
         clear = abs(centres) <= radius
         for height in _LANES[passes]:
             lane = round(height * radius / up.imag) * up.imag
-            clear &= abs(centres.imag - lane) > (1.19 if u_tubes and not height else 0.6)
+            # The middle lane of a U-tube bundle is wider, to leave room for the bends.
+            half_width = 1.19 if u_tubes and not height else 0.6
+            clear &= abs(centres.imag - lane) > half_width
         if passes >= 4:
             clear &= abs(centres.real) > 0.6
-        fitting.append(centres[clear])
-    most: NDArray[np.complex128] = max(fitting, key=len)
-    return most[np.argsort(abs(most), kind="stable")[:count]]
+        candidates.append(centres[clear])
+    best: NDArray[np.complex128] = max(candidates, key=len)
+    return best[np.argsort(abs(best), kind="stable")[:count]]
