@@ -1,1 +1,1 @@
-"""`hxopt.solve`: finds the inputs at which some outputs have given values."""
+"""This package implements `hxopt.solve`, which finds the inputs that give target outputs."""

@@ -1,4 +1,4 @@
-"""Solves a case for unknown inputs."""
+"""This module defines `hxopt.solve`, which solves a case for unknown inputs and rates it."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -63,9 +63,10 @@ def solve(
     names = [x.name for x in unknowns]
     known = read_columns(model.spec, design, unknown=names)
     shape, flat = as_rows({**known, **{f"given {name}": x for name, x in targets.items()}})
-    known, wanted = dict(zip(known, flat, strict=False)), np.array(flat[len(known) :])
+    known, target_table = dict(zip(known, flat, strict=False)), np.array(flat[len(known) :])
 
-    listed = None if outputs is None else listed_names("outputs", outputs)
+    output_names = None if outputs is None else listed_names("outputs", outputs)
+    # Rows may need different compiled models, so the batch is split into groups that share one.
     groups, failures = [], {}
     for group in groups_of(model, known, shape):
         if isinstance(group, Group):
@@ -79,13 +80,13 @@ def solve(
     parts = []
     for group in groups:
         inversion = Inversion(group.model, unknowns, list(targets), list(group.columns))
-        answers = inversion.solve(group.columns, wanted[:, group.rows])
+        answers = inversion.solve(group.columns, target_table[:, group.rows])
         failures |= {int(group.rows[row]): cause for row, cause in answers.failures.items()}
         if not shape:
-            _check_only_row(inversion, group.columns, wanted, answers)
+            _check_single_solution(inversion, group.columns, target_table, answers)
         solved = dict(zip(names, answers.values, strict=True))
         skipped = list(answers.failures)
-        rating = group.model.rate(solved | group.columns, listed, None, skipped, group.place)
+        rating = group.model.rate(solved | group.columns, output_names, None, skipped, group.place)
         parts.append((group.rows, solved | rating))
     if failures:
         row, cause = min(failures.items())
@@ -94,12 +95,12 @@ def solve(
     return joined(parts, shape)
 
 
-def _check_only_row(
-    inversion: Inversion, known: Mapping[str, Array], wanted: Array, answers: Answers
+def _check_single_solution(
+    inversion: Inversion, known: Mapping[str, Array], targets: Array, answers: Answers
 ) -> None:
-    """With single values, no solution is an error, and a second one brings a warning."""
+    """For a call without arrays: raises if there is no solution, and warns if there are several."""
     if answers.failures:
         raise InputError(answers.failures[0])
-    if others := inversion.other_solutions(known, wanted, answers.values[0, 0]):
+    if others := inversion.other_solutions(known, targets, answers.values[0, 0]):
         name = inversion.unknowns[0].name
         warn(f"{name} = {' or '.join(others)} is a solution too; give a range to choose")

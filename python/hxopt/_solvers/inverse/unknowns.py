@@ -1,4 +1,4 @@
-"""Reads what a case is to be solved for: the unknown inputs, and the outputs that are given."""
+"""This module reads the arguments of `hxopt.solve`: the unknown inputs and the target outputs."""
 
 import functools
 import math
@@ -15,12 +15,16 @@ from hxopt._util.arrays import Array
 from hxopt._util.errors import InputError, shown
 from hxopt._util.names import listed_names
 
-_REACH = 1e4  # an unknown is sought within this factor of the first guess
+_SEARCH_FACTOR = 1e4  # without a range, an unknown is sought within this factor of its guess
 
 
 @dataclass(frozen=True)
 class Unknown:
-    """It is sought along asinh(value / scale), which is a logarithm that can pass through 0."""
+    """An input to solve for, with its first guess and its bounds, in SI.
+
+    The solver works in the coordinate asinh(value / scale). That is like a logarithm for values
+    well above `scale`, but can also pass through 0.
+    """
 
     name: str
     guess: float
@@ -30,7 +34,11 @@ class Unknown:
 
     @classmethod
     def near(cls, entry: Input, guess: float | None, span: tuple[float, float] | None) -> "Unknown":
-        """Within `span`, or else within reach of the `guess`."""
+        """Returns the unknown for the input `entry`, with bounds and a scale.
+
+        The bounds are `span` if it is given. Otherwise they lie `_SEARCH_FACTOR` either side of
+        `guess`, within the input's domain.
+        """
         if entry.domain.only:
             raise InputError(
                 f"{entry.name} cannot be solved for, since it must be {entry.domain.text}"
@@ -44,18 +52,25 @@ class Unknown:
             raise InputError(f"{entry.name} has no value to start from; give it a first guess")
         if entry.domain.low > 0 or entry.nonzero_in_case:
             low, high = (
-                max(guess / _REACH, entry.domain.low),
-                min(guess * _REACH, entry.domain.high),
+                max(guess / _SEARCH_FACTOR, entry.domain.low),
+                min(guess * _SEARCH_FACTOR, entry.domain.high),
             )
             return cls(entry.name, guess, low, high, low)
-        usual = entry.measure.high / 200 if entry.measure.high < math.inf else 0
-        scale = max(abs(guess), usual) or 1
-        low, high = max(-scale * _REACH, entry.domain.low), min(scale * _REACH, entry.domain.high)
+        # This input may be 0, as a fouling resistance may, so the guess alone gives no scale.
+        typical = entry.measure.high / 200 if entry.measure.high < math.inf else 0
+        scale = max(abs(guess), typical) or 1
+        low, high = (
+            max(-scale * _SEARCH_FACTOR, entry.domain.low),
+            min(scale * _SEARCH_FACTOR, entry.domain.high),
+        )
         return cls(entry.name, guess, low, high, scale)
 
 
 def read_unknowns(model: CompiledModel, given: object) -> list[Unknown]:
-    """A name, a list of names, or a mapping from each to its range or its first guess."""
+    """Reads the argument ``unknown`` of `hxopt.solve`.
+
+    It is a name, a list of names, or a mapping from each name to its range or its first guess.
+    """
     spec, unknowns = model.spec, {}
     hints = given if isinstance(given, Mapping) else dict.fromkeys(listed_names("unknown", given))
     for key, hint in hints.items():
@@ -78,7 +93,7 @@ def read_unknowns(model: CompiledModel, given: object) -> list[Unknown]:
 
 
 def read_targets(model: CompiledModel, given: object) -> dict[str, Array]:
-    """The value or the values of each given output, in SI."""
+    """Reads the argument ``given`` of `hxopt.solve`. Returns each output's targets, in SI."""
     if not isinstance(given, Mapping):
         raise InputError(f"given is {shown(given)}; it must map outputs to their values")
     targets = {}
@@ -92,6 +107,7 @@ def read_targets(model: CompiledModel, given: object) -> dict[str, Array]:
 
 
 def check_counts(unknowns: Sequence[Unknown], outputs: Collection[str]) -> None:
+    """Raises unless there are as many unknowns as target outputs, and at least one."""
     if not unknowns or len(unknowns) != len(outputs):
         raise InputError(
             f"the unknowns are {shown([x.name for x in unknowns])} and the given outputs "
