@@ -1,1 +1,1 @@
-"""Reads cases, saved results and tables."""
+"""This package reads case files, saved results and tables of inputs, and writes rated tables."""

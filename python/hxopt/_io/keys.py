@@ -1,4 +1,4 @@
-"""The keys of a case that a study or a table can vary."""
+"""This module reads the keys and values with which a study or a table varies a case."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -10,7 +10,10 @@ from hxopt._util.errors import InputError
 
 
 def read_key(case: Case, given: object) -> tuple[str, Measure | None]:
-    """A key in its plain spelling, and its measure, or None if its value is a word."""
+    """Returns the canonical spelling of a key, and its measure, or None if its value is a word.
+
+    Raises if the key does not name a single value that the case can be given.
+    """
     model = compiled(case)
     schema = model.spec.schema
     key = schema.plain_key(given)
@@ -29,16 +32,22 @@ def read_key(case: Case, given: object) -> tuple[str, Measure | None]:
 
 
 def read_value(key: str, measure: Measure | None, given: Any) -> Any:
-    """A quantity in SI. A word, a range, choices or None are left for the case to check."""
+    """Converts a quantity to SI.
+
+    A word, a range, a list of choices or None is returned unchanged, for the case to check.
+    """
     if measure is not None and type(given) is float and measure.low <= given < measure.high:
-        return given  # the short way, for long lists
+        return given  # the fast path, for long lists of plausible floats
     if measure is None or given is None or isinstance(given, Mapping | list):
         return given
     return read_output(key, given, measure)
 
 
 def as_changes(values: Mapping[str, Any], measures: Mapping[str, Measure | None]) -> dict[str, Any]:
-    """Values that were read already, in a form that a case believes again."""
+    """Converts values from `read_value` into changes for `Case.replace`.
+
+    A number gets its SI unit if the case would refuse it as implausible without one.
+    """
     return {
         key: measure.written(x) if isinstance(x, float) and (measure := measures[key]) else x
         for key, x in values.items()
@@ -46,7 +55,11 @@ def as_changes(values: Mapping[str, Any], measures: Mapping[str, Measure | None]
 
 
 def with_outputs_for(case: Case, *goals: object) -> Case:
-    """A searched input becomes an output once it has a limit. It is given its own upper bound."""
+    """Returns a case in which each searched input that `goals` name is also an output.
+
+    Only outputs can be objectives, and an input becomes an output when it has a limit. So each such
+    input is given a limit at its own upper bound, which excludes no design.
+    """
     model, limits = compiled(case), {}
     for goal in goals:
         name = model.spec.schema.plain_key(str(goal).rpartition(":")[2])

@@ -1,4 +1,4 @@
-"""Finds and reads case files."""
+"""This module loads a case from a built-in name, a suite, a TOML or JSON file or a saved result."""
 
 import os
 import re
@@ -17,7 +17,8 @@ from hxopt._util.errors import InputError, naming, shown, unknown
 from hxopt._util.files import read_text
 
 _BUILT_IN = Path(__file__).parent.parent / "_case" / "built_in"
-_HINTS = {
+#: For a line with a TOML syntax error: patterns of common mistakes, and the advice for each.
+_SYNTAX_HINTS = {
     "[\u2018\u2019\u201c-\u201e]": '. Use straight quotes: "',
     "[\u00a0\u200b\u202f\u3000]": ". It holds a special space; type a plain one",
     r"=\s*[-+]?\d+,\d": ". Write numbers with a decimal point and no separators",
@@ -39,6 +40,7 @@ def cases() -> list[str]:
 
 
 def find_case(source: object) -> Path:
+    """Returns the path of a built-in case, or `source` as a path if it looks like one."""
     if not isinstance(source, str | os.PathLike):
         raise InputError(f"case is {shown(source)}; it must be a built-in name or a file's path")
     if source in cases():
@@ -71,7 +73,7 @@ def load(source: str | os.PathLike[str], changes: Mapping[str, Any] | None = Non
 
 
 def read_case(source: object, changes: Mapping[str, Any]) -> tuple[Case, dict[str, float] | None]:
-    """The case, and the design if it is a saved result's."""
+    """Like `load`, but also returns the design if `source` is a saved result, or else None."""
     name, _, label = str(source).partition("/")
     if label and name in suite_names() and not os.path.exists(name):
         return Case(overridden(problem_tables(name, label), changes)), None
@@ -88,6 +90,7 @@ def read_case(source: object, changes: Mapping[str, Any]) -> tuple[Case, dict[st
 
 
 def _parse_toml(text: str) -> dict[str, Any]:
+    """Parses TOML. A syntax error quotes the line, with advice if the mistake is a common one."""
     try:
         return tomllib.loads(text)
     except RecursionError:
@@ -95,5 +98,7 @@ def _parse_toml(text: str) -> dict[str, Any]:
     except ValueError as error:
         where = re.search(r"line (\d+)", str(error))
         line = text.split("\n")[int(where[1]) - 1 if where else -1]
-        hint = next((hint for pattern, hint in _HINTS.items() if re.search(pattern, line)), "")
+        hint = next(
+            (hint for pattern, hint in _SYNTAX_HINTS.items() if re.search(pattern, line)), ""
+        )
         raise InputError(f"{error}: {shown(line.strip())}{hint}") from None

@@ -1,7 +1,7 @@
-"""Named sets of cases with proved optima, for comparing algorithms.
+"""This module loads suites: named sets of cases with proved optima, for comparing algorithms.
 
-A suite is a TOML file beside the built-in cases. It is never edited once it is released: another
-set of problems, or another answer to one, makes a new version.
+A suite is a TOML file in ``_case/suites``. It is never edited once it is released: a change to its
+problems or to their optima makes a new version.
 """
 
 import functools
@@ -18,14 +18,16 @@ _FOLDER = Path(__file__).parent.parent / "_case" / "suites"
 
 
 class Suite(dict[str, Case]):
+    """The cases of a suite by their labels, with the optimum of each."""
+
     name: str
     #: The best objective of each case. No search reads it.
     optima: dict[str, float]
 
     def unchanged_optima(self) -> dict[str, float]:
-        """Those of the cases that the user has not replaced."""
-        own = (x for x in self.optima if self.get(x) == Case(problem_tables(self.name, x)))
-        return {label: self.optima[label] for label in own}
+        """Returns the optima of the cases that the user has not replaced or removed."""
+        unchanged = (x for x in self.optima if self.get(x) == Case(problem_tables(self.name, x)))
+        return {label: self.optima[label] for label in unchanged}
 
 
 def suite_names() -> list[str]:
@@ -38,7 +40,11 @@ def read_suite(name: str) -> dict[str, Any]:
 
 
 def problem_tables(name: str, label: str) -> dict[str, Any]:
-    """A problem is a service, with the changes of the parts that it names and then its own."""
+    """Returns the tables of the case `label` in the suite `name`.
+
+    A problem's key "of" names a base case in [services], and then sets of changes in [parts]. Those
+    are applied in order, followed by the problem's own changes. The value "none" removes a key.
+    """
     content = read_suite(name)
     if label not in content["problems"]:
         raise unknown(f"problem of {name}", label, content["problems"])
@@ -65,6 +71,6 @@ def suite(name: str) -> dict[str, Case]:
     """
     name = match("suite", name, suite_names())
     problems = read_suite(name)["problems"]
-    made = Suite({label: Case(problem_tables(name, label)) for label in problems})
-    made.name, made.optima = name, {label: x["optimum"] for label, x in problems.items()}
-    return made
+    cases = Suite({label: Case(problem_tables(name, label)) for label in problems})
+    cases.name, cases.optima = name, {label: x["optimum"] for label, x in problems.items()}
+    return cases

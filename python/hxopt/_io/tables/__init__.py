@@ -1,1 +1,1 @@
-"""Reads a table of a case's inputs, and rates it."""
+"""This package rates each row of a table of a case's inputs, and writes the results."""

@@ -1,4 +1,8 @@
-"""Which of a case's keys the headings of a table name."""
+"""This module matches the column headings of a table to the keys of a case.
+
+It also warns of headings that look like misspelt keys, and recognises the output columns of a table
+that hxopt has rated before, so that they are not read as inputs.
+"""
 
 import contextlib
 import difflib
@@ -19,14 +23,15 @@ from hxopt._util.errors import InputError, shown, warn
 from hxopt._util.names import tidy
 
 #: The columns that follow the outputs in a rated table.
-VERDICT = ("feasible", "remark")
-#: It goes in front of the name of an output that the table has a column for already.
-RATED = "rated_"
-#: It starts the heading of an empty last column, where the other headings do not show which columns
-#: are the user's.
-FIRST_OUTPUT = "outputs start at "
+STATUS_COLUMNS = ("feasible", "remark")
+#: The prefix for an output's heading if the table already has a column of that name.
+RATED_PREFIX = "rated_"
+#: A rated table may end in an empty column whose heading is this text and the name of the first
+#: output. It is added only if the other headings do not show where the user's columns end.
+FIRST_OUTPUT_MARKER = "outputs start at "
 
-#: How plant logs head the usual columns: the words of which one is needed, and those that may come.
+#: The words with which plant logs head the usual columns. For each input, a heading must have a
+#: word of the first set, and may have words of the second.
 _STREAM_WORDS = {
     "mass_flow": ({"flow", "flowrate", "massflow", "m", "mdot"}, {"mass", "rate", "in", "inlet"}),
     "inlet_temperature": ({"t", "tin", "temp", "temperature"}, {"in", "inlet"}),
@@ -35,16 +40,23 @@ _STREAM_WORDS = {
 
 
 def flat(name: str) -> str:
+    """Normalises a name for comparison with headings: "Hot.Mass Flow" becomes "hot_mass_flow"."""
     return tidy(name).replace(".", "_")
 
 
 class Headings(Vocabulary):
+    """Tells the table reader which headings name the inputs, options and limits of a case."""
+
     subject = "an input, such as hot.mass_flow or economics.area_price"
 
     def __init__(
         self, case: Case, given: Collection[str] = (), unknown: Collection[str] = ()
     ) -> None:
-        """The columns may also hold the `given` outputs, and do not hold the `unknown` inputs."""
+        """`given` and `unknown` are for a table whose rows are solved for unknown inputs.
+
+        Columns may then hold targets for the `given` outputs, and those of `unknown` inputs are
+        ignored.
+        """
         self._case, self._schema = case, compiled(case).spec.schema
         self._given, self._unknown = given, unknown
         inputs = self._schema.inputs
@@ -57,12 +69,12 @@ class Headings(Vocabulary):
         self._keys |= {f"design_{name}": name for name in inputs if "." not in name}
         self._keys |= {flat(name): name for name in given}
         self._keys = {heading: key for heading, key in self._keys.items() if key not in unknown}
-        self._remembered = functools.lru_cache(maxsize=4096)(self._key)
+        self._cached_key = functools.lru_cache(maxsize=4096)(self._find_key)
 
     def key(self, heading: str) -> str | None:
-        return self._remembered(heading)
+        return self._cached_key(heading)
 
-    def _key(self, heading: str) -> str | None:
+    def _find_key(self, heading: str) -> str | None:
         if len(heading) > 200 or not re.search("[A-Za-z]", heading):
             return None
         name = split_heading(heading)[0]
@@ -81,39 +93,45 @@ class Headings(Vocabulary):
         return read_key(self._case, key)[1]
 
     def is_count(self, key: str) -> bool:
+        """Whether `key` is an input that must be a whole number."""
         entry = self._schema.inputs.get(key)
         return entry is not None and entry.domain.whole and key not in self._given
 
     def is_unit(self, text: str) -> bool:
-        """Whether it is meant as one, even if it is misspelt or of the wrong kind."""
+        """Whether `text` seems to be meant as a unit, even a misspelt or unsuitable one."""
         units = {"kg", *(spec.unit for spec in self._schema.inputs.values())}
         return bool(text) and ("/" in text or any(converts(text, unit) for unit in units))
 
     def earlier_outputs(self, headings: list[str]) -> set[int]:
-        """The columns that hxopt wrote when it rated this table before. Some are named like inputs,
-        as tube_count is, but they follow from the inputs of that time and must not be read.
+        """Returns the indices of the columns that hxopt wrote when it rated this table before.
+
+        Some outputs have the name of an input, as tube_count does. They were computed from the
+        inputs of that earlier rating, so they must not be read as inputs.
         """
-        given = [split_heading(heading)[0] for heading in headings]
-        names = [re.sub(f"^({RATED})+", "", name) for name in given]
+        written_names = [split_heading(heading)[0] for heading in headings]
+        names = [re.sub(f"^({RATED_PREFIX})+", "", name) for name in written_names]
         earlier: set[int] = set()
-        for end in (i for i, pair in enumerate(itertools.pairwise(names)) if pair == VERDICT):
-            after = end + len(VERDICT)
-            note = "".join(given[after : after + 1])
+        # The outputs of each earlier rating end at a pair of status columns.
+        for end in (
+            i for i, pair in enumerate(itertools.pairwise(names)) if pair == STATUS_COLUMNS
+        ):
+            after = end + len(STATUS_COLUMNS)
+            marker = "".join(written_names[after : after + 1])
             if (
-                note.startswith(FIRST_OUTPUT)
-                and (first := note.removeprefix(FIRST_OUTPUT)) in given
+                marker.startswith(FIRST_OUTPUT_MARKER)
+                and (first := marker.removeprefix(FIRST_OUTPUT_MARKER)) in written_names
             ):
-                earlier.update(range(given.index(first), after + 1))
+                earlier.update(range(written_names.index(first), after + 1))
             else:
                 earlier.update(range(self._likely_first_output(headings, names, end), after))
         return earlier
 
     def _likely_first_output(self, headings: list[str], names: list[str], end: int) -> int:
-        """Of those that end before the column `end`."""
+        """Guesses the index at which the run of output columns before the column `end` starts."""
         start = end
         while start and self._is_output(name := names[start - 1]) and name not in names[start:end]:
             start -= 1
-        while start < end and self.key(headings[start]):  # the last of the user's own columns
+        while start < end and self.key(headings[start]):  # leading inputs are taken as the user's
             start += 1
         return start
 
@@ -122,6 +140,7 @@ class Headings(Vocabulary):
         return name not in case.variables and (name in case.outputs or bool(split_derivative(name)))
 
     def _warn_of_earlier_outputs(self, headings: list[str], columns: Columns) -> None:
+        """Warns of columns that could be either inputs or the outputs of an earlier rating."""
         if not (earlier := self.earlier_outputs(headings)):
             return
         taken = {index for index, _ in columns.values()}
@@ -131,7 +150,7 @@ class Headings(Vocabulary):
                 f"column {shown(unread[0])}{more} came from an earlier rating, and so is not read; "
                 "to give such a column as an input, move it in front of the outputs"
             )
-        if any(heading.startswith(FIRST_OUTPUT) for heading in headings):
+        if any(heading.startswith(FIRST_OUTPUT_MARKER) for heading in headings):
             return
         spec = compiled(self._case).spec
         for key, (index, _) in columns.items():
@@ -165,8 +184,10 @@ class Headings(Vocabulary):
     def warn_of_near_misses(
         self, headings: list[str], columns: Columns, known: Collection[str]
     ) -> None:
-        """A misspelt column would be kept as the user's own, and the case's value used. The `known`
-        names are those of columns that are expected not to be read.
+        """Warns of each unread column whose heading resembles an input or a limit.
+
+        A misspelt column would otherwise be ignored silently, and the case's value used. `known`
+        names columns that are expected to be unread, and cause no warning.
         """
         self._warn_of_earlier_outputs(headings, columns)
         known = {*map(flat, (*known, *self._unknown))}
@@ -188,7 +209,10 @@ class Headings(Vocabulary):
 
 
 def _likely_input(name: str, inputs: Mapping[str, str]) -> str | None:
-    """The input that a heading may stand for. `name` and the keys of `inputs` are `flat`."""
+    """Returns the input that the heading `name` probably stands for, or None.
+
+    `name` and the keys of `inputs` must have been normalised by `flat`.
+    """
     words = set(name.split("_"))
     candidates = (
         *difflib.get_close_matches(name, inputs, n=1, cutoff=0.85),

@@ -1,4 +1,4 @@
-"""Turns the cells of a table into the values of a case's keys."""
+"""This module converts the cells of a table to values in SI for the keys of a case."""
 
 from collections.abc import Iterable
 
@@ -13,9 +13,11 @@ from hxopt._util.errors import InputError, naming, shown
 
 
 class Inputs:
+    """Reads the input columns of one table, with its decimal mark and its headings' units."""
+
     def __init__(self, reader: Reader, headings: Headings) -> None:
         self._reader = reader
-        #: None for a key whose values are words.
+        #: The measure of each key that has a column, or None if its values are words.
         self.measures = {key: headings.measure(key) for key in reader.columns}
         self._counts = set(filter(headings.is_count, reader.columns))
         self._conversions: dict[str, Conversion] = {}
@@ -25,7 +27,10 @@ class Inputs:
                     self._conversions[key] = measure.conversion(unit)
 
     def value(self, key: str, row: list[str]) -> float | str:
-        """In SI, or a word."""
+        """Reads and checks one cell. Returns a number in SI, an option's index, or a word.
+
+        A unit in the cell takes precedence over the unit in the heading.
+        """
         index, unit = self._reader.columns[key]
         if not (cell := row[index].strip()):
             raise InputError(f"{key} is empty; give it a value")
@@ -45,22 +50,28 @@ class Inputs:
         return value
 
     def read(self, piece: Piece, keys: Iterable[str]) -> dict[str, Array]:
-        """Columns of numbers, in SI. A bad cell is NaN, and is added to the piece's problems."""
+        """Returns the columns of `keys` as arrays in SI.
+
+        Each column is parsed at once if possible, and only suspect cells go through the slower
+        `value`. A bad cell becomes NaN, and its error is added to ``piece.problems``.
+        """
         columns = {}
         for key in keys:
-            index, span = self._reader.columns[key][0], self.measures[key]
+            index, measure = self._reader.columns[key][0], self.measures[key]
             values = quickly([row[index] for row in piece.rows], self._reader.decimal)
-            if values is None or span is None or span.labels:
-                values, doubtful = np.zeros(len(piece.rows)), np.ones(len(piece.rows), dtype=bool)
+            if values is None or measure is None or measure.labels:
+                values, suspect = np.zeros(len(piece.rows)), np.ones(len(piece.rows), dtype=bool)
             elif key in self._conversions:
                 with np.errstate(over="ignore"):
                     values = self._conversions[key].to_si(values)
-                doubtful = ~np.isfinite(values)
+                suspect = ~np.isfinite(values)
             else:
-                doubtful = ~((values >= span.low) & (values <= span.high) & np.isfinite(values))
+                suspect = ~(
+                    (values >= measure.low) & (values <= measure.high) & np.isfinite(values)
+                )
             if key in self._counts:
-                doubtful |= values != np.floor(values)
-            for row in np.flatnonzero(doubtful).tolist():
+                suspect |= values != np.floor(values)
+            for row in np.flatnonzero(suspect).tolist():
                 try:
                     values[row] = self.value(key, piece.rows[row])
                 except InputError as error:

@@ -1,4 +1,7 @@
-"""Writes a rated table: the user's columns, and then the outputs."""
+"""This module writes a rated table as CSV, workbook cells or JSON.
+
+Each row has the user's own cells, then the outputs, and then whether it is feasible and a remark.
+"""
 
 import contextlib
 import itertools
@@ -7,7 +10,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from hxopt import _core
-from hxopt._io.tables.headings import FIRST_OUTPUT, RATED, VERDICT, flat
+from hxopt._io.tables.headings import FIRST_OUTPUT_MARKER, RATED_PREFIX, STATUS_COLUMNS, flat
 from hxopt._io.tables.rating import Rated, TableRating
 from hxopt._render.csv import csv_lines
 from hxopt._render.document import heading
@@ -20,40 +23,54 @@ from hxopt._util.errors import InputError
 
 
 def _layout(rating: TableRating, system: System) -> tuple[list[str], Array, Array]:
-    """The headings, and the scale and the offset of each output's unit."""
-    # In plain letters, so that they read back.
-    us = [measure.unit_in("us").replace("°", "deg") for measure in rating.measures]
-    units = us if system == "us" else rating.units
+    """Returns all the headings, and the scale and the offset from each output's unit to SI."""
+    # Units are written in ASCII, so that the table can be read again.
+    us_units = [measure.unit_in("us").replace("°", "deg") for measure in rating.measures]
+    units = us_units if system == "us" else rating.units
     scale, offset = np.reshape(list(map(conversion, units, rating.units)), (-1, 2)).T[..., None]
-    theirs = {flat(split_heading(text)[0]) for text in rating.reader.headings}
-    ours = []
-    for name, unit in (*zip(rating.outputs, units, strict=True), *((x, "") for x in VERDICT)):
-        spellings = (RATED * times + name for times in itertools.count())
-        ours.append(heading(next(x for x in spellings if flat(x) not in theirs), unit))
-    headings = [*rating.reader.headings, *ours]
-    return [*headings, *_note_of_first_output(rating, headings)], scale, offset
+    user_names = {flat(split_heading(text)[0]) for text in rating.reader.headings}
+    output_headings = []
+    for name, unit in (
+        *zip(rating.outputs, units, strict=True),
+        *((x, "") for x in STATUS_COLUMNS),
+    ):
+        # Prefix the name as often as it takes to differ from all of the user's headings.
+        spellings = (RATED_PREFIX * times + name for times in itertools.count())
+        output_headings.append(
+            heading(next(x for x in spellings if flat(x) not in user_names), unit)
+        )
+    headings = [*rating.reader.headings, *output_headings]
+    return [*headings, *_marker_heading(rating, headings)], scale, offset
 
 
-def _note_of_first_output(rating: TableRating, headings: list[str]) -> list[str]:
-    """A further heading, if a later rating would take an output for an input or the reverse."""
+def _marker_heading(rating: TableRating, headings: list[str]) -> list[str]:
+    """Returns a list with the heading that marks the first output, or an empty list.
+
+    The marker is needed if rating this table again would take an output for an input, or the
+    reverse.
+    """
     later, first = rating.later_headings, len(rating.reader.headings) + rating.unknowns
-    true = later.earlier_outputs(rating.reader.headings) | {*range(first, len(headings))}
-    if any(later.key(headings[i]) for i in true ^ later.earlier_outputs(headings)):
-        return [FIRST_OUTPUT + split_heading(headings[first])[0]]
+    actual_outputs = later.earlier_outputs(rating.reader.headings) | {*range(first, len(headings))}
+    misjudged = actual_outputs ^ later.earlier_outputs(headings)
+    if any(later.key(headings[i]) for i in misjudged):
+        return [FIRST_OUTPUT_MARKER + split_heading(headings[first])[0]]
     return []
 
 
 def as_csv(rating: TableRating, pieces: Iterable[Rated], system: System) -> Iterator[str]:
-    """In the table's own dialect."""
+    """Yields the CSV text in pieces, with the delimiter and the decimal mark of the input.
+
+    If the input was a workbook, those are a comma and a point.
+    """
     delimiter, decimal = rating.reader.delimiter, rating.reader.decimal or ","
     if not delimiter:  # it was a workbook
         delimiter, decimal = ",", "."
     headings, scale, offset = _layout(rating, system)
     yield csv_lines([headings], delimiter)[0] + "\n"
-    has_note = headings[-1].startswith(FIRST_OUTPUT)
+    has_marker = headings[-1].startswith(FIRST_OUTPUT_MARKER)
     for rated in pieces:
         flags = np.where(rated.feasible, "true", "false").tolist()
-        blanks = [[""] * len(flags)] if has_note else []
+        blanks = [[""] * len(flags)] if has_marker else []
         yield _core.csv_text(
             csv_lines(rated.piece.rows, delimiter),
             (rated.outputs - offset) / scale,
@@ -64,7 +81,10 @@ def as_csv(rating: TableRating, pieces: Iterable[Rated], system: System) -> Iter
 
 
 def _as_number(cell: str, decimal: str, is_input: bool) -> object:
-    """In the user's own columns, only what reads back unchanged is a number: 7, but not 007."""
+    """Returns a cell as a number for a workbook, or unchanged if it should stay text.
+
+    In a column that is not an input, text is converted only if nothing is lost: 7, but not 007.
+    """
     with contextlib.suppress(ValueError, InputError):
         text = plain_number(cell, decimal)
         number = float(text)
@@ -76,17 +96,20 @@ def _as_number(cell: str, decimal: str, is_input: bool) -> object:
 def as_cells(
     rating: TableRating, pieces: Iterable[Rated], system: System
 ) -> Iterator[list[object]]:
-    """For a workbook."""
+    """Yields the rows of a workbook, starting with the headings."""
     headings, scale, offset = _layout(rating, system)
     inputs, decimal = {i for i, _ in rating.reader.columns.values()}, rating.reader.decimal
     yield [*headings]
     for rated in pieces:
         for row, values in enumerate(((rated.outputs - offset) / scale).T.tolist()):
-            own = (_as_number(x, decimal, i in inputs) for i, x in enumerate(rated.piece.rows[row]))
-            yield [*own, *values, bool(rated.feasible[row]), rated.remarks[row]]
+            user_cells = (
+                _as_number(x, decimal, i in inputs) for i, x in enumerate(rated.piece.rows[row])
+            )
+            yield [*user_cells, *values, bool(rated.feasible[row]), rated.remarks[row]]
 
 
 def as_json(rating: TableRating, pieces: Iterable[Rated]) -> Iterator[str]:
+    """Yields the text of a JSON document in pieces, with the outputs in SI."""
     rows = (
         {
             "line": rated.piece.lines[i],
