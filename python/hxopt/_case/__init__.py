@@ -1,1 +1,1 @@
-"""Reads a case, and compiles it into a model with its diagnostics."""
+"""This package reads and checks a case, and compiles it into a model that can rate designs."""

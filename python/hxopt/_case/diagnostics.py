@@ -1,4 +1,4 @@
-"""What to tell the user about a case, beside its numbers."""
+"""This module produces the warnings, notes and hints that accompany the results of a case."""
 
 import math
 from collections.abc import Iterable, Mapping
@@ -17,17 +17,25 @@ from hxopt._util.errors import warn
 
 
 def output_measure(spec: Spec, output: _core.Output) -> Measure:
-    if own := spec.formulas.get(spec.schema.split(output.name)[1]):
-        return own.measure
+    """Returns the measure of an output.
+
+    A user's formula has its own, and an output that repeats an input has that input's.
+    """
+    if formula := spec.formulas.get(spec.schema.split(output.name)[1]):
+        return formula.measure
     if "." in output.name and output.name in spec.schema.inputs:
         return spec.schema.inputs[output.name].measure
     return Measure.from_core(output.measure)
 
 
 class CaseDiagnostics(Diagnostics):
+    """The `Diagnostics` of an exchanger case, taken from `sheet`, one trace of its model."""
+
     def __init__(self, spec: Spec, sheet: _core.Sheet, outputs: Mapping[str, _core.Output]) -> None:
         self._spec, self._outputs = spec, outputs
+        #: The limits that only cause a warning when broken, such as the ranges of correlations.
         self._advice = limits_from_core(limit for limit in sheet.limits if limit.advisory)
+        #: Each names an output that bounds another from above, at any size of the exchanger.
         self._ceilings = sheet.ceilings
         #: Warnings that hold for every design.
         self.cautions = sheet.cautions
@@ -43,7 +51,10 @@ class CaseDiagnostics(Diagnostics):
         self.unused = sorted(name for name in unread if not spec.schema.inputs[name].informative)
 
     def doubt_duty(self, limit: Limit) -> None:
-        """A least duty that was meant in kW is at most a thousandth of the ideal one."""
+        """Adds a caution if a minimum duty seems to be a number in kW that was read as W.
+
+        The sign of that is a limit below a thousandth of the ideal duty.
+        """
         ideal = self._outputs[limit.output.removesuffix("duty") + "ideal_duty"].fixed_value
         if ideal is not None and 0 < limit.bound < ideal / 1000:
             text = self._measure(limit.output).text
@@ -53,7 +64,9 @@ class CaseDiagnostics(Diagnostics):
             )
 
     def warn_of_unused_inputs(self, more: Iterable[str] = ()) -> None:
-        """`more` are unused inputs that the case does not hold, such as a table's columns."""
+        """Warns of inputs that have no effect. `more` adds any from outside the case, such as
+        columns.
+        """
         if unused := list(dict.fromkeys([*self.unused, *more])):
             fidelity = "".join(
                 f", at the {self._spec.options[name]} {name}"
@@ -63,7 +76,7 @@ class CaseDiagnostics(Diagnostics):
             warn(f"no effect in this case{fidelity}: {', '.join(unused)}")
 
     def warn_of_case(self, more_unused: Iterable[str] = ()) -> None:
-        """For work that has no `Result` to carry the cautions."""
+        """Issues the cautions and unused inputs as warnings, for calls that return no `Result`."""
         self.warn_of_unused_inputs(more_unused)
         for caution in self.cautions:
             warn(caution)
@@ -74,24 +87,29 @@ class CaseDiagnostics(Diagnostics):
         return "to be sure, prove the case"
 
     def phases(self) -> dict[str, str]:
-        """A point's stream is listed only if its phase is not the case's."""
+        """Returns each stream's phase. An operating point's is listed only if it differs from the
+        base.
+        """
         phases = {side: self._assumed[f"{side}.phase"] for side in self._spec.schema.sides}
         return {k: x for k, x in phases.items() if k in SIDES or x != phases[k.split(".")[1]]}
 
     def notes(self, rating: Mapping[str, float], system: System) -> list[str]:
+        """Returns notes on how inputs were converted, and then the model's own notes."""
         inputs, notes = self._spec.schema.inputs, []
         for name, text in self._spec.restated.items():
             measure = inputs[name].measure
-            end = " absolute" if measure.absolute else " per m²" if measure.area_exponent else ""
-            notes.append(f"{name}: {text} is {measure.text(self._spec.fixed[name], system)}{end}")
+            basis = " absolute" if measure.absolute else " per m²" if measure.area_exponent else ""
+            notes.append(f"{name}: {text} is {measure.text(self._spec.fixed[name], system)}{basis}")
+        # An alternative input, such as a volume flow, is shown with the input that it replaces.
         for name in (*self._spec.fixed, *self._spec.searched):
             target = inputs[name].stands_for
             if target != name and (output := as_output(target)) in rating:
                 value = inputs[target].measure.text(rating[output], system)
                 notes.append(f"{name} gives {target} = {value}")
+        # A formula shown in degrees, but far colder than the cold inlet, is probably a difference.
         coldest = (self._spec.span("cold.inlet_temperature") or (0, 0))[0]
-        for name, own in self._spec.formulas.items():
-            in_degrees = own.measure.unit == "K" and own.measure.shown_unit()[1].offset
+        for name, formula in self._spec.formulas.items():
+            in_degrees = formula.measure.unit == "K" and formula.measure.shown_unit()[1].offset
             if in_degrees and rating.get(name, math.inf) < coldest / 2:
                 notes.append(
                     f'{name} is shown as a temperature; for a difference, give it the unit "K"'
@@ -103,7 +121,10 @@ class CaseDiagnostics(Diagnostics):
         return [*self.cautions, *(shortfall(x, self._measure(x.output), system) for x in broken)]
 
     def in_range(self, ratings: Mapping[str, Array]) -> Mask:
-        """The rows for which `warnings` surely gives the cautions alone."""
+        """Returns a mask of the rows that meet every advisory limit.
+
+        For those rows, `warnings` would return only the cautions.
+        """
         inside = np.ones(len(next(iter(ratings.values()))), dtype=bool)
         for limit in self._advice:
             inside &= limit.sign * (ratings[limit.output] - limit.bound) >= 0
@@ -112,6 +133,7 @@ class CaseDiagnostics(Diagnostics):
     def infeasibility_hints(
         self, margin: Margin, rating: Mapping[str, float], system: System
     ) -> list[str]:
+        """Returns a hint for each ceiling that keeps every design below a required minimum."""
         too_low = {
             rating[ceiling.output]: ceiling.output
             for ceiling in reversed(self._ceilings)  # of equal ceilings, the first is named
@@ -121,11 +143,12 @@ class CaseDiagnostics(Diagnostics):
         }
         return [
             f"that {margin.output} cannot be had at any size: {self._outputs[name].meaning} is "
-            + self._measure(name).text(most, system)
-            for most, name in sorted(too_low.items(), reverse=True)
+            + self._measure(name).text(value, system)
+            for value, name in sorted(too_low.items(), reverse=True)
         ]
 
     def _holds_for_every_design(self, ceiling: _core.Ceiling) -> bool:
+        """Whether a ceiling has the same value for every design that the case allows."""
         searched = self._spec.searched
         return not any(
             x.input in searched and searched[x.input].low < x.below for x in ceiling.dependencies

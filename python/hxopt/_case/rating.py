@@ -1,4 +1,7 @@
-"""Rates designs that are given by name."""
+"""This module rates designs whose inputs are given by name, as single values or as arrays.
+
+A "column" is the array of one input's values, and a "row" is one design of the batch.
+"""
 
 import functools
 import math
@@ -20,7 +23,11 @@ from hxopt._util.errors import InputError, check_threads, naming, shown, warn
 def read_column(
     name: str, given: Any, measure: Measure, read: Callable[[str, object], float]
 ) -> Array:
-    """One value or many, in SI. `read` takes a single one, and its name for messages."""
+    """Converts one value or many to an array in SI.
+
+    ``read(name, value)`` converts and checks a single value. It is not called for purely numeric
+    arrays or lists, which are taken to be in SI.
+    """
     if hasattr(given, "magnitude") and np.ndim(given.magnitude):  # a pint array
         with naming(name):
             convert = measure.conversion(f"{given.units:D}")
@@ -34,17 +41,19 @@ def read_column(
     return as_floats(name, given)
 
 
-def _doubt_array(spec: Spec, entry: Input, given: object, column: Array) -> None:
-    """Warns of bare numbers that seem not to be in SI, unless the case's own value is as unusual.
-    A wrong unit shows in the first number, and looking at them all would slow a large batch.
+def _warn_if_not_si(spec: Spec, entry: Input, given: object, column: Array) -> None:
+    """Warns if an array of bare numbers seems not to be in SI.
+
+    There is no warning if the case's own value is implausible too. Only the first number is
+    checked: a wrong unit shows there, and checking them all would slow a large batch.
     """
-    believed = entry.measure.is_plausible
-    if not (column.ndim and column.size) or believed(first := column.item(0)):
+    plausible = entry.measure.is_plausible
+    if not (column.ndim and column.size) or plausible(first := column.item(0)):
         return
     has_units = hasattr(given, "magnitude") or (
         isinstance(given, list | tuple) and isinstance(given[0], str)
     )
-    if math.isfinite(first) and not has_units and all(map(believed, spec.span(entry.name) or ())):
+    if math.isfinite(first) and not has_units and all(map(plausible, spec.span(entry.name) or ())):
         warn(
             f"{entry.name} starts with {first:g}, and an array's numbers are in SI. If they are in "
             f"{' or '.join(entry.measure.likelier)}, convert them"
@@ -52,20 +61,28 @@ def _doubt_array(spec: Spec, entry: Input, given: object, column: Array) -> None
 
 
 def warn_of_fractions(spec: Spec, columns: Mapping[str, Array]) -> None:
-    """A case refuses 1.5 shells. A rating takes them, for optimisers that relax the counts."""
+    """Warns if a count has a fractional value, such as 1.5 shells.
+
+    A case refuses such a value, but a rating accepts it, for optimisers that relax the counts.
+    """
     for name, column in columns.items():
-        if spec.schema.inputs[name].domain.whole and (broken := column > np.floor(column)).any():
+        if (
+            spec.schema.inputs[name].domain.whole
+            and (fractional := column > np.floor(column)).any()
+        ):
             warn(
-                f"{name} is {column[broken].item(0):g}, which is rated as it stands; only a whole "
-                "number can be built"
+                f"{name} is {column[fractional].item(0):g}, which is rated as it stands; only a "
+                "whole number can be built"
             )
 
 
 def read_columns(
     spec: Spec, design: Mapping[str, Any] | None, unknown: Collection[str] = ()
 ) -> dict[str, Array]:
-    """The inputs in `design`, in SI, with the searched variables first and in the case's order.
-    Those that are `unknown` are left out.
+    """Returns the inputs in `design` as arrays in SI, with the searched variables first.
+
+    Those come in the case's order, and each must be given. The inputs named in `unknown` are being
+    solved for, and are left out.
     """
     if design is None:
         design = {}
@@ -81,7 +98,7 @@ def read_columns(
         if entry.name not in unknown:
             read = functools.partial(read_input, entry, rating=True)
             columns[entry.name] = read_column(entry.name, given, entry.measure, read)
-            _doubt_array(spec, entry, given, columns[entry.name])
+            _warn_if_not_si(spec, entry, given, columns[entry.name])
     searched = [name for name in spec.searched if name not in unknown]
     if missing := [name for name in searched if name not in columns]:
         raise InputError(f"the case searches {', '.join(missing)}; to rate it, give each a value")
@@ -89,7 +106,7 @@ def read_columns(
 
 
 def as_rows(columns: Mapping[str, Array]) -> tuple[tuple[int, ...], list[Array]]:
-    """The shape that they broadcast to, and each of them flattened in that shape."""
+    """Returns the shape that the columns broadcast to, and each column broadcast and flattened."""
     try:
         shape = np.broadcast_shapes(*(column.shape for column in columns.values()))
     except ValueError:
@@ -101,19 +118,23 @@ def as_rows(columns: Mapping[str, Array]) -> tuple[tuple[int, ...], list[Array]]
 
 
 def row_label(row: int, shape: tuple[int, ...]) -> str:
-    """The start of a message about one row, or "" if single values were given."""
+    """Returns the prefix of a message about one row, such as "row 3: ", or "" for single values."""
     return f"row {', '.join(map(str, np.unravel_index(row, shape)))}: " if shape else ""
 
 
 class Rater:
-    """Computes certain outputs from certain per-row inputs."""
+    """A compiled program that computes `outputs` from columns of `inputs`, and explains bad rows.
+
+    If `outputs` is None, it computes every output of `sheet`, the trace of the model.
+    """
 
     def __init__(
         self, spec: Spec, sheet: _core.Sheet, inputs: Sequence[str], outputs: Sequence[str] | None
     ) -> None:
         self.outputs = [output.name for output in sheet.outputs] if outputs is None else outputs
-        #: Its rows are the outputs and then the fault code: above 0 for a design that cannot be
-        #: rated, and -(i + 1) for one outside `limits[i]`.
+        #: The program returns an array with one line for each output, and a last line of fault
+        #: codes. A code is 0 for a good design, above 0 for one that cannot be rated, and -(i + 1)
+        #: for one that is outside `limits[i]`.
         self.program = sheet.rating_program(self.outputs)
         self.limits = sheet.limits
         #: The inputs that the model does not read.
@@ -123,13 +144,15 @@ class Rater:
         self._outputs = {output.name: output for output in sheet.outputs}
         self._limited = [limit.output for limit in self.limits]
         self._limited_program = sheet.rating_program(self._limited)
+        #: The fault codes of the limits outside which a design is refused, and not just warned of.
         self._refusals = [-(i + 1) for i, limit in enumerate(self.limits) if limit.refusing]
 
     def refused(self, faults: Array) -> Mask:
+        """Returns a mask of the rows whose fault codes mean that their rating is refused."""
         return (faults > 0) | np.isin(faults, self._refusals) if self._refusals else faults > 0
 
     def cause(self, fault: float, row: Mapping[str, float]) -> str:
-        """What is wrong with a row that has this fault code."""
+        """Returns the message for a fault code. `row` holds the faulty design's inputs."""
         if fault < 0:
             values = self._limited_program.matrix([list(row.values())], 1)[:-1, 0]
             rating = dict(zip(self._limited, values.tolist(), strict=True))
@@ -146,8 +169,8 @@ class Rater:
             message, names = requirement.message, requirement.inputs
         given = {**self._spec.fixed, **row}
         inputs = self._spec.schema.inputs
-        listed = [f"{n} = {given[n]:g} {inputs[n].unit}".strip() for n in names if n in given]
-        return f"{message} ({', '.join(listed)})" if listed else message
+        input_texts = [f"{n} = {given[n]:g} {inputs[n].unit}".strip() for n in names if n in given]
+        return f"{message} ({', '.join(input_texts)})" if input_texts else message
 
     def rate(
         self,
@@ -158,9 +181,11 @@ class Rater:
         skipped: Sequence[int] = (),
         place: Callable[[int], str] | None = None,
     ) -> dict[str, Any]:
-        """If `strict`, a design outside the model's own limits brings a warning or a refusal.
-        Nothing is said of the `skipped` rows. If the rows are part of a larger batch, `place` says
-        where one stands in that.
+        """Returns each output by name, in the shape that the columns broadcast to.
+
+        A design that cannot be rated raises an `InputError`. If `strict`, a design outside the
+        model's own limits also causes a warning or an error. Faults in the `skipped` rows are
+        ignored. If the rows are part of a larger batch, `place` replaces `row_label` in messages.
         """
         shape, flat = as_rows(columns)
         table = self.program.columns(flat, math.prod(shape), check_threads(threads))
@@ -168,10 +193,10 @@ class Rater:
         if skipped:
             table[-1, skipped] = 0
 
-        def report(rows: Indices, predicament: str) -> str:
+        def report(rows: Indices, problem: str) -> str:
             first = {name: c[rows[0]] for name, c in zip(columns, flat, strict=True)}
             cause = self.cause(table[-1, rows[0]], first)
-            more = f"; {len(rows)} rows in all {predicament}" if len(rows) > 1 else ""
+            more = f"; {len(rows)} rows in all {problem}" if len(rows) > 1 else ""
             return (place(rows[0]) if place else row_label(rows[0], shape)) + cause + more
 
         if np.count_nonzero(faults := table[-1]):

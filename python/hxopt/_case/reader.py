@@ -1,4 +1,9 @@
-"""Checks the tables of a case and turns them into SI."""
+"""This module checks the tables of a case file, and converts them to a `Spec` in SI.
+
+`read_spec` is the entry point. It first flattens the tables into `entries`, a mapping from dotted
+keys such as "hot.mass_flow" to what the user gave. It then takes out the options and the property
+tables, and reads the rest as inputs.
+"""
 
 import copy
 import functools
@@ -23,68 +28,93 @@ from hxopt._util.names import match, tidy
 from hxopt._util.strict_json import check_version
 
 
-def read_input(spec: Input, key: str, given: object, *, rating: bool = False) -> float:
-    """One value of an input, in SI. In a `rating`, a count may be a fraction and a flow 0."""
-    value, bare = spec.measure.read(key, given)
-    if not rating and spec.nonzero_in_case and value <= 0:
+def read_input(input_spec: Input, key: str, given: object, *, rating: bool = False) -> float:
+    """Converts one value of an input to SI, and checks it. `key` names it in errors.
+
+    If `rating` is true, the value is for a rating and not for a case. A count may then be a
+    fraction, and a flow may be 0.
+    """
+    value, bare = input_spec.measure.read(key, given)
+    if not rating and input_spec.nonzero_in_case and value <= 0:
         raise InputError(f"{key} is {shown(given)}; it must be above 0")
-    if value not in spec.domain:
-        if bare and spec.unit == "rad":
-            spec.measure.check_plausible(key, value)  # it suggests degrees
-        unit = " K" if spec.unit == "K" else ""
+    if value not in input_spec.domain:
+        if bare and input_spec.unit == "rad":
+            input_spec.measure.check_plausible(key, value)  # it suggests degrees
+        unit = " K" if input_spec.unit == "K" else ""
         hint = f'. Did you mean "{value:g} degC"?' if unit and bare else ""
-        raise InputError(f"{key} is {shown(given)}; it must be {spec.domain.text}{unit}{hint}")
+        raise InputError(
+            f"{key} is {shown(given)}; it must be {input_spec.domain.text}{unit}{hint}"
+        )
     if bare:
-        spec.measure.check_plausible(key, value)
-    if not rating and spec.domain.whole and not value.is_integer():
+        input_spec.measure.check_plausible(key, value)
+    if not rating and input_spec.domain.whole and not value.is_integer():
         raise InputError(f"{key} is {shown(given)}; it must be a whole number")
     return value
 
 
-def _as_choices(spec: Input, given: Any) -> Any:
-    """Some inputs, such as the tube passes, have a few values only. A range means those in it."""
-    span = read_variable(spec.name, given, functools.partial(check_count, low=1))
-    inside = [value for value in spec.domain.only if span.low <= value <= span.high]
+def _range_to_choices(input_spec: Input, given: Any) -> Any:
+    """Converts a range to the allowed values within it, for an input such as the tube passes.
+
+    `given` is returned unchanged if it already lists choices, or if no allowed value is in range.
+    """
+    span = read_variable(input_spec.name, given, functools.partial(check_count, low=1))
+    inside = [value for value in input_spec.domain.only if span.low <= value <= span.high]
     return given if span.choices or not inside else inside
 
 
-def _standard_sizes(schema: Schema, spec: Input, given: str) -> list[float]:
+def _standard_sizes(schema: Schema, input_spec: Input, given: str) -> list[float]:
+    """Returns the stock sizes that ``choices = "standard"`` stands for, or raises if there are
+    none.
+    """
     if tidy(given) != "standard":
-        hint = ', or be "standard"' if spec.standard else ""
-        raise InputError(f"{spec.name}.choices is {shown(given)}; it must list values{hint}")
-    if not spec.standard:
+        hint = ', or be "standard"' if input_spec.standard else ""
+        raise InputError(f"{input_spec.name}.choices is {shown(given)}; it must list values{hint}")
+    if not input_spec.standard:
         stocked = ", ".join(name for name, other in schema.inputs.items() if other.standard)
         others = f". These have them: {stocked}" if stocked else ""
-        raise InputError(f"{spec.name} has no standard sizes; list its choices{others}")
-    return spec.standard
+        raise InputError(f"{input_spec.name} has no standard sizes; list its choices{others}")
+    return input_spec.standard
 
 
-def _read_variable(schema: Schema, spec: Input, given: Any) -> Variable:
+def _read_variable(schema: Schema, input_spec: Input, given: Any) -> Variable:
+    """Reads the range or the choices of a searched input."""
     if isinstance(given, Mapping) and isinstance(given.get("choices"), str):
-        given = {**given, "choices": _standard_sizes(schema, spec, given["choices"])}
-    if spec.domain.only and not spec.measure.labels:
-        given = _as_choices(spec, given)
-    read = functools.partial(read_input, spec)
-    variable = read_variable(spec.name, given, read, whole=spec.domain.whole)
-    return replace(variable, labels=spec.measure.labels)
+        given = {**given, "choices": _standard_sizes(schema, input_spec, given["choices"])}
+    if input_spec.domain.only and not input_spec.measure.labels:
+        given = _range_to_choices(input_spec, given)
+    read = functools.partial(read_input, input_spec)
+    variable = read_variable(input_spec.name, given, read, whole=input_spec.domain.whole)
+    return replace(variable, labels=input_spec.measure.labels)
 
 
-def _in_context(schema: Schema, spec: Input, entries: dict[str, object], saved: bool) -> Input:
-    """With what its reading depends on. The bare numbers of a `saved` case are all believed."""
-    spec = copy.copy(spec)
+def _with_case_measure(
+    schema: Schema, input_spec: Input, entries: dict[str, object], saved: bool
+) -> Input:
+    """Returns a copy of an input whose measure is adapted to this case.
+
+    In a `saved` case, no bare number is refused as implausible. A price per area gets the case's
+    area exponent, which its conversion to SI needs.
+    """
+    input_spec = copy.copy(input_spec)
     if saved:
-        spec.measure = replace(spec.measure, low=0, high=np.inf)
-    if key := spec.measure.area_exponent:
+        input_spec.measure = replace(input_spec.measure, low=0, high=np.inf)
+    if key := input_spec.measure.area_exponent:
         power = entries.get(key, _core.Model(schema.name).value(key))
         if isinstance(power, int | float | str):
-            spec.measure = replace(spec.measure, power=read_input(schema.inputs[key], key, power))
-    return spec
+            input_spec.measure = replace(
+                input_spec.measure, power=read_input(schema.inputs[key], key, power)
+            )
+    return input_spec
 
 
-def _restated(
+def _inputs_to_restate(
     schema: Schema, entries: dict[str, object], fixed: dict[str, float]
 ) -> dict[str, str]:
-    """The text of each input whose value is more than a change of scale away from it."""
+    """Returns the text of each fixed input whose conversion to SI is worth showing to the user.
+
+    Those are wire gauges, gauge pressures, user-defined temperatures that are not in K, and prices
+    whose conversion depends on the area exponent.
+    """
     return {
         name: given
         for name, given in entries.items()
@@ -96,17 +126,21 @@ def _restated(
     }
 
 
-def _typed(
+def _inputs_kept_as_typed(
     schema: Schema, entries: dict[str, object], searched: dict[str, Variable]
 ) -> dict[str, Any]:
-    """See `Spec.typed`."""
+    """Returns the inputs whose SI values lose information that a later change may need.
+
+    Those are choices that a min or a max has narrowed, and prices whose conversion depends on the
+    area exponent. See `Spec.typed`.
+    """
     typed = {}
     for key, given in entries.items():
         if key in schema.inputs and not isinstance(given, float | int):
             name, plain = schema.input(schema.key_for(key, given)).name, as_plain_data(given)
-            has_ends = isinstance(plain, dict) and ("min" in plain or "max" in plain)
-            is_cut = has_ends and searched[name].choices
-            if is_cut or schema.inputs[name].measure.depends_on_exponent(unit_of(plain)):
+            has_bounds = isinstance(plain, dict) and ("min" in plain or "max" in plain)
+            is_narrowed = has_bounds and searched[name].choices
+            if is_narrowed or schema.inputs[name].measure.depends_on_exponent(unit_of(plain)):
                 typed[name] = plain
     return typed
 
@@ -114,7 +148,7 @@ def _typed(
 def _read_inputs(
     schema: Schema, entries: dict[str, object], saved: bool
 ) -> tuple[dict[str, float], dict[str, Variable], dict[str, str]]:
-    """The inputs that are fixed, those that are searched, and those that are names."""
+    """Returns the fixed inputs, the searched inputs, and the names of fluids and the material."""
     fixed, searched, names = {}, {}, {}
     other_keys = [
         *schema.named_keys,
@@ -127,24 +161,24 @@ def _read_inputs(
                 raise InputError(f"{name} is {shown(given)}; it must be a name, in quotes")
             names[name] = given.strip()
             continue
-        spec = _in_context(
+        input_spec = _with_case_measure(
             schema, schema.input(schema.key_for(name, given), other_keys), entries, saved
         )
-        if spec.name in fixed or spec.name in searched:
-            raise InputError(f"{spec.name} is given twice; give it once")
+        if input_spec.name in fixed or input_spec.name in searched:
+            raise InputError(f"{input_spec.name} is given twice; give it once")
         if isinstance(given, tuple):
             raise InputError(
                 f"{name} is {shown(given)}, which could be a range or choices; "
                 "give {'min': .., 'max': ..} or {'choices': [..]}"
             )
         if isinstance(given, Mapping | list | np.ndarray):
-            searched[spec.name] = _read_variable(schema, spec, given)
+            searched[input_spec.name] = _read_variable(schema, input_spec, given)
         elif isinstance(given, str) and tidy(given) == "standard":
             raise InputError(
                 f'{name} is "standard"; to search stock sizes, write {{ choices = "standard" }}'
             )
         else:
-            fixed[spec.name] = read_input(spec, spec.name, given)
+            fixed[input_spec.name] = read_input(input_spec, input_spec.name, given)
     return fixed, searched, names
 
 
@@ -171,20 +205,24 @@ def _read_schema(tables: dict[str, Any]) -> Schema:
 
 
 def _option_values(key: str, given: Any, allowed: list[str]) -> list[str]:
-    """One value, or the choices to search, in the order of `allowed`."""
-    listed = given.get("choices") if isinstance(given, Mapping) and len(given) == 1 else given
+    """Returns the values given for an option, in the order of `allowed`. Several mean a search."""
+    choices = given.get("choices") if isinstance(given, Mapping) and len(given) == 1 else given
     if not isinstance(given, Mapping | list):
-        listed = [given]
-    elif not isinstance(listed, list | tuple) or not listed:
+        choices = [given]
+    elif not isinstance(choices, list | tuple) or not choices:
         raise InputError(
             f"{key} is {shown(given)}; give one of {', '.join(allowed)}, or list choices"
         )
-    names = (str(x) if isinstance(x, int | float) else x for x in listed)  # a surface may be 11.1
+    names = (str(x) if isinstance(x, int | float) else x for x in choices)  # a surface named 11.1
     return sorted({match(key, name, allowed) for name in names}, key=allowed.index)
 
 
 def _take_options(schema: Schema, entries: dict[str, object]) -> tuple[Schema, dict[str, str]]:
-    """Removes those that are fixed from `entries`. Those that are searched become inputs."""
+    """Reads the options, and removes the fixed ones from `entries`.
+
+    Returns the schema with the searched options added to its inputs, and the value of each option.
+    For a searched option, that value is its first choice.
+    """
     options = {}
     for key, name in schema.option_keys.items():
         allowed = schema.options[name].allowed
@@ -205,7 +243,7 @@ def _take_options(schema: Schema, entries: dict[str, object]) -> tuple[Schema, d
 
 
 def _take_properties(schema: Schema, entries: dict[str, object]) -> dict[str, Properties]:
-    """Removes them from `entries`."""
+    """Removes each stream's table of properties from `entries`, and returns the tables in SI."""
     tables = {}
     for side in schema.sides:
         if (key := f"{side}.properties") in entries:
@@ -224,8 +262,11 @@ def _take_properties(schema: Schema, entries: dict[str, object]) -> dict[str, Pr
     return tables
 
 
-def _entries(tables: Mapping[str, Any], path: str = "", prefix: str = "") -> dict[str, Any]:
-    """The inputs and options of a case or of one of its points, by their names."""
+def _flatten(tables: Mapping[str, Any], path: str = "", prefix: str = "") -> dict[str, Any]:
+    """Returns the inputs and options of a case or an operating point, by their dotted keys.
+
+    For an operating point, `prefix` goes before each key, and `path` locates its tables in errors.
+    """
     return {
         prefix + (key if table == "design" else f"{table}.{key}"): given
         for table in tables
@@ -235,7 +276,8 @@ def _entries(tables: Mapping[str, Any], path: str = "", prefix: str = "") -> dic
 
 
 def _point_entries(schema: Schema, point: str, tables: Mapping[str, Any]) -> dict[str, Any]:
-    entries = _entries(tables, f"points.{point}.", f"{point}.")
+    """Flattens the tables of an operating point. Raises for a key that all points must share."""
+    entries = _flatten(tables, f"points.{point}.", f"{point}.")
     for key in entries:
         name = key.removeprefix(f"{point}.")
         is_known = name in (*schema.inputs, *schema.option_keys, *schema.named_keys)
@@ -249,6 +291,7 @@ def _point_entries(schema: Schema, point: str, tables: Mapping[str, Any]) -> dic
 
 
 def _check_inlets(spec: Spec, prefix: str) -> None:
+    """Raises unless the hot inlet is always above the cold. `prefix` names the operating point."""
     hot, cold = (spec.span(f"{side}.inlet_temperature") for side in SIDES)
     if hot and cold and hot[0] <= cold[1]:
         raise InputError(
@@ -258,7 +301,10 @@ def _check_inlets(spec: Spec, prefix: str) -> None:
 
 
 def read_spec(tables: dict[str, Any], *, saved: bool = False) -> Spec:
-    """`tables` comes from `tidy_tables`."""
+    """Checks the tables of a case, as `tidy_tables` returns them, and returns its `Spec`.
+
+    `saved` says that hxopt wrote the tables itself, so that bare numbers are known to be in SI.
+    """
     schema, maximize = _read_schema(tables), "maximize" in tables
     surfaces, points = read_surfaces(table_in(tables, "surfaces")), table_in(tables, "points")
     schema = schema.widened(
@@ -266,11 +312,12 @@ def read_spec(tables: dict[str, Any], *, saved: bool = False) -> Spec:
         parameter_units(table_in(tables, "parameters")),
         tuple(points),
     )
-    entries, limits = _entries(tables), dict(table_in(tables, "limits"))
-    for point, own in points.items():
-        entries |= _point_entries(schema, point, own)
+    entries, limits = _flatten(tables), dict(table_in(tables, "limits"))
+    for point, point_tables in points.items():
+        entries |= _point_entries(schema, point, point_tables)
         limits |= {
-            f"{point}.{k}": x for k, x in table_in(own, "limits", f"points.{point}.").items()
+            f"{point}.{k}": x
+            for k, x in table_in(point_tables, "limits", f"points.{point}.").items()
         }
     objective = _text(tables, "maximize" if maximize else "minimize")
     schema, options = _take_options(schema, entries)
@@ -288,8 +335,8 @@ def read_spec(tables: dict[str, Any], *, saved: bool = False) -> Spec:
         names,
         {schema.plain_key(name): given for name, given in limits.items()},
         properties,
-        _restated(schema, entries, fixed),
-        _typed(schema, entries, searched),
+        _inputs_to_restate(schema, entries, fixed),
+        _inputs_kept_as_typed(schema, entries, searched),
         surfaces,
         read_outputs(table_in(tables, "outputs")),
     )

@@ -1,8 +1,9 @@
-"""Finds the compiled model that rates each row of a batch as its own case would be rated.
+"""This module splits a batch of rows into groups that one compiled model can rate.
 
-A row is a change to a case, and means what that change means in the file. Compiling a case for each
-row would be slow, so one model takes the inputs of many rows as columns. This module alone says
-when it may: the rows must agree in everything that is compiled in.
+A row overrides some inputs of a case, and must be rated exactly as if the case file had those
+values. Compiling a model for each row would be slow, so one model takes many rows as columns. That
+is valid only if the rows agree in everything that is compiled into the model, such as a fluid's
+pressure and phase. This module alone decides which rows may share a model.
 """
 
 import math
@@ -21,15 +22,21 @@ from hxopt._fluids.phase import NEAR_SATURATION
 from hxopt._util.arrays import Array, Indices, Mask
 from hxopt._util.errors import InputError, warn
 
-MAX_MODELS = 1000  # for one call in Python; each takes up to a tenth of a second
+#: The most sets of compiled-in values in one call from Python. Each needs a model, which takes up
+#: to a tenth of a second to compile.
+MAX_MODELS = 1000
+#: How many compiled models are cached while a batch is rated.
 KEPT_MODELS = 64
 
 
 def _temperature_key(spec: Spec, stream: str, keys: Collection[str]) -> str | None:
-    """The column that gives a stream's inlet temperature. A point may share the case's."""
+    """Returns which of the columns `keys` gives a stream's inlet temperature, or None.
+
+    The stream of an operating point uses the base case's temperature unless it has its own.
+    """
     for key in (f"{stream}.inlet_temperature", f"{spec.schema.split(stream)[1]}.inlet_temperature"):
         if key in spec.searched:
-            return None  # one phase serves a search, so it serves the ratings of its designs too
+            return None  # a search keeps one phase, and so must the ratings of its designs
         if key in keys:
             return key
         if key in spec.fixed:
@@ -40,7 +47,10 @@ def _temperature_key(spec: Spec, stream: str, keys: Collection[str]) -> str | No
 def _inlet_ranges(
     model: CompiledModel, keys: Collection[str]
 ) -> Iterator[tuple[str, float, float]]:
-    """Each column that could put a fluid in another phase, and the range in which it does not."""
+    """Yields (key, low, high) for each column of inlet temperatures that could change a phase.
+
+    From `low` to `high`, the fluid is in the phase that the model was compiled for.
+    """
     spec = model.spec
     for stream in spec.schema.sides if model.fluids else ():
         fluid = model.fluids.get(stream) or model.fluids.get(spec.schema.split(stream)[1])
@@ -49,23 +59,32 @@ def _inlet_ranges(
 
 
 def fits_every_row(model: CompiledModel, columns: Mapping[str, Array]) -> bool:
-    """The quick test for the usual batch, which needs no model but the case's own."""
+    """Whether the case's own model can rate the whole batch, as it usually can."""
     return not model.compiled_in(columns) and not any(
         ((columns[key] < low) | (columns[key] > high)).any()
         for key, low, high in _inlet_ranges(model, columns)
     )
 
 
-def _in_phase(model: CompiledModel, columns: Mapping[str, Array], count: int, clear: float) -> Mask:
-    """The rows whose inlets are in the model's phases, and `clear` of their ends by that share."""
+def _rows_in_phase(
+    model: CompiledModel, columns: Mapping[str, Array], count: int, margin: float
+) -> Mask:
+    """Returns a mask of the rows whose fluids enter in the phases that `model` was compiled for.
+
+    An inlet temperature must be inside its phase's range by the fraction `margin`.
+    """
     outside = np.zeros(count, dtype=bool)
     for key, low, high in _inlet_ranges(model, columns):
-        outside |= (columns[key] < low * (1 + clear)) | (columns[key] > high * (1 - clear))
+        outside |= (columns[key] < low * (1 + margin)) | (columns[key] > high * (1 - margin))
     return ~outside
 
 
 def _with_values(spec: Spec, row: Mapping[str, float]) -> Spec:
-    """A row may have no flow, reversed inlets or a duty out of reach, which a case may not."""
+    """Returns `spec` with the values of one row as fixed inputs.
+
+    It bypasses the checks of `read_spec`, because a row may have no flow or reversed inlets, which
+    a case may not. Searched inputs, and zeros that a case does not allow, are not copied.
+    """
     inputs = spec.schema.inputs
     values = {key: x for key, x in row.items() if key not in spec.searched}
     values = {key: x for key, x in values.items() if x or not inputs[key].nonzero_in_case}
@@ -74,26 +93,30 @@ def _with_values(spec: Spec, row: Mapping[str, float]) -> Spec:
 
 
 class RowModels:
-    """The models for the rows of one batch, which may arrive in pieces."""
+    """Compiles and caches the models for the rows of one batch, which may arrive in pieces."""
 
     def __init__(self, model: CompiledModel) -> None:
         self._model = model
-        #: With the settings that each was made for, the latest first.
-        self._made: list[tuple[Mapping[str, Any], CompiledModel]] = []
+        #: Pairs of settings and the model that was compiled for them, with the latest first.
+        self._cache: list[tuple[Mapping[str, Any], CompiledModel]] = []
         self._warned_of: set[str] = set()
 
-    def _make(self, settings: Mapping[str, Any], row: Mapping[str, float]) -> CompiledModel:
+    def _compile(self, settings: Mapping[str, Any], row: Mapping[str, float]) -> CompiledModel:
+        """Compiles and caches a model for the case with `settings` and one row's values applied."""
         spec = self._model.spec
         if settings:
             spec = read_spec(tidy_tables(overridden(self._model.typed_tables(), settings)))
         model = CompiledModel(_with_values(spec, row), for_rows=True)
         if not any(key.endswith((".fluid", ".phase")) for key in settings):
             self._warn_of_other_phases(model)
-        self._made = [(settings, model), *self._made[: KEPT_MODELS - 1]]
+        self._cache = [(settings, model), *self._cache[: KEPT_MODELS - 1]]
         return model
 
     def _warn_of_other_phases(self, model: CompiledModel) -> None:
-        """A spike in a plant's log would otherwise turn its water into steam unnoticed."""
+        """Warns once for each stream whose phase in `model` differs from its phase in the case.
+
+        A spike in a plant's log would otherwise turn its water into steam unnoticed.
+        """
         usual, found = self._model.diagnostics.phases(), model.diagnostics.phases()
         for side in model.fluids.keys() & usual.keys() & found.keys():
             if found[side] != usual[side] and side not in self._warned_of:
@@ -107,30 +130,36 @@ class RowModels:
     def split(
         self, settings: Mapping[str, Any], columns: Mapping[str, Array], count: int
     ) -> Iterator[tuple[Indices, CompiledModel | InputError]]:
-        """Groups of rows, each with its model or with the reason why it has none.
+        """Yields the indices of each group of rows, with its model or the error from compiling one.
 
-        `settings` are changes that all the rows share, as `Case.replace` takes them.
+        `settings` are changes that all the `count` rows share, as `Case.replace` takes them.
         """
-        # A row that is within a kelvin or so of saturation has the phase of the case that it is a
-        # row of. It never takes that of another row, or it would depend on its neighbours.
-        known = [(model, NEAR_SATURATION) for theirs, model in self._made if theirs == settings]
-        left = np.ones(count, dtype=bool)
-        for model, clear in known if settings else [(self._model, 0.0), *known]:
-            if (rows := left & _in_phase(model, columns, count, clear)).any():
-                left &= ~rows
+        # A row within a kelvin or so of saturation may use the case's model, but never one that was
+        # compiled for another row. Otherwise its phase would depend on the other rows of the batch.
+        cached = [
+            (model, NEAR_SATURATION)
+            for model_settings, model in self._cache
+            if model_settings == settings
+        ]
+        remaining = np.ones(count, dtype=bool)
+        for model, margin in cached if settings else [(self._model, 0.0), *cached]:
+            if (rows := remaining & _rows_in_phase(model, columns, count, margin)).any():
+                remaining &= ~rows
                 yield np.flatnonzero(rows), model
-        for first in np.flatnonzero(left).tolist():
-            if not left[first]:
+        for first in np.flatnonzero(remaining).tolist():
+            if not remaining[first]:
                 continue
             try:
-                model = self._make(settings, {key: float(x[first]) for key, x in columns.items()})
+                model = self._compile(
+                    settings, {key: float(x[first]) for key, x in columns.items()}
+                )
             except InputError as error:
-                left[first] = False
+                remaining[first] = False
                 yield np.array([first]), error
                 continue
-            rows = left & _in_phase(model, columns, count, NEAR_SATURATION)
+            rows = remaining & _rows_in_phase(model, columns, count, NEAR_SATURATION)
             rows[first] = True
-            left &= ~rows
+            remaining &= ~rows
             yield np.flatnonzero(rows), model
 
 
@@ -145,40 +174,45 @@ class Group(NamedTuple):
     shape: tuple[int, ...]
 
     def place(self, row: int) -> str:
-        """The start of a message about one of its rows."""
+        """Returns the `row_label` of this group's `row`, numbered as in the whole batch."""
         return row_label(self.rows[row], self.shape) if len(self.rows) else ""
 
 
 def groups_of(
     model: CompiledModel, columns: Mapping[str, Array], shape: tuple[int, ...]
 ) -> Iterator[Group | tuple[int, InputError]]:
-    """Splits a batch of flat columns. A row that no model can rate comes with the reason."""
-    count, held = math.prod(shape), model.compiled_in(columns)
+    """Splits flat columns into groups that share a model. `shape` is that of the whole batch.
+
+    For a row whose model cannot be compiled, it yields the row's index and the error.
+    """
+    count, compiled_in = math.prod(shape), model.compiled_in(columns)
     if not count or fits_every_row(model, columns):
-        varying = {key: x for key, x in columns.items() if key not in held}
+        varying = {key: x for key, x in columns.items() if key not in compiled_in}
         yield Group(model, np.arange(count), varying, shape)
         return
-    table = np.reshape([columns[key] for key in held], (len(held), count)).T
+    table = np.reshape([columns[key] for key in compiled_in], (len(compiled_in), count)).T
     distinct, group_of = np.unique(table, axis=0, return_inverse=True)
     if len(distinct) > MAX_MODELS:
         raise InputError(
-            f"there are {len(distinct):,} different values of {' and '.join(held)}, and each needs "
-            f"a case of its own; give at most {MAX_MODELS:,} at a time"
+            f"there are {len(distinct):,} different values of {' and '.join(compiled_in)}, and "
+            f"each needs a case of its own; give at most {MAX_MODELS:,} at a time"
         )
     models = RowModels(model)
     for group, values in enumerate(distinct.tolist()):
         rows = np.flatnonzero(group_of.ravel() == group)
-        settings = {k: model.measure(k).written(x) for k, x in zip(held, values, strict=True)}
-        varying = {key: x[rows] for key, x in columns.items() if key not in held}
-        for part, own in models.split(settings, varying, len(rows)):
-            if isinstance(own, InputError):
-                yield int(rows[part[0]]), own
+        settings = {
+            k: model.measure(k).written(x) for k, x in zip(compiled_in, values, strict=True)
+        }
+        varying = {key: x[rows] for key, x in columns.items() if key not in compiled_in}
+        for part, part_model in models.split(settings, varying, len(rows)):
+            if isinstance(part_model, InputError):
+                yield int(rows[part[0]]), part_model
             else:
-                yield Group(own, rows[part], {k: x[part] for k, x in varying.items()}, shape)
+                yield Group(part_model, rows[part], {k: x[part] for k, x in varying.items()}, shape)
 
 
 def sound_groups(model: CompiledModel, columns: Mapping[str, Array]) -> Iterator[Group]:
-    """Splits arrays that broadcast together, and refuses them if any row has no model."""
+    """Like `groups_of`, but broadcasts the columns first, and raises if any row has no model."""
     shape, flat = as_rows(columns)
     for group in groups_of(model, dict(zip(columns, flat, strict=True)), shape):
         if not isinstance(group, Group):
@@ -189,7 +223,7 @@ def sound_groups(model: CompiledModel, columns: Mapping[str, Array]) -> Iterator
 def model_for(
     model: CompiledModel, columns: Mapping[str, Array]
 ) -> tuple[CompiledModel, dict[str, float]]:
-    """For a single row: its model, and the inputs that this takes by row."""
+    """Returns the model for a single row, and the inputs that are not compiled into it."""
     (group,) = sound_groups(model, columns)
     return group.model, {name: column.item() for name, column in group.columns.items()}
 
@@ -197,7 +231,10 @@ def model_for(
 def joined(
     parts: Sequence[tuple[Indices, Mapping[str, Any]]], shape: tuple[int, ...]
 ) -> dict[str, Any]:
-    """The outputs that all the groups of a batch have. A row that is in none of them is NaN."""
+    """Merges the ratings of groups, given as (row indices, outputs), into arrays of `shape`.
+
+    Only outputs that every group has are kept. A row that is in no group is NaN.
+    """
     outputs = {}
     for name in parts[0][1]:
         if all(name in rating for _, rating in parts):

@@ -1,4 +1,8 @@
-"""The tables of a case as plain data: their regular form, and changes to them by path."""
+"""This module edits a case while it is still plain data: the nested tables of its TOML file.
+
+`tidy_tables` normalises their keys, and `overridden` applies changes that are given by dotted keys
+such as "hot.mass_flow".
+"""
 
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -13,18 +17,22 @@ from hxopt._util.names import tidy
 
 MAX_DEPTH = 8  # of tables and lists within one another; a real case has up to 6
 
+#: The keys at the top of a case that hold a single value and not a table.
 TOP_KEYS = ("format_version", "name", "description", "exchanger", "minimize", "maximize")
 #: The tables that hold something other than inputs and options.
 OTHER_TABLES = ("limits", "surfaces", "outputs", "points")
 _SPELLINGS = {"minimise": "minimize", "maximise": "maximize"}
 
 
-def _tidied(given: object, path: str = "", depth: int = 0) -> Any:
-    """The names of surfaces stay as they are."""
+def _with_tidy_keys(given: object, path: str = "", depth: int = 0) -> Any:
+    """Returns a copy of nested tables with `tidy` keys, and without keys whose value is None.
+
+    The names of surfaces keep their spelling. `path` is the dotted prefix that leads to `given`.
+    """
     if depth > MAX_DEPTH:
         raise InputError(f"{path[:-1]} is nested more than {MAX_DEPTH} deep; a case needs 6")
     if isinstance(given, list | tuple):
-        return type(given)(_tidied(item, path, depth + 1) for item in given)
+        return type(given)(_with_tidy_keys(item, path, depth + 1) for item in given)
     if not isinstance(given, Mapping):
         return given
     tables: dict[str, Any] = {}
@@ -36,42 +44,50 @@ def _tidied(given: object, path: str = "", depth: int = 0) -> Any:
         if value is not None:
             seen.add(key)
             key = str(spelling) if path == "surfaces." else key
-            tables[key] = _tidied(value, f"{path}{key}.", depth + 1)
+            tables[key] = _with_tidy_keys(value, f"{path}{key}.", depth + 1)
     return tables
 
 
 def table_in(tables: Mapping[str, Any], name: str, path: str = "") -> dict[str, Any]:
-    """Empty if there is none. `path` leads to `tables`."""
+    """Returns ``tables[name]``, or {} if it is absent. `path` prefixes `name` in errors."""
     table = tables.get(name, {})
     if not isinstance(table, dict):
         raise InputError(f"{path}{name} is {shown(table)}; it must be a table, [{path}{name}]")
     return table
 
 
-def _is_table(name: str) -> bool:
+def _is_table_name(name: str) -> bool:
     of_inputs = any(name in schema.tables for schema in schemas().values())
     return of_inputs or name in ("model", "parameters", *OTHER_TABLES)
 
 
-def _route(tables: Mapping[str, Any], key: str) -> tuple[list[str], list[str]]:
-    """The path to the operating point that a key belongs to, if any, and the path from there."""
+def _resolve_key(tables: Mapping[str, Any], key: str) -> tuple[list[str], list[str]]:
+    """Returns where a dotted key belongs in `tables`, as two lists of nested keys.
+
+    The first leads to the key's operating point, and is empty for the base case. The second leads
+    on from there. With a point named summer, "summer.hot.mass_flow" gives ["points", "summer"] and
+    ["hot", "mass_flow"]. A key with no table goes in [parameters] if it is there, or else in
+    [design].
+    """
     path = [_SPELLINGS.get(part, part) for part in key.split(".")]
-    points, start = table_in(tables, "points"), []
+    points, point_path = table_in(tables, "points"), []
     if path[0] == "points" and len(path) > 1:
-        start, path = path[:2], path[2:]
-    elif path[0] in points and not _is_table(path[0]) and len(path) > 1:
-        start, path = ["points", path[0]], path[1:]
+        point_path, path = path[:2], path[2:]
+    elif path[0] in points and not _is_table_name(path[0]) and len(path) > 1:
+        point_path, path = ["points", path[0]], path[1:]
     elif path[0] == "limits" and len(path) > 2 and path[1] in points:
-        start, path = ["points", path[1]], ["limits", *path[2:]]
-    if path and not (_is_table(path[0]) or path[0] in (*TOP_KEYS, *tables)):
+        point_path, path = ["points", path[1]], ["limits", *path[2:]]
+    if path and not (_is_table_name(path[0]) or path[0] in (*TOP_KEYS, *tables)):
         path.insert(0, "parameters" if path[0] in table_in(tables, "parameters") else "design")
-    if len(path) > 2 and path[0] == "limits":  # the name of a limited input has full stops
-        end = len(path) - (path[-1] in LIMIT_SIDES or not _is_table(path[1]))
+    # In limits.hot.mass_flow.max, the name hot.mass_flow is one key despite its dot.
+    if len(path) > 2 and path[0] == "limits":
+        end = len(path) - (path[-1] in LIMIT_SIDES or not _is_table_name(path[1]))
         path[1:end] = [".".join(path[1:end])]
-    return start, path
+    return point_path, path
 
 
 def _table_at(tables: dict[str, Any], path: Iterable[str]) -> dict[str, Any]:
+    """Returns the table at `path`. It creates tables on the way, in place of any plain values."""
     for key in path:
         if isinstance(tables.get(key), list | np.ndarray):  # the short form of choices
             tables[key] = {"choices": tables[key]}
@@ -82,7 +98,7 @@ def _table_at(tables: dict[str, Any], path: Iterable[str]) -> dict[str, Any]:
 
 
 def _leaves(table: Mapping[str, Any], prefix: str) -> list[tuple[str, Any]]:
-    """Each value with its path. An empty table counts as a value."""
+    """Flattens nested tables to (dotted key, value) pairs. An empty table counts as a value."""
     return [
         leaf
         for key, x in table.items()
@@ -93,10 +109,12 @@ def _leaves(table: Mapping[str, Any], prefix: str) -> list[tuple[str, Any]]:
 
 
 def tidy_tables(given: Mapping[str, Any]) -> dict[str, Any]:
-    """A copy with tidy keys, and without the keys whose value is None. However the keys of limits
-    and of points were dotted or nested, each ends up in the one place that `_route` gives.
+    """Returns a copy of a case's tables with `tidy` keys, and without keys whose value is None.
+
+    A limit or a value of an operating point can be written with dotted keys or nested tables in
+    several ways. Each is moved to the one position that `_resolve_key` gives.
     """
-    tables: dict[str, Any] = _tidied(given)
+    tables: dict[str, Any] = _with_tidy_keys(given)
     leaves = _leaves(table_in(tables, "limits"), "limits.")
     points = table_in(tables, "points")
     for name in points:
@@ -107,16 +125,19 @@ def tidy_tables(given: Mapping[str, Any]) -> dict[str, Any]:
     if "limits" in tables:
         tables["limits"] = {}
     for key, value in leaves:
-        start, path = _route(tables, key)
-        table = _table_at(tables, [*start, *path[:-1]])
+        point_path, path = _resolve_key(tables, key)
+        table = _table_at(tables, [*point_path, *path[:-1]])
         if path[-1] in table:
             raise InputError(f"{key} is given twice; give it once")
         table[path[-1]] = value
     return tables
 
 
-def _displace(root: dict[str, Any], path: list[str], changed: set[str]) -> None:
-    """Removes the keys that a new value replaces, as a volume flow does a mass flow."""
+def _remove_superseded(root: dict[str, Any], path: list[str], changed: set[str]) -> None:
+    """Removes the keys that conflict with the new value at `path`, unless they are in `changed`.
+
+    For example, a volume flow supersedes a mass flow, and an "equal" limit a "min" and a "max".
+    """
     if path[0] == "limits" and len(path) == 3:
         for side in ("min", "max") if path[2] == "equal" else ("equal",):
             if ".".join([*path[:2], side]) not in changed:
@@ -129,33 +150,37 @@ def _displace(root: dict[str, Any], path: list[str], changed: set[str]) -> None:
 
 
 def overridden(tables: dict[str, Any], changes: Mapping[str, object]) -> dict[str, Any]:
-    """`tables` with each dotted path set to a new value. A bare input name is in [design]."""
+    """Returns a copy of `tables` with each dotted key in `changes` set to its new value.
+
+    A value of None removes the key. `_resolve_key` says how keys are interpreted.
+    """
     result = tidy_tables(tables)
-    changed: dict[tuple[str, ...], set[str]] = {}  # for the case itself, and for each point
+    # The keys that have been set so far, for the base case and for each operating point.
+    changed: dict[tuple[str, ...], set[str]] = {}
     for spelling, value in changes.items():
-        start, path = _route(result, tidy(spelling))
-        if not start and path[0] == "surfaces" and len(path) > 1:
+        point_path, path = _resolve_key(result, tidy(spelling))
+        if not point_path and path[0] == "surfaces" and len(path) > 1:
             surfaces = result["surfaces"] = table_in(result, "surfaces")
             change_surface(surfaces, str(spelling).partition(".")[2], value)
             continue
         if not path:
-            start, path = [], start
-        root = _table_at(result, start)
+            point_path, path = [], point_path
+        root = _table_at(result, point_path)
         if path[0] in ("minimize", "maximize"):
             root.pop("minimize", None)
             root.pop("maximize", None)
-        if path[0] == "outputs" and len(path) == 3:  # a formula may have stood alone
+        if path[0] == "outputs" and len(path) == 3:  # expand the short form, name = "formula"
             outputs = _table_at(root, ["outputs"])
             if isinstance(outputs.get(path[1]), str):
                 outputs[path[1]] = {"formula": outputs[path[1]]}
         table = _table_at(root, path[:-1])
-        table[path[-1]] = _tidied(value, f"{tidy(spelling)}.", len(path))
+        table[path[-1]] = _with_tidy_keys(value, f"{tidy(spelling)}.", len(path))
         if value is None:
             del table[path[-1]]
             if path[0] == "limits" and len(path) == 3 and not table:
                 del root["limits"][path[1]]
         else:
-            so_far = changed.setdefault(tuple(start), set())
-            so_far.add(".".join(path[: 3 if path[0] == "limits" else 2]))
-            _displace(root, path, so_far)
+            changed_here = changed.setdefault(tuple(point_path), set())
+            changed_here.add(".".join(path[: 3 if path[0] == "limits" else 2]))
+            _remove_superseded(root, path, changed_here)
     return result

@@ -1,1 +1,1 @@
-"""Surfaces that are given by their measured j and f: ``[surfaces.NAME]``."""
+"""This package reads ``[surfaces.NAME]``: fin surfaces that the user defines by their j and f."""

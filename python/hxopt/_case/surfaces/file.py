@@ -1,4 +1,4 @@
-"""Reads the j and f of one surface, or of several, from a CSV file or a workbook."""
+"""This module reads the j and f of one or more surfaces from a CSV file or a workbook."""
 
 import re
 
@@ -12,8 +12,9 @@ from hxopt._util.errors import InputError, naming, shown
 from hxopt._util.files import PathLike
 from hxopt._util.names import tidy
 
-_MOST_ROWS = 200_000
-_HEADINGS = {
+_MAX_LINES = 200_000
+#: For each column, a regular expression for its heading after `tidy` has normalised it.
+_HEADING_PATTERNS = {
     "reynolds": r"n?_?re|reynolds(_number|_no\.?)?",
     "j": r"(colburn_)?j(_factor)?",
     "f": r"(fanning_)?f(_factor)?",
@@ -22,11 +23,15 @@ _HEADINGS = {
 
 
 class _Headings(Vocabulary):
+    """Tells the table reader which headings a file of j and f may have."""
+
     subject = "reynolds, j and f"
 
     def key(self, heading: str) -> str | None:
         name = tidy(split_heading(heading[:200])[0])
-        return next((key for key, form in _HEADINGS.items() if re.fullmatch(form, name)), None)
+        return next(
+            (key for key, pattern in _HEADING_PATTERNS.items() if re.fullmatch(pattern, name)), None
+        )
 
     def columns(self, headings: list[str]) -> Columns:
         columns: Columns = {}
@@ -51,7 +56,10 @@ class _Headings(Vocabulary):
 
 
 def rows_by_surface(path: PathLike) -> dict[str | None, list[Row]]:
-    """By the tidy name in the column "surface". Without such a column, all are under None."""
+    """Returns the rows of a file, grouped by the normalised name in its column "surface".
+
+    If the file has no such column, all the rows are under the key None.
+    """
     rows: dict[str | None, list[Row]] = {}
     with open_table(path, _Headings(), None, None) as reader:
 
@@ -65,9 +73,10 @@ def rows_by_surface(path: PathLike) -> dict[str | None, list[Row]]:
                 with naming(f"line {line}"):
                     if i in piece.problems:
                         raise InputError(piece.problems[i])
-                    if line > _MOST_ROWS:
-                        raise InputError(f"the table may have at most {_MOST_ROWS:,} lines")
+                    if line > _MAX_LINES:
+                        raise InputError(f"the table may have at most {_MAX_LINES:,} lines")
                     row = Row(f"line {line}", [cell(key, cells) for key in COLUMNS])
-                named = reader.columns.get("surface")
-                rows.setdefault(tidy(cells[named[0]]) if named else None, []).append(row)
+                surface_column = reader.columns.get("surface")
+                surface = tidy(cells[surface_column[0]]) if surface_column else None
+                rows.setdefault(surface, []).append(row)
     return rows or {None: []}
