@@ -1,4 +1,4 @@
-"""The report on one result."""
+"""This module builds the data sheet, which is the full report on one result."""
 
 from dataclasses import replace
 
@@ -18,8 +18,9 @@ from hxopt._results.outcome import Outcome
 from hxopt._results.summary import result_document, value_cells, value_table
 from hxopt._units.display import System
 
-# Outputs and inputs that every exchanger has, in the order of a data sheet.
-_STREAM = (
+# The rows of the table of streams. After "hot" or "cold", a suffix with a dot names an input, and
+# one with an underscore an output.
+_STREAM_SUFFIXES = (
     ".mass_flow", ".volume_flow", ".normal_volume_flow", ".inlet_temperature",
     "_outlet_temperature", ".inlet_pressure", "_pressure_drop",
     ".specific_heat", ".density", ".viscosity", ".kinematic_viscosity", "_prandtl", ".fouling",
@@ -31,24 +32,28 @@ _COSTS = (
 )  # fmt: skip
 
 
-def _streams(model: CompiledModel, values: dict[str, float], system: System) -> Table:
+def _streams_table(model: CompiledModel, values: dict[str, float], system: System) -> Table:
+    """Returns the table with a column for each stream. It leaves out rows that have no values."""
     tabulated = dict.fromkeys(model.spec.properties, "from a table")
     fluids = [model.spec.names.get(f"{side}.fluid", tabulated.get(side, "")) for side in SIDES]
     rows = [["fluid", *fluids, ""]] if any(fluids) else []
-    values = {
-        f"{x}.mass_flow": values[n] for x in SIDES if (n := f"{x}_mass_flow") in values
-    } | values
-    for key in _STREAM:
+    # If the case gives a volume flow, the mass flow is an output and not an input.
+    mass_flows = {f"{x}.mass_flow": values[n] for x in SIDES if (n := f"{x}_mass_flow") in values}
+    values = mass_flows | values
+    for suffix in _STREAM_SUFFIXES:
         hot, cold = (
             value_cells(model, name, values[name], system) if name in values else ["", "", ""]
-            for name in ("hot" + key, "cold" + key)
+            for name in ("hot" + suffix, "cold" + suffix)
         )
-        if (hot[0] or cold[0]) and not (key.endswith("_factor") and hot[1] == cold[1] == "1"):
-            rows.append([key[1:], hot[1], cold[1], hot[2] or cold[2]])
+        # `hot` and `cold` are each [name, value, unit].
+        is_neutral_factor = suffix.endswith("_factor") and hot[1] == cold[1] == "1"
+        if (hot[0] or cold[0]) and not is_neutral_factor:
+            rows.append([suffix[1:], hot[1], cold[1], hot[2] or cold[2]])
     return Table("Streams", ["", ">hot", ">cold", "unit"], rows)
 
 
 def _exchanger_tables(rated: RatedDesign) -> list[Table]:
+    """Returns the tables of streams, costs, other fixed inputs, options and any formulas."""
     model, values, system, spec = rated.model, dict(rated.values), rated.system, rated.model.spec
     fixed = {
         name: value
@@ -62,7 +67,7 @@ def _exchanger_tables(rated: RatedDesign) -> list[Table]:
         options.append(["material", spec.names["material.name"]])
     formulas = [[name, output.formula] for name, output in spec.formulas.items()]
     return [
-        _streams(model, values, system),
+        _streams_table(model, values, system),
         value_table("Cost", model, {name: values[name] for name in _COSTS}, system),
         value_table("Fixed inputs", model, fixed, system),
         Table("Model", ["", ""], options),
@@ -71,19 +76,23 @@ def _exchanger_tables(rated: RatedDesign) -> list[Table]:
 
 
 def datasheet(result: Outcome, system: System) -> Document:
+    """Returns the summary of a result with its convergence chart.
+
+    For an exchanger, it adds the sketch and further tables and charts.
+    """
     summary, convergence = result_document(result, system), convergence_chart(result, system)
     if not isinstance(model := formulation(result.case), CompiledModel):
         return replace(summary, charts=[convergence])
     rated, presentation = rated_design(result, system), presentation_of(model)
-    own = presentation.data_sheet(rated)
+    parts = presentation.data_sheet(rated)
     sketches = [presentation.sketch(rated)] if presentation.sketch else []
-    leading = [*sketches, *own.leading_charts]
-    further = [*own.further_charts, margins_chart(result)]
-    if model.spec.objective not in model.spec.formulas:  # else the user has a cost of their own
+    leading = [*sketches, *parts.leading_charts]
+    further = [*parts.further_charts, margins_chart(result)]
+    if model.spec.objective not in model.spec.formulas:  # a formula may define another cost
         further.append(costs_chart(result))
     return replace(
         summary,
-        forms=own.forms,
+        forms=parts.forms,
         tables=[*summary.tables, *_exchanger_tables(rated)],
         charts=[*leading, *further, convergence],
         leading_charts=max(len(leading), 1),
