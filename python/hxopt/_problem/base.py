@@ -1,4 +1,4 @@
-"""The base class of `Case` and `Problem`."""
+"""This module defines `BaseProblem`, the base class of `Case` and `Problem`, and `Evaluation`."""
 
 from dataclasses import dataclass
 
@@ -89,7 +89,10 @@ class BaseProblem:
 
 
 def formulation(case: object) -> Formulation:
-    """What lies behind a `Case` or a `Problem`. Anything else is bad input."""
+    """Returns the `Formulation` of a `Case` or a `Problem`, which is what the solvers work on.
+
+    Raises an `InputError` for any other object.
+    """
     if not isinstance(case, BaseProblem):
         raise InputError(f"case is {shown(case)}; it must be a Case (see hxopt.load) or a Problem")
-    return case._formulation  # noqa: SLF001 (the one way behind the public classes)
+    return case._formulation  # noqa: SLF001 (other modules read it only through here)

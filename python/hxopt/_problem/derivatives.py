@@ -1,4 +1,4 @@
-"""The names of derivatives, such as "d(duty)/d(hot.mass_flow)"."""
+"""This module builds and parses the names of derivatives, such as "d(duty)/d(hot.mass_flow)"."""
 
 import re
 from collections.abc import Iterable
@@ -13,13 +13,16 @@ def derivative_name(output: str, input: str) -> str:
 
 
 def split_derivative(name: object) -> tuple[str, str] | None:
-    """The output and the input as they are spelt there, or None if `name` is no derivative."""
+    """Returns the output and the input in a derivative's name, or None for any other name."""
     found = _NAME.fullmatch(str(name))
     return (found[1], found[2]) if found else None
 
 
 def unknown_output(kind: str, given: object, allowed: Iterable[str]) -> InputError:
-    """For a place that takes the model's own outputs only."""
+    """Returns the error for a name that is not among the `allowed` outputs.
+
+    If the name is or resembles a derivative, the error says where or how those can be used.
+    """
     if split_derivative(given):
         return InputError(
             f"{kind} is {shown(given)}; a derivative can be rated, but not limited, optimised or "

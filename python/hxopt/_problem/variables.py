@@ -1,4 +1,4 @@
-"""The variables of a search, and the map from the unit cube onto them."""
+"""This module defines the variables of a search, and maps the unit cube onto their values."""
 
 import functools
 import math
@@ -17,14 +17,14 @@ _KEYS = ("min", "max", "choices")
 
 @dataclass(frozen=True)
 class Variable:
-    """A range, a range of whole numbers, or `choices` in rising order."""
+    """A searched variable: a range, of integers if `whole`, or `choices` in rising order."""
 
     name: str
     low: float
     high: float
     whole: bool = False
     choices: tuple[float, ...] = ()
-    #: For an option: the name of each of its values, which are places in this list.
+    #: For an option: the names of its values. The numeric value is an index into them.
     labels: tuple[str, ...] = ()
 
     @property
@@ -37,21 +37,23 @@ class Variable:
         return len(self.choices) or (self.high - self.low + 1 if self.whole else math.inf)
 
     def shown(self, value: float) -> Any:
-        """As a design holds it: a float, an int for a count, or the name of an option's value."""
+        """Returns `value` as users see it: a float, an int for a count, or a name for an option."""
         if self.labels:
             return self.labels[round(value)]
         return round(value) if self.whole else float(value)
 
     def core(self) -> _core.Range:
+        """Returns the allowed values as the core's own type."""
         return _core.Range(self.low, self.high, self.whole, self.choices)
 
 
 def read_variable(
     name: str, given: object, read: Callable[[str, object], float], *, whole: bool = False
 ) -> Variable:
-    """A variable from ``{"min": .., "max": ..}``, ``{"choices": [..]}`` or a list of choices.
+    """Reads a variable from ``{"min": .., "max": ..}``, ``{"choices": [..]}`` or a list of choices.
 
-    A min or a max beside the choices leaves out those beyond it.
+    A min or a max beside the choices leaves out the choices beyond it. ``read(key, value)``
+    converts and checks one value.
     """
     if not isinstance(given, Mapping):
         given = {"choices": given}
@@ -59,18 +61,20 @@ def read_variable(
         if key not in _KEYS:
             raise unknown("key", f"{name}.{key}", (f"{name}.{k}" for k in _KEYS))
     if "choices" in given:
-        listed = given["choices"]
-        if not isinstance(listed, list | tuple | np.ndarray) or not len(listed):
-            raise InputError(f"{name}.choices is {shown(listed)}; it must list at least one value")
-        ends = {end: read(f"{name}.{end}", given[end]) for end in ("min", "max") if end in given}
-        least, most = ends.get("min", -math.inf), ends.get("max", math.inf)
-        every = sorted({read(name, choice) for choice in listed})
-        if not (choices := tuple(x for x in every if least <= x <= most)):
-            asked = " and ".join(f"{end} = {shown(given[end])}" for end in ends)
+        given_choices = given["choices"]
+        if not isinstance(given_choices, list | tuple | np.ndarray) or not len(given_choices):
+            raise InputError(
+                f"{name}.choices is {shown(given_choices)}; it must list at least one value"
+            )
+        bounds = {end: read(f"{name}.{end}", given[end]) for end in ("min", "max") if end in given}
+        lower, upper = bounds.get("min", -math.inf), bounds.get("max", math.inf)
+        all_choices = sorted({read(name, choice) for choice in given_choices})
+        if not (choices := tuple(x for x in all_choices if lower <= x <= upper)):
+            asked = " and ".join(f"{end} = {shown(given[end])}" for end in bounds)
             hint = "; a higher gauge is thinner" if "bwg" in asked.lower() else ""
             raise InputError(
                 f"{name} has no choice within {asked}{hint}. "
-                f"Its choices are from {every[0]:g} to {every[-1]:g} in SI"
+                f"Its choices are from {all_choices[0]:g} to {all_choices[-1]:g} in SI"
             )
         return Variable(name, choices[0], choices[-1], whole, choices)
     if set(given) != {"min", "max"}:
@@ -84,7 +88,11 @@ def read_variable(
 
 
 class Space:
-    """Algorithms move in [0, 1] along each variable; this turns positions into designs."""
+    """The variables of a search, in order.
+
+    Algorithms work with positions, which lie in [0, 1] along each variable. `decode` turns
+    positions into designs, which hold the variables' actual values.
+    """
 
     def __init__(self, variables: Sequence[Variable]) -> None:
         self.variables = tuple(variables)
@@ -98,29 +106,33 @@ class Space:
 
     @functools.cached_property
     def _decoders(self) -> list[tuple[slice, _core.Program]]:
-        step = 256  # so many columns fit on the kernels' stack
+        """Pairs of a slice of the variables and the compiled program that decodes those columns."""
+        step = 256  # this many columns fit on the stack of the core's kernels
         parts = [slice(start, start + step) for start in range(0, len(self), step)]
         return [(p, _core.decoding_program([v.core() for v in self.variables[p]])) for p in parts]
 
     def decode(self, positions: Array) -> Array:
-        """Designs (n, variables) from positions of the same shape."""
+        """Converts positions (n, variables) in the unit cube to designs of the same shape."""
         designs = np.empty(positions.shape)
         for part, program in self._decoders:
             designs[:, part] = program.matrix(positions[:, part], 1).T
         return designs
 
     def varying(self) -> list[_core.Varying]:
+        """Returns the name and the allowed values of each variable, as the core takes them."""
         return [_core.Varying(variable.name, variable.core()) for variable in self.variables]
 
     def nearest(self, values: Sequence[float]) -> list[float]:
-        """The nearest allowed design. Any values after those of the variables are ignored."""
+        """Returns the allowed design nearest to `values`. Any surplus values at the end are
+        ignored.
+        """
         return [v.core().nearest(x) for v, x in zip(self.variables, values, strict=False)]
 
     def design(self, values: Sequence[float] | Array) -> dict[str, Any]:
-        """One row by name, with counts as ints and options as names."""
+        """Returns one row of values by name, with counts as ints and options as names."""
         return {v.name: v.shown(value) for v, value in zip(self.variables, values, strict=True)}
 
     def numbers(self, design: Mapping[str, Any]) -> dict[str, Any]:
-        """A design with the place of each option's value in place of its name."""
+        """Returns a copy of `design` in which each option's name is replaced by its index."""
         options = (v for v in self.variables if v.labels and isinstance(design.get(v.name), str))
         return {**design, **{v.name: v.labels.index(design[v.name]) for v in options}}
