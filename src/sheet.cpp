@@ -38,6 +38,8 @@ void hxopt::python::bind_sheet(py::module_& module) {
       .def_readonly("capped", &Ceiling::capped)
       .def_readonly("dependencies", &Ceiling::dependencies);
 
+  module.def("bound_with_tolerance",
+             [](double sign, double value) { return Bound{sign, value}.with_tolerance(); });
   py::class_<Limit>(module, "Limit")
       .def(py::init<std::string, double, double>())
       .def_readonly("output", &Limit::output)

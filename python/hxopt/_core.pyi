@@ -167,6 +167,8 @@ class Ceiling:
     capped: str
     dependencies: list[CeilingDependency]
 
+def bound_with_tolerance(sign: float, value: float, /) -> float: ...
+
 class Limit:
     output: str
     low: float

@@ -9,7 +9,7 @@ from hxopt import _core
 from hxopt._case.schema import SIDES, as_output
 from hxopt._case.spec import Spec
 from hxopt._problem.formulation import Diagnostics
-from hxopt._problem.limits import Limit, Margin, broken_limits, limits_from_core, shortfall
+from hxopt._problem.limits import Limit, Margin, broken_limits, holds, limits_from_core, shortfall
 from hxopt._units.display import System
 from hxopt._units.measure import Measure
 from hxopt._util.arrays import Array, Mask
@@ -127,7 +127,7 @@ class CaseDiagnostics(Diagnostics):
         """
         inside = np.ones(len(next(iter(ratings.values()))), dtype=bool)
         for limit in self._advice:
-            inside &= limit.sign * (ratings[limit.output] - limit.bound) >= 0
+            inside &= holds(limit, ratings[limit.output])
         return inside
 
     def infeasibility_hints(

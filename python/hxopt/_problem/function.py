@@ -12,6 +12,7 @@ from hxopt import _core
 from hxopt._problem.base import BaseProblem
 from hxopt._problem.formulation import Formulation
 from hxopt._problem.ioh import IohFunction
+from hxopt._problem.limits import Limit, holds
 from hxopt._problem.variables import Space, Variable, read_variable
 from hxopt._util.arrays import Array, as_floats
 from hxopt._util.errors import InputError, check_count, check_number, check_switch, shown, unknown
@@ -32,8 +33,11 @@ def _constraint_rows(key: str, function: _Function, designs: Array) -> Array:
     return np.atleast_2d(values.T)
 
 
+_AT_MOST_ZERO = Limit("constraint", "max", 0)
+
+
 def _excesses(constraints: Array) -> Array:
-    return np.where(constraints <= _core.TOLERANCE, 0, constraints)
+    return np.where(holds(_AT_MOST_ZERO, constraints), 0, constraints)
 
 
 @dataclass(eq=False)

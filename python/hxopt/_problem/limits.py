@@ -4,7 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import asdict, dataclass, field
-from typing import Any, Literal, TypeVar
+from typing import Any, Literal
 
 from hxopt import _core
 from hxopt._problem.derivatives import unknown_output
@@ -18,7 +18,6 @@ from hxopt._util.errors import InputError, shown, unknown
 LIMIT_SIDES = ("min", "max", "equal")
 
 _ACTIVE = 1e-6  # a limit with no more margin than this is what holds the design back
-_Values = TypeVar("_Values", float, Array)
 
 
 @dataclass(frozen=True)
@@ -42,9 +41,12 @@ class Limit:
         return abs(self.bound) or 1.0
 
 
-def margin_at(limit: Limit, values: _Values) -> _Values:
-    """`Margin.margin`, for one value of the limit's output or for an array of them."""
-    return limit.sign * (values - limit.bound) / limit.size
+def holds(limit: Limit, values: float | Array) -> Any:
+    """Whether a value of the limit's output meets it, or for an array whether each does.
+
+    The core decides the tolerance. NaN meets no limit.
+    """
+    return limit.sign * (values - _core.bound_with_tolerance(limit.sign, limit.bound)) >= 0
 
 
 @dataclass(frozen=True)
@@ -59,12 +61,12 @@ class Margin(Limit):
     @property
     def margin(self) -> float:
         """The room left, as a share of the bound. Negative if the limit is broken."""
-        return margin_at(self, self.value)
+        return self.sign * (self.value - self.bound) / self.size
 
     @property
     def met(self) -> bool:
         """Whether the limit holds, to 1e-9 of its size."""
-        return self.margin >= -_core.TOLERANCE
+        return bool(holds(self, self.value))
 
     @property
     def active(self) -> bool:
@@ -105,8 +107,7 @@ def tightest(margins: Iterable[Margin]) -> tuple[Margin, ...]:
 
 
 def broken_limits(limits: Iterable[Limit], rating: Mapping[str, float]) -> list[Margin]:
-    beyond = (x for x in limits if not x.sign * (rating[x.output] - x.bound) >= 0)
-    return [margin for margin in margins_of(beyond, rating) if not margin.met]
+    return list(margins_of((x for x in limits if not holds(x, rating[x.output])), rating))
 
 
 def equal_outputs(limits: Iterable[Limit]) -> list[str]:

@@ -7,14 +7,13 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
-from hxopt import _core
 from hxopt._case.model import CompiledModel
 from hxopt._case.rows import KEPT_MODELS, RowModels
 from hxopt._io.keys import as_changes
 from hxopt._io.tables.headings import Headings, flat
 from hxopt._io.tables.inputs import Inputs
 from hxopt._problem.derivatives import split_derivative
-from hxopt._problem.limits import limits_from_core, margin_at
+from hxopt._problem.limits import holds, limits_from_core
 from hxopt._public_case import Case, compiled
 from hxopt._solvers.inverse.inversion import Answers, Inversion
 from hxopt._solvers.inverse.unknowns import Unknown
@@ -106,9 +105,9 @@ class _Variant:
         """For each row, the first of the case's limits that it breaks."""
         remarks = np.full(table.shape[1], "", dtype=object)
         for limit in reversed(self._model.stated_limits):
-            margins = margin_at(limit, table[self._row_of[limit.output]])
+            values = table[self._row_of[limit.output]]
             way = "below its minimum" if limit.side == "min" else "above its maximum"
-            remarks[margins < -_core.TOLERANCE] = f"{limit.output} is {way}"
+            remarks[~holds(limit, values) & ~np.isnan(values)] = f"{limit.output} is {way}"
         return remarks
 
     def solve(self, columns: Mapping[str, Array], count: int) -> Answers:

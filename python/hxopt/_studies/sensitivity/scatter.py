@@ -7,9 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from hxopt import _core
 from hxopt._case.model import CompiledModel
-from hxopt._problem.limits import Limit, equal_outputs, margin_at
+from hxopt._problem.limits import Limit, equal_outputs, holds
 from hxopt._render.charts import BLUE, RED, Bars, Chart, Panel
 from hxopt._render.document import Table
 from hxopt._units.display import System, number, percent
@@ -208,9 +207,9 @@ def sample_limits(
     chances, all_hold = [], table[-1] <= 0
     for limit in limits:
         values = table[outputs.index(limit.output)]
-        holds = margin_at(limit, values) >= -_core.TOLERANCE
-        all_hold &= holds
-        if not limit.reason or not holds[table[-1] <= 0].all():
+        met = holds(limit, values)
+        all_hold &= met
+        if not limit.reason or not met[table[-1] <= 0].all():
             low, high = np.nanpercentile(values, [5, 95]).tolist()
-            chances.append(Chance(limit, float(holds.mean()), (nominal[limit.output], low, high)))
+            chances.append(Chance(limit, float(met.mean()), (nominal[limit.output], low, high)))
     return Reliability(model, scatter, samples, seed, chances, float(all_hold.mean()), remarks)
