@@ -3,6 +3,8 @@
 #include "bindings.hpp"
 #include "model/format/model_text.hpp"
 #include "model/goal.hpp"
+#include "physics/correlations/surface_data.hpp"
+#include "physics/exchangers/registry.hpp"
 #include "physics/fluids/medium.hpp"
 #include "physics/rating/material.hpp"
 
@@ -83,24 +85,26 @@ void hxopt::python::bind_model(py::module_& module) {
       .def_readwrite("sound_speed", &Fluid::sound_speed)
       .def_readwrite("joule_thomson", &Fluid::joule_thomson);
 
-  py::class_<Surface>(module, "Surface")
+  py::class_<SurfaceData>(module, "SurfaceData")
       .def(py::init<std::string>())
-      .def("define", &Surface::define)
-      .def_readwrite("fin_height", &Surface::fin_height)
-      .def_readwrite("fin_thickness", &Surface::fin_thickness)
-      .def_readwrite("hydraulic_diameter", &Surface::hydraulic_diameter)
-      .def_readwrite("area_density", &Surface::area_density)
-      .def_readwrite("fin_area_ratio", &Surface::fin_area_ratio)
-      .def_readwrite("strip_length", &Surface::strip_length)
-      .def_readwrite("continuous", &Surface::continuous)
-      .def_readwrite("reynolds", &Surface::reynolds)
-      .def_readwrite("j", &Surface::j)
-      .def_readwrite("f", &Surface::f);
+      .def("define", &SurfaceData::define)
+      .def_readwrite("fin_height", &SurfaceData::fin_height)
+      .def_readwrite("fin_thickness", &SurfaceData::fin_thickness)
+      .def_readwrite("hydraulic_diameter", &SurfaceData::hydraulic_diameter)
+      .def_readwrite("area_density", &SurfaceData::area_density)
+      .def_readwrite("fin_area_ratio", &SurfaceData::fin_area_ratio)
+      .def_readwrite("strip_length", &SurfaceData::strip_length)
+      .def_readwrite("continuous", &SurfaceData::continuous)
+      .def_readwrite("reynolds", &SurfaceData::reynolds)
+      .def_readwrite("j", &SurfaceData::j)
+      .def_readwrite("f", &SurfaceData::f);
 
+  module.def("formula_format",
+             [](const std::string& text) { return Formula("formula", text).since_format(); });
   py::class_<Model>(module, "Model")
-      .def(py::init<const std::string&>())
+      .def(py::init([](const std::string& name) { return Model(find_exchanger(name)); }))
       .def_property_readonly("exchanger", &Model::exchanger, py::return_value_policy::copy)
-      .def("add_surfaces", &Model::add_surfaces)
+      .def("add_surfaces", add_surfaces)
       .def("add_parameters",
            [](Model& model, const std::vector<std::pair<std::string, std::string>>& units) {
              std::vector<Parameter> parameters;
@@ -122,6 +126,6 @@ void hxopt::python::bind_model(py::module_& module) {
            [](const Model& model, const Goal& goal, const std::vector<Varying>& variables) {
              return model_text({model, goal.limits, variables, goal.objective, goal.maximize});
            })
-      .def("fill", &Model::fill)
+      .def("set_fluid", set_fluid)
       .def("choose", &Model::choose);
 }

@@ -13,9 +13,10 @@
 #include "backend/vector/thread_pool.hpp"
 #include "include/hxopt.h"
 #include "model/goal.hpp"
+#include "physics/exchangers/registry.hpp"
 #include "util/error.hpp"
 
-struct hxopt_model : hxopt::LimitedModel {};
+struct hxopt_model : hxopt::ExportedCase {};
 struct hxopt_evaluator : hxopt::Evaluator {
   using Evaluator::Evaluator;
 };
@@ -158,16 +159,19 @@ const char* hxopt_status_text(hxopt_status status) {
 
 hxopt_status hxopt_create(const char* exchanger, hxopt_model** model, hxopt_error* error) {
   return make_model(model, error, [&] {
-    return hxopt::LimitedModel{hxopt::Model(given(exchanger, "exchanger")), {}};
+    return hxopt::ExportedCase{hxopt::Model(hxopt::find_exchanger(given(exchanger, "exchanger"))),
+                               {}};
   });
 }
 
 hxopt_status hxopt_load(const char* path, hxopt_model** model, hxopt_error* error) {
-  return make_model(model, error, [&] { return hxopt::load_model(given(path, "path")); });
+  return make_model(model, error,
+                    [&] { return hxopt::load_model(given(path, "path"), hxopt::catalogue()); });
 }
 
 hxopt_status hxopt_parse(const char* text, hxopt_model** model, hxopt_error* error) {
-  return make_model(model, error, [&] { return hxopt::parse_model(given(text, "text")); });
+  return make_model(model, error,
+                    [&] { return hxopt::parse_model(given(text, "text"), hxopt::catalogue()); });
 }
 
 void hxopt_free_model(hxopt_model* model) { delete model; }
@@ -176,7 +180,7 @@ hxopt_status hxopt_set(hxopt_model* model, const char* input, double value, hxop
   return guarded(error, [&] {
     hxopt::Model& changed = given(model, "model")->model;
     const std::string name = given(input, "input");
-    for (const auto& [side, fluid] : changed.fluids()) {
+    for (const auto& [side, fluid] : changed.stream_data()) {
       // An operating point may take its fluid or its pressure from the case.
       const std::string stream = side.substr(side.find('.') + 1);
       if (name.ends_with(stream + ".inlet_pressure") && changed.value(name) != value) {

@@ -10,7 +10,7 @@
 namespace hxopt {
 namespace {
 
-Sheet make_sheet(const LimitedModel& source, const std::vector<std::string>& inputs,
+Sheet make_sheet(const ExportedCase& source, const std::vector<std::string>& inputs,
                  const std::vector<std::string>& outputs) {
   std::vector<Varying> varying;
   varying.reserve(inputs.size());
@@ -47,7 +47,7 @@ std::string with_unit(double value, const std::string& unit) {
 
 }  // namespace
 
-Evaluator::Evaluator(const LimitedModel& source, const std::vector<std::string>& inputs,
+Evaluator::Evaluator(const ExportedCase& source, const std::vector<std::string>& inputs,
                      const std::vector<std::string>& outputs)
     : model_(source.model),
       inputs_(inputs),

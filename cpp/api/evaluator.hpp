@@ -20,7 +20,7 @@ struct Strided {
 
 class Evaluator {
  public:
-  Evaluator(const LimitedModel& source, const std::vector<std::string>& inputs,
+  Evaluator(const ExportedCase& source, const std::vector<std::string>& inputs,
             const std::vector<std::string>& outputs);
 
   [[nodiscard]] std::size_t input_count() const { return rating_.input_count(); }

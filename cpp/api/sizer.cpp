@@ -8,7 +8,7 @@
 namespace hxopt {
 namespace {
 
-std::vector<Varying> still_searched(const LimitedModel& source,
+std::vector<Varying> still_searched(const ExportedCase& source,
                                     const std::vector<std::string>& inputs) {
   std::vector<Varying> variables = source.variables;
   std::erase_if(variables,
@@ -16,7 +16,7 @@ std::vector<Varying> still_searched(const LimitedModel& source,
   return variables;
 }
 
-Goal goal_of(const LimitedModel& source) {
+Goal goal_of(const ExportedCase& source) {
   if (source.objective.empty()) {
     throw InputError(
         "the model has no objective; export a case that has minimize or maximize, and ranges to "
@@ -36,7 +36,7 @@ bool is_same_side(const Limit& a, const Limit& b) {
 
 }  // namespace
 
-Sizer::Sizer(const LimitedModel& source, const std::vector<std::string>& inputs,
+Sizer::Sizer(const ExportedCase& source, const std::vector<std::string>& inputs,
              const std::vector<std::string>& outputs)
     : inputs_(inputs),
       variables_(still_searched(source, inputs)),
@@ -54,7 +54,7 @@ Sizer::Sizer(const LimitedModel& source, const std::vector<std::string>& inputs,
     }
   }
   const std::vector<std::string> columns = names_;
-  LimitedModel rated = source;
+  ExportedCase rated = source;
   for (const Limit& limit : limits_) {
     rated.model.echo(limit.output);  // a limit may be on an input
     names_.push_back(limit.output);

@@ -15,7 +15,7 @@ namespace hxopt {
 /// Finds the best design of an exported case, and rates it.
 class Sizer {
  public:
-  Sizer(const LimitedModel& source, const std::vector<std::string>& inputs,
+  Sizer(const ExportedCase& source, const std::vector<std::string>& inputs,
         const std::vector<std::string>& outputs);
 
   [[nodiscard]] std::size_t input_count() const { return inputs_.size(); }

@@ -11,10 +11,14 @@
 namespace hxopt::global {
 namespace {
 
+InputError refusal(const std::string& what) {
+  return InputError{"no bound can be proved for " + what};
+}
+
 template <class AnyCurve>
 double parameter_of(const AnyCurve& curve) {
   if (!curve.parameter) {
-    throw InputError(std::string("no bound can be proved for ") + curve.refusal);
+    throw refusal(curve.refusal);
   }
   return *curve.parameter;
 }
@@ -121,6 +125,9 @@ class Recorder {
 }  // namespace
 
 Tape record_tape(Sheet& sheet, const Goal& goal, const std::vector<Range>& ranges) {
+  if (!sheet.proof_refusal().empty()) {
+    throw refusal(sheet.proof_refusal());
+  }
   Tape tape{.ranges = ranges, .tables = sheet.graph().tables()};
   for (const DerivedInteger& step : sheet.derived_integers()) {
     tape.ranges.push_back({step.low, step.high, true});

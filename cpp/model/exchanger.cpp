@@ -7,7 +7,6 @@
 #include "util/named.hpp"
 
 namespace hxopt {
-namespace {
 
 Exchanger with_option_inputs(Exchanger exchanger) {
   exchanger.option_inputs.clear();
@@ -15,33 +14,28 @@ Exchanger with_option_inputs(Exchanger exchanger) {
     if (option.key() == option.name) {
       continue;
     }
-    Domain places{0, static_cast<double>(option.allowed.size() - 1), "", true};
+    Domain indices{0, static_cast<double>(option.allowed.size() - 1), "", true};
     for (const std::string& value : option.allowed) {
-      places.text +=
-          (places.only.empty() ? "" : ", ") + std::to_string(places.only.size()) + " for " + value;
-      places.only.push_back(static_cast<double>(places.only.size()));
+      indices.text += (indices.only.empty() ? "" : ", ") + std::to_string(indices.only.size()) +
+                      " for " + value;
+      indices.only.push_back(static_cast<double>(indices.only.size()));
     }
     exchanger.option_inputs.push_back({.name = option.key(),
                                        .measure = "",
-                                       .domain = places,
+                                       .domain = indices,
                                        .meaning = option.meaning,
                                        .since_format = std::max(option.since_format, 2)});
   }
   return exchanger;
 }
 
-std::deque<Exchanger>& registered() {
-  static std::deque<Exchanger> all = [] {
-    std::deque<Exchanger> built_in;
-    for (const Exchanger& exchanger : built_in_exchangers()) {
-      built_in.push_back(with_option_inputs(exchanger));
-    }
-    return built_in;
-  }();
-  return all;
+double OptionSpec::index_of(const std::string& value) const {
+  const auto found = std::ranges::find(allowed, value);
+  if (found == allowed.end()) {
+    throw InputError(key() + " is '" + value + "'; allowed: " + join(allowed));
+  }
+  return static_cast<double>(found - allowed.begin());
 }
-
-}  // namespace
 
 bool Domain::contains(double value) const {
   return value >= low && value <= high &&
@@ -69,30 +63,30 @@ const OptionSpec& Exchanger::option(const std::string& key) const {
 }
 
 Exchanger Exchanger::with_surfaces(const std::vector<std::string>& names) const {
-  if (std::ranges::none_of(options, &OptionSpec::takes_surfaces)) {
+  if (std::ranges::none_of(options,
+                           [](const OptionSpec& x) { return x.surfaces_start.has_value(); })) {
     throw InputError("surfaces are given, but " + name + " has no use for them; remove them");
   }
   Exchanger wider = *this;
   for (OptionSpec& option : wider.options) {
-    for (std::size_t i = 0; option.takes_surfaces && i < names.size(); ++i) {
-      if (std::ranges::count(option.allowed, names[i]) > 0) {
-        throw InputError("a surface is named '" + names[i] + "', which " + option.key() +
+    if (!option.surfaces_start) {
+      continue;
+    }
+    std::vector<std::string>& allowed = option.allowed;
+    const auto start = allowed.begin() + static_cast<std::ptrdiff_t>(*option.surfaces_start);
+    std::vector<std::string> later(start, allowed.end());
+    allowed.erase(start, allowed.end());
+    for (const std::string& surface : names) {
+      if (std::ranges::count(allowed, surface) > 0) {
+        throw InputError("a surface is named '" + surface + "', which " + option.key() +
                          " has already; give it another name");
       }
-      option.allowed.push_back(names[i]);
+      allowed.push_back(surface);
+      std::erase(later, surface);  // the case may be older than a built-in value of that name
     }
+    allowed.insert(allowed.end(), later.begin(), later.end());
   }
   return with_option_inputs(std::move(wider));
-}
-
-const std::deque<Exchanger>& exchangers() { return registered(); }
-
-void add_exchanger(Exchanger exchanger) {
-  registered().push_back(with_option_inputs(std::move(exchanger)));
-}
-
-const Exchanger& find_exchanger(const std::string& name) {
-  return find_named(exchangers(), name, "exchanger");
 }
 
 }  // namespace hxopt

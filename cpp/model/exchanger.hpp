@@ -3,7 +3,6 @@
 
 #include <cfloat>
 #include <cstdint>
-#include <deque>
 #include <optional>
 #include <string>
 #include <vector>
@@ -83,8 +82,8 @@ inline void append(std::vector<InputSpec>& inputs, const std::vector<InputSpec>&
 }
 
 /// A choice between variants of a model. The first allowed value is the default. In a case file it
-/// is in [model], unless its name is a path such as "hot.phase". A new value goes at the end, since
-/// programs and exported models know a searched option's values by their places.
+/// is in [model], unless its name is a path such as "hot.phase". Add a new value at the end, since
+/// a program gives a searched option its value as an index into `allowed`.
 struct OptionSpec {
   std::string name;
   std::vector<std::string> allowed;
@@ -95,9 +94,12 @@ struct OptionSpec {
   int since_format = 1;
   /// Those of its values that came with version 2, if it is older.
   std::vector<std::string> later_values = {};
-  /// Whether the names of a model's own surfaces follow its allowed values.
-  bool takes_surfaces = false;
+  /// If a case's own surfaces are allowed too: the index at which their names go into `allowed`. It
+  /// must never change. Values that were built in later follow them, so that no index shifts.
+  std::optional<std::size_t> surfaces_start = std::nullopt;
 
+  /// The index of a value in `allowed`. Throws InputError for any other value.
+  [[nodiscard]] double index_of(const std::string& value) const;
   /// Its path in a case.
   [[nodiscard]] std::string key() const {
     return name.find('.') == std::string::npos ? "model." + name : name;
@@ -112,8 +114,8 @@ struct Exchanger {
   void (*rate)(Sheet& sheet);
   /// The name of the metal to assume where a case describes none. Null, or "", assumes none.
   std::string (*assumed_metal)(const Model& model) = nullptr;
-  /// Each option in [model] is also an input, named by its key, whose value is a place in its list.
-  /// That is how it can differ from row to row. They are filled in when the exchanger is added.
+  /// Each option in [model] is also an input, named by its key, whose value is an index into its
+  /// list. That is how it can differ from row to row. `with_option_inputs` fills them in.
   std::vector<InputSpec> option_inputs = {};
 
   /// Whether it is among `inputs`.
@@ -126,15 +128,6 @@ struct Exchanger {
   [[nodiscard]] Exchanger with_surfaces(const std::vector<std::string>& names) const;
 };
 
-/// Defined in physics/exchangers/registry.cpp.
-std::vector<Exchanger> built_in_exchangers();
-
-/// The built-in ones, and any that were added. References to them stay valid.
-const std::deque<Exchanger>& exchangers();
-
-/// For an exchanger that is compiled outside the core. No other thread may be using hxopt.
-void add_exchanger(Exchanger exchanger);
-
-const Exchanger& find_exchanger(const std::string& name);
+Exchanger with_option_inputs(Exchanger exchanger);
 
 }  // namespace hxopt

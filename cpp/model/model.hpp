@@ -8,10 +8,9 @@
 #include <string_view>
 #include <vector>
 
+#include "model/dataset.hpp"
 #include "model/exchanger.hpp"
 #include "model/formula/formula.hpp"
-#include "physics/correlations/surface_data.hpp"
-#include "physics/fluids/fluid.hpp"
 
 namespace hxopt {
 
@@ -32,7 +31,8 @@ struct OwnOutput {
 /// A kind of exchanger with its options chosen and values for some or all of its inputs.
 class Model {
  public:
-  explicit Model(const std::string& exchanger) : exchanger_(&find_exchanger(exchanger)) {}
+  /// The exchanger must outlive it.
+  explicit Model(const Exchanger& exchanger) : exchanger_(&exchanger) {}
 
   [[nodiscard]] const Exchanger& exchanger() const { return *exchanger_; }
 
@@ -43,13 +43,15 @@ class Model {
   [[nodiscard]] bool is_searched(const std::string& input) const {
     return searched_.contains(input);
   }
-  /// Narrows the places that an option's input may have in rows. By default it may have any.
-  void offer(const std::string& input, const std::vector<double>& places);
+  /// Narrows the indices that an option's input may have in rows. By default it may have any.
+  void offer(const std::string& input, const std::vector<double>& indices);
   [[nodiscard]] const std::vector<double>& offered(const std::string& input) const;
-  /// Gives a side, such as "hot" or "summer.cold", tabulated properties in place of fixed ones.
-  void fill(const std::string& side, Fluid fluid);
-  /// Adds measured surfaces, whose names can then be chosen.
-  void add_surfaces(const std::vector<Surface>& surfaces);
+  /// Gives a stream, such as "hot" or "summer.cold", the data of its fluid.
+  void set_stream_data(const std::string& side, std::shared_ptr<const Dataset> data) {
+    stream_data_[side] = std::move(data);
+  }
+  /// Adds the case's own surfaces, whose names can then be chosen. It may be called once.
+  void add_surfaces(const std::vector<NamedDataset>& surfaces);
   /// It may be called once, and must come before `add_points`.
   void add_parameters(const std::vector<Parameter>& parameters);
   /// Each point gets inputs of its own, such as "summer.hot.mass_flow". It may be called once.
@@ -67,13 +69,9 @@ class Model {
   [[nodiscard]] std::string assumed_metal() const {
     return exchanger_->assumed_metal != nullptr ? exchanger_->assumed_metal(*this) : "";
   }
-  /// Null if the side has fixed properties.
-  [[nodiscard]] const Fluid* fluid(const std::string& side) const;
-  [[nodiscard]] const std::vector<std::shared_ptr<const Surface>>& surfaces() const {
-    return surfaces_;
-  }
-  [[nodiscard]] const std::map<std::string, std::shared_ptr<const Fluid>>& fluids() const {
-    return fluids_;
+  [[nodiscard]] const std::vector<NamedDataset>& surfaces() const { return surfaces_; }
+  [[nodiscard]] const std::map<std::string, std::shared_ptr<const Dataset>>& stream_data() const {
+    return stream_data_;
   }
   [[nodiscard]] const std::vector<Parameter>& parameters() const { return parameters_; }
   [[nodiscard]] const std::vector<std::string>& points() const { return points_; }
@@ -90,11 +88,11 @@ class Model {
   std::vector<OwnOutput> own_outputs_;
   std::set<std::string> echoed_;
   std::set<std::string> searched_;
-  std::vector<std::shared_ptr<const Surface>> surfaces_;
+  std::vector<NamedDataset> surfaces_;
   std::map<std::string, double> values_;
   std::map<std::string, std::string> choices_;
   std::map<std::string, std::vector<double>> offered_;
-  std::map<std::string, std::shared_ptr<const Fluid>> fluids_;
+  std::map<std::string, std::shared_ptr<const Dataset>> stream_data_;
 };
 
 }  // namespace hxopt

@@ -1,4 +1,4 @@
-// What a case can add to its exchanger: parameters, operating points and outputs.
+// What a case can add to its exchanger: surfaces, parameters, operating points and outputs.
 #include <algorithm>
 #include <array>
 #include <string_view>
@@ -61,6 +61,16 @@ Measure measure_of(const std::string& unit) {
 void Model::widen(Exchanger wider) {
   widened_ = std::make_shared<const Exchanger>(std::move(wider));
   exchanger_ = widened_.get();
+}
+
+void Model::add_surfaces(const std::vector<NamedDataset>& surfaces) {
+  if (surfaces.empty()) {
+    return;
+  }
+  std::vector<std::string> names(surfaces.size());
+  std::ranges::transform(surfaces, names.begin(), &NamedDataset::name);
+  widen(exchanger_->with_surfaces(names));
+  surfaces_ = surfaces;
 }
 
 void Model::add_parameters(const std::vector<Parameter>& parameters) {

@@ -61,7 +61,7 @@ void OwnOutputs::visit(const OwnOutput& output, std::vector<std::string>& path) 
       if (const auto start = std::ranges::find(path, rest); start != path.end()) {
         std::string circle = "the formulas go in a circle: ";
         std::for_each(start, path.end(), [&](const std::string& x) { circle += x + " needs "; });
-        throw output.formula.error_at(term.place, circle + rest);
+        throw output.formula.error_at(term.position, circle + rest);
       }
       visit(*used, path);
       whole = whole || of_whole_case_.at(rest);
@@ -101,10 +101,12 @@ void OwnOutputs::trace(const OwnOutput& output, const std::string& point) {
       return *value;
     }
     if (sheet_->offers(rest)) {
-      throw output.formula.error_at(term.place, rest + " has no value in this case; give it one");
+      throw output.formula.error_at(term.position,
+                                    rest + " has no value in this case; give it one");
     }
     if (defined(rest) != nullptr || sheet_->is_total(rest)) {
-      throw output.formula.error_at(term.place, rest + " is of the whole case, not of one point");
+      throw output.formula.error_at(term.position,
+                                    rest + " is of the whole case, not of one point");
     }
     throw output.formula.unknown(term, known_names(), "any input, parameter or output");
   };

@@ -108,10 +108,14 @@ bool Sheet::may_be(const std::string& option, const std::string& value) const {
   return std::ranges::any_of(possible(option), [&](const auto& x) { return x.second == value; });
 }
 
-const Surface* Sheet::surface(const std::string& name) const {
+const Dataset* Sheet::surface(const std::string& name) const {
   const auto& all = model_.surfaces();
-  const auto found = std::ranges::find(all, name, &Surface::name);
-  return found != all.end() ? found->get() : nullptr;
+  const auto found = std::ranges::find(all, name, &NamedDataset::name);
+  return found != all.end() ? found->data.get() : nullptr;
+}
+
+bool Sheet::offers_option(const std::string& name) const {
+  return std::ranges::count(model_.exchanger().options, name, &OptionSpec::name) > 0;
 }
 
 bool Sheet::has(const std::string& name) const {
@@ -123,9 +127,10 @@ bool Sheet::has_known_value(const std::string& name) const {
   return has(name) && (!may_be_overruled || inputs_read_.contains(name));
 }
 
-const Fluid* Sheet::fluid(const std::string& side) const {
-  const Fluid* own = model_.fluid(point_ + side);
-  return own != nullptr ? own : model_.fluid(side);
+const Dataset* Sheet::stream_data(const std::string& side) const {
+  const auto& all = model_.stream_data();
+  const auto found = all.find(all.contains(point_ + side) ? point_ + side : side);
+  return found != all.end() ? found->second.get() : nullptr;
 }
 
 std::optional<double> Sheet::nominal(const std::string& name) const {

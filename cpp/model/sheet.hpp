@@ -125,9 +125,12 @@ class Sheet {
   /// Of several ways to give one quantity, the one that is given; the first if none is. A way that
   /// has a value for each row overrides the case's.
   [[nodiscard]] std::string given_way(const std::vector<std::string>& names) const;
-  [[nodiscard]] const Fluid* fluid(const std::string& side) const;
-  /// The measured surface of this name, or null.
-  [[nodiscard]] const Surface* surface(const std::string& name) const;
+  /// The data of a side's fluid at the point that is being traced. Null if the case brings none.
+  [[nodiscard]] const Dataset* stream_data(const std::string& side) const;
+  /// The case's own surface of this name, or null.
+  [[nodiscard]] const Dataset* surface(const std::string& name) const;
+  /// Whether this exchanger has such an option at all.
+  [[nodiscard]] bool offers_option(const std::string& name) const;
   /// Whether this exchanger has such an input at all.
   [[nodiscard]] bool offers(const std::string& name) const;
   /// The case's own value of an input, which a row may override. It is for choosing limits and
@@ -171,6 +174,8 @@ class Sheet {
   /// Says that a correlation has a dip, with an optimum on either side of it. The default solver
   /// then checks its answer against bounds.
   void expect_several_optima() { several_optima_ = true; }
+  /// Says that no proof can bound this model. `what` completes "no bound can be proved for ...".
+  void refuse_proofs(const std::string& what) { proof_refusal_ = what; }
   void require(Requirement requirement);
   void require_positive(const Real& value, const std::string& message,
                         const std::vector<std::string>& inputs);
@@ -202,6 +207,8 @@ class Sheet {
   [[nodiscard]] const std::set<std::string>& notes() const { return notes_; }
   [[nodiscard]] const std::map<std::string, std::string>& assumed() const { return assumed_; }
   [[nodiscard]] bool has_several_optima() const { return several_optima_; }
+  /// Empty unless `refuse_proofs` was called.
+  [[nodiscard]] const std::string& proof_refusal() const { return proof_refusal_; }
   [[nodiscard]] Graph& graph() { return *graph_; }
   [[nodiscard]] Program compile(const std::vector<Real>& results);
 
@@ -248,6 +255,7 @@ class Sheet {
   std::set<std::string> notes_;
   std::map<std::string, std::string> assumed_;
   bool several_optima_ = false;
+  std::string proof_refusal_;
   std::vector<Output> outputs_;
   std::vector<Limit> limits_;
   std::vector<Requirement> requirements_;

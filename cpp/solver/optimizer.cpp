@@ -50,7 +50,7 @@ class Optimizer::Scenario final : public Problem {
     power_laws = true;
     rating_work = optimizer.rating_->work();
     may_have_humps = optimizer.may_have_humps_;
-    provable = optimizer.model_.fluids().empty();
+    provable = optimizer.provable_;
     inputs_.resize(design_size);
     for (std::size_t i = 0; i < values.size(); ++i) {
       if (const auto bound = optimizer.parameters_[i].bound) {
@@ -236,6 +236,7 @@ void Optimizer::compile(Sheet& plain, Sheet& smooth, std::size_t columns) {
   }
   rating_ = std::make_shared<Program>(plain.compile(checked_outputs(plain, outputs_)));
   steps_ = std::make_shared<Program>(derived_integers_program(plain));
+  provable_ = plain.proof_refusal().empty();
   may_have_humps_ = plain.has_several_optima() ||
                     levels_off(plain.find_output(outputs_.front()).value, design_size());
 

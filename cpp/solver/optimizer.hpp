@@ -48,6 +48,7 @@ class Optimizer {
   Model model_;
   std::vector<Varying> searched_;
   bool may_have_humps_ = false;
+  bool provable_ = false;
   double sign_;
   std::vector<Variable> variables_;
   std::vector<std::string> outputs_;

@@ -62,10 +62,27 @@ void test_stored_model_with_kerns_own_friction() {
   CHECK(near(evaluator({2})[0], 15232, 1e-4));
 }
 
-/// The text knows a searched surface by its place, which follows those of the kinds of fin.
-void test_stored_surfaces_keep_their_places() {
+/// Version 2 knows a searched surface by its index, and so do programs.
+void test_stored_surfaces_keep_their_indices() {
   Model model = Model::load(STORED "model-2-surfaces.txt");
   CHECK(has(complaint([&] { model.set("model.fin", -1); }), "4 for 1/8-15.2, 5 for wide fin"));
+}
+
+void test_choices_by_name_are_those_by_index() {
+  const auto best = [](const std::string& text) {
+    return hxopt::Optimizer(Model::parse(text), {}, {"annual_cost", "model.fin"})({}).outputs;
+  };
+  const std::string named = contents(STORED "model-3-choices.txt");
+  CHECK(best(named) == best(contents(STORED "model-2-surfaces.txt")));
+
+  const auto with_line = [&](const std::string& line) {
+    return complaint([&] { Model::parse(std::string(named).insert(named.rfind("end"), line)); });
+  };
+  CHECK(with_line("choice model.fin plain\n").empty());
+  CHECK(has(with_line("choice model.fin wide fin\n"), "'wide fin' is given twice"));
+  CHECK(has(with_line("choice model.fin pin\n"), "model.fin is 'pin'; allowed: offset-strip"));
+  CHECK(has(with_line("choice length 1\n"), "not for 'length'"));
+  CHECK(has(with_line("search model.fin choices 0\n"), "'model.fin' is given twice"));
 }
 
 void test_a_repeated_choice_is_refused() {
@@ -105,11 +122,13 @@ int main() {
   test_stored_model_with_enthalpies();
   test_stored_model_at_the_detailed_level();
   test_stored_model_with_kerns_own_friction();
-  test_stored_surfaces_keep_their_places();
+  test_stored_surfaces_keep_their_indices();
+  test_choices_by_name_are_those_by_index();
   test_a_repeated_choice_is_refused();
   test_damaged_models(STORED "model-2.txt");
   test_damaged_models(STORED "model-2-search.txt");
   test_damaged_models(STORED "model-2-surfaces.txt");
   test_damaged_models(STORED "model-2-formulas.txt");
+  test_damaged_models(STORED "model-3-choices.txt");
   return failures == 0 ? 0 : 1;
 }

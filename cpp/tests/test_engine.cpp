@@ -10,6 +10,7 @@
 #include "backend/vector/dispatch.hpp"
 #include "backend/vector/program.hpp"
 #include "check.hpp"
+#include "model/exchanger.hpp"
 #include "physics/arrangements/effectiveness.hpp"
 
 namespace {
@@ -76,6 +77,15 @@ void test_same_bits_anywhere() {
   }
 }
 
+/// A fin that is built in later takes neither the index nor the name of a case's surface.
+void test_later_values_follow_the_surfaces() {
+  const hxopt::Exchanger exchanger{
+      .options = {
+          {.name = "fin", .allowed = {"plain", "wavy", "pin", "mesh"}, .surfaces_start = 2}}};
+  const std::vector<std::string> wanted = {"plain", "wavy", "mine", "mesh", "pin"};
+  CHECK(exchanger.with_surfaces({"mine", "mesh"}).option("fin").allowed == wanted);
+}
+
 void test_cpu_quota() {
   namespace fs = std::filesystem;
   const fs::path root = fs::current_path() / "mock-system";
@@ -103,6 +113,7 @@ void test_cpu_quota() {
 }  // namespace
 
 int main() {
+  test_later_values_follow_the_surfaces();
   test_cpu_quota();
   for (const std::string& isa : hxopt::available_isas()) {
     std::printf("%s\n", isa.c_str());

@@ -188,7 +188,7 @@ int main(int count, char** arguments) {
   std::vector<Lines> models;
   for (const char* name :
        {"model-1.txt", "model-2.txt", "model-2-search.txt", "model-2-surfaces.txt",
-        "model-2-formulas.txt", "model-2-options.txt", "model-3.txt"}) {
+        "model-2-formulas.txt", "model-2-options.txt", "model-3.txt", "model-3-choices.txt"}) {
     models.push_back(read(name));
   }
   Tally tally;

@@ -2,8 +2,8 @@
 // with the hot stream inside. Both sides are turbulent, by Dittus and Boelter and by Blasius.
 #include <numbers>
 
-#include "model/sheet.hpp"
 #include "physics/arrangements/effectiveness.hpp"
+#include "physics/exchangers/registry.hpp"
 #include "physics/rating/performance.hpp"
 
 namespace hxopt::double_pipe {

@@ -4,13 +4,9 @@
 #include <cmath>
 #include <filesystem>
 #include <fstream>
-#include <locale>
 #include <set>
-#include <span>
-#include <sstream>
 #include <utility>
 
-#include "model/format/model_format.hpp"
 #include "model/format/model_text.hpp"
 #include "util/error.hpp"
 
@@ -19,109 +15,163 @@ namespace {
 
 constexpr std::size_t kMaxBytes = std::size_t{16} << 20;  // two real fluids take under 1 MB
 
-std::string quote(const std::string& word) { return "'" + printable(word) + "'"; }
+int read_version(LineReader& lines) {
+  if (!lines.accept("hxopt-model")) {
+    throw InputError(
+        "it must start with 'hxopt-model', in UTF-8; write it with 'hxopt export CASE'");
+  }
+  const double version = lines.number();
+  if (version < 1 || version > kFormatVersion || version != std::floor(version)) {
+    throw InputError("the format's version is " + show(version) + "; this hxopt reads up to " +
+                     std::to_string(kFormatVersion) + ". Upgrade hxopt");
+  }
+  return static_cast<int>(version);
+}
 
+/// Reads all that follows the name of the exchanger.
 class Parser {
  public:
-  explicit Parser(const std::string& text)
-      : text_(text.starts_with("\xef\xbb\xbf") ? text.substr(3) : text) {}
+  Parser(LineReader& lines, const Catalogue& catalogue, const Exchanger& exchanger)
+      : lines_(&lines), catalogue_(&catalogue), case_{Model(exchanger), {}} {}
 
-  [[nodiscard]] std::size_t line() const { return line_; }
-
-  LimitedModel parse() {
-    if (key() != "hxopt-model") {
-      throw InputError(
-          "it must start with 'hxopt-model', in UTF-8; write it with 'hxopt export CASE'");
+  ExportedCase parse() {
+    if (lines_->version > 1) {
+      read_additions();
     }
-    version_ = number();
-    if (version_ < 1 || version_ > kFormatVersion || version_ != std::floor(version_)) {
-      throw InputError("the format's version is " + show(version_) + "; this hxopt reads up to " +
-                       std::to_string(kFormatVersion) + ". Upgrade hxopt");
+    while (!lines_->accept("end")) {
+      read_entry(lines_->keyword());
     }
-    expect("exchanger");
-    LimitedModel read{Model(word()), {}};
-    std::string kind = key();
-    std::vector<Surface> surfaces;
-    for (; kind == "surface" && version_ > 1; kind = key()) {
-      surfaces.push_back(surface());
+    if (const std::string more = lines_->keyword(); !more.empty()) {
+      throw InputError(quoted_word(more) + " follows 'end'; nothing may");
     }
-    read.model.add_surfaces(surfaces);
-    std::vector<Parameter> parameters;
-    for (; kind == "parameter" && version_ > 1; kind = key()) {
-      parameters.push_back({word(), unit()});
+    for (const auto& [name, range] : case_.variables) {
+      case_.model.search(name);
+      if (case_.model.exchanger().option_behind(name) != nullptr) {
+        case_.model.offer(name, range.value_or(Range{}).choices);
+      }
     }
-    read.model.add_parameters(parameters);
-    std::vector<std::string> points;
-    for (; kind == "point" && version_ > 1; kind = key()) {
-      points.push_back(word());
+    case_.model.echo(case_.objective);
+    for (const Limit& limit : case_.limits) {
+      case_.model.echo(limit.output);
     }
-    read.model.add_points(points);
-    for (; kind != "end"; kind = key()) {
-      read_entry(kind, read);
-    }
-    read.model.echo(read.objective);
-    for (const Limit& limit : read.limits) {
-      read.model.echo(limit.output);
-    }
-    if (const std::string more = key(); !more.empty()) {
-      throw InputError(quote(more) + " follows 'end'; nothing may");
-    }
-    return read;
+    return std::move(case_);
   }
 
  private:
-  void read_entry(const std::string& kind, LimitedModel& read) {
-    if (kind.empty()) {
+  /// What the case adds to its exchanger's options and inputs. Later entries may refer to it.
+  void read_additions() {
+    for (const DatasetFormat& format : catalogue_->datasets) {
+      if (format.adds_choices && lines_->accept(format.keyword)) {
+        format.read(*lines_, case_.model);
+      }
+    }
+    std::vector<Parameter> parameters;
+    while (lines_->accept("parameter")) {
+      parameters.push_back({lines_->word(), read_unit()});
+    }
+    case_.model.add_parameters(parameters);
+    std::vector<std::string> points;
+    while (lines_->accept("point")) {
+      points.push_back(lines_->word());
+    }
+    case_.model.add_points(points);
+  }
+
+  /// The keywords that may follow those additions, in the text's version.
+  [[nodiscard]] std::vector<std::string> keywords() const {
+    std::vector<std::string> all = {"option", "input", "min", "max"};
+    for (const DatasetFormat& format : catalogue_->datasets) {
+      if (!format.adds_choices) {
+        all.push_back(format.keyword);
+      }
+    }
+    if (lines_->version > 1) {
+      all.insert(all.end(), {"search", "minimize", "maximize", "output"});
+    }
+    if (lines_->version > 2) {
+      all.emplace_back("choice");
+    }
+    return all;
+  }
+
+  void read_entry(const std::string& keyword) {
+    if (keyword.empty()) {
       throw InputError("the text is cut short; it must close with 'end'");
     }
-    std::vector<std::string> kinds = {"option", "input", "min", "max", "fluid"};
-    if (version_ > 1) {
-      kinds.insert(kinds.end(), {"search", "minimize", "maximize", "output"});
+    if (const auto allowed = keywords(); std::ranges::count(allowed, keyword) == 0) {
+      throw InputError("unknown entry " + quoted_word(keyword) + "; allowed: " + join(allowed));
     }
-    if (std::find(kinds.begin(), kinds.end(), kind) == kinds.end()) {
-      throw InputError("unknown entry " + quote(kind) + "; allowed: " + join(kinds));
-    }
-    const std::string name = word();
-    if (!seen_.emplace(kind, name).second) {
-      throw InputError(kind + " " + quote(name) + " is given twice; give it once");
-    }
-    if (kind == "option") {
-      const bool may_have_spaces = read.model.exchanger().option(name).takes_surfaces;
-      read.model.choose(name, may_have_spaces ? rest() : word());
-    } else if (kind == "input") {
-      read.model.set(name, number());
-    } else if (kind == "output") {
-      const std::string its_unit = unit();
-      read.model.define(name, its_unit, rest());
-    } else if (kind == "fluid") {
-      read.model.fill(name, fluid());
-    } else if (kind == "search") {
-      read.variables.push_back({name, range(read.model.exchanger().input(name))});
-      read.model.search(name);
-      if (read.model.exchanger().option_behind(name) != nullptr) {
-        read.model.offer(name, read.variables.back().range.value_or(Range{}).choices);
-      }
-    } else if (kind == "minimize" || kind == "maximize") {
-      if (!std::exchange(read.objective, name).empty()) {
-        throw InputError("the objective is given twice; give it once");
-      }
-      read.maximize = kind == "maximize";
+    const auto dataset = std::ranges::find(catalogue_->datasets, keyword, &DatasetFormat::keyword);
+    if (dataset != catalogue_->datasets.end()) {
+      dataset->read(*lines_, case_.model);
+    } else if (keyword == "choice") {
+      read_choice(lines_->word());
     } else {
-      Limit& limit = read.limits.emplace_back(Limit{name});
-      (kind == "min" ? limit.low : limit.high) = number();
+      read_named_entry(keyword, lines_->word());
     }
   }
 
-  Range range(const InputSpec& input) {
-    const std::string kind = word();
+  void refuse_repeat(const std::string& keyword, const std::string& name) {
+    if (!seen_.emplace(keyword, name).second) {
+      throw InputError(keyword + " " + quoted_word(name) + " is given twice; give it once");
+    }
+  }
+
+  void read_named_entry(const std::string& keyword, const std::string& name) {
+    refuse_repeat(keyword, name);
+    Model& model = case_.model;
+    if (keyword == "option") {
+      const bool may_have_spaces = model.exchanger().option(name).surfaces_start.has_value();
+      model.choose(name, may_have_spaces ? lines_->rest() : lines_->word());
+    } else if (keyword == "input") {
+      model.set(name, lines_->number());
+    } else if (keyword == "output") {
+      const std::string unit = read_unit();
+      model.define(name, unit, lines_->rest());
+    } else if (keyword == "search") {
+      case_.variables.push_back({name, read_range(model.exchanger().input(name))});
+    } else if (keyword == "minimize" || keyword == "maximize") {
+      if (!std::exchange(case_.objective, name).empty()) {
+        throw InputError("the objective is given twice; give it once");
+      }
+      case_.maximize = keyword == "maximize";
+    } else {
+      Limit& limit = case_.limits.emplace_back(Limit{name});
+      (keyword == "min" ? limit.low : limit.high) = lines_->number();
+    }
+  }
+
+  /// One value of a searched option, by its name. The first such line makes the option a variable.
+  void read_choice(const std::string& key) {
+    const OptionSpec* option = case_.model.exchanger().option_behind(key);
+    if (option == nullptr) {
+      throw InputError("choice is for an option such as model.entropy, not for " +
+                       quoted_word(key));
+    }
+    const std::string value = lines_->rest();
+    const double index = option->index_of(value);
+    refuse_repeat("choice of " + key, value);
+    if (seen_.emplace("choice", key).second) {
+      refuse_repeat("search", key);
+      case_.variables.push_back({key});
+    }
+    std::optional<Range>& range = std::ranges::find(case_.variables, key, &Varying::name)->range;
+    std::vector<double> indices = range.value_or(Range{}).choices;
+    indices.insert(std::ranges::upper_bound(indices, index), index);
+    range = {indices.front(), indices.back(), true, indices};
+  }
+
+  /// Version 2 gives the values of a searched option here too, by their indices.
+  Range read_range(const InputSpec& input) {
+    const std::string kind = lines_->word();
     const bool listed = kind == "choices";
     if (!listed && (kind != "range" || !input.domain.only.empty())) {
-      throw InputError(input.name + " is searched by " + quote(kind) + "; allowed: choices" +
+      throw InputError(input.name + " is searched by " + quoted_word(kind) + "; allowed: choices" +
                        (input.domain.only.empty() ? ", range" : ""));
     }
-    std::vector<double> values = {number()};
-    while (listed ? has_more() : values.size() < 2) {
-      values.push_back(number());
+    std::vector<double> values = {lines_->number()};
+    while (listed ? lines_->has_more() : values.size() < 2) {
+      values.push_back(lines_->number());
     }
     for (const double value : values) {
       if (!input.domain.contains(value) || (input.domain.whole && value != std::floor(value))) {
@@ -138,153 +188,31 @@ class Parser {
             listed ? values : std::vector<double>{}};
   }
 
-  Fluid fluid() {
-    const std::string phase = word();
-    if (phase != "liquid" && phase != "gas") {
-      throw InputError("the phase is " + quote(phase) + "; allowed: liquid, gas");
-    }
-    Fluid read{.liquid = phase == "liquid"};
-    expect("coldest");
-    read.coldest = number();
-    read.why_coldest = rest();
-    expect("hottest");
-    read.hottest = number();
-    read.why_hottest = rest();
-    for (const auto& [name, table] :
-         std::span(kFluidTables, version_ == 1 ? 4 : std::size(kFluidTables))) {
-      read.*table = numbers(name);
-    }
-    if (version_ > 1) {
-      expect("dense");
-      read.dense = number() != 0;
-      expect("saturation_slope");
-      read.saturation_slope = number();
-      expect("caution");
-      read.caution = rest();
-    }
-    return read;
+  std::string read_unit() {
+    const std::string unit = lines_->word();
+    return unit == "-" ? "" : unit;
   }
 
-  Surface surface() {
-    Surface read{.name = rest()};
-    for (const auto& [name, size] : kSurfaceSizes) {
-      expect(name);
-      read.*size = number();
-    }
-    if (expect("continuous"); has_more()) {
-      read.continuous = number() != 0;
-    }
-    read.reynolds = numbers("reynolds");
-    if (expect("j"); has_more() && words_.peek() == '=') {
-      const std::string j = rest().substr(1);
-      if (expect("f"); word() != "=") {
-        throw InputError("j is a formula, so f must be one too");
-      }
-      read.define(j, rest());
-    } else {
-      read.j = numbers();
-      read.f = numbers("f");
-    }
-    return read;
-  }
-
-  /// Those on the rest of the line.
-  std::vector<double> numbers() {
-    std::vector<double> values;
-    while (has_more()) {
-      values.push_back(number());
-    }
-    return values;
-  }
-
-  /// Those on the next line, which must start with `name`.
-  std::vector<double> numbers(const std::string& name) {
-    expect(name);
-    return numbers();
-  }
-
-  /// The first word of the next line, skipping blank lines and comments. Empty at the end.
-  std::string key() {
-    if (has_more()) {
-      throw InputError(quote(word()) + " is one word too many");
-    }
-    for (std::string text; std::getline(text_, text);) {
-      ++line_;
-      words_.clear();
-      words_.str(text.substr(0, text.find_last_not_of(" \t\r\x1a") + 1));
-      if (has_more() && words_.peek() != '#') {
-        return word();
-      }
-      words_.str("");
-    }
-    return "";
-  }
-
-  void expect(const std::string& wanted) {
-    if (const std::string found = key(); found != wanted) {
-      throw InputError("it starts with " + quote(found) + "; it must start with '" + wanted + "'");
-    }
-  }
-
-  bool has_more() { return (words_ >> std::ws).peek() != std::char_traits<char>::eof(); }
-
-  std::string word() {
-    std::string text;
-    if (!(words_ >> text)) {
-      throw InputError("it ends too soon; a name or a value is missing");
-    }
-    return text;
-  }
-
-  std::string unit() {
-    const std::string text = word();
-    return text == "-" ? "" : text;
-  }
-
-  std::string rest() {
-    std::string text;
-    std::getline(words_ >> std::ws, text);
-    return text;
-  }
-
-  double number() {
-    const std::string text = word();
-    digits_.clear();
-    digits_.str(text);
-    double value = 0;
-    if (!(digits_ >> value) || !digits_.eof() || !std::isfinite(value)) {
-      throw InputError(quote(text) + " must be a finite number, with a decimal point");
-    }
-    return value;
-  }
-
-  /// The host may have set a locale with a decimal comma.
-  static std::istringstream classic() {
-    std::istringstream stream;
-    stream.imbue(std::locale::classic());
-    return stream;
-  }
-
-  std::istringstream text_;
-  std::istringstream words_ = classic();
-  std::istringstream digits_ = classic();
-  std::size_t line_ = 0;
-  double version_ = 0;
-  std::set<std::pair<std::string, std::string>> seen_;
+  LineReader* lines_;
+  const Catalogue* catalogue_;
+  ExportedCase case_;
+  std::set<std::pair<std::string, std::string>> seen_;  ///< the keyword and name of each entry
 };
 
 }  // namespace
 
-LimitedModel parse_model(const std::string& text) {
-  Parser parser(text);
+ExportedCase parse_model(const std::string& text, const Catalogue& catalogue) {
+  LineReader lines(text);
   try {
-    return parser.parse();
+    lines.version = read_version(lines);
+    const Exchanger& exchanger = catalogue.find_exchanger(lines.expect("exchanger").word());
+    return Parser(lines, catalogue, exchanger).parse();
   } catch (const InputError& error) {
-    throw InputError("line " + std::to_string(parser.line()) + ": " + error.what());
+    throw InputError("line " + std::to_string(lines.line_number()) + ": " + error.what());
   }
 }
 
-LimitedModel load_model(const std::string& path) {
+ExportedCase load_model(const std::string& path, const Catalogue& catalogue) {
   std::ifstream file(std::filesystem::path(std::u8string(path.begin(), path.end())),
                      std::ios::binary);
   std::string text;
@@ -300,7 +228,7 @@ LimitedModel load_model(const std::string& path) {
     throw InputError("cannot read " + path + "; it must be a file that 'hxopt export' wrote");
   }
   try {
-    return parse_model(text);
+    return parse_model(text, catalogue);
   } catch (const InputError& error) {
     throw InputError(path + ": " + error.what());
   }

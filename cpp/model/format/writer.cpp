@@ -1,81 +1,60 @@
 // Writes a model as text, in the earliest format from 2 on that holds it.
 #include <algorithm>
-#include <array>
-#include <charconv>
 #include <cmath>
 #include <utility>
 
-#include "model/format/model_format.hpp"
 #include "model/format/model_text.hpp"
 
 namespace hxopt {
 namespace {
 
-/// A space, and the shortest digits that read back as the same double.
-std::string exact(double value) {
-  std::array<char, 32> digits{' '};
-  return {digits.data(), std::to_chars(&digits[1], &digits.back(), value).ptr};
-}
-
-std::string exact(const std::vector<double>& values) {
-  std::string text;
-  for (const double value : values) {
-    text += exact(value);
-  }
-  return text;
-}
-
-std::string surface_text(const Surface& surface) {
-  std::string text = "surface " + surface.name + "\n";
-  for (const auto& [name, size] : kSurfaceSizes) {
-    text += name + exact(surface.*size) + "\n";
-  }
-  text += "continuous" + (surface.continuous ? exact(*surface.continuous ? 1 : 0) : "") + "\n";
-  text += "reynolds" + exact(surface.reynolds) + "\n";
-  if (const auto& formulas = surface.formulas) {
-    return text + "j = " + formulas->j.text() + "\nf = " + formulas->f.text() + "\n";
-  }
-  return text + "j" + exact(surface.j) + "\nf" + exact(surface.f) + "\n";
-}
-
-std::string fluid_text(const std::string& side, const Fluid& fluid) {
-  std::string text = "fluid " + side + (fluid.liquid ? " liquid" : " gas") + "\ncoldest" +
-                     exact(fluid.coldest) + " " + fluid.why_coldest + "\nhottest" +
-                     exact(fluid.hottest) + " " + fluid.why_hottest + "\n";
-  for (const auto& [name, table] : kFluidTables) {
-    text += name + exact(fluid.*table) + "\n";
-  }
-  return text + "dense" + exact(fluid.dense ? 1 : 0) + "\nsaturation_slope" +
-         exact(fluid.saturation_slope) + "\ncaution " + fluid.caution + "\n";
-}
-
 std::string unit_text(const std::string& unit) { return unit.empty() ? " -" : " " + unit; }
 
-std::string range_text(const Range& range) {
-  return range.choices.empty() ? " range" + exact(range.low) + exact(range.high)
-                               : " choices" + exact(range.choices);
+/// The values of a searched option are written by name, one to a line.
+std::string variable_text(const Exchanger& exchanger, const std::string& name, const Range& range) {
+  if (const OptionSpec* option = exchanger.option_behind(name)) {
+    std::string text;
+    for (const double index : range.choices) {
+      text += "choice " + name + " " + option->allowed[static_cast<std::size_t>(index)] + "\n";
+    }
+    return text;
+  }
+  return range.choices.empty() ? line_of("search " + name + " range", {range.low, range.high})
+                               : line_of("search " + name + " choices", range.choices);
 }
 
 int version_for(const Model& model) {
+  constexpr int kNamesChoices = 3;
   int version = 2;
   for (const OptionSpec& option : model.exchanger().options) {
-    if (model.choice(option.name) != option.allowed.front() || model.is_searched(option.key())) {
+    if (model.is_searched(option.key())) {
+      version = std::max({version, option.since_format, kNamesChoices});
+    } else if (model.choice(option.name) != option.allowed.front()) {
       version = std::max(version, option.since_format);
     }
+  }
+  for (const OwnOutput& output : model.own_outputs()) {
+    version = std::max(version, output.formula.since_format());
+  }
+  for (const NamedDataset& surface : model.surfaces()) {
+    version = std::max(version, surface.data->since_format());
+  }
+  for (const auto& [side, data] : model.stream_data()) {
+    version = std::max(version, data->since_format());
   }
   return version;
 }
 
 }  // namespace
 
-std::string model_text(const LimitedModel& source) {
+std::string model_text(const ExportedCase& source) {
   const Model& model = source.model;
   const Exchanger& exchanger = model.exchanger();
   const int version = version_for(model);
   std::string text =
       "hxopt-model " + std::to_string(version) + "\nexchanger " + exchanger.name + "\n";
-  for (const auto& surface : model.surfaces()) {
-    text += surface_text(*surface);
+  for (const auto& [name, data] : model.surfaces()) {
+    text += data->text(name);
   }
   for (const auto& [name, unit] : model.parameters()) {
     text += "parameter " + name + unit_text(unit) + "\n";
@@ -94,22 +73,22 @@ std::string model_text(const LimitedModel& source) {
   for (const InputSpec& input : exchanger.inputs) {
     const auto value = model.value(input.name);
     if (value && (model.is_set(input.name) || !input.fallback_varies)) {
-      text += "input " + input.name + exact(*value) + "\n";
+      text += line_of("input " + input.name, {*value});
     }
   }
   for (const Limit& limit : source.limits) {
     for (const auto& [side, bound] : {std::pair{"min ", limit.low}, {"max ", limit.high}}) {
-      text += std::isinf(bound) ? "" : side + limit.output + exact(bound) + "\n";
+      text += std::isinf(bound) ? "" : line_of(side + limit.output, {bound});
     }
   }
   for (const auto& [name, range] : source.variables) {
-    text += "search " + name + range_text(range.value_or(Range{})) + "\n";
+    text += variable_text(exchanger, name, range.value_or(Range{}));
   }
   if (!source.objective.empty()) {
     text += (source.maximize ? "maximize " : "minimize ") + source.objective + "\n";
   }
-  for (const auto& [side, fluid] : model.fluids()) {
-    text += fluid_text(side, *fluid);
+  for (const auto& [side, data] : model.stream_data()) {
+    text += data->text(side);
   }
   return text + "end\n";
 }

@@ -7,7 +7,6 @@
 #pragma once
 
 #include <cstddef>
-#include <cstdint>
 #include <functional>
 #include <string>
 #include <vector>
@@ -20,30 +19,16 @@ namespace hxopt {
 constexpr std::size_t kLongestFormula = 1000;  // characters
 constexpr std::size_t kDeepestFormula = 32;    // brackets, signs and powers within one another
 
+struct FormulaFunction;
+
 class Formula {
  public:
-  enum class Kind : std::uint8_t {
-    Number,
-    Name,
-    Negate,
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-    Power,
-    Exp,
-    Log,
-    Sqrt,
-    Abs,
-    Min,
-    Max,
-  };
-
+  /// A number, a name, or an operator or function that takes its arguments from the terms before.
   struct Term {
-    Kind kind;
-    std::size_t place;  ///< in the text, from 0
+    std::size_t position;  ///< in the text, from 0
     double number = 0;
-    std::string name = {};  ///< in lower case
+    std::string name = {};  ///< in lower case; empty unless the term is a name
+    const FormulaFunction* function = nullptr;
   };
 
   /// Gives the value of a name.
@@ -58,16 +43,18 @@ class Formula {
   /// On one line.
   [[nodiscard]] const std::string& text() const { return text_; }
   [[nodiscard]] std::vector<Term> names() const;
+  /// The first version of the formats of cases and exported models that has all its functions.
+  [[nodiscard]] int since_format() const;
 
   [[nodiscard]] Real evaluate(const Resolver& resolve, const Checker& check) const;
 
-  /// An error that shows the text, and points at a place in it.
-  [[nodiscard]] InputError error_at(std::size_t place, const std::string& problem) const;
+  /// An error that shows the text, and points at a character in it.
+  [[nodiscard]] InputError error_at(std::size_t position, const std::string& problem) const;
   /// The same for a name that is not among `known`, with the nearest one suggested.
   [[nodiscard]] InputError unknown(const Term& name, const std::vector<std::string>& known,
                                    const std::string& allowed) const;
 
-  /// Whether the grammar has a meaning of its own for this word.
+  /// Whether a case may not use this word as a name of its own.
   static bool reserves(const std::string& word);
 
  private:

@@ -1,6 +1,5 @@
 // Reads a formula's text, by recursive descent.
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <locale>
 #include <numbers>
@@ -9,22 +8,25 @@
 #include <utility>
 
 #include "model/formula/formula.hpp"
+#include "model/formula/functions.hpp"
 
 namespace hxopt {
 namespace {
 
-struct Function {
-  std::string_view name;
-  Formula::Kind kind;
-  bool takes_several = false;
-};
+/// Null for any other name.
+const FormulaFunction* find_function(const std::string& name) {
+  const auto all = formula_functions();
+  const auto found = std::ranges::find(all, name, &FormulaFunction::name);
+  return found != all.end() ? &*found : nullptr;
+}
 
-constexpr std::array<Function, 6> kFunctions = {{{"exp", Formula::Kind::Exp},
-                                                 {"log", Formula::Kind::Log},
-                                                 {"sqrt", Formula::Kind::Sqrt},
-                                                 {"abs", Formula::Kind::Abs},
-                                                 {"min", Formula::Kind::Min, true},
-                                                 {"max", Formula::Kind::Max, true}}};
+std::string function_names() {
+  std::vector<std::string> names;
+  for (const FormulaFunction& function : formula_functions()) {
+    names.push_back(std::string(function.name) + (function.name == "log" ? " (natural)" : ""));
+  }
+  return join(names);
+}
 
 // The functions of <cctype> would follow the host's locale.
 bool is_digit(char c) { return c >= '0' && c <= '9'; }
@@ -59,27 +61,25 @@ class FormulaParser {
   }
 
  private:
-  using Kind = Formula::Kind;
-
-  [[nodiscard]] char at(std::size_t place) const {
-    return place < text_.size() ? text_[place] : '\0';
+  [[nodiscard]] char at(std::size_t position) const {
+    return position < text_.size() ? text_[position] : '\0';
   }
 
   /// The next character that is no space, or 0 at the end.
   char next() {
-    place_ += at(place_) == ' ' ? 1U : 0U;
-    return at(place_);
+    position_ += at(position_) == ' ' ? 1U : 0U;
+    return at(position_);
   }
 
   bool take(std::string_view symbol) {
     next();
-    const bool found = text_.substr(place_).starts_with(symbol);
-    place_ += found ? symbol.size() : 0;
+    const bool found = text_.substr(position_).starts_with(symbol);
+    position_ += found ? symbol.size() : 0;
     return found;
   }
 
   [[nodiscard]] InputError unexpected(const std::string& wanted) const {
-    const char found = at(place_);
+    const char found = at(position_);
     std::string hint;
     if (is_letter(found) || found == '%') {
       hint = ". Write a product with *. Numbers have no units; give a quantity in [parameters]";
@@ -88,48 +88,51 @@ class FormulaParser {
     } else if (found != '\0' && !is_digit(found)) {
       hint = ". A formula has numbers, names, round brackets and + - * / ^";
     }
-    return formula_->error_at(place_, "expected " + wanted + hint);
+    return formula_->error_at(position_, "expected " + wanted + hint);
   }
 
-  void emit(Kind kind, std::size_t place) { formula_->terms_.push_back({kind, place}); }
+  void emit(const FormulaFunction& function, std::size_t position) {
+    formula_->terms_.push_back({.position = position, .function = &function});
+  }
 
   // NOLINTBEGIN(misc-no-recursion): `signed_power` limits the depth
   void sum() {
     product();
     while (next() == '+' || next() == '-') {
-      const std::size_t place = place_++;
+      const std::size_t position = position_++;
       product();
-      emit(at(place) == '+' ? Kind::Add : Kind::Subtract, place);
+      emit(formula_operator(text_.substr(position, 1)), position);
     }
   }
 
   void product() {
     signed_power();
     while (next() == '*' || next() == '/') {
-      const std::size_t place = place_++;
+      const std::size_t position = position_++;
       signed_power();
-      emit(at(place) == '*' ? Kind::Multiply : Kind::Divide, place);
+      emit(formula_operator(text_.substr(position, 1)), position);
     }
   }
 
   void signed_power() {
     const char first = next();
     if (depth_++ > kDeepestFormula) {
-      throw formula_->error_at(place_, "it is nested more than " + std::to_string(kDeepestFormula) +
-                                           " deep; split it into several outputs");
+      throw formula_->error_at(position_, "it is nested more than " +
+                                              std::to_string(kDeepestFormula) +
+                                              " deep; split it into several outputs");
     }
     if (first == '+' || first == '-') {
-      const std::size_t place = place_++;
+      const std::size_t position = position_++;
       signed_power();
       if (first == '-') {
-        emit(Kind::Negate, place);
+        emit(formula_operator("neg"), position);
       }
     } else {
       atom();
       next();
-      if (const std::size_t place = place_; take("^") || take("**")) {
+      if (const std::size_t position = position_; take("^") || take("**")) {
         signed_power();
-        emit(Kind::Power, place);
+        emit(formula_operator("^"), position);
       }
     }
     --depth_;
@@ -141,7 +144,7 @@ class FormulaParser {
       close();
     } else if (is_letter(next())) {
       word();
-    } else if (is_digit(next()) || (next() == '.' && is_digit(at(place_ + 1)))) {
+    } else if (is_digit(next()) || (next() == '.' && is_digit(at(position_ + 1)))) {
       number();
     } else {
       throw unexpected("a number, a name or '('");
@@ -149,41 +152,40 @@ class FormulaParser {
   }
 
   void word() {
-    const std::size_t start = place_;
+    const std::size_t start = position_;
     std::string name;
-    while (is_letter(at(place_)) || is_digit(at(place_)) || at(place_) == '.') {
-      name += to_lower(at(place_++));
+    while (is_letter(at(position_)) || is_digit(at(position_)) || at(position_) == '.') {
+      name += to_lower(at(position_++));
     }
-    // NOLINTNEXTLINE(readability-qualified-auto): not every library's iterator is a pointer
-    const auto function = std::ranges::find(kFunctions, name, &Function::name);
-    const bool called = take("(");
-    if (function != kFunctions.end() && called) {
+    if (take("(")) {
+      const FormulaFunction* function = find_function(name);
+      if (function == nullptr) {
+        throw formula_->error_at(
+            start, "unknown function '" + name.substr(0, 60) + "'; allowed: " + function_names());
+      }
       call(*function, start);
-    } else if (called) {
-      throw formula_->error_at(start, "unknown function '" + name.substr(0, 60) +
-                                          "'; allowed: exp, log (natural), sqrt, abs, min, max");
-    } else if (function != kFunctions.end()) {
-      throw formula_->error_at(start, name + " is a function; write " + name + "(...)");
     } else if (name == "pi") {
-      formula_->terms_.push_back({Kind::Number, start, std::numbers::pi});
+      formula_->terms_.push_back({.position = start, .number = std::numbers::pi});
+    } else if (Formula::reserves(name)) {
+      throw formula_->error_at(start, name + " is a function; write " + name + "(...)");
     } else {
-      formula_->terms_.push_back({Kind::Name, start, 0, name});
+      formula_->terms_.push_back({.position = start, .name = name});
     }
   }
 
-  void call(const Function& function, std::size_t start) {
+  void call(const FormulaFunction& function, std::size_t start) {
     const auto wrong_count = [&](const char* count) {
       return formula_->error_at(start, std::string(function.name) + " takes " + count);
     };
     sum();
-    if ((next() == ',') != function.takes_several) {
-      throw wrong_count(function.takes_several ? "two values or more" : "one value");
+    if ((next() == ',') != function.binary) {
+      throw wrong_count(function.binary ? "two values or more" : "one value");
     }
     do {
       if (take(",")) {
         sum();
       }
-      emit(function.kind, start);
+      emit(function, start);
     } while (next() == ',');
     close();
   }
@@ -196,34 +198,34 @@ class FormulaParser {
   }
 
   void number() {
-    const std::size_t start = place_;
+    const std::size_t start = position_;
     const auto digits = [&] {
-      while (is_digit(at(place_))) {
-        ++place_;
+      while (is_digit(at(position_))) {
+        ++position_;
       }
     };
     digits();
-    if (at(place_) == '.') {
-      ++place_;
+    if (at(position_) == '.') {
+      ++position_;
       digits();
     }
-    const std::size_t sign = at(place_ + 1) == '-' || at(place_ + 1) == '+' ? 1 : 0;
-    if (to_lower(at(place_)) == 'e' && is_digit(at(place_ + 1 + sign))) {
-      place_ += 1 + sign;
+    const std::size_t sign = at(position_ + 1) == '-' || at(position_ + 1) == '+' ? 1 : 0;
+    if (to_lower(at(position_)) == 'e' && is_digit(at(position_ + 1 + sign))) {
+      position_ += 1 + sign;
       digits();
     }
-    std::istringstream stream(std::string(text_.substr(start, place_ - start)));
+    std::istringstream stream(std::string(text_.substr(start, position_ - start)));
     stream.imbue(std::locale::classic());
     double value = 0;
     if (!(stream >> value) || value > 1e100 || (value > 0 && value < 1e-100)) {
       throw formula_->error_at(start, "a number must be 0, or from 1e-100 to 1e100");
     }
-    formula_->terms_.push_back({Kind::Number, start, value});
+    formula_->terms_.push_back({.position = start, .number = value});
   }
 
   Formula* formula_;
   std::string_view text_;
-  std::size_t place_ = 0;
+  std::size_t position_ = 0;
   std::size_t depth_ = 0;
 };
 
@@ -237,7 +239,9 @@ Formula::Formula(std::string key, const std::string& text)
 }
 
 bool Formula::reserves(const std::string& word) {
-  return word == "pi" || std::ranges::count(kFunctions, word, &Function::name) > 0;
+  const FormulaFunction* function = find_function(word);
+  return word == "pi" ||
+         (function != nullptr && function->since_format == kFirstFormatWithFormulas);
 }
 
 }  // namespace hxopt

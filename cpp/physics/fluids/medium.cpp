@@ -73,7 +73,7 @@ InputSpec wall_viscosity_input(const std::string& side) {
 }
 
 Medium::Medium(Sheet& sheet, const std::string& side, bool as_published)
-    : fluid(sheet.fluid(side)) {
+    : fluid(dynamic_cast<const Fluid*>(sheet.stream_data(side))) {
   inlet.side = side;
   inlet_temperature = sheet.input(side + ".inlet_temperature");
   if (fluid != nullptr) {
@@ -167,6 +167,7 @@ void Medium::read_fluid(Sheet& sheet) {
   if (!fluid->caution.empty()) {
     sheet.caution(fluid->caution);
   }
+  sheet.refuse_proofs("properties that vary");
   tables = std::make_shared<const FluidTables>(*fluid);
 }
 

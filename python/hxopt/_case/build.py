@@ -102,7 +102,7 @@ def build_model(spec: Spec, fluids: dict[str, FluidTable]) -> _core.Model:
     model = model_with_options(spec)
     implied = _metal(spec, model.assumed_metal())
     for side, fluid in fluids.items():
-        model.fill(side, fluid.core)
+        model.set_fluid(side, fluid.core)
         if fluid.gas_constant is not None:
             point, stream = spec.schema.split(side)
             if not point or f"{stream}.gas_constant" not in spec.fixed:

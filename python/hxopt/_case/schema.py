@@ -60,7 +60,7 @@ class Schema:
     #: The names of its further operating points.
     points: tuple[str, ...] = ()
 
-    def core_model(self, surfaces: Sequence[_core.Surface]) -> _core.Model:
+    def core_model(self, surfaces: Sequence[_core.SurfaceData]) -> _core.Model:
         """One that has these inputs and options, and no values yet."""
         model = _core.Model(self.name)
         model.add_surfaces(surfaces)
@@ -70,7 +70,7 @@ class Schema:
 
     def widened(
         self,
-        surfaces: Sequence[_core.Surface],
+        surfaces: Sequence[_core.SurfaceData],
         parameters: Mapping[str, str],
         points: tuple[str, ...],
     ) -> "Schema":

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
+from hxopt import _core
 from hxopt._case.formulas import OwnOutput
 from hxopt._case.schema import SIDES, Schema, option_key, path_of
 from hxopt._case.surfaces.surface import Surface
@@ -11,7 +12,7 @@ from hxopt._fluids.vendor import Properties, written_properties
 from hxopt._problem.variables import Variable
 
 #: Version 2 adds tables of properties, surfaces, formulas and points, and 3 adds model.friction.
-#: Each input and option says which version it came with.
+#: Each input, option and function of a formula says which version it came with.
 FORMAT_VERSION = 3
 
 _Value = TypeVar("_Value")
@@ -121,6 +122,11 @@ class Spec:
             tables["outputs"] = {name: x.written() for name, x in self.formulas.items()}
         if self.properties or self.surfaces or self.formulas or self.schema.points:
             tables["format_version"] = max(tables["format_version"], 2)
+        formulas = [output.formula for output in self.formulas.values()]
+        formulas += [text for x in self.surfaces.values() for text in x.formulas.values()]
+        tables["format_version"] = max(
+            [tables["format_version"], *map(_core.formula_format, formulas)]
+        )
         return tables
 
     def _written(self, name: str) -> Any:

@@ -40,7 +40,7 @@ _FileReader = Callable[[str], Mapping[str | None, list[Row]]]
 
 @dataclass(frozen=True)
 class Surface:
-    """``Surface`` in ``cpp/physics/correlations/surface_data.hpp`` says what each part means."""
+    """``cpp/physics/correlations/surface_data.hpp`` says what each part means."""
 
     name: str
     sizes: Mapping[str, float]
@@ -49,8 +49,8 @@ class Surface:
     columns: Mapping[str, list[float]]
     formulas: Mapping[str, str] = field(default_factory=dict)
 
-    def core(self) -> _core.Surface:
-        made = _core.Surface(self.name)
+    def core(self) -> _core.SurfaceData:
+        made = _core.SurfaceData(self.name)
         made.continuous = False if "strip_length" in self.sizes else self.continuous
         for key, value in {**self.sizes, **self.columns}.items():
             setattr(made, key, value)

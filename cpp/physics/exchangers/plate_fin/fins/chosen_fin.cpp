@@ -39,7 +39,7 @@ std::vector<OptionSpec> fin_options() {
   OptionSpec hot{.name = "fin",
                  .meaning = "the kind of fin, or the name of a surface",
                  .since_format = 2,
-                 .takes_surfaces = true};
+                 .surfaces_start = 4};
   for (const FinKind& kind : fin_kinds()) {
     hot.allowed.push_back(kind.name);
   }
@@ -47,6 +47,7 @@ std::vector<OptionSpec> fin_options() {
   cold.name = "cold_fin";
   cold.meaning = "the fin of the cold side, if it differs";
   cold.allowed.insert(cold.allowed.begin(), kSame);
+  cold.surfaces_start = 5;
   return {hot, cold};
 }
 
@@ -60,12 +61,12 @@ bool has_cold_fin(const Sheet& sheet) {
 ChosenFin::ChosenFin(Sheet& sheet, const std::string& prefix) {
   static const std::vector<FinKind> kinds = fin_kinds();
   const Choice choice = choice_of(sheet, prefix);
-  std::vector<const Surface*> surfaces;
+  std::vector<const SurfaceData*> surfaces;
   std::vector<double> numbers;  // for each place, that of its surface among them
   Real others_in_use = 0;
   for (const auto& [place, name] : choice.names) {
     const auto index = static_cast<std::size_t>(place);
-    const Surface* surface = index < kinds.size() ? nullptr : sheet.surface(name);
+    const SurfaceData* surface = dynamic_cast<const SurfaceData*>(sheet.surface(name));
     if (surface != nullptr && !surface->formulas) {
       numbers.resize(index + 1, static_cast<double>(surfaces.size()));
       surfaces.push_back(surface);
@@ -78,7 +79,7 @@ ChosenFin::ChosenFin(Sheet& sheet, const std::string& prefix) {
                  choice.names.size() > 1 ? in_use : 1);
     candidates_.push_back({own, surface != nullptr && surface->formulas
                                     ? fitted(own, *surface, *surface->formulas)
-                                    : kinds[index].read(own)});
+                                    : find_named(kinds, name, "fin").read(own)});
   }
   if (!surfaces.empty()) {
     const Real in_use = if_below(others_in_use, 0.5, 1, 0);

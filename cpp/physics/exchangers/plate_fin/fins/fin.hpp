@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "physics/correlations/surface_data.hpp"
 #include "physics/exchangers/plate_fin/fins/fin_sheet.hpp"
 
 namespace hxopt::plate_fin {
@@ -102,18 +103,17 @@ FinKind plain();
 FinKind wavy();
 FinKind louvred();
 
-/// Every kind of fin. The first is the default, and a new one goes at the end. A case's surfaces
-/// are numbered after these, so a new kind shifts their places in a model that is already exported.
+/// Every kind of fin. The first is the default, and a new one goes at the end.
 inline std::vector<FinKind> fin_kinds() { return {offset_strip(), plain(), wavy(), louvred()}; }
 
 /// The dimensions of a fin of any kind. Each has a twin with the prefix "cold_".
 std::vector<InputSpec> fin_inputs();
 
 /// In each row, the one of `surfaces` whose number is `which`.
-std::unique_ptr<Fin> measured(FinSheet& sheet, std::vector<const Surface*> surfaces,
+std::unique_ptr<Fin> measured(FinSheet& sheet, std::vector<const SurfaceData*> surfaces,
                               const Real& which);
 
-std::unique_ptr<Fin> fitted(FinSheet& sheet, const Surface& surface,
-                            const Surface::Formulas& formulas);
+std::unique_ptr<Fin> fitted(FinSheet& sheet, const SurfaceData& surface,
+                            const SurfaceData::Formulas& formulas);
 
 }  // namespace hxopt::plate_fin

@@ -7,7 +7,7 @@ namespace {
 
 class Fitted final : public SurfaceFin {
  public:
-  Fitted(FinSheet& sheet, const Surface& surface, const Surface::Formulas& formulas)
+  Fitted(FinSheet& sheet, const SurfaceData& surface, const SurfaceData::Formulas& formulas)
       : SurfaceFin(sheet, {&surface}, 0),
         sheet_(&sheet.whole()),
         surface_(&surface),
@@ -62,14 +62,14 @@ class Fitted final : public SurfaceFin {
   }
 
   Sheet* sheet_;
-  const Surface* surface_;
-  const Surface::Formulas* formulas_;
+  const SurfaceData* surface_;
+  const SurfaceData::Formulas* formulas_;
 };
 
 }  // namespace
 
-std::unique_ptr<Fin> fitted(FinSheet& sheet, const Surface& surface,
-                            const Surface::Formulas& formulas) {
+std::unique_ptr<Fin> fitted(FinSheet& sheet, const SurfaceData& surface,
+                            const SurfaceData::Formulas& formulas) {
   return std::make_unique<Fitted>(sheet, surface, formulas);
 }
 

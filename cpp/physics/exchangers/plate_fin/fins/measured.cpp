@@ -20,10 +20,10 @@ std::vector<double> logarithms(std::vector<double> values) {
 
 class Measured final : public SurfaceFin {
  public:
-  Measured(FinSheet& sheet, std::vector<const Surface*> all, const Real& number)
+  Measured(FinSheet& sheet, std::vector<const SurfaceData*> all, const Real& number)
       : SurfaceFin(sheet, std::move(all), number),
-        j_(splines_of(&Surface::j)),
-        f_(splines_of(&Surface::f)) {}
+        j_(splines_of(&SurfaceData::j)),
+        f_(splines_of(&SurfaceData::f)) {}
 
   [[nodiscard]] FinFactors correlate(const FinFlow& flow) const override {
     const Real x = log(flow.Re);
@@ -31,8 +31,8 @@ class Measured final : public SurfaceFin {
   }
 
   void limit_flow(FinSheet& sheet, const RatedFlow& flow) const override {
-    const Real first = each([](const Surface& x) { return x.reynolds.front(); });
-    const Real last = each([](const Surface& x) { return x.reynolds.back(); });
+    const Real first = each([](const SurfaceData& x) { return x.reynolds.front(); });
+    const Real last = each([](const SurfaceData& x) { return x.reynolds.back(); });
     // A stream that stands still needs no data.
     const Real least = if_below(flow.flowing, 0.5, first, flow.least_Re), &most = flow.most_Re;
     const std::string name = flow.side + "_reynolds";
@@ -58,10 +58,10 @@ class Measured final : public SurfaceFin {
 
  private:
   [[nodiscard]] std::shared_ptr<const std::vector<Spline>> splines_of(
-      std::vector<double> Surface::* factor) const {
+      std::vector<double> SurfaceData::* factor) const {
     std::vector<Spline> splines;
     splines.reserve(surfaces.size());
-    for (const Surface* surface : surfaces) {
+    for (const SurfaceData* surface : surfaces) {
       splines.emplace_back(logarithms(surface->reynolds), logarithms(surface->*factor));
     }
     return std::make_shared<const std::vector<Spline>>(std::move(splines));
@@ -73,9 +73,9 @@ class Measured final : public SurfaceFin {
 
 }  // namespace
 
-std::unique_ptr<Fin> measured(FinSheet& sheet, std::vector<const Surface*> surfaces,
+std::unique_ptr<Fin> measured(FinSheet& sheet, std::vector<const SurfaceData*> surfaces,
                               const Real& which) {
-  for (const Surface* surface : surfaces) {
+  for (const SurfaceData* surface : surfaces) {
     if (!std::ranges::equal(surface->j, surface->f, std::less_equal{})) {
       sheet.whole().caution("in surfaces." + surface->name +
                             " j is above f, but it is seldom above half of it. Are they swapped?");

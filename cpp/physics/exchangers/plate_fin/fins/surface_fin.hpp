@@ -12,10 +12,10 @@ namespace hxopt::plate_fin {
 /// In each row, the one of `surfaces` whose number is `which`.
 class SurfaceFin : public Fin {
  public:
-  SurfaceFin(FinSheet& sheet, std::vector<const Surface*> all, const Real& number)
+  SurfaceFin(FinSheet& sheet, std::vector<const SurfaceData*> all, const Real& number)
       : surfaces(std::move(all)), which(number) {
     sheet.whole().expect_several_optima();
-    for (const Surface* surface : surfaces) {
+    for (const SurfaceData* surface : surfaces) {
       if (surface->porosity() < 0.5) {
         sheet.whole().caution(
             "in surfaces." + surface->name +
@@ -26,15 +26,15 @@ class SurfaceFin : public Fin {
   }
 
   [[nodiscard]] FinGeometry geometry() const override {
-    using S = const Surface&;
+    using S = const SurfaceData&;
     return {
-        .height = each(&Surface::fin_height),
-        .thickness = each(&Surface::fin_thickness),
+        .height = each(&SurfaceData::fin_height),
+        .thickness = each(&SurfaceData::fin_thickness),
         .spacing = each(spacing_of),
-        .hydraulic_diameter = each(&Surface::hydraulic_diameter),
+        .hydraulic_diameter = each(&SurfaceData::hydraulic_diameter),
         .flow_area_per_width = each([](S x) { return x.fin_height * x.porosity(); }),
         .surface_ratio = each([](S x) { return x.fin_height * x.area_density; }),
-        .fin_share = each(&Surface::fin_area_ratio),
+        .fin_share = each(&SurfaceData::fin_area_ratio),
         .plate_share = each([](S x) { return 1 - x.fin_area_ratio; }),
         .metal_per_area = each(metal_of),
         .conducting_thickness = each([](S x) { return x.continuous == true ? metal_of(x) : 0; }),
@@ -50,7 +50,7 @@ class SurfaceFin : public Fin {
   [[nodiscard]] Real each(Function of) const {
     std::vector<double> values;
     values.reserve(surfaces.size());
-    for (const Surface* surface : surfaces) {
+    for (const SurfaceData* surface : surfaces) {
       values.push_back(std::invoke(of, *surface));
     }
     const bool alike = std::ranges::count(values, values.front()) == std::ssize(values);
@@ -58,7 +58,7 @@ class SurfaceFin : public Fin {
   }
 
   void warn_of_conduction(FinSheet& sheet, const RatedFlow& flow) const {
-    const Real in_doubt = each([](const Surface& x) { return x.continuous ? 0 : metal_of(x); });
+    const Real in_doubt = each([](const SurfaceData& x) { return x.continuous ? 0 : metal_of(x); });
     if (!in_doubt.is_fixed() || in_doubt.factor() > 0) {
       sheet.limited(
           {flow.side + "_fin_conduction", -kInfinity, 0.02,
@@ -70,14 +70,14 @@ class SurfaceFin : public Fin {
     }
   }
 
-  std::vector<const Surface*> surfaces;
+  std::vector<const SurfaceData*> surfaces;
   Real which;
 
  private:
-  static double metal_of(const Surface& x) { return x.fin_height * (1 - x.porosity()); }
+  static double metal_of(const SurfaceData& x) { return x.fin_height * (1 - x.porosity()); }
 
   /// As if the fin's area were that of upright walls.
-  static double spacing_of(const Surface& x) {
+  static double spacing_of(const SurfaceData& x) {
     const double fin_area = x.fin_area_ratio * x.area_density * x.fin_height;
     return std::max((2 * (x.fin_height - x.fin_thickness) / fin_area) - x.fin_thickness, 0.0);
   }

@@ -1,0 +1,84 @@
+// Outside a function's domain the kernels give NaN or infinity, and min and max may drop a NaN. So
+// each function checks its own domain.
+#include "model/formula/functions.hpp"
+
+#include <algorithm>
+#include <cfloat>
+#include <cmath>
+
+namespace hxopt {
+namespace {
+
+using Call = const FormulaCall&;
+
+Real finite(Call call, const Real& x) { return call.checked(x, -DBL_MAX, "overflows"); }
+
+Real quotient(Call call, const Real& a, const Real& b) {
+  (void)call.checked(abs(b), DBL_MIN, "divides by 0 or overflows");
+  return a / b;
+}
+
+/// By repeated squaring, which holds for x of either sign.
+Real whole_power(Real x, unsigned exponent) {
+  Real product = 1;
+  for (; exponent > 0; exponent /= 2, x = square(x)) {
+    product = exponent % 2 == 1 ? product * x : product;
+  }
+  return product;
+}
+
+Real power(Call call) {
+  constexpr double kMaxWholeExponent = 1024;
+  const Real &x = call.a, &exponent = call.b;
+  const double size = std::abs(exponent.factor());
+  if (exponent.is_fixed() && size == std::floor(size) && size <= kMaxWholeExponent) {
+    const Real base = exponent.factor() < 0 ? quotient(call, 1, x) : x;
+    return whole_power(base, static_cast<unsigned>(size));
+  }
+  if (!exponent.is_fixed() || exponent.factor() < 0) {
+    return pow(call.checked(x, DBL_MIN, "takes a power of a number that is not above 0"), exponent);
+  }
+  const Real positive = pow(call.checked(x, 0, "takes a power of a negative number"), exponent);
+  return if_below(x, DBL_MIN, 0, positive);
+}
+
+Real logarithm(Call x) {
+  return log(x.checked(x.a, DBL_MIN, "takes the logarithm of a number that is not above 0"));
+}
+
+Real square_root(Call x) {
+  return sqrt(x.checked(x.a, 0, "takes the square root of a negative number"));
+}
+
+constexpr FormulaFunction kOperators[] = {
+    {"neg", false, [](Call x) { return -x.a; }},
+    {"+", true, [](Call x) { return x.a + x.b; }},
+    {"-", true, [](Call x) { return x.a - x.b; }},
+    {"*", true, [](Call x) { return x.a * x.b; }},
+    {"/", true, [](Call x) { return quotient(x, x.a, x.b); }},
+    {"^", true, power},
+};
+
+constexpr FormulaFunction kFunctions[] = {
+    {"exp", false, [](Call x) { return exp(x.a); }},
+    {"log", false, logarithm},
+    {"sqrt", false, square_root},
+    {"abs", false, [](Call x) { return abs(x.a); }},
+    {"min", true, [](Call x) { return min(finite(x, x.a), finite(x, x.b)); }},
+    {"max", true, [](Call x) { return max(finite(x, x.a), finite(x, x.b)); }},
+};
+
+}  // namespace
+
+Real FormulaCall::checked(const Real& x, double low, const std::string& fault) const {
+  (*check)(x, low, DBL_MAX, "at character " + std::to_string(position + 1) + " it " + fault);
+  return x;
+}
+
+std::span<const FormulaFunction> formula_functions() { return kFunctions; }
+
+const FormulaFunction& formula_operator(std::string_view symbol) {
+  return *std::ranges::find(kOperators, symbol, &FormulaFunction::name);
+}
+
+}  // namespace hxopt
