@@ -26,6 +26,13 @@ PLATE_FIN_OPTIMA = {
 
 SHELL_OPTIMA = {"shell-tube-methanol": 53214.4, "shell-tube-kerosene": 26101.8}
 
+#: Each cap of the default solver, and words from its warning.
+CAPS = {
+    "branches": "cap on branches",
+    "iterations": "cap on iterations",
+    "checks": "cap on its check against bounds",
+}
+
 #: The preliminary design of Yousefi 2012, Table 4.
 PRELIMINARY = {
     "hot_length": 0.3,
@@ -62,6 +69,13 @@ def assert_same_outputs(ours, theirs, rtol):
     assert ours.keys() == theirs.keys()
     for name, values in ours.items():
         np.testing.assert_allclose(values, theirs[name], rtol=rtol, equal_nan=False, err_msg=name)
+
+
+def assert_checked_or_warns_of_a_cap(result):
+    """For a case that gives the solver reason for doubt, so that it may not just converge."""
+    assert result.stopped_by in (["converged"] if result.checked else CAPS)
+    warned = [cap for cap, words in CAPS.items() if words in " ".join(result.warnings)]
+    assert warned == ([] if result.checked else [result.stopped_by])
 
 
 def python(*arguments, **environment):
