@@ -6,12 +6,13 @@ import signal
 import subprocess
 import sys
 import time
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
 
 import hxopt as hx
+from hxopt._studies.cluster import dropped_by_dask
 from support import ROOT, python
 
 COUNT = 4000  # enough for a kill to come in the middle
@@ -108,24 +109,66 @@ def test_a_dask_cluster_that_loses_a_worker_gives_the_same_numbers(start, serial
     assert json.loads(study.communicate(timeout=120)[0])["rows"] == serial
 
 
-@pytest.mark.parametrize("count", [4, 200])  # three tasks in a batch fail in another way than one
-def test_a_dask_worker_that_is_lost_just_after_its_result_was_fetched(
-    cost, dask_client, monkeypatch, count
-):
-    distributed = pytest.importorskip("distributed")
-    fetch, fetched = distributed.Future._result, []
+DASKS_EXECUTOR = "distributed.cfexecutor"
 
-    async def fetch_then_lose(future, raiseit=True):
-        fetched.append(await fetch(future, raiseit))
-        if len(fetched) == 1:
-            future._state.lose()  # as the scheduler's news of the worker's death does
-        return fetched[-1]
 
-    monkeypatch.setattr(distributed.Future, "_result", fetch_then_lose)
-    vary = {"economics.area_price": list(range(40, 40 + count))}
-    rows = hx.sweep(cost, vary, executor=dask_client.get_executor(pure=False)).rows
-    assert rows == hx.sweep(cost, vary).rows
-    assert fetched.count(fetched[0]) == 2
+def taken_for_an_error(result, module):
+    """What Dask's executor raises if a worker is lost just after its result was fetched."""
+    code = """if True:
+        try:
+            kind, error, trace = result
+            raise error.with_traceback(trace)
+        except Exception as failure:
+            raised = failure
+    """
+    exec(code, names := {"__name__": module, "result": result})
+    return names["raised"]
+
+
+class Dropping(Executor):
+    """Does each batch at once, but drops the result of the first one `times` times."""
+
+    def __init__(self, times, module=DASKS_EXECUTOR):
+        self.times, self.module, self.results = times, module, []
+
+    def submit(self, function, /, *arguments):
+        future, result = Future(), function(*arguments)
+        self.results.append(result)
+        if result == self.results[0] and self.results.count(result) <= self.times:
+            future.set_exception(taken_for_an_error(result, self.module))
+        else:
+            future.set_result(result)
+        return future
+
+
+# Three tasks in a batch fail in another way than one.
+@pytest.mark.parametrize(("count", "error"), [(4, ValueError), (200, AttributeError)])
+def test_a_batch_whose_result_dask_dropped_is_done_again(cost, count, error):
+    vary, executor = {"economics.area_price": list(range(40, 40 + count))}, Dropping(1)
+    assert hx.sweep(cost, vary, executor=executor).rows == hx.sweep(cost, vary).rows
+    first, *others = executor.results
+    assert isinstance(taken_for_an_error(first, DASKS_EXECUTOR), error)
+    assert others.count(first) == 1
+    assert sum(map(len, others)) == count
+
+
+@pytest.mark.parametrize(("module", "tries"), [(DASKS_EXECUTOR, 2), ("another.executor", 1)])
+def test_a_batch_is_done_again_only_once_and_only_for_dask(cost, module, tries):
+    executor = Dropping(5, module)
+    with pytest.raises(ValueError, match="values to unpack"):
+        hx.sweep(cost, {"economics.area_price": [40]}, executor=executor)
+    assert len(executor.results) == tries
+
+
+def test_a_tasks_own_error_on_dask_is_not_taken_for_a_dropped_result(dask_client):
+    executor = dask_client.get_executor(pure=False)
+    assert type(executor).__module__ == DASKS_EXECUTOR  # or the stand-in is not like it
+
+    def task():
+        raise ValueError("its own")
+
+    error = executor.submit(task).exception()
+    assert (type(error), dropped_by_dask(error)) == (ValueError, False)
 
 
 def test_any_executor_and_an_algorithm_from_a_script(cost):
