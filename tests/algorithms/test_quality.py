@@ -56,7 +56,10 @@ def test_bbo_stalls_where_no_single_variable_can_be_improved():
     for result in hx.optimize_many(case, hx.BBO(literal=True), seeds=range(5), evaluations=50_000):
         assert result.objective > 130  # the optimum is 109.6
         for i, name in enumerate(case.variables):
-            X = np.tile(np.array(list(result.design.values()), float), (200, 1))
-            X[:, i] = np.linspace(*case.bounds[i], 200)
+            # So few values are feasible that an even grid alone may miss them all.
+            near = result.design[name] * np.append(1, np.linspace(0.95, 1.05, 100))
+            values = np.append(np.linspace(*case.bounds[i], 200), near.clip(*case.bounds[i]))
+            X = np.tile(np.array(list(result.design.values()), float), (len(values), 1))
+            X[:, i] = values
             scores = case.evaluate(X)
-            assert (scores.objective[scores.violation == 0] > 0.98 * result.objective).all(), name
+            assert scores.objective[scores.violation == 0].min() > 0.98 * result.objective, name

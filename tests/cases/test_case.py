@@ -4,7 +4,7 @@ import re
 import numpy as np
 import pint
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 import hxopt as hx
@@ -100,6 +100,10 @@ PATHS = ["hot", "hot.density", "hot_layers", "fin_height", "limits", "limits.dut
 
 @pytest.mark.filterwarnings("ignore::UserWarning")
 @given(st.sampled_from([*PATHS, "minimize", "name", "exchanger", "material.name"]), ANYTHING)
+@example("hot.density", 0.7)  # hardly a drawn value makes a case
+@example("hot_layers", {"choices": [1, 70]})
+@example("fin_height", {"min": 1e-5, "max": 0.01})
+@example("limits", {})
 def test_any_value_gives_a_working_case_or_an_input_error(cost, path, value):
     try:
         case = cost.replace({path: value})

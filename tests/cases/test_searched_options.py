@@ -38,6 +38,7 @@ def test_rows_are_those_of_their_own_cases(name, options):
     scores, designs = case.evaluate(X), [compiled(case).space.design(x) for x in X]
     for chosen, alone in each_alone(case, options):
         rows = [i for i, design in enumerate(designs) if chosen.items() <= design.items()]
+        assert np.isfinite(scores.objective[rows]).sum() > 100, chosen
         theirs = alone.evaluate(X[rows][:, [case.variables.index(x) for x in alone.variables]])
         np.testing.assert_allclose(scores.objective[rows], theirs.objective, rtol=1e-11)
         np.testing.assert_allclose(scores.violation[rows], theirs.violation, rtol=1e-9)

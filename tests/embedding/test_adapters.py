@@ -146,6 +146,7 @@ def test_an_exported_case_gives_the_same_bits_in_the_c_library(name, changes):
     case = hx.load(name, changes)
     X = sample(case, 200)
     X = X[case.evaluate(X).violation < np.inf]
+    assert len(X) > 100
     Y = np.empty((len(X), len(case.outputs) + 1))
     assert to_numba(case, case.variables, [*case.outputs, "violation"])(X, Y)
     np.testing.assert_array_equal(Y.T[:-1], list(case.rate(named(case, X)).values()))

@@ -3,7 +3,7 @@
 import ht
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from scipy.integrate import solve_bvp
 
@@ -145,7 +145,7 @@ def test_a_pass_has_a_share_of_the_flow_area_and_each_turn_a_loss():
     assert three["hot_pressure_drop"] == pytest.approx(3 * one["hot_pressure_drop"] + 3 * head)
 
 
-@settings(max_examples=25)
+@settings(max_examples=12)
 @given(SEEDS, st.sampled_from([2, 3, 4]), st.sampled_from([0, 1]))
 def test_conduction_through_passes_is_near_finite_differences(seed, passes, turning):
     rng = np.random.default_rng(seed)
@@ -155,10 +155,10 @@ def test_conduction_through_passes_is_near_finite_differences(seed, passes, turn
     rates, ntus = to_wall(case, rating)
     shape = 0.3 / lengths["hot_length"]
     lambdas = job["material.conductivity"] * 0.168 * np.array([shape, 1 / shape]) / rates
-    if rating["ntu"] < 20 and rating["conduction_parameter"] < 0.1:
-        order = [turning, 1 - turning]
-        theirs = conduction.effectiveness(*np.array([ntus, rates, lambdas])[:, order], 8, passes)
-        assert rating["effectiveness"] == pytest.approx(theirs, abs=0.015)
+    assume(rating["ntu"] < 20 and rating["conduction_parameter"] < 0.1)
+    order = [turning, 1 - turning]
+    theirs = conduction.effectiveness(*np.array([ntus, rates, lambdas])[:, order], 8, passes)
+    assert rating["effectiveness"] == pytest.approx(theirs, abs=0.015)
 
 
 def test_more_passes_bring_the_coldest_wall_nearer_to_the_outlet():

@@ -97,6 +97,7 @@ def test_each_row_has_its_own_kinds_of_fin():
         rows = (X[:, 0] == hot) & (X[:, 1] == cold)
         pair = names[int(hot)], ["same", *names][int(cold)]
         theirs = case.replace(dict(zip(choices, pair, strict=True))).evaluate(X[rows, 2:])
+        assert np.isfinite(theirs.objective).sum() >= 10, pair
         np.testing.assert_allclose(scores.objective[rows], theirs.objective, rtol=1e-11)
         np.testing.assert_array_equal(scores.violation[rows] == 0, theirs.violation == 0)
 

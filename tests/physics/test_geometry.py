@@ -26,6 +26,7 @@ def test_no_count_is_far_above_phadkes(passes, layout, angle, tube, pitch_ratio)
     capacity = np.floor(rating["tube_count"] / rating["tube_fill"])  # what a stated count may be
     assert (rating["tube_count"] <= capacity + 1e-6).all()
     many = capacity >= 100
+    assert many.sum() > 300
     assert (capacity[many] <= 1.05 * exact[many]).all()
     assert (capacity[many] >= 0.86 * exact[many]).all()
 

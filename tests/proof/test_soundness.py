@@ -6,7 +6,7 @@ import math
 import mpmath
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import hxopt as hx
@@ -33,7 +33,11 @@ def random_case(name, rng, spread):
     for side, key in itertools.product(("hot", "cold"), ("mass_flow", "viscosity", "density")):
         changes[f"{side}.{key}"] = tables[side][key] * rng.uniform(0.7, 1.4)
     X = sample(case, 5000, rng.integers(2**32))
-    centre = X[case.replace(changes).evaluate(X).violation.argmin()]
+    violations = (changed := case.replace(changes)).evaluate(X).violation
+    centre = X[violations.argmin()]
+    if violations.min() > 0:  # the feasible region is too small for a sample to hit
+        found = hx.optimize(changed, hx.DE(), seed=int(rng.integers(2**32)), evaluations=5000)
+        centre = list(found.design.values())
     for variable, value in zip(compiled(case).space.variables, centre, strict=True):
         low, high = value * np.exp(spread * rng.random(2) * [-1, 1])
         if variable.whole:
@@ -91,28 +95,8 @@ def random_bell_delaware(rng, spread):
     return hx.load("bell-delaware-methanol", changes)
 
 
-def feasible_ratings(case, rng, count):
-    X = sample(case, count, rng.integers(2**32))
-    return case.rate(named(case, X[case.evaluate(X).violation == 0]))
-
-
-@given(NAMES, SEEDS, st.sampled_from([1e-9, 1e-4, 0.01, 0.1, 0.5, 2]))
-def test_every_output_stays_within_its_bounds(name, seed, spread):
-    rng = np.random.default_rng(seed)
-    check_every_output(random_case(name, rng, spread), rng)
-
-
-@settings(max_examples=12)
-@given(SEEDS, st.sampled_from([1e-6, 0.01, 0.1, 0.8]))
-def test_every_output_of_bell_delaware_does(seed, spread):
-    rng = np.random.default_rng(seed)
-    check_every_output(random_bell_delaware(rng, spread), rng)
-
-
-@settings(max_examples=24)
-@given(st.sampled_from(range(6)), SEEDS, st.sampled_from([1e-6, 0.01, 0.1, 0.8]))
-def test_every_output_of_every_fin_and_arrangement_does(kind, seed, spread):
-    rng = np.random.default_rng(seed)
+def random_core(kind, rng, spread):
+    """A fin or an arrangement of that kind, and a box around a feasible design."""
     changes = [
         PLAIN,
         WAVY,
@@ -122,24 +106,59 @@ def test_every_output_of_every_fin_and_arrangement_does(kind, seed, spread):
         {"hot_passes": [1, 2, 4], "cold_passes": [1, 2]},
     ][kind]
     case = detailed(changes, {"material.conductivity": 10 ** rng.uniform(1, 3), "limits": {}})
-    X = sample(case, 50_000, seed)
+    X = sample(case, 50_000, rng.integers(2**32))
     centre = compiled(case).space.design(X[case.evaluate(X).violation.argmin()])
     box = {
         name: span(*(value * np.exp(spread * rng.random(2) * [-1, 1])))
         for name, value in centre.items()
         if isinstance(value, float)
     }
-    check_every_output(case.replace(box | {"hot_layers": centre["hot_layers"]}), rng)
+    return case.replace(box | {"hot_layers": centre["hot_layers"]})
 
 
-def check_every_output(case, rng):
-    sheet = compiled(case).sheet(case.variables, _core.TraceMode.RELAXED)
+def feasible_ratings(case, rng, count):
+    X = sample(case, count, rng.integers(2**32))
+    return case.rate(named(case, X[case.evaluate(X).violation == 0]))
+
+
+def test_every_output_stays_within_its_bounds():
+    check_random_boxes(random_case, 54, [1e-9, 1e-4, 0.01, 0.1, 0.5, 2], name=NAMES)
+
+
+def test_every_output_of_bell_delaware_does():
+    check_random_boxes(random_bell_delaware, 12, [1e-6, 0.01, 0.1, 0.8])
+
+
+def test_every_output_of_every_fin_and_arrangement_does():
+    check_random_boxes(random_core, 24, [1e-6, 0.01, 0.1, 0.8], kind=st.sampled_from(range(6)))
+
+
+def check_random_boxes(make, count, spreads, **strategies):
+    """Only a box in which a feasible design was sampled counts."""
+    compared = []
+
+    @settings(max_examples=count)
+    @given(st.fixed_dictionaries(strategies), SEEDS, st.sampled_from(spreads))
+    def check(drawn, seed, spread):
+        rng = np.random.default_rng(seed)
+        case = make(**drawn, rng=rng, spread=spread)
+        ratings = feasible_ratings(case, rng, 3000)
+        assume(len(ratings["duty"]))
+        check_every_output(case, ratings)
+        compared.append(len(ratings["duty"]))
+
+    check()
+    assert sum(designs >= 30 for designs in compared) >= count / 2
+
+
+def check_every_output(case, ratings):
+    sheet = compiled(case).sheet(case.variables, _core.Form.SMOOTH)
     ranges = [variable.core() for variable in compiled(case).space.variables]
     limits = limits_to_core(compiled(case).limits)
-    for output, values in feasible_ratings(case, rng, 3000).items():
+    for output, values in ratings.items():
         for sign in (1, -1):
             prover = _core.Prover(sheet, _core.Goal(output, sign < 0, limits), ranges, None)
-            least = np.min(sign * values, initial=math.inf)
+            least = np.min(sign * values)
             for boxes in (1, 12):
                 prover.advance(boxes, math.inf, 1)
                 assert prover.bound <= least, output
@@ -152,9 +171,10 @@ def test_no_design_beats_a_proof(name, seed, spread):
     case = random_case(name, rng, spread)
     ratings = feasible_ratings(case, rng, 20_000)
     varied = [key for key, x in ratings.items() if len(x) and x.min() > 0 and np.ptp(x) > 0]
-    goal, *limited = rng.choice(varied or ["duty"], 3).tolist()
+    assume(varied)
+    goal, *limited = rng.choice(varied, 3).tolist()
     changes = {"minimize": None} | {str(rng.choice(["minimize", "maximize"])): goal}
-    for output in limited if varied else []:
+    for output in limited:
         bound = {str(rng.choice(["min", "max"])): np.quantile(ratings[output], rng.random())}
         changes[f"limits.{output}"] = bound
     case = case.replace(changes)
@@ -166,6 +186,8 @@ def test_no_design_beats_a_proof(name, seed, spread):
     proof = hx.prove(case, 1e-3, start=start, seconds=2, threads=1)
     rivals = [hx.optimize(case, seed=seed), hx.optimize(case, hx.DE(), seed=seed)]
     found = [*scores.objective[scores.violation == 0], *(r.objective for r in rivals if r.feasible)]
+    assume(found)
+    assert not np.isnan([proof.bound, *found]).any()  # NaN rules out nothing
     assert not any(rules_out(proof, value) for value in found)
 
 
