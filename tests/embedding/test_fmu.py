@@ -305,6 +305,8 @@ def test_a_name_stays_text_and_the_bytes_repeat(least_cost, tmp_path):
     assert validate_fmu(str(tmp_path / "a.fmu")) == []
     assert fmpy.read_model_description(tmp_path / "a.fmu").modelName == name.replace("\x01", " ")
     with zipfile.ZipFile(tmp_path / "a.fmu") as archive:
+        # Two exports in quick succession would agree even if they held the time.
+        assert {entry.date_time for entry in archive.infolist()} == {(1980, 1, 1, 0, 0, 0)}
         assert not any(".." in entry or entry.endswith(".py") for entry in archive.namelist())
 
 

@@ -1,14 +1,12 @@
-import os
 import pickle
 import signal
-import sys
-import time
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
 import hxopt as hx
-from hxopt._solvers.search import driver_of
+from hxopt._solvers import runs
 from hxopt._util import progress as _progress
 from support import ROOT, python
 
@@ -28,16 +26,19 @@ def test_stopping_on_a_stall():
     assert (result.stopped_by, result.evaluations) == ("stall", 100)
 
 
-def test_stopping_on_time_drives_the_schedule(cost):
+def test_stopping_on_time_drives_the_schedule(cost, monkeypatch):
+    """On a clock by which each generation takes a second, but the first, which is only drawn."""
     progress = []
-    result = hx.optimize(
-        cost,
-        hx.GOA(),
-        seconds=0.3,
-        callback=lambda search: progress.append(driver_of(search).rule.progress),
-    )
+
+    class Watched(hx.GOA):
+        def propose(self):
+            progress.append(self.progress)
+            return super().propose()
+
+    monkeypatch.setattr(runs, "time", SimpleNamespace(monotonic=lambda: 100 + len(progress)))
+    result = hx.optimize(cost, Watched(), seconds=4)
     assert result.stopped_by == "seconds"
-    assert 0 < max(progress) <= 1
+    assert progress == [0, 0.25, 0.5, 0.75]
 
 
 def test_a_callback_sees_the_search_and_can_stop_it(cost):
@@ -51,12 +52,10 @@ def test_a_callback_sees_the_search_and_can_stop_it(cost):
     assert (seen, result.stopped_by, result.evaluations) == ([50, 100, 150], "callback", 150)
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
 def test_ctrl_c_hands_back_the_best_so_far(cost):
     def press(search):
         if search.evaluations == 5000:
-            os.kill(os.getpid(), signal.SIGINT)
-            time.sleep(1)
+            signal.raise_signal(signal.SIGINT)  # the handler runs before this returns
 
     before = signal.signal(signal.SIGINT, signal.default_int_handler)
     try:

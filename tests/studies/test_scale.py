@@ -15,9 +15,44 @@ import hxopt as hx
 from hxopt._studies.cluster import dropped_by_dask
 from support import ROOT, python
 
-COUNT = 4000  # enough for a kill to come in the middle
+COUNT = 4000
 VARY = f"economics.area_price=40..140:{COUNT}"
 SWEEP = [sys.executable, "-m", "hxopt", "sweep", "plate-fin-cost", "--vary", VARY, "--json"]
+HALF_WAY = f"""if True:
+    import itertools, threading
+    from hxopt._studies.journal import Journal
+    from hxopt.cli import main
+
+    add, count = Journal.add, itertools.count()
+
+    def add_or_hang(*arguments):
+        if next(count) == {COUNT // 2}:
+            threading.Event().wait()
+        add(*arguments)
+
+    Journal.add = add_or_hang
+    main()
+"""
+#: The same sweep, but it hangs half way, so that it cannot finish before a kill comes.
+ENDLESS_SWEEP = [sys.executable, "-c", HALF_WAY, *SWEEP[3:]]
+#: For Dask's workers to preload. One dies in its third batch, and the other waits for that.
+MORTAL = """
+import itertools, os, pathlib, signal, time
+from hxopt._studies import runner
+
+do, count, died = runner._outcomes_of, itertools.count(1), pathlib.Path({died!r})
+
+def outcomes_of(job, batch):
+    if {doomed} and next(count) == 3:
+        died.touch()
+        os.kill(os.getpid(), signal.SIGKILL)
+    while not ({doomed} or died.exists()):
+        time.sleep(0.01)
+    return do(job, batch)
+
+def dask_setup(worker):
+    runner._outcomes_of = outcomes_of
+"""
 posix = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
 
 
@@ -54,7 +89,7 @@ def start():
 
 @posix
 def test_the_worker_processes_end_with_a_study_that_is_killed(start, tmp_path):
-    study = start(*SWEEP, "--algorithm=de", "--workers=2", "--out", tmp_path)
+    study = start(*ENDLESS_SWEEP, "--algorithm=de", "--workers=2", "--out", tmp_path)
     wait_until(lambda: journal(tmp_path))
     study.send_signal(signal.SIGKILL)
     study.communicate(timeout=30)  # returns once the workers, which share the pipe, have gone too
@@ -73,7 +108,7 @@ def test_ctrl_c_ends_a_study_quietly(options, tmp_path):
 
 @posix
 def test_a_killed_study_resumes_and_loses_and_repeats_no_row(start, serial, tmp_path):
-    study = start(*SWEEP, "--workers=2", "--out", tmp_path)
+    study = start(*ENDLESS_SWEEP, "--workers=2", "--out", tmp_path)
     wait_until(lambda: len(journal(tmp_path)) >= 10)
     study.send_signal(signal.SIGKILL)
     study.communicate(timeout=30)
@@ -98,14 +133,16 @@ def test_a_dask_cluster_that_loses_a_worker_gives_the_same_numbers(start, serial
     wait_until(lambda: found.exists() and found.read_text().endswith("}"))
     address = json.loads(found.read_text())["address"]
     options = "--nthreads", "1", "--no-nanny", "--local-directory", tmp_path
-    workers = [start(*dask, "worker", address, *loopback, *options) for _ in range(2)]
+    workers = []
+    for doomed in (True, False):
+        preload = tmp_path / f"doomed_{doomed}.py"
+        preload.write_text(MORTAL.format(doomed=doomed, died=str(tmp_path / "died")))
+        workers.append(start(*dask, "worker", address, *loopback, *options, "--preload", preload))
     with distributed.Client(address) as client:
         client.wait_for_workers(2, timeout=120)
 
     study = start(*SWEEP, "--scheduler", address, "--out", tmp_path / "study")
-    wait_until(lambda: len(journal(tmp_path / "study")) >= 10)
-    workers[0].kill()
-    assert len(journal(tmp_path / "study")) < COUNT
+    assert workers[0].wait(timeout=120) == -signal.SIGKILL
     assert json.loads(study.communicate(timeout=120)[0])["rows"] == serial
 
 
