@@ -7,7 +7,7 @@ import pickle
 import mpmath
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import hxopt as hx
@@ -195,9 +195,9 @@ def test_random_formulas_stay_within_their_bounds(fixed, seed, width):
     rng = np.random.default_rng(seed)
     centres = {"x": rng.uniform(0, 3), "y": rng.uniform(-2, 2), "z": rng.uniform(5, 50)}
     ranges = {name: x + width * rng.random(2) * [-1, 1] for name, x in centres.items()}
-    if (case := with_formula(fixed, formula := random_formula(rng, 4), ranges)) is None:
-        return
+    assume(case := with_formula(fixed, formula := random_formula(rng, 4), ranges))
     values = case.evaluate(sample(case, 3000, seed)).objective
+    assume(len(values := values[np.isfinite(values)]))
     model = compiled(case)
     sheet = model.sheet(case.variables, _core.TraceMode.RELAXED)
     for sign in (1, -1):
@@ -205,9 +205,7 @@ def test_random_formulas_stay_within_their_bounds(fixed, seed, width):
         prover = _core.Prover(sheet, _core.Goal("f", sign < 0, []), boxes, None)
         for count in (1, 12):
             prover.advance(count, math.inf, 1)
-            assert prover.bound <= np.min(sign * values[np.isfinite(values)], initial=np.inf), (
-                formula
-            )
+            assert prover.bound <= np.min(sign * values), formula
 
 
 def test_a_derivative_matches_mpmath(fixed):

@@ -152,7 +152,7 @@ def check_random_boxes(make, count, spreads, **strategies):
 
 
 def check_every_output(case, ratings):
-    sheet = compiled(case).sheet(case.variables, _core.Form.SMOOTH)
+    sheet = compiled(case).sheet(case.variables, _core.TraceMode.RELAXED)
     ranges = [variable.core() for variable in compiled(case).space.variables]
     limits = limits_to_core(compiled(case).limits)
     for output, values in ratings.items():
