@@ -175,6 +175,21 @@ static inline double hx_logrel(double x) { return fabs(x) < 1e-17 ? 1.0 : log1p(
   static auto c_form(const auto& x) { return call("hx_logrel", x.a); }
 };
 
+struct Tanh {
+  static constexpr OpInfo info{
+      .name = "tanh", .arity = 1, .cost = Cost::Exponential, .saturates = true};
+  /// tanh |a| = -t / (t + 2) with t = e^(-2 |a|) - 1, which neither overflows nor cancels.
+  static HXOPT_INLINE auto value(const auto& x) {
+    auto t = expm1(abs(x.a) * -2), negative = t / (t + 2);
+    return select(x.a < 0, negative, 0 - negative);
+  }
+  static auto derivative(const auto& x) { return x.partials(1 - square(x.y)); }
+  static auto enclosure(auto& bounds, const auto& x) {
+    return bounds.monotonic([](double a) { return std::tanh(a); }, x.a, Curvature::Convex, 0);
+  }
+  static auto c_form(const auto& x) { return call("tanh", x.a); }
+};
+
 /// At a tie, the derivative takes a as the smaller.
 struct Min {
   static constexpr OpInfo info{
@@ -327,10 +342,11 @@ static inline double hx_chain(double a, double b) { return a == 0.0 || b == 0.0 
 
 namespace hxopt {
 
-using Operations = OperationTable<op::Input, op::Constant, op::Affine, op::Add, op::Multiply,
-                                  op::Divide, op::Reciprocal, op::Sqrt, op::Exp2, op::Log2,
-                                  op::Expm1, op::Exprel, op::Logrel, op::Min, op::Max, op::Floor,
-                                  op::Select, op::Lookup, op::Guard, op::Excess, op::Chain>;
+using Operations =
+    OperationTable<op::Input, op::Constant, op::Affine, op::Add, op::Multiply, op::Divide,
+                   op::Reciprocal, op::Sqrt, op::Exp2, op::Log2, op::Expm1, op::Exprel, op::Logrel,
+                   op::Tanh, op::Min, op::Max, op::Floor, op::Select, op::Lookup, op::Guard,
+                   op::Excess, op::Chain>;
 
 template <class Operation>
 constexpr Op kOp = Operations::index_of<Operation>();

@@ -63,6 +63,7 @@ constexpr FormulaFunction kFunctions[] = {
     {"exp", false, [](Call x) { return exp(x.a); }},
     {"log", false, logarithm},
     {"sqrt", false, square_root},
+    {"tanh", false, [](Call x) { return trace<op::Tanh>({x.a}); }, 3},
     {"abs", false, [](Call x) { return abs(x.a); }},
     {"min", true, [](Call x) { return min(finite(x, x.a), finite(x, x.b)); }},
     {"max", true, [](Call x) { return max(finite(x, x.a), finite(x, x.b)); }},
