@@ -6,12 +6,12 @@
 
 void hxopt::python::bind_effectiveness(py::module_& module) {
   std::vector<std::string> names;
-  for (const auto& arrangement : effectiveness::arrangements()) {
+  for (const auto& arrangement : effectiveness::named_formulas()) {
     names.push_back(arrangement.name);
   }
   module.attr("ARRANGEMENTS") = names;
   module.def("effectiveness_program", [](const std::string& name) {
-    const auto known = effectiveness::arrangements();
+    const auto known = effectiveness::named_formulas();
     Graph graph;
     // Logarithms need NTU above 0, and nothing changes past 1e300.
     const Real ntu = Real::column(graph, 0), inside = min(max(ntu, 1e-300), 1e300);

@@ -5,7 +5,7 @@
 #include "model/goal.hpp"
 #include "physics/correlations/surface_data.hpp"
 #include "physics/exchangers/registry.hpp"
-#include "physics/fluids/medium.hpp"
+#include "physics/fluids/phase.hpp"
 #include "physics/rating/material.hpp"
 
 void hxopt::python::bind_model(py::module_& module) {

@@ -2,7 +2,6 @@
 // with the hot stream inside. Both sides are turbulent, by Dittus and Boelter and by Blasius.
 #include <numbers>
 
-#include "physics/arrangements/effectiveness.hpp"
 #include "physics/exchangers/registry.hpp"
 #include "physics/rating/performance.hpp"
 
@@ -11,37 +10,29 @@ namespace {
 
 using std::numbers::pi;
 
-struct DoublePipe final : Hardware {
-  Real bore, gap, run;
-  bool opposed;
+struct Duct final : Surface {
+  Real section, diameter, length, area;
 
-  Real area() const { return pi * bore * run; }
+  Duct(Real A, Real D, Real L, Real wall) : section(A), diameter(D), length(L), area(wall) {}
 
   Passage flow(const Stream& stream) const override {
-    const bool inside = stream.side == "hot";
-    const Real section = inside ? pi / 4 * square(bore) : pi * gap * (bore + gap);
-    const Real diameter = inside ? bore : 2 * gap;
     const Real G = stream.mass_flow / section, Re = G * diameter / stream.viscosity;
     const Real Nu = 0.023 * pow(Re, 0.8) * pow(stream.prandtl, 0.4), f = 0.316 * pow(Re, -0.25);
-    const Real drop = f * run / diameter * square(G) / (2 * stream.density);
+    const Real drop = f * length / diameter * square(G) / (2 * stream.density);
     Passage passage{stream, section, Re, Nu * stream.conductivity() / diameter, f, drop};
-    passage.cover(area(), 0);
+    passage.set_conductances(area, 0);
     return passage;
-  }
-
-  Real effectiveness(const Exchange& exchange) const override {
-    const auto arrangement = opposed ? effectiveness::counterflow : effectiveness::parallel;
-    return arrangement(exchange.ntu(), exchange.capacity_ratio());
   }
 };
 
 void rate(Sheet& sheet) {
-  DoublePipe pipes;
-  const Real bore = pipes.bore = sheet.input("bore"), gap = pipes.gap = sheet.input("gap");
-  pipes.run = sheet.input("run");
-  pipes.opposed = sheet.chosen("direction", "opposed");
-  const Real U = write_performance(sheet, pipes, pipes.area()).exchange.ua / pipes.area();
-
+  const Real bore = sheet.input("bore"), gap = sheet.input("gap"), run = sheet.input("run");
+  const Real area = pi * bore * run;
+  const Duct pipe(pi / 4 * square(bore), bore, run, area);
+  const Duct annulus(pi * gap * (bore + gap), 2 * gap, run, area);
+  const bool opposed = sheet.chosen("direction", "opposed");
+  const SimpleArrangement flow(opposed ? effectiveness::counterflow : effectiveness::parallel);
+  const Real U = write_performance(sheet, {&pipe, &annulus, &flow, area}).exchange.ua / area;
   sheet.output("jacket", measure::small_length(), bore + 2 * gap, "diameter of the outer pipe",
                Better::Lower, Headline::Size);
   sheet.output("goodness", "W/(m^2*K)", U, "overall coefficient", Better::Higher);

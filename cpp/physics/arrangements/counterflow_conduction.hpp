@@ -21,7 +21,7 @@
 
 namespace hxopt::effectiveness {
 
-struct ConductingCounterflow {
+struct ConductionSolution {
   Real N;
   Real a;
   Real c;
@@ -76,7 +76,7 @@ inline Real conducting_counterflow_ntu(const Real& N, const Real& R, const Real&
                                        const Real& lambda) {
   static constexpr double kMargin = 1e-4;
   const auto loss = [](const Curve3::Arguments& x, const Real& ratio) {
-    const ConductingCounterflow flow{x[0], x[0] * (1 + x[1]), x[0] * (1 + 1 / x[1]), ratio, x[2]};
+    const ConductionSolution flow{x[0], x[0] * (1 + x[1]), x[0] * (1 + 1 / x[1]), ratio, x[2]};
     return max(x[0] / flow.equivalent_ntu() - 1, 0) + kMargin;
   };
   const Curve3 curve{.function = loss,

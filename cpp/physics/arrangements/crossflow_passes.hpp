@@ -1,4 +1,5 @@
-// Several cross-flow passes, which the two streams go through in opposite order.
+// Cross-flow with neither stream mixed, in one pass or in several, which the two streams go through
+// in opposite order.
 //
 // A stream with n passes has 1/n of its flow area, and goes its length n times. If the other has
 // one pass, they lie side by side in each layer. If both have several, the stack is split into as
@@ -7,9 +8,12 @@
 // Example: NTU 5 and Cr 0.868 give 0.79251, 0.83288 and 0.85807 in 1, 2 and 4 passes.
 #pragma once
 
+#include <cfloat>
+#include <optional>
+
 #include "physics/arrangements/wall_conduction.hpp"
 
-namespace hxopt::plate_fin {
+namespace hxopt {
 
 struct Passes {
   Real hot = 1;
@@ -63,4 +67,48 @@ struct Passes {
   }
 };
 
-}  // namespace hxopt::plate_fin
+class Crossflow : public Arrangement {
+ public:
+  /// Without a `wall`, conduction along it is left out.
+  explicit Crossflow(const Passes& passes = {}, const std::optional<WallConduction>& wall = {})
+      : passes_(passes), wall_(wall) {}
+
+  [[nodiscard]] Real effectiveness(const Exchange& exchange) const override {
+    return passes_.effectiveness(exchange, wall_ ? &*wall_ : nullptr);
+  }
+
+  /// The part of a stream that runs along the other's inlet meets that inlet temperature all the
+  /// way, and so comes much closer to it than the mean outlet does. With several crossings, that
+  /// happens in the stream's last.
+  [[nodiscard]] Real extreme_wall(const Real& in_counterflow, const StreamChange& stream,
+                                  const Exchange& exchange, const Real& F) const override {
+    const Real crossings = passes_.crossings(), far = stream.other_inlet;
+    // Both are shares of the difference with which the stream enters that crossing.
+    const Real at_corner = exp(-exchange.ua / (crossings * stream.capacity_rate));
+    Real at_outlet = 1 - abs(stream.rise) / max(abs(stream.inlet - far), DBL_MIN);
+    if (!is_same(crossings, 1)) {
+      const Real each =
+          effectiveness::counterflow(F * exchange.ntu() / crossings, exchange.capacity_ratio());
+      at_outlet = if_below(crossings, 1.5, at_outlet,
+                           1 - each * exchange.least_rate() / stream.capacity_rate);
+    }
+    return far + (in_counterflow - far) * min(at_corner / max(at_outlet, 1e-12), 1);
+  }
+
+  /// F is that of constant properties, and is less certain than even two zones are.
+  [[nodiscard]] Resolution resolution_for_gases() const override { return {2, 3}; }
+
+ private:
+  Passes passes_;
+  std::optional<WallConduction> wall_;
+};
+
+/// One pass, by the usual fit in place of the exact solution.
+class ApproximateCrossflow final : public Crossflow {
+ public:
+  [[nodiscard]] Real effectiveness(const Exchange& exchange) const override {
+    return effectiveness::crossflow_approximate(exchange.ntu(), exchange.capacity_ratio());
+  }
+};
+
+}  // namespace hxopt

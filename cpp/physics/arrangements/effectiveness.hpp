@@ -87,12 +87,13 @@ struct ShellsInSeries {
   }
 };
 
-struct Arrangement {
+/// The formulas that `hxopt.effectiveness` offers.
+struct NamedFormula {
   std::string name;
   Real (*effectiveness)(const Real& N, const Real& Cr);
 };
 
-inline std::vector<Arrangement> arrangements() {
+inline std::vector<NamedFormula> named_formulas() {
   return {{"crossflow", crossflow},
           {"crossflow-approximate", crossflow_approximate},
           {"counterflow", counterflow},

@@ -2,8 +2,8 @@
 // effectiveness.
 #pragma once
 
+#include "physics/arrangements/arrangement.hpp"
 #include "physics/arrangements/counterflow_conduction.hpp"
-#include "physics/rating/thermal.hpp"
 
 namespace hxopt {
 
@@ -49,25 +49,17 @@ inline Real conducting_ntu(const Exchange& exchange, const Real& along) {
       exchange.capacity_ratio(), along / exchange.least_rate());
 }
 
-enum class Conduction : std::uint8_t { LeftOut, Fitted, Exact };
+class ConductingCounterflow final : public Arrangement {
+ public:
+  /// `along` is the metal's conductance along the flow, in W/K.
+  explicit ConductingCounterflow(const Real& along) : along_(along) {}
 
-/// Writes lambda, and warns where it is too large for the way in which it was treated.
-inline void write_conduction(Sheet& sheet, const Real& lambda, const Thermal& thermal,
-                             Conduction treatment) {
-  const std::string name = "conduction_parameter";
-  const Real flowing = thermal.hot.medium.inlet.flowing * thermal.cold.medium.inlet.flowing;
-  sheet.output(name, "", flowing * lambda, "conductance along the wall over the capacity rate");
-  if (treatment == Conduction::Fitted) {
-    sheet.limit({name, -kInfinity, 0.1,
-                 "beyond it the effectiveness with conduction along the wall can be off by 0.03 or "
-                 "more",
-                 Severity::Advisory});
-  } else if (treatment == Conduction::LeftOut) {
-    sheet.limit({name, -kInfinity, 0.02,
-                 "beyond it conduction along the wall, which is left out, lowers the effectiveness "
-                 "by 0.01 or more",
-                 Severity::Advisory});
+  [[nodiscard]] Real effectiveness(const Exchange& exchange) const override {
+    return effectiveness::counterflow(conducting_ntu(exchange, along_), exchange.capacity_ratio());
   }
-}
+
+ private:
+  Real along_;
+};
 
 }  // namespace hxopt

@@ -46,13 +46,13 @@ struct Regimes {
 /// The papers take Sieder and Tate for gases too, and apply the wall factor to that Nu alone.
 /// `darcy` gives the friction factor where the flow is not laminar.
 inline Regimes regimes(const Stream& stream, const Real& Re, const Real& d_over_L,
-                       bool as_published, Real (*darcy)(const Real& Re)) {
+                       bool literature_level, Real (*darcy)(const Real& Re)) {
   // A solver may try a regime outside its range. This keeps Re - 1000 above 0 there.
   const Real fast = max(Re, kLaminarEnd / 2), Pr = stream.prandtl, wall = stream.wall_factor();
   Regimes all{.laminar = {hausen(Re * Pr * d_over_L), 64 / Re},
               .transitional = {gnielinski(fast, Pr, d_over_L), darcy(fast)},
               .turbulent = {sieder_tate(fast, Pr) * wall, darcy(fast)}};
-  if (!as_published) {
+  if (!literature_level) {
     all.laminar = {all.laminar.nusselt * wall, all.laminar.darcy * stream.wall_factor(-0.25)};
     all.transitional = {all.transitional.nusselt * wall,
                         all.transitional.darcy * stream.wall_factor(-0.14)};

@@ -1,11 +1,10 @@
-// A fluid stream at one place in an exchanger, and what it meets there.
+// The state of a fluid stream at one point in an exchanger.
 #pragma once
 
 #include <optional>
 #include <string>
-#include <vector>
 
-#include "model/sheet.hpp"
+#include "ir/real.hpp"
 
 namespace hxopt {
 
@@ -34,28 +33,6 @@ struct Stream {
   /// (viscosity / viscosity at the wall)^exponent. Sieder and Tate's exponent is 0.14.
   [[nodiscard]] Real wall_factor(double exponent = 0.14) const {
     return exp(exponent * wall_log_ratio);
-  }
-};
-
-/// What a stream would meet if it had the same properties throughout the exchanger.
-struct Passage {
-  Stream stream;
-  Real flow_area;  ///< m2
-  Real reynolds;
-  Real coefficient;    ///< of heat transfer, W/(m2 K)
-  Real friction;       ///< the factor that the side's correlation gives
-  Real pressure_drop;  ///< by friction, Pa
-  /// From the stream to the surface that it touches, in W/K.
-  Real film_conductance = 0;
-  /// The same through the fouling, to the metal.
-  Real conductance = 0;
-  /// Any further values that the exchanger wants averaged over the zones.
-  std::vector<Real> details = {};
-
-  /// Sets both conductances, for an effective area in m2 and a fouling resistance in m2 K/W.
-  void cover(const Real& area, const Real& fouling) {
-    film_conductance = coefficient * area;
-    conductance = film_conductance / (1 + coefficient * fouling);
   }
 };
 

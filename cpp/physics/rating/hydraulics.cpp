@@ -2,28 +2,30 @@
 
 #include <cmath>
 
+#include "physics/common/level.hpp"
 #include "physics/correlations/gas.hpp"
 #include "util/error.hpp"
 
 namespace hxopt {
 namespace {
 
-class Flow {
+/// Works out one stream's pressure drop, and writes the outputs and limits on its flow.
+class FlowWriter {
  public:
-  Flow(Sheet& sheet, const Hardware& hardware, const SideRating& course)
+  FlowWriter(Sheet& sheet, const Surface& surface, const SideRating& rated)
       : sheet_(&sheet),
-        course_(&course),
-        medium_(&course.medium),
-        stream_(course.passage.stream),
+        rated_(&rated),
+        medium_(&rated.medium),
+        stream_(rated.passage.stream),
         side_(stream_.side),
-        as_published_(hardware.as_published()),
+        detailed_(is_detailed(sheet)),
         has_pressure_(sheet.has(side_ + ".inlet_pressure")),
-        compressible_(!as_published_ && has_pressure_ && medium_->tables && medium_->usually_gas),
-        G_(stream_.flowing * stream_.mass_flow / course.passage.flow_area),
-        outlet_(medium_->stream(course.outlet_enthalpy())) {
+        compressible_(detailed_ && has_pressure_ && medium_->varies() && medium_->nominally_gas),
+        G_(stream_.flowing * stream_.mass_flow / rated.passage.flow_area),
+        outlet_(medium_->stream(rated.outlet_enthalpy())) {
     const Real inlet_density = medium_->inlet.density;
-    const Real friction = course.passage.pressure_drop;
-    const Real ends = hardware.end_loss(course.passage, inlet_density, outlet_.density);
+    const Real friction = rated.passage.pressure_drop;
+    const Real ends = surface.end_loss(rated.passage, inlet_density, outlet_.density);
     pressure_ = has_pressure_ ? sheet.input(side_ + ".inlet_pressure") : estimated_pressure();
     gas_ = {.friction = stream_.flowing * friction / pressure_,
             .end_loss = stream_.flowing * ends / pressure_,
@@ -34,13 +36,13 @@ class Flow {
     if (compressible_) {
       drop_ = pressure_ * gas_.drop();
       density_ = density_ * (1 - gas_.drop() / 2);
-    } else if (medium_->tables && !as_published_) {
+    } else if (medium_->varies() && detailed_) {
       drop_ = drop_ + square(G_) * (1 / outlet_.density - 1 / inlet_density);
     }
   }
 
   Hydraulics write() {
-    const Passage& passage = course_->passage;
+    const Passage& passage = rated_->passage;
     output("_pressure_drop", "Pa", drop_, "pressure drop");
     output("_flow_area", "m^2", passage.flow_area, "free-flow area");
     output("_mass_flux", "kg/(m^2*s)", G_, "mass flow over free-flow area");
@@ -52,7 +54,7 @@ class Flow {
     output(
         "_f", "", passage.friction,
         "friction factor: Fanning's for fins, Darcy's in tubes, and the method's own in a shell");
-    if (has_pressure_ || medium_->usually_gas) {
+    if (has_pressure_ || medium_->nominally_gas) {
       output("_pressure_drop_ratio", "", drop_ / pressure_, "pressure drop over inlet pressure");
     }
     if (has_pressure_) {
@@ -64,14 +66,14 @@ class Flow {
     if (medium_->may_be_gas()) {
       write_gas();
     }
-    if (medium_->expands()) {
+    if (medium_->has_joule_thomson()) {
       output("_expansion_cooling", "delta_degC",
-             drop_ * medium_->joule_thomson(course_->outlet_enthalpy()),
+             drop_ * medium_->properties->joule_thomson(rated_->outlet_enthalpy()),
              "how much colder the outlet is at its own pressure than at the inlet's");
       advise("_expansion_cooling", -kInfinity, 1,
              "the outlet temperature is given at the inlet pressure, and is that much too high");
     }
-    if (has_pressure_ && medium_->tables && medium_->fluid->saturation_slope > 0) {
+    if (has_pressure_ && medium_->varies() && medium_->fluid->saturation_slope > 0) {
       write_subcooling();
     }
     return {drop_, drop_ * stream_.mass_flow / density_, friction_entropy()};
@@ -109,20 +111,20 @@ class Flow {
     }
     const std::string key = side_ + ".gas_constant";
     const Real R = sheet_->is_default(key) ? stream_.specific_heat / 3.5 : sheet_->input(key);
-    return stream_.density * R * course_->mean_temperature();
+    return stream_.density * R * rated_->mean_temperature();
   }
 
   /// p / (rho T), which for a real gas includes its compressibility factor.
   [[nodiscard]] Real apparent_gas_constant() const {
-    return pressure_ / (stream_.density * course_->mean_temperature());
+    return pressure_ / (stream_.density * rated_->mean_temperature());
   }
 
   [[nodiscard]] Real sound_speed(const Real& enthalpy, const Real& temperature) const {
-    if (medium_->tables && medium_->tables->sound_speed.slope) {
-      return medium_->tables->at(medium_->tables->sound_speed, enthalpy);
+    if (const auto known = medium_->properties->sound_speed(enthalpy)) {
+      return *known;
     }
     const Stream local = medium_->stream(enthalpy);
-    const Real T = medium_->tables ? temperature : course_->mean_temperature();
+    const Real T = medium_->varies() ? temperature : rated_->mean_temperature();
     return ideal_sound_speed(local.specific_heat, pressure_ / (local.density * T), T);
   }
 
@@ -130,20 +132,20 @@ class Flow {
     const Real at_inlet =
         medium_->inlet.density * sound_speed(medium_->inlet_enthalpy, medium_->inlet_temperature);
     const Real at_outlet = outlet_.density * (1 - gas_.drop()) *
-                           sound_speed(course_->outlet_enthalpy(), course_->outlet_temperature());
+                           sound_speed(rated_->outlet_enthalpy(), rated_->outlet_temperature());
     Real mach = G_ / min(at_inlet, at_outlet);
     mach = if_below(gas_.choking(), 1, mach, max(mach, 1));
     const auto if_gas = [&](const Real& value) { return if_below(stream_.liquid, 0.5, value, 0); };
     output("_mach", "", if_gas(mach), "Mach number at the faster end");
     output("_choking", "", if_gas(gas_.choking()), "nearness to choking, which sets in at 1");
     sheet_->limit({side_ + "_choking", -kInfinity, 1, "beyond it the flow chokes, and cannot pass",
-                   as_published_ ? Severity::Advisory : Severity::Binding});
+                   binding_if_detailed(*sheet_)});
     advise("_mach", -kInfinity, 0.3, "the correlations are for a gas that is slower");
-    if (medium_->usually_gas && !compressible_) {
+    if (medium_->nominally_gas && !compressible_) {
       advise("_pressure_drop_ratio", -kInfinity, 0.1,
              "beyond it the density falls with the pressure, which needs a fluid and an inlet "
              "pressure at the detailed level");
-    } else if (compressible_ && !medium_->tables->is_gentle()) {
+    } else if (compressible_ && medium_->properties->has_peak()) {
       advise("_pressure_drop_ratio", -kInfinity, 0.1,
              "the fluid is far from an ideal gas, and is tabulated at its inlet pressure");
     }
@@ -154,7 +156,7 @@ class Flow {
     const Fluid& fluid = *medium_->fluid;
     const Real left = max(1 - drop_ / pressure_, 1e-3);
     const Real boiling = 1 / (1 / fluid.hottest - log(left) / fluid.saturation_slope);
-    output("_subcooling", "delta_degC", boiling - course_->outlet_temperature(),
+    output("_subcooling", "delta_degC", boiling - rated_->outlet_temperature(),
            "how far the outlet is below boiling, at the outlet's pressure", Better::Higher);
     advise("_subcooling", 0, kInfinity, "below it the liquid flashes as its pressure falls");
   }
@@ -162,8 +164,8 @@ class Flow {
   void check_velocity() {
     constexpr double kMostMomentum = 25000;  // rho v^2 of water at 5 m/s, in Pa
     std::optional<double> density = sheet_->nominal(side_ + ".density");
-    if (const auto T = sheet_->nominal(side_ + ".inlet_temperature"); T && medium_->tables) {
-      density = medium_->stream(medium_->enthalpy(*T)).density.factor();
+    if (const auto T = sheet_->nominal(side_ + ".inlet_temperature"); T && medium_->varies()) {
+      density = medium_->stream(medium_->properties->enthalpy(*T)).density.factor();
     }
     if (density || !medium_->may_be_gas()) {
       const double most = std::round(10 * std::sqrt(kMostMomentum / density.value_or(1000))) / 10;
@@ -177,22 +179,22 @@ class Flow {
   Real friction_entropy() {
     const Real T = medium_->inlet_temperature;
     const Real incompressible =
-        stream_.mass_flow * drop_ / (density_ * T) * logrel(course_->rise / T);
+        stream_.mass_flow * drop_ / (density_ * T) * logrel(rated_->rise / T);
     const bool known_liquid = medium_->fluid != nullptr && medium_->fluid->liquid;
-    const bool gas = as_published_ ? !known_liquid : medium_->may_be_gas();
+    const bool gas = detailed_ ? medium_->may_be_gas() : !known_liquid;
     if (sheet_->chosen("entropy", "incompressible") || !gas) {
       return incompressible;
     }
     const std::string key = side_ + ".gas_constant";
     const Real R = compressible_ ? apparent_gas_constant() : sheet_->input(key);
-    if (!medium_->tables) {
+    if (!medium_->varies()) {
       check_gas_constant();
     }
     // A drop that uses up the inlet pressure breaks a limit. So that such a design still has a
     // finite score, P_out is held at 2^-40 of P_in.
     const Real ratio = min(drop_ / sheet_->input(side_ + ".inlet_pressure"), 1 - 0x1p-40);
     const Real ideal = -stream_.mass_flow * R * log1p(-ratio);
-    return as_published_ ? ideal : if_below(stream_.liquid, 0.5, ideal, incompressible);
+    return detailed_ ? if_below(stream_.liquid, 0.5, ideal, incompressible) : ideal;
   }
 
   /// The stated density must be that of an ideal gas with the stated R, at some temperature between
@@ -203,7 +205,7 @@ class Flow {
     const auto R = sheet_->nominal(side_ + ".gas_constant");
     const auto hot = sheet_->nominal("hot.inlet_temperature");
     const auto cold = sheet_->nominal("cold.inlet_temperature");
-    if (!p || !rho || !R || !hot || !cold || (!medium_->usually_gas && !as_published_)) {
+    if (!p || !rho || !R || !hot || !cold || (!medium_->nominally_gas && detailed_)) {
       return;
     }
     if (const double T = *p / (*rho * *R); T < *cold / 1.3 || T > *hot * 1.3) {
@@ -215,11 +217,11 @@ class Flow {
   }
 
   Sheet* sheet_;
-  const SideRating* course_;
+  const SideRating* rated_;
   const Medium* medium_;
   Stream stream_;  ///< averaged over the area
   std::string side_;
-  bool as_published_;
+  bool detailed_;
   bool has_pressure_;
   bool compressible_;  ///< whether the density falls with the pressure
   Real G_;
@@ -232,8 +234,8 @@ class Flow {
 
 }  // namespace
 
-Hydraulics write_flow(Sheet& sheet, const Hardware& hardware, const SideRating& course) {
-  return Flow(sheet, hardware, course).write();
+Hydraulics write_flow(Sheet& sheet, const Surface& surface, const SideRating& rated) {
+  return FlowWriter(sheet, surface, rated).write();
 }
 
 }  // namespace hxopt

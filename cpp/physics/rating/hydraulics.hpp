@@ -18,6 +18,6 @@ inline OptionSpec entropy_option(const std::vector<std::string>& forms) {
 }
 
 /// Writes the outputs on the flow of one stream, with their limits.
-Hydraulics write_flow(Sheet& sheet, const Hardware& hardware, const SideRating& course);
+Hydraulics write_flow(Sheet& sheet, const Surface& surface, const SideRating& rated);
 
 }  // namespace hxopt

@@ -20,23 +20,23 @@ void write_heat(Sheet& sheet, const Thermal& thermal) {
   sheet.output("capacity_ratio", "", thermal.exchange.capacity_ratio(),
                "smaller over larger capacity rate");
   sheet.output("ua", "W/K", thermal.exchange.ua, "overall conductance", Higher);
-  for (const SideRating* course : {&thermal.hot, &thermal.cold}) {
-    sheet.output(course->medium.inlet.side + "_outlet_temperature", measure::temperature(),
-                 course->outlet_temperature(), "outlet temperature", Lower, Headline::Thermal);
+  for (const SideRating* rated : {&thermal.hot, &thermal.cold}) {
+    sheet.output(rated->medium.inlet.side + "_outlet_temperature", measure::temperature(),
+                 rated->outlet_temperature(), "outlet temperature", Lower, Headline::Thermal);
   }
 }
 
 /// Writes the walls of one stream, and keeps a real fluid within its phase.
-void write_walls(Sheet& sheet, const SideRating& course) {
-  const std::string& side = course.medium.inlet.side;
+void write_walls(Sheet& sheet, const SideRating& rated) {
+  const std::string& side = rated.medium.inlet.side;
   const bool hot = side == "hot";
   const std::string extreme = hot ? "hot_min_wall_temperature" : "cold_max_wall_temperature";
-  sheet.output(side + "_wall_temperature", measure::temperature(), course.wall,
+  sheet.output(side + "_wall_temperature", measure::temperature(), rated.wall,
                "mean temperature of the surface that the stream touches");
-  sheet.output(extreme, measure::temperature(), course.extreme_wall,
+  sheet.output(extreme, measure::temperature(), rated.extreme_wall,
                std::string(hot ? "coldest" : "hottest") + " surface that the stream touches",
                hot ? Better::Higher : Better::Lower);
-  if (const Fluid* fluid = course.medium.fluid) {
+  if (const Fluid* fluid = rated.medium.fluid) {
     const std::string outlet = side + "_outlet_temperature";
     sheet.limit({outlet, fluid->coldest, kInfinity, fluid->why_coldest, Severity::Refusing});
     sheet.limit({outlet, -kInfinity, fluid->hottest, fluid->why_hottest, Severity::Refusing});
@@ -46,11 +46,11 @@ void write_walls(Sheet& sheet, const SideRating& course) {
   }
 }
 
-void warn_of_radiation(Sheet& sheet, const Hardware& hardware, const Medium& hot) {
-  constexpr double kGlowing = 900;  // K
+void warn_of_radiation(Sheet& sheet, const Surface& surface, const Medium& hot) {
+  const double threshold = surface.radiation_threshold();
   const auto inlet = sheet.nominal("hot.inlet_temperature");
-  if (hardware.radiates() && hot.usually_gas && inlet && *inlet > kGlowing) {
-    sheet.caution("radiation is left out; above " + show(kGlowing) +
+  if (hot.nominally_gas && inlet && *inlet > threshold) {
+    sheet.caution("radiation is left out; above " + show(threshold) +
                   " K, that of steam and carbon dioxide adds to the duty and heats the wall");
   }
 }
@@ -94,7 +94,8 @@ Ceiling duty_ceiling(const std::string& output, std::vector<Ceiling::Dependency>
   return {output, "duty", dependencies};
 }
 
-Thermal write_performance(Sheet& sheet, const Hardware& hardware, const Real& area) {
+Thermal write_performance(Sheet& sheet, const Hardware& hardware) {
+  const Real& area = hardware.area;
   Thermal thermal = rate_thermally(sheet, hardware);
   if (thermal.property_error) {
     sheet.output("property_error", "", *thermal.property_error,
@@ -109,9 +110,10 @@ Thermal write_performance(Sheet& sheet, const Hardware& hardware, const Real& ar
                "heat transfer area, which the price is for: both sides of a plate-fin core, or the "
                "outside of the tubes",
                Better::Lower, Headline::Size);
-  const Hydraulics hot = write_flow(sheet, hardware, thermal.hot);
-  const Hydraulics cold = write_flow(sheet, hardware, thermal.cold);
-  if (!hardware.as_published() && (thermal.hot.medium.expands() || thermal.cold.medium.expands())) {
+  const Hydraulics hot = write_flow(sheet, *hardware.hot, thermal.hot);
+  const Hydraulics cold = write_flow(sheet, *hardware.cold, thermal.cold);
+  if (is_detailed(sheet) &&
+      (thermal.hot.medium.has_joule_thomson() || thermal.cold.medium.has_joule_thomson())) {
     sheet.output("expansion_error", "",
                  abs(thermal.hot.duty_per_pascal * hot.pressure_drop +
                      thermal.cold.duty_per_pascal * cold.pressure_drop),
@@ -124,21 +126,21 @@ Thermal write_performance(Sheet& sheet, const Hardware& hardware, const Real& ar
   check_metal(sheet, thermal.hot.medium.inlet_temperature, thermal.cold.medium.inlet_temperature);
 
   Real entropy = thermal.hot.entropy_gain + thermal.cold.entropy_gain + hot.entropy + cold.entropy;
-  if (thermal.property_error && !hardware.as_published()) {
+  if (thermal.property_error && is_detailed(sheet)) {
     entropy = max(entropy, 0);  // at a tiny duty, the tables' rounding could outweigh it
   }
   sheet.output("entropy_generation", "W/K", entropy, "rate of entropy generation");
   sheet.output("entropy_number", "",
                entropy / max(thermal.hot.capacity_rate, thermal.cold.capacity_rate),
                "entropy generation over the larger capacity rate");
-  write_cost(sheet, area, hardware.units(), hot.flow_work + cold.flow_work);
+  write_cost(sheet, area, hardware.units, hot.flow_work + cold.flow_work);
 
   sheet.output("min_approach", "delta_degC", thermal.min_approach,
                "least difference between the streams' temperatures, as in counterflow",
                Better::Higher);
   write_walls(sheet, thermal.hot);
   write_walls(sheet, thermal.cold);
-  warn_of_radiation(sheet, hardware, thermal.hot.medium);
+  warn_of_radiation(sheet, *hardware.hot, thermal.hot.medium);
   return thermal;
 }
 

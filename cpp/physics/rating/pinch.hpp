@@ -13,22 +13,25 @@ namespace hxopt {
 /// The least such sum is found on a grid, which is then refined around its best point.
 inline Real pinch_duty(const Medium& hot, const Medium& cold, const Real& cold_inlet) {
   constexpr int kSteps = 16, kRefinements = 3;
-  const Real cold_start = cold.enthalpy(cold_inlet);
+  const Real cold_start = cold.properties->enthalpy(cold_inlet);
   const auto duty = [&](const Real& hot_end, const Real& cold_end) {
     return hot.inlet.mass_flow * abs(hot.inlet_enthalpy - hot_end) +
            cold.inlet.mass_flow * abs(cold_end - cold_start);
   };
-  const Real hot_far = hot.enthalpy(cold_inlet), cold_far = cold.enthalpy(hot.inlet_temperature);
+  const Real hot_far = hot.properties->enthalpy(cold_inlet),
+             cold_far = cold.properties->enthalpy(hot.inlet_temperature);
 
   // The grid is even in the enthalpy of the fluid whose specific heat has the sharper peak.
-  const auto sharpness = [](const Medium& x) { return x.tables ? x.tables->sharpness : -1; };
+  const auto steepness = [](const Medium& x) {
+    return x.varies() ? x.properties->specific_heat_steepness() : -1;
+  };
   const auto meeting_at = [&](const Real& share) {
-    if (sharpness(hot) > sharpness(cold)) {
+    if (steepness(hot) > steepness(cold)) {
       const Real h = hot_far + share * (hot.inlet_enthalpy - hot_far);
-      return duty(h, cold.enthalpy(hot.temperature(h)));
+      return duty(h, cold.properties->enthalpy(hot.properties->temperature(h)));
     }
     const Real h = cold_start + share * (cold_far - cold_start);
-    return duty(hot.enthalpy(cold.temperature(h)), h);
+    return duty(hot.properties->enthalpy(cold.properties->temperature(h)), h);
   };
 
   Real best = 0.5, least = meeting_at(best);

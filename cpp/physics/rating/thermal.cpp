@@ -1,21 +1,25 @@
 #include "physics/rating/thermal.hpp"
 
 #include <cfloat>
+#include <utility>
+
+#include "physics/common/level.hpp"
+#include "physics/fluids/tabulated_properties.hpp"
 
 namespace hxopt {
 namespace {
 
 /// The effectiveness-NTU method, for streams that keep these properties throughout.
 void rate_uniformly(const Hardware& hardware, const Stream& hot, const Stream& cold, Thermal& out) {
-  out.hot.passage = hardware.flow(hot);
-  out.cold.passage = hardware.flow(cold);
+  out.hot.passage = hardware.hot->flow(hot);
+  out.cold.passage = hardware.cold->flow(cold);
   const Real ua = hardware.ua(out.hot.passage, out.cold.passage);
   out.exchange = {.ua = ua,
                   .hot_rate = hot.mass_flow * hot.specific_heat,
                   .cold_rate = cold.mass_flow * cold.specific_heat,
-                  .hot_share = hardware.share(out.hot.passage, ua),
-                  .cold_share = hardware.share(out.cold.passage, ua)};
-  out.effectiveness = hardware.effectiveness(out.exchange);
+                  .hot_share = hardware.resistance_share(out.hot.passage, ua),
+                  .cold_share = hardware.resistance_share(out.cold.passage, ua)};
+  out.effectiveness = hardware.arrangement->effectiveness(out.exchange);
   const Real span = out.hot.medium.inlet_temperature - out.cold.medium.inlet_temperature;
   out.ideal_duty = hot.flowing * cold.flowing * out.exchange.least_rate() * span;
   out.duty = out.effectiveness * out.ideal_duty;
@@ -28,10 +32,10 @@ void rate_uniformly(const Hardware& hardware, const Stream& hot, const Stream& c
 /// What follows from `rate_uniformly`: F, the entropy, the approach and the walls.
 void finish_uniformly(const Hardware& hardware, Thermal& out) {
   SideRating &hot = out.hot, &cold = out.cold;
-  out.lmtd_correction = hardware.lmtd_correction(out.exchange);
-  for (SideRating* course : {&hot, &cold}) {
-    course->entropy_gain =
-        course->capacity_rate * log1p(course->rise / course->medium.inlet_temperature);
+  out.lmtd_correction = hardware.arrangement->lmtd_correction(out.exchange);
+  for (SideRating* rated : {&hot, &cold}) {
+    rated->entropy_gain =
+        rated->capacity_rate * log1p(rated->rise / rated->medium.inlet_temperature);
   }
   const Real hot_end = hot.medium.inlet_temperature - cold.outlet_temperature();
   const Real cold_end = hot.outlet_temperature() - cold.medium.inlet_temperature;
@@ -66,23 +70,19 @@ class MeanProperties {
   }
 
   [[nodiscard]] Stream stream(const Real& rise) const {
-    Stream mean = medium_->inlet;
-    if (!tables_.empty()) {
-      const Real T = medium_->inlet_temperature + rise / 2;
-      mean.specific_heat = tables_[0].at(T);
-      mean.density = tables_[1].at(T);
-      mean.viscosity = tables_[2].at(T);
-      mean.prandtl = mean.viscosity * mean.specific_heat / tables_[3].at(T);
-      medium_->apply_stated_wall(mean);
+    if (tables_.empty()) {
+      return medium_->inlet;
     }
-    return mean;
+    const Real T = medium_->inlet_temperature + rise / 2;
+    const Real cp = tables_[0].at(T), density = tables_[1].at(T), mu = tables_[2].at(T);
+    return medium_->stream_with({cp, density, mu, mu * cp / tables_[3].at(T)});
   }
 
   /// The share by which the specific heat at the mean temperature misses the change of enthalpy.
   [[nodiscard]] Real imbalance(const Real& rise) const {
     const Real change = if_below(abs(rise), 1e-3, 1e-3, rise);
-    const Real gain =
-        medium_->enthalpy(medium_->inlet_temperature + change) - medium_->inlet_enthalpy;
+    const Real gain = medium_->properties->enthalpy(medium_->inlet_temperature + change) -
+                      medium_->inlet_enthalpy;
     return tables_.empty() ? 0 : abs(gain / (change * stream(change).specific_heat) - 1);
   }
 
@@ -104,45 +104,25 @@ void rate_at_mean_temperatures(const Hardware& hardware, Thermal& out) {
   out.property_error = unsettled + max(hot.imbalance(out.hot.rise), cold.imbalance(out.cold.rise));
 }
 
-/// In unmixed cross-flow, the part of a stream that runs along the other's inlet meets that inlet
-/// temperature all the way, and so comes much closer to it than the mean outlet does.
-/// With several crossings, that happens in the stream's last.
-void move_walls_to_corners(const Real& crossings, Thermal& out) {
-  const Exchange& exchange = out.exchange;
-  const auto corner = [&](SideRating& own, const SideRating& other) {
-    const Real far = other.medium.inlet_temperature, span = own.medium.inlet_temperature - far;
-    // Both are shares of the difference with which the stream enters that crossing.
-    const Real at_corner = exp(-exchange.ua / (crossings * own.capacity_rate));
-    Real at_outlet = 1 - abs(own.rise) / max(abs(span), DBL_MIN);
-    if (!crossings.is_fixed() || crossings.factor() > 1) {
-      const Real each = effectiveness::counterflow(out.lmtd_correction * exchange.ntu() / crossings,
-                                                   exchange.capacity_ratio());
-      at_outlet =
-          if_below(crossings, 1.5, at_outlet, 1 - each * exchange.least_rate() / own.capacity_rate);
-    }
-    own.extreme_wall = far + (own.extreme_wall - far) * min(at_corner / max(at_outlet, 1e-12), 1);
-  };
-  corner(out.hot, out.cold);
-  corner(out.cold, out.hot);
-}
-
 }  // namespace
 
 Thermal rate_thermally(Sheet& sheet, const Hardware& hardware) {
-  const bool as_published = hardware.as_published();
-  Thermal out{.hot = {Medium(sheet, "hot", as_published)},
-              .cold = {Medium(sheet, "cold", as_published)}};
-  if (!out.hot.medium.tables && !out.cold.medium.tables) {
+  Thermal out{.hot = {read_medium(sheet, "hot")}, .cold = {read_medium(sheet, "cold")}};
+  if (!out.hot.medium.varies() && !out.cold.medium.varies()) {
     rate_uniformly(hardware, out.hot.medium.inlet, out.cold.medium.inlet, out);
     finish_uniformly(hardware, out);
-  } else if (as_published) {
+  } else if (is_detailed(sheet)) {
+    rate_in_zones(hardware, out);
+  } else {
     rate_at_mean_temperatures(hardware, out);
     finish_uniformly(hardware, out);
-  } else {
-    rate_in_zones(hardware, out);
   }
-  if (hardware.unmixed()) {
-    move_walls_to_corners(hardware.crossings(), out);
+  // So far the extreme walls are those of counterflow.
+  for (const auto& [own, other] : {std::pair{&out.hot, &out.cold}, {&out.cold, &out.hot}}) {
+    const StreamChange change{own->medium.inlet_temperature, other->medium.inlet_temperature,
+                              own->rise, own->capacity_rate};
+    own->extreme_wall = hardware.arrangement->extreme_wall(own->extreme_wall, change, out.exchange,
+                                                           out.lmtd_correction);
   }
   return out;
 }

@@ -5,7 +5,7 @@
 // by the arrangement's F, add up to the real one. The outlets then follow from the enthalpies, so
 // energy is conserved however far the iteration has got.
 //
-// A zone asks its medium for a state and the hardware for a flow, and assumes nothing else. A zone
+// A zone asks its medium for a state and its surface for a flow, and assumes nothing else. A zone
 // that boils or condenses would differ in those two answers, and in having its edges placed.
 #include <cmath>
 #include <numbers>
@@ -18,24 +18,16 @@
 namespace hxopt {
 namespace {
 
-/// The traced graph has no loops, so both numbers are fixed for a case.
-struct Effort {
-  int zones;
-  int rounds;
-};
-
-Effort effort_for(const Hardware& hardware, const Medium& hot, const Medium& cold) {
-  const auto gentle = [](const Medium& medium) {
-    return !medium.tables || (medium.usually_gas && medium.tables->is_gentle());
+Resolution resolution_for(const Arrangement& arrangement, const Medium& hot, const Medium& cold) {
+  const auto has_peak = [](const Medium& x) { return x.nominally_gas && x.properties->has_peak(); };
+  const auto is_simple = [&](const Medium& x) {
+    return !x.varies() || (x.nominally_gas && !has_peak(x));
   };
-  if (gentle(hot) && gentle(cold) && hardware.unmixed()) {
-    return {2, 3};  // between such gases in cross-flow, F is less certain than two zones are
+  if (is_simple(hot) && is_simple(cold)) {
+    return arrangement.resolution_for_gases();
   }
-  const auto peaked = [](const Medium& medium) {
-    return medium.usually_gas && medium.tables && !medium.tables->is_gentle();
-  };
   // Two peaks of the specific heat can make a narrow pinch in the middle.
-  return peaked(hot) && peaked(cold) ? Effort{15, 7} : Effort{10, 6};
+  return has_peak(hot) && has_peak(cold) ? Resolution{15, 7} : Resolution{};
 }
 
 /// One over the logarithmic mean of two positive numbers.
@@ -66,7 +58,10 @@ struct Zone {
 class Zones {
  public:
   Zones(const Hardware& hardware, const Medium& hot, const Medium& cold)
-      : hardware_(&hardware), hot_(&hot), cold_(&cold), effort_(effort_for(hardware, hot, cold)) {
+      : hardware_(&hardware),
+        hot_(&hot),
+        cold_(&cold),
+        resolution_(resolution_for(*hardware.arrangement, hot, cold)) {
     // Equal inlets would give 0/0. They are rated a little apart, and the duty is scaled back.
     constexpr double kLeastSpan = 1e-3;
     const Real span = hot.inlet_temperature - cold.inlet_temperature;
@@ -74,18 +69,18 @@ class Zones {
     span_ = max(abs(span), kLeastSpan);
     scale_ = hot.inlet.flowing * cold.inlet.flowing * span / span_;
     const Real cold_inlet = hot.inlet_temperature - direction_ * span_;
-    cold_start_ = cold.enthalpy(cold_inlet);
+    cold_start_ = cold.properties->enthalpy(cold_inlet);
     ceiling_ = pinch_duty(hot, cold, cold_inlet);
 
     // The zones are narrower at the ends, where a close approach takes most of the area.
-    for (int i = 0; i <= effort_.zones; ++i) {
-      const double even = static_cast<double>(i) / effort_.zones;
+    for (int i = 0; i <= resolution_.zones; ++i) {
+      const double even = static_cast<double>(i) / resolution_.zones;
       const double edge =
           even - (0.7 * std::sin(2 * std::numbers::pi * even) / (2 * std::numbers::pi));
       if (i > 0) {
         places_.push_back((places_.back() + edge) / 2);
       }
-      places_.push_back(i < effort_.zones ? edge : 1);
+      places_.push_back(i < resolution_.zones ? edge : 1);
     }
   }
 
@@ -94,7 +89,7 @@ class Zones {
   void solve(Thermal& out) {
     constexpr double kMostX = 14;
     Real x = 0.7, last_x = 0, last_step = 0;
-    for (int round = 0; round < effort_.rounds; ++round) {
+    for (int round = 0; round < resolution_.iterations; ++round) {
       try_duty(duty_at(x));
       const Real step = proposed_step();
       Real stretch = 1;
@@ -116,7 +111,8 @@ class Zones {
   [[nodiscard]] Station station(const Real& duty, const Real& place) const {
     const Real h_hot = hot_->inlet_enthalpy - place * (direction_ * duty / hot_->inlet.mass_flow);
     const Real h_cold = cold_start_ + (1 - place) * (direction_ * duty / cold_->inlet.mass_flow);
-    const Real T_hot = hot_->temperature(h_hot), T_cold = cold_->temperature(h_cold);
+    const Real T_hot = hot_->properties->temperature(h_hot),
+               T_cold = cold_->properties->temperature(h_cold);
     return {{h_hot, T_hot}, {h_cold, T_cold}, max(direction_ * (T_hot - T_cold), 1e-9 * span_)};
   }
 
@@ -142,7 +138,7 @@ class Zones {
   [[nodiscard]] Stream stream_in(const Medium& medium, State Station::* side, std::size_t i,
                                  const Station& centre) const {
     Stream stream = medium.stream((centre.*side).enthalpy);
-    if (medium.tables) {
+    if (medium.varies()) {
       const Real first = medium.stream((stations_[2 * i].*side).enthalpy).viscosity;
       const Real last = medium.stream((stations_[(2 * i) + 2].*side).enthalpy).viscosity;
       stream.viscosities = {min(first, last), max(first, last)};
@@ -151,7 +147,8 @@ class Zones {
   }
 
   [[nodiscard]] Zone flow(const Station& centre, const Stream& hot, const Stream& cold) const {
-    Zone zone{.centre = centre, .hot = hardware_->flow(hot), .cold = hardware_->flow(cold)};
+    Zone zone{
+        .centre = centre, .hot = hardware_->hot->flow(hot), .cold = hardware_->cold->flow(cold)};
     zone.ua = hardware_->ua(zone.hot, zone.cold);
     return zone;
   }
@@ -172,15 +169,21 @@ class Zones {
     const Station centre = centre_of(i);
     Stream hot = stream_in(*hot_, &Station::hot, i, centre);
     Stream cold = stream_in(*cold_, &Station::cold, i, centre);
-    if (i < zones_.size() && hot_->feels_wall()) {
+    if (i < zones_.size() && hot_->needs_wall_temperature()) {
       hot.wall_log_ratio = zones_[i].hot.stream.wall_log_ratio;
     }
-    if (i < zones_.size() && cold_->feels_wall()) {
+    if (i < zones_.size() && cold_->needs_wall_temperature()) {
       cold.wall_log_ratio = zones_[i].cold.stream.wall_log_ratio;
     }
     const Zone first = flow(centre, hot, cold);
-    hot_->touch_wall(hot, centre.hot.temperature, hot_wall(first, centre));
-    cold_->touch_wall(cold, centre.cold.temperature, cold_wall(first, centre));
+    if (hot_->needs_wall_temperature()) {
+      hot.wall_log_ratio =
+          hot_->properties->log_viscosity_ratio(centre.hot.temperature, hot_wall(first, centre));
+    }
+    if (cold_->needs_wall_temperature()) {
+      cold.wall_log_ratio =
+          cold_->properties->log_viscosity_ratio(centre.cold.temperature, cold_wall(first, centre));
+    }
     return flow(centre, hot, cold);
   }
 
@@ -202,7 +205,7 @@ class Zones {
       area_ = area_ + zone.area;
     }
     zones_ = std::move(zones);
-    correction_ = hardware_->lmtd_correction(equivalent_exchange());
+    correction_ = hardware_->arrangement->lmtd_correction(equivalent_exchange());
   }
 
   /// The mean over the area of something that each zone has.
@@ -227,7 +230,7 @@ class Zones {
   [[nodiscard]] Exchange equivalent_exchange() const {
     const Station &first = stations_.front(), &last = stations_.back();
     const Real hot_share =
-        mean([&](const Zone& zone) { return hardware_->share(zone.hot, zone.ua); });
+        mean([&](const Zone& zone) { return hardware_->resistance_share(zone.hot, zone.ua); });
     return {
         .ua = duty_ * inverse_log_mean(first.gap, last.gap) / area_,
         .hot_rate = capacity_rate(*hot_, duty_, first.hot.temperature - last.hot.temperature),
@@ -264,8 +267,8 @@ class Zones {
       passage.stream.*member = of([&](const Passage& local) { return local.stream.*member; });
     }
     passage.stream.density = 1 / of([](const Passage& local) { return 1 / local.stream.density; });
-    for (std::size_t k = 0; k < passage.details.size(); ++k) {
-      passage.details[k] = of([&](const Passage& local) { return local.details[k]; });
+    for (auto& detail : passage.details) {
+      detail.second = of([&](const Passage& local) { return local.details.at(detail.first); });
     }
     return passage;
   }
@@ -282,13 +285,10 @@ class Zones {
     const Real in_cp = spread([](const Zone& zone) { return zone.hot.stream.specific_heat; }) +
                        spread([](const Zone& zone) { return zone.cold.stream.specific_heat; });
     Real error = sqrt(max(1 - correction_, 0)) * (0.15 * in_ua + 0.13 * in_cp);
-    // A stream that turns back meets the other in a different order than the zones assume.
     for (const auto side : {&Zone::hot, &Zone::cold}) {
-      if (hardware_->turns_back((zones_[0].*side).stream)) {
-        const auto share = [&](const Zone& zone) { return mean_ua / (zone.*side).conductance; };
-        const Real in_film = spread(share) * mean(share);
-        error = error + 4 * correction_ * pow(max(1 - correction_, 1e-20), 0.75) * in_film;
-      }
+      const auto share = [&](const Zone& zone) { return mean_ua / (zone.*side).conductance; };
+      error = error + hardware_->arrangement->zone_order_error(
+                          (zones_[0].*side).stream.side, correction_, spread(share) * mean(share));
     }
     return error + abs(duty / duty_ - 1);  // the last step shows how far it is from settled
   }
@@ -302,8 +302,9 @@ class Zones {
       const Zone& zone = zones_[i];
       const Real along = (passed + zone.area / 2) / area_, weight = zone.area * zone.inverse_gap;
       passed = passed + zone.area;
-      by_hot = by_hot - weight * along * hot_->joule_thomson(zone.centre.hot.enthalpy);
-      by_cold = by_cold + weight * (1 - along) * cold_->joule_thomson(zone.centre.cold.enthalpy);
+      by_hot = by_hot - weight * along * hot_->properties->joule_thomson(zone.centre.hot.enthalpy);
+      by_cold = by_cold +
+                weight * (1 - along) * cold_->properties->joule_thomson(zone.centre.cold.enthalpy);
       const double place = places_[(2 * i) + 1];
       const Stream &hot = zone.hot.stream, &cold = zone.cold.stream;
       const Real narrowing = duty_ * (place / (hot.mass_flow * hot.specific_heat) +
@@ -320,12 +321,12 @@ class Zones {
     out.duty = scale_ * duty;
     out.hot.passage = mean_passage(&Zone::hot);
     out.cold.passage = mean_passage(&Zone::cold);
-    const auto finish = [&](SideRating& course, const Real& gain) {
-      const Medium& medium = course.medium;
+    const auto finish = [&](SideRating& rated, const Real& gain) {
+      const Medium& medium = rated.medium;
       const Real h = medium.inlet_enthalpy, per_kg = gain / medium.inlet.mass_flow;
-      course.rise = medium.temperature(h + per_kg) - medium.temperature(h);
-      course.capacity_rate = capacity_rate(medium, gain, course.rise);
-      course.entropy_gain = medium.inlet.mass_flow * medium.entropy_gain(per_kg);
+      rated.rise = medium.properties->temperature(h + per_kg) - medium.properties->temperature(h);
+      rated.capacity_rate = capacity_rate(medium, gain, rated.rise);
+      rated.entropy_gain = medium.inlet.mass_flow * medium.properties->entropy_gain(h, per_kg);
     };
     finish(out.hot, -out.duty);
     finish(out.cold, out.duty);
@@ -354,7 +355,7 @@ class Zones {
   const Hardware* hardware_;
   const Medium* hot_;
   const Medium* cold_;
-  Effort effort_;
+  Resolution resolution_;
   std::vector<double> places_;  ///< of the stations, as shares of the duty
   Real direction_;              ///< 1, or -1 if the "hot" stream is the colder
   Real span_;                   ///< between the inlets, K

@@ -1,114 +1,57 @@
 // Rates a plate-fin core. At the literature level this is Yousefi 2012, Eqs. 1-15.
-#include "model/sheet.hpp"
-#include "physics/arrangements/effectiveness.hpp"
-#include "physics/arrangements/wall_conduction.hpp"
-#include "physics/exchangers/plate_fin/core.hpp"
+#include <memory>
+
+#include "physics/arrangements/crossflow_passes.hpp"
+#include "physics/exchangers/plate_fin/finned_surface.hpp"
 #include "physics/exchangers/plate_fin/plate_fin.hpp"
-#include "physics/exchangers/plate_fin/pressure_drop.hpp"
-#include "physics/rating/performance.hpp"
+#include "physics/rating/conduction_check.hpp"
 #include "physics/rating/stress.hpp"
 
 namespace hxopt::plate_fin {
 namespace {
 
-/// The places of the values in a passage's `details`.
-enum Detail : std::uint8_t { Colburn, FinEfficiency, SurfaceEfficiency };
+bool includes_conduction(const Sheet& sheet) {
+  return is_detailed(sheet) && sheet.chosen("wall_conduction", "included");
+}
 
-class PlateFin final : public Hardware {
- public:
-  explicit PlateFin(Sheet& sheet) : core(read_core(sheet)), sheet_(&sheet) {}
+/// The conductance of a sheet of the metal along a side's flow, in W/K.
+Real conductance_along(Sheet& sheet, const Side& side, const Real& thickness) {
+  return sheet.input("material.conductivity") * thickness * side.width / side.length;
+}
 
-  [[nodiscard]] Passage flow(const Stream& stream) const override {
-    const Side& side = side_of(stream);
-    const Real Dh = side.layer.hydraulic_diameter;
-    const Real flow_area = side.flow_area();
-    const Real G = stream.mass_flow / flow_area;
-    const Real Re = G * Dh / stream.viscosity;
-    auto [j, f] = side.fin->correlate({Re, stream.prandtl, side.length, side.gap});
-    j = j * sheet_->input(stream.side + ".h_factor");
-    f = f * sheet_->input(stream.side + ".f_factor");
-    Real efficiency = 1, surface_efficiency = 1, fouling = 0;
-    Real h = j * G * stream.specific_heat * pow(stream.prandtl, -2.0 / 3);
-    if (core.detailed) {
-      h = h * stream.wall_factor();
-      f = f * stream.wall_factor(-0.14);
-      efficiency = fin_efficiency(side.layer, h, conductivity());
-      surface_efficiency = side.layer.plate_share + side.layer.fin_share * efficiency;
-      fouling = sheet_->input(stream.side + ".fouling");
-    }
-    const Real drop = friction_drop(G, f, side.length * side.passes, Dh, stream.density);
-    Passage passage{stream, flow_area, Re, h, f, drop};
-    passage.cover(surface_efficiency * less_margin(*sheet_, side.area), fouling);
-    passage.details = {j, efficiency, surface_efficiency};
-    return passage;
+/// Through the plates, and through the fins that run unbroken along each flow.
+WallConduction wall_conduction(Sheet& sheet, const Core& core) {
+  const Real plates = 2 * core.cold.layers * core.plate_thickness;
+  const Real hot = core.hot.layers * core.hot.layer.conducting_thickness;
+  const Real cold = core.cold.layers * core.cold.layer.conducting_thickness;
+  if (core.counterflow) {
+    const Real both = conductance_along(sheet, core.hot, plates + hot + cold);
+    return {both, both};
   }
+  return {conductance_along(sheet, core.hot, plates + hot),
+          conductance_along(sheet, core.cold, plates + cold)};
+}
 
-  [[nodiscard]] Real effectiveness(const Exchange& exchange) const override {
-    const Real N = exchange.ntu(), Cr = exchange.capacity_ratio();
-    if (!core.detailed) {
-      return effectiveness::crossflow_approximate(N, Cr);
-    }
-    const WallConduction wall = conduction();
-    if (core.counterflow) {
-      return effectiveness::counterflow(conducts() ? conducting_ntu(exchange, wall.along_hot) : N,
-                                        Cr);
-    }
-    return core.passes().effectiveness(exchange, conducts() ? &wall : nullptr);
+/// Across the plates, in K/W. The papers leave it out.
+Real wall_resistance(Sheet& sheet, const Core& core) {
+  const Real area = less_margin(sheet, 2 * core.hot.layers * core.plate);
+  return core.detailed ? core.plate_thickness / (sheet.input("material.conductivity") * area) : 0;
+}
+
+std::unique_ptr<Arrangement> arrangement_of(Sheet& sheet, const Core& core) {
+  if (!core.detailed) {
+    return std::make_unique<ApproximateCrossflow>();
   }
-
-  [[nodiscard]] Real wall_resistance() const override {
-    const Real wall_area = less_margin(*sheet_, 2 * core.hot.layers * core.plate);
-    return core.detailed ? core.plate_thickness / (conductivity() * wall_area) : 0;
+  const auto wall =
+      includes_conduction(sheet) ? std::optional(wall_conduction(sheet, core)) : std::nullopt;
+  if (!core.counterflow) {
+    return std::make_unique<Crossflow>(core.passes(), wall);
   }
-
-  [[nodiscard]] Real end_loss(const Passage& passage, const Real& inlet_density,
-                              const Real& outlet_density) const override {
-    const Side& side = side_of(passage.stream);
-    const Real G = passage.stream.mass_flow / passage.flow_area;
-    const Real sigma = passage.flow_area / (side.width * core.stack_height / side.passes);
-    const Real between = passage.stream.density;
-    const Real turn = end_drop(G, sigma, between, between) + turn_drop(G, between);
-    return core.detailed
-               ? end_drop(G, sigma, inlet_density, outlet_density) + (side.passes - 1) * turn
-               : 0;
+  if (wall) {
+    return std::make_unique<ConductingCounterflow>(wall->along_hot);
   }
-
-  [[nodiscard]] bool as_published() const override { return !core.detailed; }
-  [[nodiscard]] bool unmixed() const override { return !core.counterflow; }
-  [[nodiscard]] Real crossings() const override { return core.passes().crossings(); }
-  [[nodiscard]] bool radiates() const override { return false; }
-
-  [[nodiscard]] bool conducts() const {
-    return core.detailed && sheet_->chosen("wall_conduction", "included");
-  }
-
-  /// Through the plates, and through the fins that run unbroken along each flow.
-  [[nodiscard]] WallConduction conduction() const {
-    const Real plates = 2 * core.cold.layers * core.plate_thickness;
-    const Real hot = core.hot.layers * core.hot.layer.conducting_thickness;
-    const Real cold = core.cold.layers * core.cold.layer.conducting_thickness;
-    if (core.counterflow) {
-      const Real both = along(core.hot, plates + hot + cold);
-      return {both, both};
-    }
-    return {along(core.hot, plates + hot), along(core.cold, plates + cold)};
-  }
-
-  /// The conductance of a sheet of the metal along a side's flow, in W/K.
-  [[nodiscard]] Real along(const Side& side, const Real& thickness) const {
-    return conductivity() * thickness * side.width / side.length;
-  }
-
-  Core core;
-
- private:
-  [[nodiscard]] const Side& side_of(const Stream& stream) const {
-    return stream.side == "hot" ? core.hot : core.cold;
-  }
-  [[nodiscard]] Real conductivity() const { return sheet_->input("material.conductivity"); }
-
-  Sheet* sheet_;
-};
+  return std::make_unique<SimpleArrangement>(effectiveness::counterflow);
+}
 
 void write_fin(Sheet& sheet, const std::string& prefix, const Side& side) {
   sheet.output(prefix + "hydraulic_diameter", measure::small_length(),
@@ -116,54 +59,54 @@ void write_fin(Sheet& sheet, const std::string& prefix, const Side& side) {
   side.fin->write_shape();
 }
 
-RatedFlow rated_flow(const PlateFin& hardware, const Side& side, const SideRating& course) {
-  const Passage& passage = course.passage;
+RatedFlow rated_flow(Sheet& sheet, const Surface& surface, const Side& side,
+                     const SideRating& rated) {
+  const Passage& passage = rated.passage;
   const Stream& stream = passage.stream;
   RatedFlow flow{.side = stream.side,
                  .mean = {passage.reynolds, stream.prandtl, side.length, side.gap},
                  .least_Re = passage.reynolds,
                  .most_Re = passage.reynolds,
                  .flowing = stream.flowing};
-  if (course.medium.tables) {
-    const Real at_inlet = hardware.flow(course.medium.inlet).reynolds;
-    const Real at_outlet = hardware.flow(course.medium.stream(course.outlet_enthalpy())).reynolds;
+  if (rated.medium.varies()) {
+    const Real at_inlet = surface.flow(rated.medium.inlet).reynolds;
+    const Real at_outlet = surface.flow(rated.medium.stream(rated.outlet_enthalpy())).reynolds;
     flow.least_Re = min(min(at_inlet, at_outlet), passage.reynolds);
     flow.most_Re = max(max(at_inlet, at_outlet), passage.reynolds);
   }
-  if (hardware.conducts()) {
+  if (includes_conduction(sheet)) {
     flow.conduction_per_thickness =
-        stream.flowing * hardware.along(side, side.layers) / course.capacity_rate;
+        stream.flowing * conductance_along(sheet, side, side.layers) / rated.capacity_rate;
   }
   return flow;
 }
 
 /// Writes one side's outputs, and returns its share of the relative pressure drop.
-Real write_side(Sheet& sheet, const PlateFin& hardware, const Side& side,
-                const SideRating& course) {
-  const Passage& passage = course.passage;
+Real write_side(Sheet& sheet, const Surface& surface, const Side& side, const SideRating& rated) {
+  const Passage& passage = rated.passage;
   const std::string& name = passage.stream.side;
   sheet.output(name + "_area", "m^2", side.area, "heat transfer area of one side");
-  sheet.output(name + "_j", "", passage.details[Colburn], "Colburn factor", Better::Higher);
-  if (hardware.core.detailed) {
-    sheet.output(name + "_fin_efficiency", "", passage.details[FinEfficiency],
+  sheet.output(name + "_j", "", passage.details.at("j"), "Colburn factor", Better::Higher);
+  if (is_detailed(sheet)) {
+    sheet.output(name + "_fin_efficiency", "", passage.details.at("fin_efficiency"),
                  "efficiency of a fin", Better::Higher);
-    sheet.output(name + "_surface_efficiency", "", passage.details[SurfaceEfficiency],
+    sheet.output(name + "_surface_efficiency", "", passage.details.at("surface_efficiency"),
                  "efficiency of fins and plates together", Better::Higher);
   }
-  side.fin->limit_flow(rated_flow(hardware, side, course));
+  side.fin->limit_flow(rated_flow(sheet, surface, side, rated));
   const Real drop = sheet.find_output(name + "_pressure_drop").value;
   return drop / sheet.input(name + ".reference_pressure_drop");
 }
 
-void check_counterflow(Sheet& sheet, const PlateFin& hardware, const Thermal& thermal) {
-  const Real lambda = hardware.conduction().along_hot / thermal.exchange.least_rate();
+void check_counterflow(Sheet& sheet, const Core& core, const Thermal& thermal) {
+  const Real lambda = wall_conduction(sheet, core).along_hot / thermal.exchange.least_rate();
   write_conduction(sheet, lambda, thermal,
-                   hardware.conducts() ? Conduction::Exact : Conduction::LeftOut);
+                   includes_conduction(sheet) ? Conduction::Exact : Conduction::LeftOut);
   sheet.limit({"ntu", -kInfinity, 50,
                "beyond it a flow that is 5% uneven can cost 0.01 of effectiveness, and even flow "
                "is assumed",
                Severity::Advisory});
-  sheet.output("width_ratio", "", hardware.core.hot.width / hardware.core.hot.length,
+  sheet.output("width_ratio", "", core.hot.width / core.hot.length,
                "width of the core over its length");
   sheet.limit({"width_ratio", -kInfinity, 1,
                "so wide a counterflow core needs distributors as large as itself, and they are "
@@ -171,9 +114,9 @@ void check_counterflow(Sheet& sheet, const PlateFin& hardware, const Thermal& th
                Severity::Advisory});
 }
 
-void check_crossflow(Sheet& sheet, const PlateFin& hardware, const Thermal& thermal) {
-  write_conduction(sheet, hardware.conduction().parameter(thermal.exchange), thermal,
-                   hardware.conducts() ? Conduction::Fitted : Conduction::LeftOut);
+void check_crossflow(Sheet& sheet, const Core& core, const Thermal& thermal) {
+  write_conduction(sheet, wall_conduction(sheet, core).parameter(thermal.exchange), thermal,
+                   includes_conduction(sheet) ? Conduction::Fitted : Conduction::LeftOut);
   sheet.limit({"ntu", -kInfinity, 20,
                "beyond it uneven flow and conduction along the plates decide the effectiveness",
                Severity::Advisory});
@@ -208,9 +151,15 @@ void check_core(Sheet& sheet, const Core& core) {
 }  // namespace
 
 void rate(Sheet& sheet) {
-  const PlateFin hardware(sheet);
-  const Core& core = hardware.core;
-  const Thermal thermal = write_performance(sheet, hardware, core.hot.area + core.cold.area);
+  const Core core = read_core(sheet);
+  const FinnedSurface hot(sheet, core, core.hot), cold(sheet, core, core.cold);
+  const std::unique_ptr<Arrangement> arrangement = arrangement_of(sheet, core);
+  const Thermal thermal =
+      write_performance(sheet, {.hot = &hot,
+                                .cold = &cold,
+                                .arrangement = arrangement.get(),
+                                .area = core.hot.area + core.cold.area,
+                                .wall_resistance = wall_resistance(sheet, core)});
 
   const Real metal = core.hot.layers * core.hot.layer.metal_per_area +
                      core.cold.layers * (core.cold.layer.metal_per_area + 2 * core.plate_thickness);
@@ -219,15 +168,15 @@ void rate(Sheet& sheet) {
   sheet.output("mass", "kg", core.plate * metal * sheet.input("material.density"),
                "mass of fins and plates", Better::Lower, Headline::Size);
 
-  const Real hot_share = write_side(sheet, hardware, core.hot, thermal.hot);
-  const Real cold_share = write_side(sheet, hardware, core.cold, thermal.cold);
+  const Real hot_share = write_side(sheet, hot, core.hot, thermal.hot);
+  const Real cold_share = write_side(sheet, cold, core.cold, thermal.cold);
   sheet.output("relative_pressure_drop", "", hot_share + cold_share,
                "sum of each side's pressure drop over its reference");
   write_fin(sheet, "", core.hot);
   if (core.cold.fin != core.hot.fin) {
     write_fin(sheet, "cold_", core.cold);
   }
-  (core.counterflow ? check_counterflow : check_crossflow)(sheet, hardware, thermal);
+  (core.counterflow ? check_counterflow : check_crossflow)(sheet, core, thermal);
   check_core(sheet, core);
 }
 

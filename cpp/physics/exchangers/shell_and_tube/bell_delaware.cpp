@@ -3,7 +3,6 @@
 //
 // Source: Taborek, Heat Exchanger Design Handbook, 3.3.
 // Example: its measured unit (3.3.9) has Re 20695, h 1249.5 W/(m2 K) and a drop of 13.79 kPa.
-#include <array>
 #include <cmath>
 #include <utility>
 
@@ -23,19 +22,21 @@ namespace {
 /// then falls by up to a third. Between these two they are blended.
 constexpr double kBlendStart = 100 / 1.5, kBlendEnd = 150;
 
-/// The `details` of its passage, with their meanings: first the factors, and then the drops.
-constexpr std::array<std::pair<const char*, const char*>, 9> kDetails = {{
+/// The `details` of its flow, which become outputs of the same names, and their meanings.
+using Detail = std::pair<const char*, const char*>;
+constexpr Detail kFactors[] = {
     {"ideal_j", "Colburn factor of an ideal bank of tubes"},
     {"jb", "factor on h for flow that bypasses the bundle"},
     {"js", "factor on h for the spacings at the ends"},
     {"jr", "factor on h for the boundary layers that build up in laminar flow"},
     {"rb", "factor on the pressure drop for flow that bypasses the bundle"},
     {"rs", "factor on the pressure drop of both end zones; 2 for equal spacings"},
+};
+constexpr Detail kDrops[] = {
     {"crossflow_pressure_drop", "pressure drop between the tips of the baffles"},
     {"window_pressure_drop", "pressure drop in the baffles' windows"},
     {"end_zone_pressure_drop", "pressure drop before the first baffle and after the last"},
-}};
-constexpr std::size_t kFactors = 6;
+};
 
 class BellDelaware final : public ShellSide {
  public:
@@ -81,7 +82,15 @@ class BellDelaware final : public ShellSide {
     const Real windows = baffles.count() * per_window * Rl();
     const Real ends = per_row * (shell_.Ntcc + shell_.Ntcw) * Rs;
     Passage passage{stream, shell_.Sm, Re, h, f, across + windows + ends};
-    passage.details = {j, Jb, Js, Jr, Rb, Rs, across, windows, ends};
+    passage.details = {{"ideal_j", j},
+                       {"jb", Jb},
+                       {"js", Js},
+                       {"jr", Jr},
+                       {"rb", Rb},
+                       {"rs", Rs},
+                       {"crossflow_pressure_drop", across},
+                       {"window_pressure_drop", windows},
+                       {"end_zone_pressure_drop", ends}};
     return passage;
   }
 
@@ -92,10 +101,11 @@ class BellDelaware final : public ShellSide {
     sheet.output("jc", "", Jc(), "factor on h for the baffles' windows", Better::Higher);
     sheet.output("jl", "", Jl(), "factor on h for leakage past the baffles", Better::Higher);
     sheet.output("rl", "", Rl(), "factor on the pressure drop for leakage past the baffles");
-    for (std::size_t i = 0; i < kDetails.size(); ++i) {
-      const auto& [name, meaning] = kDetails[i];
-      const bool factor = i < kFactors;
-      sheet.output(name, factor ? "" : "Pa", mean.details[i] * (factor ? 1 : drop_factor), meaning);
+    for (const auto& [name, meaning] : kFactors) {
+      sheet.output(name, "", mean.details.at(name), meaning);
+    }
+    for (const auto& [name, meaning] : kDrops) {
+      sheet.output(name, "Pa", mean.details.at(name) * drop_factor, meaning);
     }
 
     const auto keep = [&](const char* output, double low, double high, const char* reason) {

@@ -45,11 +45,6 @@ struct Bundle {
   /// Of the circle through the axes of the outermost tubes, if they fill the shell.
   [[nodiscard]] Real centre_diameter() const { return shell_diameter - clearance - outer; }
 
-  /// Picks a value by the number of tube passes. One pass is counterflow.
-  [[nodiscard]] Real by_passes(const Real& one, const Real& several) const {
-    return if_below(passes, 1.5, one, several);
-  }
-
   /// Picks a value by the pattern of the tubes, which lie at 30, 90 or 45 degrees to the flow.
   [[nodiscard]] Real by_layout(double triangular, double square, double rotated_square) const {
     return pick(layout, {triangular, square, rotated_square});

@@ -1,12 +1,14 @@
 // A shell-and-tube exchanger with one shell pass in each shell (Tharakeshwar 2016, Eqs. 1-22).
 #include "model/sheet.hpp"
+#include "physics/arrangements/shell_passes.hpp"
 #include "physics/arrangements/wall_conduction.hpp"
 #include "physics/correlations/tube_flow.hpp"
 #include "physics/exchangers/shell_and_tube/mass.hpp"
 #include "physics/exchangers/shell_and_tube/rules.hpp"
 #include "physics/exchangers/shell_and_tube/shell_and_tube.hpp"
-#include "physics/exchangers/shell_and_tube/shells.hpp"
+#include "physics/exchangers/shell_and_tube/surfaces.hpp"
 #include "physics/exchangers/shell_and_tube/vibration.hpp"
+#include "physics/rating/conduction_check.hpp"
 #include "physics/rating/performance.hpp"
 #include "physics/rating/stress.hpp"
 
@@ -21,17 +23,17 @@ void write_place(Sheet& sheet, const std::string& place, const std::string& side
   }
 }
 
-void write_passes(Sheet& sheet, const Shells& shells, const Thermal& thermal) {
-  const Bundle& bundle = shells.bundle;
+void write_passes(Sheet& sheet, const Shells& shells, const ShellPasses& passes,
+                  const Thermal& thermal) {
   const Exchange& exchange = thermal.exchange;
-  const Real greatest = shells.train(exchange).greatest();
-  Real most = thermal.ideal_duty * bundle.by_passes(1, greatest);
+  const Real greatest = passes.with_even_passes(exchange).greatest();
+  Real most = thermal.ideal_duty * passes.by_passes(1, greatest);
   if (thermal.property_error && is_detailed(sheet)) {
     // With varying properties, the ceiling is known at the mean capacity rates only.
     const Real span = thermal.hot.medium.inlet_temperature - thermal.cold.medium.inlet_temperature;
     const Real at_mean_rates = abs(span) * exchange.least_rate() * greatest;
     const Real share = min(at_mean_rates / max(abs(thermal.ideal_duty), DBL_MIN), 1);
-    most = thermal.ideal_duty * bundle.by_passes(1, max(share, thermal.effectiveness));
+    most = thermal.ideal_duty * passes.by_passes(1, max(share, thermal.effectiveness));
   }
   sheet.output("max_duty", "W", most,
                "the most that this number of shells in series, with these tube passes, can deliver",
@@ -39,7 +41,7 @@ void write_passes(Sheet& sheet, const Shells& shells, const Thermal& thermal) {
   // One tube pass is counterflow, which can reach the ideal duty.
   sheet.ceiling(
       duty_ceiling("max_duty", {{.input = "tube_passes", .below = 2}, {"shells_in_series"}}));
-  sheet.output("overall_coefficient", "W/(m^2*K)", exchange.ua / shells.working_area(),
+  sheet.output("overall_coefficient", "W/(m^2*K)", exchange.ua / shells.working_area,
                "U, on the outer area", Better::Higher);
   sheet.output("lmtd", "delta_degC", thermal.duty / (exchange.ua * thermal.lmtd_correction),
                "log-mean temperature difference, as in counterflow");
@@ -52,30 +54,38 @@ void write_passes(Sheet& sheet, const Shells& shells, const Thermal& thermal) {
 
 /// The parts of the tube side's pressure drop, and the losses in the nozzles.
 void write_losses(Sheet& sheet, const Shells& shells, const Passage& shell, const Passage& tube) {
-  const auto output = [&](const char* name, const Passage& passage, const Real& part,
+  const auto output = [&](const std::string& side, const Passage& flow, const std::string& part,
                           const char* meaning) {
-    sheet.output(name, "Pa", passage.stream.flowing * shells.in_series * part, meaning);
+    sheet.output(side + part, "Pa", flow.stream.flowing * shells.in_series * flow.details.at(part),
+                 meaning);
   };
-  output("shell_nozzle_pressure_drop", shell, shell.details.back(),
-         "pressure drop in the shell side's nozzles");
-  output("tube_friction_pressure_drop", tube, tube.details[0], "pressure drop along the tubes");
-  output("tube_return_pressure_drop", tube, tube.details[1],
-         "pressure drop at the ends of the tube passes");
-  output("tube_nozzle_pressure_drop", tube, tube.details.back(),
-         "pressure drop in the tube side's nozzles");
+  output("shell_", shell, "nozzle_pressure_drop", "pressure drop in the shell side's nozzles");
+  output("tube_", tube, "friction_pressure_drop", "pressure drop along the tubes");
+  output("tube_", tube, "return_pressure_drop", "pressure drop at the ends of the tube passes");
+  output("tube_", tube, "nozzle_pressure_drop", "pressure drop in the tube side's nozzles");
+}
+
+/// Across the walls of the tubes, in K/W. The papers leave it out.
+Real wall_resistance(Sheet& sheet, const Shells& shells) {
+  if (!is_detailed(sheet)) {
+    return 0;
+  }
+  const Bundle& bundle = shells.bundle;
+  return bundle.outer * log(bundle.outer / bundle.inner) /
+         (2 * sheet.input("material.conductivity") * shells.working_area);
 }
 
 /// What only the detailed level has.
 void write_construction(Sheet& sheet, const Shells& shells, const Passage& shell,
                         const Passage& tube) {
   const Real clean =
-      1 / shell.film_conductance + 1 / tube.film_conductance + shells.wall_resistance();
-  sheet.output("clean_coefficient", "W/(m^2*K)", 1 / (clean * shells.working_area()),
+      1 / shell.film_conductance + 1 / tube.film_conductance + wall_resistance(sheet, shells);
+  sheet.output("clean_coefficient", "W/(m^2*K)", 1 / (clean * shells.working_area),
                "U without fouling, on the outer area", Better::Higher);
   write_vibration(
       sheet, shells.bundle, shell.stream, tube.stream,
       sheet.find_output("shell_velocity").value * shells.shell_side->pitch_velocity_factor());
-  write_mass(sheet, shells.bundle, shells.in_shell, shells.units());
+  write_mass(sheet, shells.bundle, shell.stream.side, shells.count());
 }
 
 void check_tube_flow(Sheet& sheet, const SideRating& tube, bool continuous) {
@@ -102,7 +112,7 @@ void check_tube_flow(Sheet& sheet, const SideRating& tube, bool continuous) {
     // Zones do not jump, but each regime can still hold an optimum. So a solver must try each.
     sheet.regime("tube_regime", tube.passage.reynolds, {kLaminarEnd, kTurbulentStart});
   }
-  if (!is_detailed(sheet) && tube.medium.usually_gas) {
+  if (!is_detailed(sheet) && tube.medium.nominally_gas) {
     advise("tube_reynolds", -kInfinity, kTurbulentStart,
            "beyond it the literature level uses a correlation for liquids, 30% high for a gas");
   }
@@ -126,15 +136,28 @@ void check_conduction(Sheet& sheet, const Shells& shells, const Thermal& thermal
 void rate(Sheet& sheet) {
   const Shells shells(sheet);
   const Bundle& bundle = shells.bundle;
-  const Thermal thermal = write_performance(sheet, shells, shells.area());
-  const SideRating& shell = shells.in_shell == "hot" ? thermal.hot : thermal.cold;
-  const SideRating& tube = shells.in_shell == "hot" ? thermal.cold : thermal.hot;
+  const ShellSurface outside(sheet, shells);
+  const TubeSurface inside(sheet, shells);
+  const ShellPasses passes(shells.in_series, bundle.passes, shells.hot_in_shell ? "cold" : "hot");
+  Hardware hardware{.hot = &outside,
+                    .cold = &inside,
+                    .arrangement = &passes,
+                    .area = shells.area(),
+                    .wall_resistance = wall_resistance(sheet, shells),
+                    .units = shells.count()};
+  if (!shells.hot_in_shell) {
+    std::swap(hardware.hot, hardware.cold);
+  }
+  const Thermal thermal = write_performance(sheet, hardware);
+  const SideRating& shell = shells.hot_in_shell ? thermal.hot : thermal.cold;
+  const SideRating& tube = shells.hot_in_shell ? thermal.cold : thermal.hot;
+  const std::string& in_shell = shell.medium.inlet.side;
 
-  write_passes(sheet, shells, thermal);
+  write_passes(sheet, shells, passes, thermal);
   write_bundle(sheet, bundle);
   shells.shell_side->write(sheet, shell.passage,
-                           shells.in_series * sheet.input(shells.in_shell + ".f_factor"));
-  write_place(sheet, "shell", shells.in_shell);
+                           shells.in_series * sheet.input(in_shell + ".f_factor"));
+  write_place(sheet, "shell", in_shell);
   write_place(sheet, "tube", tube.medium.inlet.side);
   if (shells.method.continuous_tube_side) {
     write_losses(sheet, shells, shell.passage, tube.passage);

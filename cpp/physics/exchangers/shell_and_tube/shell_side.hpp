@@ -7,7 +7,7 @@
 
 #include "model/sheet.hpp"
 #include "physics/exchangers/shell_and_tube/bundle.hpp"
-#include "physics/fluids/stream.hpp"
+#include "physics/rating/surface.hpp"
 
 namespace hxopt::shell_and_tube {
 

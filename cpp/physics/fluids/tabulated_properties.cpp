@@ -1,4 +1,4 @@
-#include "physics/fluids/fluid_tables.hpp"
+#include "physics/fluids/tabulated_properties.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -59,7 +59,7 @@ Values enthalpies_of(const Fluid& fluid, const Values& T) {
   return h;
 }
 
-FluidTables::Property lines_through(const Values& x, const Values& y) {
+TabulatedProperties::PiecewiseLinear lines_through(const Values& x, const Values& y) {
   Values intercept(kCells), slope(kCells);
   for (std::size_t i = 0; i < kCells; ++i) {
     slope[i] = (y[i + 1] - y[i]) / (x[i + 1] - x[i]);
@@ -76,7 +76,8 @@ Real between_entries(const Table& table, const Real& place) {
 
 }  // namespace
 
-FluidTables::FluidTables(const Fluid& fluid) : coldest_(fluid.coldest), hottest_(fluid.hottest) {
+TabulatedProperties::TabulatedProperties(const Fluid& fluid)
+    : coldest_(fluid.coldest), hottest_(fluid.hottest) {
   const Values T = temperatures_of(fluid), h = enthalpies_of(fluid, T);
   least_ = h.front();
   most_ = h.back();
@@ -93,18 +94,18 @@ FluidTables::FluidTables(const Fluid& fluid) : coldest_(fluid.coldest), hottest_
     log_mu[i] = std::log(fluid.viscosity[i]);
     if (i > 0) {
       const double change = (fluid.specific_heat[i] / fluid.specific_heat[i - 1]) - 1;
-      sharpness = std::max(sharpness, std::abs(change) * T[i] / (T[i] - T[i - 1]));
+      steepness_ = std::max(steepness_, std::abs(change) * T[i] / (T[i] - T[i - 1]));
     }
   }
-  specific_heat = by_enthalpy(fluid.specific_heat);
-  density = by_enthalpy(fluid.density);
-  viscosity = by_enthalpy(fluid.viscosity);
-  prandtl = by_enthalpy(Pr);
+  specific_heat_ = by_enthalpy(fluid.specific_heat);
+  density_ = by_enthalpy(fluid.density);
+  viscosity_ = by_enthalpy(fluid.viscosity);
+  prandtl_ = by_enthalpy(Pr);
   if (!fluid.sound_speed.empty()) {
-    sound_speed = by_enthalpy(fluid.sound_speed);
+    sound_speed_ = by_enthalpy(fluid.sound_speed);
   }
   if (!fluid.joule_thomson.empty()) {
-    joule_thomson = by_enthalpy(fluid.joule_thomson);
+    joule_thomson_ = by_enthalpy(fluid.joule_thomson);
   }
   const auto evenly = [&](double share) { return std::lerp(coldest_, hottest_, share); };
   log_viscosities_ = make_table(interpolated(T, log_mu, sampled(kKnotsByTemperature, evenly)));
@@ -119,24 +120,39 @@ FluidTables::FluidTables(const Fluid& fluid) : coldest_(fluid.coldest), hottest_
   edge_entropies_ = make_table(s);
 }
 
-Real FluidTables::inside(const Real& enthalpy) const { return min(max(enthalpy, least_), most_); }
+Real TabulatedProperties::inside(const Real& enthalpy) const {
+  return min(max(enthalpy, least_), most_);
+}
 
-Real FluidTables::cell(const Real& enthalpy) const {
+Real TabulatedProperties::cell(const Real& enthalpy) const {
   const double scale = (kCells - 1e-6) / (std::sqrt(most_) - std::sqrt(least_));
   return scale * sqrt(inside(enthalpy)) - scale * std::sqrt(least_);
 }
 
-Real FluidTables::at(const Property& property, const Real& enthalpy) const {
+Real TabulatedProperties::evaluate(const PiecewiseLinear& quantity, const Real& enthalpy) const {
   const Real index = cell(enthalpy);
-  return lookup(property.intercept, index) + lookup(property.slope, index) * inside(enthalpy);
+  return lookup(quantity.intercept, index) + lookup(quantity.slope, index) * inside(enthalpy);
 }
 
-Real FluidTables::temperature(const Real& enthalpy) const {
+LocalProperties TabulatedProperties::at(const Real& enthalpy) const {
+  return {evaluate(specific_heat_, enthalpy), evaluate(density_, enthalpy),
+          evaluate(viscosity_, enthalpy), evaluate(prandtl_, enthalpy)};
+}
+
+std::optional<Real> TabulatedProperties::sound_speed(const Real& enthalpy) const {
+  return sound_speed_.slope ? std::optional(evaluate(sound_speed_, enthalpy)) : std::nullopt;
+}
+
+Real TabulatedProperties::joule_thomson(const Real& enthalpy) const {
+  return joule_thomson_.slope ? evaluate(joule_thomson_, enthalpy) : 0;
+}
+
+Real TabulatedProperties::temperature(const Real& enthalpy) const {
   const Real index = cell(enthalpy);
   return lookup(temperature_.intercept, index) + lookup(temperature_.slope, index) * enthalpy;
 }
 
-Real FluidTables::enthalpy(const Real& temperature) const {
+Real TabulatedProperties::enthalpy(const Real& temperature) const {
   Real index = 0;  // found by bisection
   for (std::size_t step = kCells / 2; step > 0; step /= 2) {
     const Real further = index + static_cast<double>(step);
@@ -145,13 +161,13 @@ Real FluidTables::enthalpy(const Real& temperature) const {
   return (temperature - lookup(temperature_.intercept, index)) / lookup(temperature_.slope, index);
 }
 
-Real FluidTables::entropy(const Real& enthalpy) const {
+Real TabulatedProperties::entropy(const Real& enthalpy) const {
   const Real index = cell(enthalpy);
   const Real ratio = temperature(enthalpy) / lookup(edge_temperatures_, index);
   return lookup(edge_entropies_, index) + log(ratio) / lookup(temperature_.slope, index);
 }
 
-Real FluidTables::log_viscosity(const Real& temperature) const {
+Real TabulatedProperties::log_viscosity(const Real& temperature) const {
   const double scale = (kKnotsByTemperature - 1) / (hottest_ - coldest_);
   return between_entries(log_viscosities_, max(scale * temperature - scale * coldest_, 0));
 }

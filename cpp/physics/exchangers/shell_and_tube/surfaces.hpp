@@ -1,0 +1,41 @@
+// The two surfaces of a shell-and-tube exchanger: the outside of the tubes, and their bore.
+//
+// A flow is that of all the shells together, but its `details` are those of one shell. Both sides
+// have "nozzle_pressure_drop" among them.
+#pragma once
+
+#include "physics/exchangers/shell_and_tube/shells.hpp"
+
+namespace hxopt::shell_and_tube {
+
+/// Its further `details` are those of the method for the shell side.
+class ShellSurface final : public Surface {
+ public:
+  ShellSurface(Sheet& sheet, const Shells& shells) : sheet_(&sheet), shells_(&shells) {}
+
+  [[nodiscard]] Passage flow(const Stream& stream) const override;
+
+ private:
+  Sheet* sheet_;
+  const Shells* shells_;
+};
+
+/// Its further `details` are "friction_pressure_drop" and "return_pressure_drop".
+class TubeSurface final : public Surface {
+ public:
+  TubeSurface(Sheet& sheet, const Shells& shells) : sheet_(&sheet), shells_(&shells) {}
+
+  [[nodiscard]] Passage flow(const Stream& stream) const override;
+  [[nodiscard]] Real end_loss(const Passage& mean, const Real& inlet_density,
+                              const Real& outlet_density) const override;
+
+ private:
+  [[nodiscard]] Passage flow_in_one_shell(const Stream& stream) const;
+  /// The velocity heads that are lost in each tube pass.
+  [[nodiscard]] Real return_loss() const;
+
+  Sheet* sheet_;
+  const Shells* shells_;
+};
+
+}  // namespace hxopt::shell_and_tube
