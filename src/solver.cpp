@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <memory>
 #include <string>
 #include <utility>
 #include <vector>
@@ -13,8 +14,6 @@ namespace {
 
 using solver::Optimizer, solver::Outcome, solver::Settings;
 
-constexpr std::size_t kMostFunctionDescents = 2000;
-
 /// Whether Ctrl-C was pressed. Any other error that a signal handler raises is passed on.
 bool interrupted() {
   const py::gil_scoped_acquire locked;
@@ -26,6 +25,47 @@ bool interrupted() {
   }
   PyErr_Clear();
   return true;
+}
+
+/// Runs Python code from within a run, with the GIL held. Ctrl-C in it stops the run.
+template <class Call>
+void call_back(const Call& call) {
+  const py::gil_scoped_acquire locked;
+  try {
+    call();
+  } catch (const py::error_already_set& error) {
+    if (error.matches(PyExc_KeyboardInterrupt)) {
+      throw nlp::Stop{"interrupt"};
+    }
+    throw;
+  }
+}
+
+/// `write` gets the fields of each summary. The last says in words why a descent has ended, or is
+/// "".
+void log_to(Settings& settings, const py::function& write) {
+  // The core copies its settings without the GIL, so they must not count Python's references.
+  settings.log = [shared = std::make_shared<py::function>(write)](const nlp::IterationSummary& x) {
+    call_back([&] {
+      (*shared)(x.descent, x.iteration, x.evaluations, x.objective, x.violation, x.kkt_residual,
+                x.step, x.penalty, in_words(x.termination));
+    });
+  };
+}
+
+/// The bound, why the proof stopped, what improved on the start, and the run that did.
+py::tuple prove(const Optimizer& optimizer, global::Prover& prover,
+                const std::vector<double>& start, Settings settings, global::Options options,
+                const py::function& progress) {
+  expect(optimizer.parameter_count() == 0 && start.size() == optimizer.design_size(), "wrong size");
+  settings.interrupted = interrupted;
+  options.progress = [&](double gap) { call_back([&] { progress(gap); }); };
+  solver::ProofOutcome proof;
+  {
+    const py::gil_scoped_release unlocked;
+    proof = optimizer.prove(prover, start, settings, options);
+  }
+  return py::make_tuple(proof.bound, proof.stopped_by, proof.improved_by, proof.best);
 }
 
 Outcome solve(const Optimizer& optimizer, const std::vector<double>& scenario, Settings settings) {
@@ -68,24 +108,19 @@ py::tuple solve_all(const Optimizer& optimizer, const Dense& scenarios, const Se
 Outcome solve_function(const py::function& function, const std::vector<Range>& ranges,
                        std::size_t constraints, bool maximize, const Settings& settings) {
   const auto rate = [&](const double* designs, std::size_t rows, double* outputs) {
-    try {
+    call_back([&] {
       const auto values = function(Dense({rows, ranges.size()}, designs)).cast<Dense>();
       expect(size_of(values) == (1 + constraints) * rows, "the number of constraints has changed");
       std::copy_n(values.data(), size_of(values), outputs);
-    } catch (const py::error_already_set& error) {
-      if (error.matches(PyExc_KeyboardInterrupt)) {
-        throw solver::Stop{"interrupt"};
-      }
-      throw;
-    }
+    });
   };
   for (const std::vector<double>& start : settings.starts) {
     expect(start.size() == ranges.size(), "wrong size of a start");
   }
-  solver::FunctionProblem problem(rate, ranges, constraints, maximize);
+  nlp::FunctionProblem problem(rate, ranges, constraints, maximize);
   try {
-    return solver::search(problem, settings, kMostFunctionDescents);
-  } catch (const solver::Stop&) {  // Ctrl-C, in a run that had already been stopped
+    return solver::search(problem, {}, settings);
+  } catch (const nlp::Stop&) {  // Ctrl-C, in a run that had already been stopped
     py::set_error(PyExc_KeyboardInterrupt, "");
     throw py::error_already_set();
   }
@@ -110,7 +145,17 @@ void bind_solver(py::module_& module) {
       .def_readwrite("double_check", &Settings::double_check)
       .def_readwrite("evaluations", &Settings::evaluations)
       .def_readwrite("seconds", &Settings::seconds)
-      .def_readwrite("target", &Settings::target);
+      .def_readwrite("target", &Settings::target)
+      .def("log_to", log_to);
+  py::class_<global::Options>(module, "ProofOptions")
+      .def(py::init<>())
+      .def_readwrite("gap", &global::Options::gap)
+      .def_readwrite("threads", &global::Options::threads)
+      .def_readwrite("boxes_per_round", &global::Options::boxes_per_round)
+      .def_readwrite("first_search", &global::Options::first_search)
+      .def_readwrite("search_spacing", &global::Options::search_spacing)
+      .def_readwrite("max_boxes", &global::Options::max_boxes)
+      .def_readwrite("max_open_boxes", &global::Options::max_open_boxes);
 
   py::class_<Outcome>(module, "SolverOutcome")
       .def_readonly("design", &Outcome::design)
@@ -125,10 +170,13 @@ void bind_solver(py::module_& module) {
                     const std::vector<std::string>&>())
       .def("solve", solve)
       .def("solve_all", solve_all)
-      .def("shadow_prices", [](const Optimizer& optimizer, const std::vector<double>& design) {
+      .def("prover", &Optimizer::prover)
+      .def("prove", prove)
+      .def("optimality", [](const Optimizer& optimizer, const std::vector<double>& design) {
         expect(optimizer.parameter_count() == 0 && design.size() == optimizer.design_size(),
                "wrong size");
-        return optimizer.shadow_prices({}, design);
+        const auto [kkt_residual, shadow_prices] = optimizer.optimality(design);
+        return py::make_tuple(kkt_residual, shadow_prices);
       });
   module.def("solve_function", solve_function);
 }

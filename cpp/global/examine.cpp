@@ -174,7 +174,7 @@ std::vector<Box> BoxProcessor::split_candidate(const Box& box, double gap) const
 }
 
 /// The branching rule. Empty if the box is too small to split.
-std::vector<Box> BoxProcessor::split(const Box& box, const std::vector<double>& lead,
+std::vector<Box> BoxProcessor::split(const Box& box, const std::vector<double>& relaxed_solution,
                                      const std::vector<double>& error_shares, double gap) const {
   const auto halve = [&](std::size_t side) {
     const Range& range = tape_->ranges[side];
@@ -191,8 +191,9 @@ std::vector<Box> BoxProcessor::split(const Box& box, const std::vector<double>& 
     return parts_at(*tape_, box, choice->first, std::nextafter(choice->second, -kInfinity));
   }
   // Where the relaxation is not to blame for the gap, a count or a stock size is.
-  if (const auto side = most_fractional(*tape_, box, lead); side && total_.at_solution < gap) {
-    return halves(tape_->ranges[*side], box, *side, lead[*side]);
+  if (const auto side = most_fractional(*tape_, box, relaxed_solution);
+      side && total_.at_solution < gap) {
+    return halves(tape_->ranges[*side], box, *side, relaxed_solution[*side]);
   }
   if (auto parts = split_candidate(box, gap < kInfinity ? gap : 0); !parts.empty()) {
     return parts;
@@ -229,7 +230,7 @@ void BoxProcessor::divide(Box box, double enough, double gap, BoxResult& result)
   if (kept < kShrunk || removed > kShrunk * total_.at_worst) {
     result.parts = {std::move(box)};
   } else {
-    result.parts = split(box, result.lead, error_shares, gap);
+    result.parts = split(box, result.relaxed_solution, error_shares, gap);
     result.stuck = result.parts.empty();
   }
 }
@@ -278,7 +279,7 @@ BoxResult BoxProcessor::examine(Box box, double cutoff) {
     }
     for (std::size_t i = 0; i < box.sides.size(); ++i) {
       const double at = bounding_.point()[i];
-      result.lead.push_back(values_at(tape_->ranges[i], box.sides[i], at, at).middle());
+      result.relaxed_solution.push_back(values_at(tape_->ranges[i], box.sides[i], at, at).middle());
     }
     divide(std::move(box), effort.enough, effort.enough - level, result);
   }

@@ -22,7 +22,7 @@ struct BoxResult {
   /// Set if the box may hold such a design, but is too small to split.
   bool stuck = false;
   /// The solution of the linear relaxation. Integer variables may be fractional there.
-  std::vector<double> lead = {};
+  std::vector<double> relaxed_solution = {};
   /// The best design of a box whose designs have all been rated.
   Found found = {};
   double work = 0;  ///< see `Prover::work`
@@ -61,7 +61,7 @@ class BoxProcessor {
   bool settle_signs(Box& box);
   bool tighten_candidates(Box& box, double gap);
   [[nodiscard]] std::vector<Box> split_candidate(const Box& box, double gap) const;
-  [[nodiscard]] std::vector<Box> split(const Box& box, const std::vector<double>& lead,
+  [[nodiscard]] std::vector<Box> split(const Box& box, const std::vector<double>& relaxed_solution,
                                        const std::vector<double>& error_shares, double gap) const;
 
   const Tape* tape_;

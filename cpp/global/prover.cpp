@@ -59,7 +59,7 @@ void Prover::examine_batch(int threads) {
   stuck_ = stuck;
 
   examined_ += batch.size();
-  std::multimap<double, std::vector<double>> leads;
+  std::multimap<double, std::vector<double>> relaxed_solutions;
   for (std::size_t i = 0; i < batch.size(); ++i) {
     BoxResult& result = results[i];
     const double bound = std::max(result.bound, batch[i].bound);
@@ -70,18 +70,18 @@ void Prover::examine_batch(int threads) {
       found_ = std::move(result.found.design);
     }
     if (result.stuck || !result.parts.empty()) {
-      leads.emplace(bound, std::move(result.lead));
+      relaxed_solutions.emplace(bound, std::move(result.relaxed_solution));
     }
     for (Box& part : result.parts) {
       open_.push_back({bound, std::move(part)});
       std::push_heap(open_.begin(), open_.end());
     }
   }
-  if (!leads.empty()) {
-    leads_.clear();
+  if (!relaxed_solutions.empty()) {
+    relaxed_solutions_.clear();
   }
-  for (auto& [bound, lead] : leads) {
-    leads_.push_back(std::move(lead));
+  for (auto& [bound, relaxed_solution] : relaxed_solutions) {
+    relaxed_solutions_.push_back(std::move(relaxed_solution));
   }
 }
 

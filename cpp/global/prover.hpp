@@ -1,4 +1,4 @@
-// Spatial branch and bound over a case's ranges, with best-first search.
+// The tree of the spatial branch and bound: the open boxes, of which the lowest bound goes first.
 //
 // Every feasible design with an objective below the cutoff lies in an open box or in a box that was
 // too small to split. The least of their bounds and the cutoff is thus a global lower bound at any
@@ -12,8 +12,8 @@
 
 namespace hxopt::global {
 
-/// Supplies lower bounds. The caller finds the incumbent, using `leads` as starting points,
-/// and derives the cutoff from it. The objective is always minimised: a maximised one is negated.
+/// Supplies lower bounds. `branch_and_bound` drives it, and supplies the cutoff. The objective is
+/// always minimised: a maximised one is negated.
 class Prover {
  public:
   explicit Prover(Tape tape);
@@ -29,10 +29,15 @@ class Prover {
   /// A measure of the effort so far that is the same on every run: about one for each nanosecond.
   [[nodiscard]] double work() const { return work_; }
   /// The relaxation's solution in each box of the last batch that kept any, lowest bound first.
-  [[nodiscard]] const std::vector<std::vector<double>>& leads() const { return leads_; }
+  [[nodiscard]] const std::vector<std::vector<double>>& relaxed_solutions() const {
+    return relaxed_solutions_;
+  }
 
-  /// The best design that it has met itself, if that beat the cutoff of the time.
-  [[nodiscard]] const std::vector<double>& found() const { return found_; }
+  /// Hands over a design that beat the cutoff in a box whose designs were all rated. Empty if there
+  /// has been none since the last call.
+  std::vector<double> take_design() { return std::exchange(found_, {}); }
+  /// What the bound rests on that has not been derived, in words.
+  [[nodiscard]] const std::set<std::string>& assumptions() const { return tape_.assumptions; }
 
  private:
   struct Open {
@@ -49,7 +54,7 @@ class Prover {
   double stuck_ = kInfinity;  ///< the lowest bound of the boxes that could not be split
   std::size_t examined_ = 0;
   double work_ = 0;
-  std::vector<std::vector<double>> leads_;
+  std::vector<std::vector<double>> relaxed_solutions_;
   std::vector<double> found_;
 };
 

@@ -51,12 +51,12 @@ std::optional<std::size_t> open_switch(const Tape& tape, const Box& box) {
 }
 
 std::optional<std::size_t> most_fractional(const Tape& tape, const Box& box,
-                                           const std::vector<double>& lead) {
+                                           const std::vector<double>& relaxed_solution) {
   std::optional<std::size_t> chosen;
   double most = 1e-14;
   for (std::size_t i = 0; i < box.sides.size(); ++i) {
     const Range& range = tape.ranges[i];
-    const double value = std::clamp(lead[i], box.sides[i].low, box.sides[i].high);
+    const double value = std::clamp(relaxed_solution[i], box.sides[i].low, box.sides[i].high);
     const auto [below, above] = range.around(value);
     const double score = width(range, {below, value}) * width(range, {value, above});
     if (std::min(value - below, above - value) > 1e-9 * value && score > most) {

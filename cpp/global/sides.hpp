@@ -30,7 +30,7 @@ std::optional<std::size_t> open_switch(const Tape& tape, const Box& box);
 
 /// The discrete variable whose value in `lead` is furthest from an allowed one, if any is.
 std::optional<std::size_t> most_fractional(const Tape& tape, const Box& box,
-                                           const std::vector<double>& lead);
+                                           const std::vector<double>& relaxed_solution);
 
 /// Of the design's variables, and not the steps. The tape must have a scoring program.
 std::size_t widest_variable(const Tape& tape, const Box& box);

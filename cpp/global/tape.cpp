@@ -93,6 +93,10 @@ class Recorder {
     } else if (info_of(entry.node.op).selects) {
       mark_switch(entry.node.operands[0]);
     }
+    if (const auto* curve = std::get_if<Curve3>(&entry.hint);
+        curve != nullptr && curve->assumption != nullptr) {
+      tape_->assumptions.insert(curve->assumption);
+    }
     tape_->entries.push_back(std::move(entry));
     return tape_->size() - 1;
   }

@@ -3,6 +3,8 @@
 #pragma once
 
 #include <optional>
+#include <set>
+#include <string>
 #include <vector>
 
 #include "global/arithmetic/box.hpp"
@@ -37,6 +39,8 @@ struct Tape {
   bool maximize = false;
   /// The goal's `scoring_program`. With it, a box of few designs is settled by rating them all.
   std::optional<Program> scoring = std::nullopt;
+  /// What the bounds rest on that has not been derived, in words.
+  std::set<std::string> assumptions = {};
 
   Entry& operator[](NodeId index) { return entries[static_cast<std::size_t>(index)]; }
   const Entry& operator[](NodeId index) const { return entries[static_cast<std::size_t>(index)]; }

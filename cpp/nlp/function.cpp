@@ -3,19 +3,19 @@
 #include <algorithm>
 #include <utility>
 
-namespace hxopt::solver {
+namespace hxopt::nlp {
 
 FunctionProblem::FunctionProblem(Function function, const std::vector<Range>& ranges,
-                                 std::size_t constraints, bool maximize)
+                                 std::size_t constraint_count, bool maximize)
     : function_(std::move(function)) {
   for (const Range& range : ranges) {
     variables.push_back({.range = range, .relaxable = false});
   }
-  for (std::size_t k = 1; k <= constraints; ++k) {
-    bounds.push_back({.output = k, .sign = -1, .value = 0});
+  for (std::size_t k = 1; k <= constraint_count; ++k) {
+    constraints.push_back({k, {.sign = -1, .value = 0}});
   }
   design_size = ranges.size();
-  output_count = 1 + constraints;
+  output_count = 1 + constraint_count;
   sign = maximize ? -1 : 1;
 }
 
@@ -48,4 +48,4 @@ void FunctionProblem::linearise(const Point& point, const Directions& directions
   }
 }
 
-}  // namespace hxopt::solver
+}  // namespace hxopt::nlp

@@ -6,7 +6,7 @@
 
 #include "nlp/problem.hpp"
 
-namespace hxopt::solver {
+namespace hxopt::nlp {
 
 /// Its outputs are the objective and then the constraints, each of which must be at most 0.
 class FunctionProblem final : public Problem {
@@ -14,7 +14,7 @@ class FunctionProblem final : public Problem {
   /// It does what `Problem::rate` does.
   using Function = std::function<void(const double* designs, std::size_t rows, double* outputs)>;
 
-  FunctionProblem(Function function, const std::vector<Range>& ranges, std::size_t constraints,
+  FunctionProblem(Function function, const std::vector<Range>& ranges, std::size_t constraint_count,
                   bool maximize);
 
   void rate(const double* designs, std::size_t rows, double* outputs) override {
@@ -28,4 +28,4 @@ class FunctionProblem final : public Problem {
   std::vector<double> designs_, steps_, results_;
 };
 
-}  // namespace hxopt::solver
+}  // namespace hxopt::nlp

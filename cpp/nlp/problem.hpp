@@ -1,14 +1,13 @@
-// What the local search needs of a problem: values for many designs, and slopes at one.
+// A nonlinear programme (NLP): it gives values for many designs, and derivatives at one.
 #pragma once
 
 #include <cstddef>
-#include <optional>
 #include <vector>
 
-#include "global/prover.hpp"
+#include "model/limit.hpp"
 #include "model/space.hpp"
 
-namespace hxopt::solver {
+namespace hxopt::nlp {
 
 struct Variable {
   Range range;
@@ -16,15 +15,14 @@ struct Variable {
   bool relaxable = true;
 };
 
-/// One limit on one output.
+/// One bound on one output.
 struct Constraint {
   std::size_t output;
-  double sign;  ///< 1 for a minimum, -1 for a maximum
-  double value;
+  Bound bound;
   bool links_integer = false;  ///< see `Limit`
 };
 
-/// A point is a design followed by the model's steps, as in the smooth form of a `Sheet`.
+/// A design, followed by the model's derived integers: the inputs of a relaxed `Sheet`.
 using Point = std::vector<double>;
 
 /// The least and the greatest value of each variable.
@@ -50,15 +48,10 @@ class Problem {
   std::vector<Variable> variables;  ///< one for each value of a point
   std::size_t design_size = 0;
   std::size_t output_count = 0;
-  std::vector<Constraint> bounds;
+  std::vector<Constraint> constraints;
   double sign = 1;  ///< -1 if the objective is maximised
   /// Whether the outputs are close to power laws, and so nearly linear in logarithms.
   bool power_laws = false;
-  /// Whether the objective may rise and then fall again along a line, as entropy does with size.
-  bool may_have_humps = true;
-  /// The effort of rating one design of a batch, as `Prover::work` counts it.
-  double rating_work = kInfinity;
-  bool provable = false;  ///< whether `prover` is worth asking
 
   [[nodiscard]] std::vector<Range> design_ranges() const {
     std::vector<Range> ranges;
@@ -70,16 +63,13 @@ class Problem {
   }
 
   /// Rates designs that lie one after the other. Output j of design i is written to j rows + i.
-  /// The outputs that only tie a step are left as they are.
+  /// The outputs that only link a derived integer are left as they are.
   virtual void rate(const double* designs, std::size_t rows, double* outputs) = 0;
 
-  /// For lower bounds on this problem, if it has any.
-  virtual std::optional<global::Prover> prover() { return std::nullopt; }
-
-  /// Sets the steps of a point to those of its design.
+  /// Sets the derived integers of a point to those of its design.
   virtual void set_derived_integers(Point& /*point*/) {}
 
-  /// The outputs of the smooth form, and the slope of output j along direction i at j n + i.
+  /// The outputs of the relaxed model, and the slope of output j along direction i at j n + i.
   virtual void linearise(const Point& point, const Directions& directions, double* outputs,
                          double* slopes) = 0;
 };
@@ -93,10 +83,20 @@ inline Box whole_box(const Problem& problem) {
   return box;
 }
 
+/// The allowed design that is nearest to a point.
+inline std::vector<double> nearest_design(const Problem& problem, Point point) {
+  point.resize(problem.design_size);
+  for (std::size_t i = 0; i < point.size(); ++i) {
+    point[i] = problem.variables[i].range.nearest(point[i]);
+  }
+  return point;
+}
+
+/// A design with its derived integers.
 inline Point point_at(Problem& problem, std::vector<double> design) {
   design.resize(problem.variables.size());
   problem.set_derived_integers(design);
   return design;
 }
 
-}  // namespace hxopt::solver
+}  // namespace hxopt::nlp

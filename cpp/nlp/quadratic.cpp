@@ -9,7 +9,7 @@
 #include "model/measure.hpp"
 #include "util/dense.hpp"
 
-namespace hxopt::solver {
+namespace hxopt::nlp {
 namespace {
 
 constexpr std::size_t kNone = std::numeric_limits<std::size_t>::max();
@@ -35,7 +35,7 @@ void QuadraticProgramme::reset(std::size_t variables, std::size_t limits) {
        {&gradient, &low, &high, &step, &duals_, &in_basis_, &primal_direction_, &dual_direction_}) {
     one_per_variable->resize(n_);
   }
-  for (auto* one_per_limit : {&margins, &prices, &multipliers, &facing_}) {
+  for (auto* one_per_limit : {&margins, &penalties, &multipliers, &facing_}) {
     one_per_limit->resize(m_);
   }
   normals.resize(m_ * n_);
@@ -76,8 +76,8 @@ double QuadraticProgramme::room(std::size_t constraint) const {
   return side < n ? step[side] - low[side] : high[side - n] - step[side - n];
 }
 
-double QuadraticProgramme::price(std::size_t constraint) const {
-  return constraint < m_ ? prices[constraint] : kInfinity;
+double QuadraticProgramme::penalty(std::size_t constraint) const {
+  return constraint < m_ ? penalties[constraint] : kInfinity;
 }
 
 template <std::size_t kSize>
@@ -149,11 +149,11 @@ void QuadraticProgramme::activate(std::size_t constraint, double multiplier, dou
 
 /// Givens rotations make the remaining normals triangular again.
 template <std::size_t kSize>
-void QuadraticProgramme::release(std::size_t place) {
+void QuadraticProgramme::release(std::size_t index) {
   const std::size_t n = kSize > 0 ? kSize : n_;
   const std::size_t count = active_.size();
-  is_active_[active_[place]] = 0;
-  for (std::size_t k = place; k + 1 < count; ++k) {
+  is_active_[active_[index]] = 0;
+  for (std::size_t k = index; k + 1 < count; ++k) {
     const double a = triangle_[((k + 1) * n) + k], b = triangle_[((k + 1) * n) + k + 1];
     const double scale = 1 / std::sqrt((a * a) + (b * b)), cosine = a * scale, sine = b * scale;
     for (std::size_t later = k + 1; later < count; ++later) {
@@ -169,18 +169,18 @@ void QuadraticProgramme::release(std::size_t place) {
   active_.pop_back();
 }
 
-/// Raises a broken constraint's multiplier until the constraint holds or its price is reached.
+/// Raises a broken constraint's multiplier until the constraint holds or its penalty is reached.
 template <std::size_t kSize>
 bool QuadraticProgramme::enforce(std::size_t constraint) {
   const std::size_t n = kSize > 0 ? kSize : n_;
   for (double multiplier = 0; changes_left_ > 0; --changes_left_) {
     const double along = find_directions<kSize>(constraint);
     const double to_hold = along > 0 ? -room<kSize>(constraint) / along : kInfinity;
-    double rise = std::min(to_hold, price(constraint) - multiplier);
+    double rise = std::min(to_hold, penalty(constraint) - multiplier);
     std::size_t blocking = kNone;
     for (std::size_t k = 0; k < active_.size(); ++k) {
       const double fall = dual_direction_[k];
-      const double left = fall > 0 ? duals_[k] : price(active_[k]) - duals_[k];
+      const double left = fall > 0 ? duals_[k] : penalty(active_[k]) - duals_[k];
       if (left < rise * std::abs(fall)) {
         rise = std::max(left, 0.0) / std::abs(fall);
         blocking = k;
@@ -258,7 +258,7 @@ bool QuadraticProgramme::solve_sized() {
   }
   refine<kSize>();
   for (std::size_t i = 0; i < m_; ++i) {
-    multipliers[i] = facing_[i] > 0 ? 0 : prices[i];
+    multipliers[i] = facing_[i] > 0 ? 0 : penalties[i];
   }
   for (std::size_t k = 0; k < active_.size(); ++k) {
     if (const std::size_t i = active_[k]; i < m_) {
@@ -275,4 +275,4 @@ bool QuadraticProgramme::solve() {
   return (this->*kVersions[n_ <= kMostUnrolled ? n_ : 0])();
 }
 
-}  // namespace hxopt::solver
+}  // namespace hxopt::nlp

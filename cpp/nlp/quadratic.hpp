@@ -1,18 +1,18 @@
 // A small, dense quadratic programme with elastic limits.
 //
-// It minimises  d' H d / 2 + g' d + sum of price[i] max(0, -(margin[i] + normal[i]' d))  within a
+// It minimises  d' H d / 2 + g' d + sum of penalty[i] max(0, -(margin[i] + normal[i]' d))  within a
 // box, for a positive definite H. There is always a solution, even if the limits contradict each
 // other.
 //
 // The method is the dual active-set method of Goldfarb and Idnani (1983). A multiplier that reaches
-// its price stops there, and its limit is left broken. That is the same as turning the limit round
-// and counting its multiplier down from the price, which is how it is done here.
+// its penalty stops there, and its limit is left broken. That is the same as turning the limit
+// round and counting its multiplier down from the penalty, which is how it is done here.
 #pragma once
 
 #include <cstddef>
 #include <vector>
 
-namespace hxopt::solver {
+namespace hxopt::nlp {
 
 class QuadraticProgramme {
  public:
@@ -20,7 +20,7 @@ class QuadraticProgramme {
   void reset(std::size_t variables, std::size_t limits);
 
   std::vector<double> hessian, gradient, low, high;
-  std::vector<double> normals, margins, prices;
+  std::vector<double> normals, margins, penalties;
 
   /// False if H is not positive definite, or if rounding keeps the method from ending.
   bool solve();
@@ -37,7 +37,7 @@ class QuadraticProgramme {
   bool factorise();
   template <std::size_t kSize>
   [[nodiscard]] double room(std::size_t constraint) const;
-  [[nodiscard]] double price(std::size_t constraint) const;
+  [[nodiscard]] double penalty(std::size_t constraint) const;
   template <std::size_t kSize>
   [[nodiscard]] bool is_broken(std::size_t constraint) const;
   template <std::size_t kSize>
@@ -49,7 +49,7 @@ class QuadraticProgramme {
   template <std::size_t kSize>
   void activate(std::size_t constraint, double multiplier, double length);
   template <std::size_t kSize>
-  void release(std::size_t place);
+  void release(std::size_t index);
   template <std::size_t kSize>
   void refine();
 
@@ -66,4 +66,4 @@ class QuadraticProgramme {
   std::vector<double> in_basis_, primal_direction_, dual_direction_;
 };
 
-}  // namespace hxopt::solver
+}  // namespace hxopt::nlp

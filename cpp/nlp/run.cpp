@@ -3,12 +3,10 @@
 #include <algorithm>
 #include <cmath>
 
-#include "model/limit.hpp"
+namespace hxopt::nlp {
 
-namespace hxopt::solver {
-
-void Run::look_at_the_clock() {
-  const double seconds = std::chrono::duration<double>(Clock::now() - start_).count();
+void Run::check_time() {
+  const double seconds = elapsed_seconds();
   if (seconds > settings_->seconds) {
     throw Stop{"seconds"};
   }
@@ -25,7 +23,7 @@ void Run::spend(std::size_t evaluations) {
     throw Stop{"evaluations"};
   }
   if (settings_->seconds < kInfinity || ++calls_ % 16 == 0) {
-    look_at_the_clock();
+    check_time();
   }
   outcome.evaluations += evaluations;
 }
@@ -35,11 +33,9 @@ void Run::rate(std::span<const double> designs) {
   outputs_.resize(problem_->output_count * rows);
   problem_->rate(designs.data(), rows, outputs_.data());
   merits_.assign(rows, {.violation = 0});
-  for (const Constraint& bound : problem_->bounds) {
-    const double scale = bound.sign / (bound.value == 0 ? 1 : std::abs(bound.value));
-    for (std::size_t i = 0; i < rows && !bound.links_integer; ++i) {
-      const double excess = scale * (bound.value - outputs_[(bound.output * rows) + i]);
-      merits_[i].violation += excess <= kSearchTolerance ? 0 : excess;
+  for (const auto [output, bound, links_integer] : problem_->constraints) {
+    for (std::size_t i = 0; i < rows && !links_integer; ++i) {
+      merits_[i].violation += bound.excess(outputs_[(output * rows) + i]);
     }
   }
   for (std::size_t i = 0; i < rows; ++i) {
@@ -69,4 +65,4 @@ void Run::offer_last(std::span<const double> design) {
   }
 }
 
-}  // namespace hxopt::solver
+}  // namespace hxopt::nlp

@@ -10,12 +10,13 @@
 #include <string>
 #include <vector>
 
-#include "model/measure.hpp"
 #include "nlp/problem.hpp"
+#include "nlp/summary.hpp"
 
-namespace hxopt::solver {
+namespace hxopt::nlp {
 
-/// Merits compare feasibility first. The objective has the sign that makes lower better.
+/// How good a design is. Merits compare feasibility first. The objective has the sign that makes
+/// lower better.
 struct Merit {
   double violation = kInfinity;
   double objective = kInfinity;
@@ -25,21 +26,16 @@ struct Merit {
 
 constexpr std::uint64_t kNoBudget = std::uint64_t{1} << 53;
 
-struct Settings {
-  std::uint64_t seed = 0;
-  /// The designs to descend from. Without any, the best of a random sample is taken.
-  std::vector<std::vector<double>> starts = {};
-  /// Whether to look for other local optima too.
-  bool restarts = true;
-  /// Whether a run with restarts may seek a second opinion, from bounds or from an evolution
-  /// strategy. Bounds cost no evaluations, and so have no place in a contest that counts those.
-  bool double_check = true;
+/// When a run must stop, and whom it reports to.
+struct RunSettings {
   std::uint64_t evaluations = kNoBudget;
   double seconds = kInfinity;
   /// A feasible objective at which to stop, with the sign that makes lower better.
   double target = -kInfinity;
   /// Called a few times a second. It returns true to interrupt the run.
   std::function<bool()> interrupted = nullptr;
+  /// If set, it is told of every iteration of the SQP.
+  std::function<void(const IterationSummary&)> log = nullptr;
 };
 
 struct Improvement {
@@ -69,18 +65,23 @@ struct Stop : std::exception {
 
 class Run {
  public:
-  Run(Problem& problem, const Settings& settings) : problem_(&problem), settings_(&settings) {}
+  Run(Problem& problem, const RunSettings& settings) : problem_(&problem), settings_(&settings) {}
 
   /// Counts evaluations before they are made, and throws `Stop` if they may not be. One is always
   /// kept for `offer_last`.
   void spend(std::size_t evaluations);
   /// Throws `Stop` if the time is up, or the caller interrupts.
-  void look_at_the_clock();
+  void check_time();
+  [[nodiscard]] double elapsed_seconds() const {
+    return std::chrono::duration<double>(Clock::now() - start_).count();
+  }
+  [[nodiscard]] const RunSettings& settings() const { return *settings_; }
+  /// The evaluations that are left of the budget.
   [[nodiscard]] std::uint64_t left() const { return settings_->evaluations - outcome.evaluations; }
 
   /// Rates designs that lie one after the other, and keeps the best if it is an improvement.
   const std::vector<Merit>& offer(std::span<const double> designs);
-  /// For the design at which a run was stopped.
+  /// The same for one design. It never stops the run, and may use the evaluation that is kept.
   void offer_last(std::span<const double> design);
 
   [[nodiscard]] Merit best() const {
@@ -95,7 +96,7 @@ class Run {
   void rate(std::span<const double> designs);
 
   Problem* problem_;
-  const Settings* settings_;
+  const RunSettings* settings_;
   Clock::time_point start_ = Clock::now();
   double next_poll_ = 0.1;  ///< in seconds from the start
   unsigned calls_ = 0;
@@ -103,4 +104,4 @@ class Run {
   std::vector<Merit> merits_;
 };
 
-}  // namespace hxopt::solver
+}  // namespace hxopt::nlp

@@ -4,7 +4,7 @@
 
 #include "model/limit.hpp"
 
-namespace hxopt::solver {
+namespace hxopt::nlp {
 
 Scaled::Row::Value Scaled::Row::at(double x) const {
   const double ratio = x * per_size;
@@ -25,11 +25,12 @@ Scaled::Scaled(Problem& problem, double typical, bool positive)
       objective_{0, problem.sign, std::isnormal(typical) ? 1 / std::abs(typical) : 1, 0,
                  problem.power_laws && positive},
       outputs_(problem.output_count) {
-  limits_.reserve(problem.bounds.size());
-  for (const auto& [output, sign, value, links_integer] : problem.bounds) {
+  limits_.reserve(problem.constraints.size());
+  for (const auto& [output, given, links_integer] : problem.constraints) {
     // A design must end clear of a jump, or rounding could put it on the other side.
-    const double bound = links_integer ? value + (sign * 2 * kFeasibilityTolerance) : value;
-    const double per_size = bound == 0 ? 1 : 1 / std::abs(bound);
+    const double sign = given.sign;
+    const double bound = given.value + (links_integer ? sign * 2 * kFeasibilityTolerance : 0);
+    const double per_size = 1 / Bound{sign, bound}.size();
     limits_.push_back({output, sign, per_size, bound * per_size, problem.power_laws && bound > 0});
   }
 }
@@ -58,6 +59,7 @@ bool Scaled::linearise(const Point& point, const std::vector<std::size_t>& free,
   out.gradient.resize(n);
   out.margins.resize(limits_.size());
   out.normals.resize(limits_.size() * n);
+  out.unscaled_objective = outputs_[0];
   out.objective = fill(objective_, out.gradient.data());
   for (std::size_t k = 0; k < limits_.size(); ++k) {
     out.margins[k] = fill(limits_[k], out.normals.data() + (k * n));
@@ -65,14 +67,14 @@ bool Scaled::linearise(const Point& point, const std::vector<std::size_t>& free,
   return std::isfinite(sum);
 }
 
-double Scaled::level_of(double objective) const {
+double Scaled::scale_objective(double objective) const {
   return objective_.at(problem_->sign * objective).value;
 }
 
 double Scaled::shadow_price(std::size_t limit, double multiplier) const {
   // Raising the bound shifts the margin as much as lowering the output would.
-  const double shift = limits_[limit].at(problem_->bounds[limit].value).slope;
+  const double shift = limits_[limit].at(problem_->constraints[limit].bound.value).slope;
   return (multiplier * shift / objective_.at(outputs_[0]).slope) + 0.0;  // adding 0 turns -0 into 0
 }
 
-}  // namespace hxopt::solver
+}  // namespace hxopt::nlp

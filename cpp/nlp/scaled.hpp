@@ -5,11 +5,12 @@
 #pragma once
 
 #include <cmath>
+#include <utility>
 #include <vector>
 
 #include "nlp/problem.hpp"
 
-namespace hxopt::solver {
+namespace hxopt::nlp {
 
 /// A variable's coordinate: its logarithm if it is positive, or else a share of its range.
 inline double to_coordinate(const Range& range, double value) {
@@ -21,9 +22,15 @@ inline double from_coordinate(const Range& range, double coordinate) {
   return range.low > 0 ? std::exp(coordinate) : coordinate * (range.high - range.low);
 }
 
+/// The coordinates of the two ends of a range.
+inline std::pair<double, double> coordinate_range(const Range& range) {
+  return {to_coordinate(range, range.low), to_coordinate(range, range.high)};
+}
+
 /// The objective, to be lowered, and for each limit a margin, to be kept above 0.
 struct Linearised {
   double objective = 0;
+  double unscaled_objective = 0;
   std::vector<double> gradient;
   std::vector<double> margins;
   std::vector<double> normals;  ///< the gradient of each margin, one after the other
@@ -31,7 +38,8 @@ struct Linearised {
 
 class Scaled {
  public:
-  /// `typical` is a value of the objective. Its logarithm is taken only if it is `positive`.
+  /// The objective is divided by a `typical` value of it. Its logarithm is taken only if it is
+  /// known to be `positive`.
   Scaled(Problem& problem, double typical, bool positive);
 
   [[nodiscard]] Problem& problem() const { return *problem_; }
@@ -40,13 +48,13 @@ class Scaled {
   bool linearise(const Point& point, const std::vector<std::size_t>& free, Linearised& out);
 
   /// An objective on this scale, from one with the sign that makes lower better.
-  [[nodiscard]] double level_of(double objective) const;
+  [[nodiscard]] double scale_objective(double objective) const;
 
   /// From a limit's multiplier at the latest point to d(objective) / d(its bound).
   [[nodiscard]] double shadow_price(std::size_t limit, double multiplier) const;
 
  private:
-  /// A function of one output.
+  /// Turns one output into the scaled objective, or into the margin of a constraint.
   struct Row {
     std::size_t output;
     double sign;
@@ -68,4 +76,4 @@ class Scaled {
   std::vector<double> outputs_, slopes_;
 };
 
-}  // namespace hxopt::solver
+}  // namespace hxopt::nlp

@@ -4,41 +4,24 @@
 #include <cmath>
 #include <utility>
 
-#include "model/limit.hpp"
 #include "util/dense.hpp"
 
-namespace hxopt::solver {
-namespace {
-
-constexpr double kAccuracy = 1e-11;                    // of the scaled objective
-constexpr double kHolds = -kFeasibilityTolerance / 2;  // the least margin of a limit that holds
-
-// The price of breaking a limit by a share x, in shares of the objective, is x times this.
-constexpr double kFirstPrice = 30, kPriceRise = 100, kLastPrice = 1e7;
-/// A step that is out of line with its design describes no exchanger at all.
-constexpr double kTieWeight = 30;
-
-/// A descent is taken to gain at most this many times what its next step promises.
-constexpr double kDoubt = 1000;
-
-/// A descent this near a known optimum, in every coordinate, is taken to be heading for it.
-constexpr double kNear = 0.1;
-
-}  // namespace
+namespace hxopt::nlp {
 
 void Sqp::reset_hessian() {
   const std::size_t n = free_.size();
-  std::fill(model_.hessian.begin(), model_.hessian.end(), 0);
+  std::fill(qp_.hessian.begin(), qp_.hessian.end(), 0);
   for (std::size_t i = 0; i < n; ++i) {
-    model_.hessian[(i * n) + i] = scaled_->problem().power_laws ? 0.2 : 1;
+    qp_.hessian[(i * n) + i] = scaled_->problem().power_laws ? options_.initial_curvature_in_logs
+                                                             : options_.initial_curvature;
   }
 }
 
-void Sqp::set_price(double price) {
-  price_ = price;
-  const auto& bounds = scaled_->problem().bounds;
-  for (std::size_t k = 0; k < bounds.size(); ++k) {
-    model_.prices[k] = price * (bounds[k].links_integer ? kTieWeight : 1);
+void Sqp::set_penalty(double penalty) {
+  penalty_ = penalty;
+  const auto& constraints = scaled_->problem().constraints;
+  for (std::size_t k = 0; k < constraints.size(); ++k) {
+    qp_.penalties[k] = penalty * (constraints[k].links_integer ? options_.link_penalty_factor : 1);
   }
 }
 
@@ -46,9 +29,9 @@ bool Sqp::start(const Descent& descent, const Box& box) {
   const Problem& problem = scaled_->problem();
   const std::size_t all = problem.variables.size();
   box_ = &box;
-  stride_ = descent.stride;
+  max_step_ = descent.max_step;
   now_.point = descent.point;
-  for (auto* list : {&now_.coordinates, &bottom_, &top_}) {
+  for (auto* list : {&now_.coordinates, &lower_, &upper_}) {
     list->clear();
   }
   free_.clear();
@@ -57,46 +40,46 @@ bool Sqp::start(const Descent& descent, const Box& box) {
     if (const Range& range = problem.variables[i].range; box.low[i] < box.high[i]) {
       free_.push_back(i);
       now_.coordinates.push_back(to_coordinate(range, now_.point[i]));
-      bottom_.push_back(to_coordinate(range, box.low[i]));
-      top_.push_back(to_coordinate(range, box.high[i]));
+      lower_.push_back(to_coordinate(range, box.low[i]));
+      upper_.push_back(to_coordinate(range, box.high[i]));
     }
   }
   trial_.point = now_.point;
   const std::size_t n = free_.size();
-  for (auto* list : {&trial_.coordinates, &moved_, &change_, &bent_}) {
+  for (auto* list : {&trial_.coordinates, &s_, &y_, &hessian_s_}) {
     list->resize(n);
   }
-  model_.reset(n, problem.bounds.size());
+  qp_.reset(n, problem.constraints.size());
   reset_hessian();
   for (std::size_t i = 0; i < n * n && !descent.hessian.empty(); ++i) {
-    model_.hessian[i] = descent.hessian[(free_[i / n] * all) + free_[i % n]];
+    qp_.hessian[i] = descent.hessian[(free_[i / n] * all) + free_[i % n]];
   }
-  weights_.assign(problem.bounds.size(), 0);
-  set_price(kFirstPrice);
+  weights_.assign(problem.constraints.size(), 0);
+  set_penalty(options_.initial_penalty);
   run_->spend(1 + n);
   return scaled_->linearise(now_.point, free_, now_);
 }
 
-void Sqp::fill_model() {
-  model_.gradient = now_.gradient;
-  model_.margins = now_.margins;
-  model_.normals = now_.normals;
+void Sqp::fill_qp() {
+  qp_.gradient = now_.gradient;
+  qp_.margins = now_.margins;
+  qp_.normals = now_.normals;
   for (std::size_t i = 0; i < free_.size(); ++i) {
-    model_.low[i] = bottom_[i] - now_.coordinates[i];
-    model_.high[i] = top_[i] - now_.coordinates[i];
+    qp_.low[i] = lower_[i] - now_.coordinates[i];
+    qp_.high[i] = upper_[i] - now_.coordinates[i];
   }
 }
 
-bool Sqp::solve_model() {
-  fill_model();
-  if (model_.solve()) {
+bool Sqp::solve_qp() {
+  fill_qp();
+  if (qp_.solve()) {
     return true;
   }
   reset_hessian();
-  return model_.solve();
+  return qp_.solve();
 }
 
-double Sqp::penalised(const Iterate& at) const {
+double Sqp::merit_at(const Iterate& at) const {
   double sum = at.objective;
   for (std::size_t k = 0; k < weights_.size(); ++k) {
     sum -= weights_[k] * std::min(at.margins[k], 0.0);
@@ -107,50 +90,74 @@ double Sqp::penalised(const Iterate& at) const {
 double Sqp::violation() const {
   double sum = 0;
   for (std::size_t k = 0; k < weights_.size(); ++k) {
-    sum -= now_.margins[k] < kHolds ? now_.margins[k] * model_.prices[k] / price_ : 0;
+    sum -=
+        now_.margins[k] < options_.min_margin ? now_.margins[k] * qp_.penalties[k] / penalty_ : 0;
   }
   return sum;
 }
 
-Sqp::Promise Sqp::weigh_step() {
+Sqp::Prediction Sqp::predict() {
   const std::size_t n = free_.size();
-  double after = now_.objective + dot(now_.gradient.data(), model_.step.data(), n);
-  bool elastic = false;
+  double after = now_.objective + dot(now_.gradient.data(), qp_.step.data(), n);
+  bool infeasible = false;
   for (std::size_t k = 0; k < weights_.size(); ++k) {
-    const double multiplier = model_.multipliers[k];
-    const double least = std::min(1.1 * multiplier, model_.prices[k]);
+    const double multiplier = qp_.multipliers[k];
+    const double least = std::min(options_.weight_over_multiplier * multiplier, qp_.penalties[k]);
     weights_[k] = std::max(least, (weights_[k] + least) / 2);
-    if (multiplier == model_.prices[k]) {
-      const double left = now_.margins[k] + dot(&now_.normals[k * n], model_.step.data(), n);
+    if (multiplier == qp_.penalties[k]) {
+      const double left = now_.margins[k] + dot(&now_.normals[k * n], qp_.step.data(), n);
       after -= weights_[k] * std::min(left, 0.0);
-      elastic = elastic || left < kHolds;
+      infeasible = infeasible || left < options_.min_margin;
     }
   }
-  const double before = penalised(now_);
-  return {before, before - after, elastic};
+  const double before = merit_at(now_);
+  return {before, before - after, infeasible};
+}
+
+std::vector<double> Sqp::lagrangian_gradient() const {
+  const std::size_t n = free_.size();
+  std::vector<double> gradient = now_.gradient;
+  for (std::size_t k = 0; k < weights_.size(); ++k) {
+    if (const double multiplier = qp_.multipliers[k]; multiplier > 0) {
+      add_scaled(gradient.data(), -multiplier, &now_.normals[k * n], n);
+    }
+  }
+  return gradient;
+}
+
+double Sqp::kkt_residual() const {
+  const std::vector<double> gradient = lagrangian_gradient();
+  double worst = 0;
+  for (std::size_t i = 0; i < gradient.size(); ++i) {
+    worst = std::max(worst, std::abs(std::clamp(-gradient[i], qp_.low[i], qp_.high[i])));
+  }
+  for (std::size_t k = 0; k < weights_.size(); ++k) {
+    worst = std::max({worst, -now_.margins[k], qp_.multipliers[k] * now_.margins[k]});
+  }
+  return worst;
 }
 
 bool Sqp::is_near(const Point& point) const {
+  const double distance =
+      std::min(options_.duplicate_distance, max_step_ / options_.max_step_over_duplicate_distance);
   for (const std::size_t i : free_) {
     const Range& range = scaled_->problem().variables[i].range;
     const double size = range.low > 0 ? point[i] : range.high - range.low;
-    if (std::abs(now_.point[i] - point[i]) > std::min(kNear, stride_ / 10) * size) {
+    if (std::abs(now_.point[i] - point[i]) > distance * size) {
       return false;
     }
   }
   return true;
 }
 
-/// A variable that ends on a side of the box gets that side's exact value.
-void Sqp::place_trial(double length) {
+void Sqp::set_trial(double share) {
   for (std::size_t i = 0; i < free_.size(); ++i) {
     const std::size_t variable = free_[i];
-    const double to =
-        std::clamp(now_.coordinates[i] + (length * model_.step[i]), bottom_[i], top_[i]);
+    const double to = std::clamp(now_.coordinates[i] + (share * qp_.step[i]), lower_[i], upper_[i]);
     const double low = box_->low[variable], high = box_->high[variable];
     trial_.coordinates[i] = to;
-    if (to < bottom_[i] + 1e-13 || to > top_[i] - 1e-13) {
-      trial_.point[variable] = to - bottom_[i] < top_[i] - to ? low : high;
+    if (to < lower_[i] + options_.snap_distance || to > upper_[i] - options_.snap_distance) {
+      trial_.point[variable] = to - lower_[i] < upper_[i] - to ? low : high;
     } else {
       const Range& range = scaled_->problem().variables[variable].range;
       trial_.point[variable] = std::clamp(from_coordinate(range, to), low, high);
@@ -158,25 +165,26 @@ void Sqp::place_trial(double length) {
   }
 }
 
-bool Sqp::try_step(double length) {
-  place_trial(length);
+bool Sqp::try_step(double share) {
+  set_trial(share);
   run_->spend(1 + free_.size());
   return scaled_->linearise(trial_.point, free_, trial_);
 }
 
-bool Sqp::search_line(const Promise& promise) {
-  const double rounding = 1e-14 * (1 + std::abs(promise.penalised));
+bool Sqp::line_search(const Prediction& predicted) {
+  const double rounding = options_.merit_rounding * (1 + std::abs(predicted.merit));
   double longest = 0;
-  for (const double step : model_.step) {
+  for (const double step : qp_.step) {
     longest = std::max(longest, std::abs(step));
   }
-  for (double length = std::min(1.0, stride_ / longest); length > 1e-7;) {
-    const double gained = try_step(length) ? promise.penalised - penalised(trial_) : -kInfinity;
-    const double promised = length * promise.gain;
-    if (gained + rounding >= 1e-3 * promised) {
+  for (double share = std::min(1.0, max_step_ / longest); share > options_.min_step_share;) {
+    const double gained = try_step(share) ? predicted.merit - merit_at(trial_) : -kInfinity;
+    const double expected = share * predicted.reduction;
+    if (gained + rounding >= options_.sufficient_decrease * expected) {
       return true;
     }
-    length *= std::clamp(promised / (2 * (promised - gained)), 0.1, 0.5);  // a parabola's vertex
+    const double vertex = expected / (2 * (expected - gained));  // of a parabola through the two
+    share *= std::clamp(vertex, options_.min_backtracking, options_.max_backtracking);
   }
   return false;
 }
@@ -184,140 +192,167 @@ bool Sqp::search_line(const Promise& promise) {
 void Sqp::update_hessian() {
   const std::size_t n = free_.size();
   for (std::size_t i = 0; i < n; ++i) {
-    moved_[i] = trial_.coordinates[i] - now_.coordinates[i];
-    change_[i] = trial_.gradient[i] - now_.gradient[i];
+    s_[i] = trial_.coordinates[i] - now_.coordinates[i];
+    y_[i] = trial_.gradient[i] - now_.gradient[i];
   }
   for (std::size_t k = 0; k < weights_.size(); ++k) {
-    if (const double multiplier = model_.multipliers[k]; multiplier > 0) {
-      add_scaled(change_.data(), -multiplier, &trial_.normals[k * n], n);
-      add_scaled(change_.data(), multiplier, &now_.normals[k * n], n);
+    if (const double multiplier = qp_.multipliers[k]; multiplier > 0) {
+      add_scaled(y_.data(), -multiplier, &trial_.normals[k * n], n);
+      add_scaled(y_.data(), multiplier, &now_.normals[k * n], n);
     }
   }
   for (std::size_t i = 0; i < n; ++i) {
-    bent_[i] = dot(&model_.hessian[i * n], moved_.data(), n);
+    hessian_s_[i] = dot(&qp_.hessian[i * n], s_.data(), n);
   }
-  const double expected = dot(moved_.data(), bent_.data(), n);
-  double found = dot(moved_.data(), change_.data(), n);
-  if (!(expected > 1e-30)) {
+  const double expected = dot(s_.data(), hessian_s_.data(), n);
+  double found = dot(s_.data(), y_.data(), n);
+  if (!(expected > 1e-30)) {  // the step is too short to show any curvature
     return;
   }
   // Powell's damping: the curvature along the step may fall, but never to 0 or below.
-  if (const double least = 0.2 * expected; found < least) {
+  if (const double least = options_.damping * expected; found < least) {
     const double share = (expected - least) / (expected - found);
     for (std::size_t i = 0; i < n; ++i) {
-      change_[i] = (share * change_[i]) + ((1 - share) * bent_[i]);
+      y_[i] = (share * y_[i]) + ((1 - share) * hessian_s_[i]);
     }
     found = least;
   }
   for (std::size_t i = 0; i < n; ++i) {
-    double* const row = &model_.hessian[i * n];
-    add_scaled(row, change_[i] / found, change_.data(), n);
-    add_scaled(row, -bent_[i] / expected, bent_.data(), n);
-    row[i] += 1e-9;  // keeps it clear of singular
+    double* const row = &qp_.hessian[i * n];
+    add_scaled(row, y_[i] / found, y_.data(), n);
+    add_scaled(row, -hessian_s_[i] / expected, hessian_s_.data(), n);
+    row[i] += options_.regularisation;
   }
 }
 
-std::optional<Ending> Sqp::end_or_raise_price(const Promise& promise, double cutoff) {
-  if (!promise.elastic || price_ >= kLastPrice) {
-    return Ending::Settled;
+void Sqp::report(Termination termination) const {
+  if (const auto& log = run_->settings().log) {
+    const bool running = termination == Termination::Running;
+    double step = 0;
+    for (std::size_t i = 0; running && iteration_ > 0 && i < s_.size(); ++i) {
+      step = std::max(step, std::abs(s_[i]));
+    }
+    log({descents_, iteration_, run_->outcome.evaluations, now_.unscaled_objective,
+         running ? violation() : 0, running ? kkt_residual() : 0, step, penalty_, termination});
   }
-  if (promise.penalised - promise.gain > cutoff) {
-    return Ending::Abandoned;
-  }
-  set_price(kPriceRise * price_);
-  return std::nullopt;
 }
 
-Ending Sqp::iterate(double cutoff, const std::vector<Point>& known) {
-  const std::size_t most_steps = 150 + (10 * free_.size());
-  bool fresh_hessian = false;
-  int idle = 0;  // steps in a row that have gained next to nothing
-  for (std::size_t steps = 0; steps < most_steps; ++steps) {
-    if (!solve_model()) {
-      return Ending::Unsettled;
+Termination Sqp::stop_or_raise_penalty(const Prediction& predicted, double cutoff) {
+  if (!predicted.infeasible || penalty_ >= options_.max_penalty) {
+    return predicted.infeasible ? Termination::Infeasible : Termination::Converged;
+  }
+  if (predicted.merit - predicted.reduction > cutoff) {
+    return Termination::CutOff;
+  }
+  set_penalty(options_.penalty_growth * penalty_);
+  return Termination::Running;
+}
+
+Termination Sqp::iterate(double cutoff, const std::vector<Point>& known) {
+  const std::size_t max_iterations =
+      options_.base_iterations + (options_.iterations_per_variable * free_.size());
+  bool hessian_was_reset = false;
+  int stalled_steps = 0;
+  for (; iteration_ < max_iterations; ++iteration_) {
+    if (!solve_qp()) {
+      return Termination::SubproblemFailed;
     }
-    const Promise promise = weigh_step();
-    const auto is_close = [&](const Point& point) { return is_near(point); };
-    if ((steps >= 2 && promise.penalised - (kDoubt * promise.gain) > cutoff) ||
-        std::any_of(known.begin(), known.end(), is_close)) {
-      return Ending::Abandoned;
+    report(Termination::Running);
+    std::ranges::fill(s_, 0);
+    const Prediction predicted = predict();
+    const double best_hope =
+        predicted.merit - (options_.max_gain_over_prediction * predicted.reduction);
+    if (iteration_ >= options_.iterations_before_cutoff && best_hope > cutoff) {
+      return Termination::CutOff;
     }
-    const double enough = promise.elastic ? 1e-8 * price_ * violation() : kAccuracy;
-    bool ended = idle >= 4 || (promise.gain < enough && (promise.elastic || violation() == 0));
-    if (!ended && search_line(promise)) {
-      idle = promise.penalised - penalised(trial_) < enough ? idle + 1 : 0;
+    if (std::ranges::any_of(known, [&](const Point& point) { return is_near(point); })) {
+      return Termination::Duplicate;
+    }
+    const double tolerance = predicted.infeasible
+                                 ? options_.infeasible_tolerance * penalty_ * violation()
+                                 : options_.function_tolerance;
+    bool stopped = stalled_steps >= options_.max_stalled_steps ||
+                   (predicted.reduction < tolerance && (predicted.infeasible || violation() == 0));
+    if (!stopped && line_search(predicted)) {
+      stalled_steps = predicted.merit - merit_at(trial_) < tolerance ? stalled_steps + 1 : 0;
       update_hessian();
       std::swap(now_, trial_);
-    } else if (!ended) {
-      ended = std::exchange(fresh_hessian, true);
-      troubled_ = true;
+    } else if (!stopped) {  // the Hessian may be to blame, so it gets one fresh start
+      stopped = std::exchange(hessian_was_reset, true);
+      got_stuck_ = true;
       reset_hessian();
     }
-    if (!ended) {
+    if (!stopped) {
       continue;
     }
-    if (const auto ending = end_or_raise_price(promise, cutoff)) {
-      return *ending;
+    if (const auto why = stop_or_raise_penalty(predicted, cutoff); why != Termination::Running) {
+      return why;
     }
-    idle = 0;
+    stalled_steps = 0;
   }
-  return Ending::Unsettled;
+  return Termination::IterationLimit;
 }
 
 /// A descent can end just outside a limit, as at a kink. Newton's method then brings it back.
-void Sqp::restore() {
-  const std::vector<double> hessian = model_.hessian;
-  for (int steps = 0; steps < 8; ++steps) {
+void Sqp::restore_feasibility() {
+  const std::vector<double> hessian = qp_.hessian;
+  for (int steps = 0; steps < options_.max_restoration_steps; ++steps) {
     const double before = violation();
     std::fill(now_.gradient.begin(), now_.gradient.end(), 0);
     reset_hessian();
-    if (before == 0 || !solve_model() || !try_step(1)) {
+    if (before == 0 || !solve_qp() || !try_step(1)) {
       break;
     }
     std::swap(now_, trial_);
-    if (violation() > 0.9 * before) {
+    if (violation() > options_.restoration_progress * before) {
       std::swap(now_, trial_);
       break;
     }
   }
-  model_.hessian = hessian;
+  qp_.hessian = hessian;
 }
 
 void Sqp::descend(Descent& descent, const Box& box, double cutoff,
                   const std::vector<Point>& known) {
   descent.merit = {};
-  descent.ending = Ending::Abandoned;
+  descent.termination = Termination::NotRated;
+  ++descents_;
+  iteration_ = 0;
   if (start(descent, box)) {
-    descent.ending = free_.empty() ? Ending::Settled : iterate(cutoff, known);
+    descent.termination = free_.empty() ? Termination::Converged : iterate(cutoff, known);
   }
-  troubled_ = troubled_ || descent.ending == Ending::Unsettled;
-  if (descent.ending == Ending::Abandoned) {
+  report(descent.termination);
+  got_stuck_ = got_stuck_ || is_unfinished(descent.termination);
+  if (is_abandoned(descent.termination)) {
     descent.point = now_.point;
     return;
   }
-  if (const double broken = violation(); broken > 0 && broken < 1e-2 && !free_.empty()) {
-    restore();
+  if (const double broken = violation();
+      broken > 0 && broken < options_.max_restored_violation && !free_.empty()) {
+    restore_feasibility();
   }
   descent.point = now_.point;
   descent.merit = {violation(), now_.objective};
-  descent.stride = kInfinity;
+  descent.max_step = kInfinity;
   const std::size_t n = free_.size(), all = now_.point.size();
   descent.hessian.resize(all * all);
   for (std::size_t i = 0; i < n * n; ++i) {
-    descent.hessian[(free_[i / n] * all) + free_[i % n]] = model_.hessian[i];
+    descent.hessian[(free_[i / n] * all) + free_[i % n]] = qp_.hessian[i];
   }
 }
 
-std::optional<std::vector<double>> Sqp::multipliers_at(const Point& point, const Box& box) {
-  if (!start({point}, box) || violation() > 4 * kFeasibilityTolerance) {
-    return std::nullopt;
+Optimality Sqp::optimality_at(const Point& point, const Box& box) {
+  if (!start({point}, box) || violation() > options_.optimum_violation) {
+    return {};
   }
-  set_price(kLastPrice);
-  // At an optimum the model's step is next to nothing, even though it assumes little curvature.
-  if (!solve_model() || dot(model_.step.data(), model_.step.data(), free_.size()) > 1e-6) {
-    return std::nullopt;
+  set_penalty(options_.max_penalty);
+  if (!solve_qp()) {
+    return {};
   }
-  return model_.multipliers;
+  // At an optimum the QP's step is next to nothing, even though it assumes little curvature.
+  const double step = std::sqrt(dot(qp_.step.data(), qp_.step.data(), free_.size()));
+  return {free_.empty() ? std::nullopt : std::optional(kkt_residual()),
+          step > options_.optimum_step ? std::nullopt : std::optional(qp_.multipliers)};
 }
 
-}  // namespace hxopt::solver
+}  // namespace hxopt::nlp

@@ -6,42 +6,38 @@
 #include <utility>
 
 namespace hxopt::solver {
-namespace {
 
-constexpr double kGain = 1e-9;  // the least gain, on the scale of `Scaled`, that is worth a branch
-constexpr double kSnap = 1e-8;  // a value this near an allowed one, as a share, counts as that one
-constexpr std::size_t kMostEnumerated = 4096;  // designs
-
-}  // namespace
-
-Branching::Branching(Scaled& scaled, Run& run, std::size_t most_descents)
+Branching::Branching(Scaled& scaled, Run& run, const Options& options, std::size_t max_descents)
     : scaled_(&scaled),
       run_(&run),
-      sqp_(scaled, run),
-      descents_left_(most_descents),
-      costs_(scaled.problem().variables.size()) {}
+      options_(&options.branching),
+      sqp_(scaled, run, options.sqp),
+      descents_left_(max_descents),
+      pseudo_costs_(scaled.problem().variables.size()) {}
 
 bool Branching::may_descend() {
-  capped_ = capped_ || descents_left_ == 0;
-  held_back_ = held_back_ || run_->left() < reserve_;
-  return !capped_ && run_->left() >= reserve_;
+  reached_cap_ = reached_cap_ || descents_left_ == 0;
+  reached_reserve_ = reached_reserve_ || run_->left() < reserve_;
+  return !reached_cap_ && run_->left() >= reserve_;
 }
 
 double Branching::cutoff() const {
   const Merit best = run_->best();
-  return best.violation == 0 ? scaled_->level_of(best.objective) - kGain : kInfinity;
+  return best.violation == 0 ? scaled_->scale_objective(best.objective) - options_->min_gain
+                             : kInfinity;
 }
 
 bool Branching::is_promising(const Merit& merit) const {
   if (run_->best().violation == 0) {
     return merit.violation == 0 && merit.objective < cutoff();
   }
-  return merit.violation == 0 || merit.violation < best_.merit.violation * (1 - 1e-4);
+  return merit.violation == 0 ||
+         merit.violation < best_.merit.violation * (1 - options_->min_violation_gain);
 }
 
 double Branching::expected_rise(std::size_t variable, std::size_t side, double distance) const {
-  const PseudoCost& cost = costs_[variable][side];
-  return distance * (cost.sum + 0.1) / (cost.count + 1);
+  const PseudoCost& cost = pseudo_costs_[variable][side];
+  return distance * (cost.sum + options_->initial_pseudo_cost) / (cost.count + 1);
 }
 
 /// Splits the variable for which both branches are expected to lose most. The nearer comes first.
@@ -55,11 +51,13 @@ std::optional<std::array<Branching::Branch, 2>> Branching::split(const Descent& 
     const Range& range = variables[i].range;
     const double value = descent.point[i];
     const auto [below, above] = range.around(value);
-    if (std::min(value - below, above - value) <= kSnap * std::abs(value)) {
+    if (std::min(value - below, above - value) <=
+        options_->integrality_tolerance * std::abs(value)) {
       continue;
     }
-    const double here = to_coordinate(range, value);
-    const double down = here - to_coordinate(range, below), up = to_coordinate(range, above) - here;
+    const double here = nlp::to_coordinate(range, value);
+    const double down = here - nlp::to_coordinate(range, below),
+                 up = nlp::to_coordinate(range, above) - here;
     if (const double score = expected_rise(i, 0, down) * expected_rise(i, 1, up); score > most) {
       most = score;
       chosen = i;
@@ -87,12 +85,14 @@ Descent Branching::solve(const Branch& branch) {
   sqp_.descend(descent, branch.box, cutoff());
   // In a convex problem, a branch ends on the side that cuts its parent off.
   const double side = (branch.side == 0 ? branch.box.high : branch.box.low)[branch.variable];
-  strayed_ = strayed_ || (branch.parent->merit.violation == 0 &&
-                          std::abs(descent.point[branch.variable] - side) > 0.05 * std::abs(side));
+  left_its_bound_ = left_its_bound_ || (branch.parent->merit.violation == 0 &&
+                                        std::abs(descent.point[branch.variable] - side) >
+                                            options_->convexity_tolerance * std::abs(side));
   const double reached = descent.merit.violation == 0 ? descent.merit.objective : cutoff();
   if (branch.parent->merit.violation == 0 && reached < kInfinity) {
-    PseudoCost& cost = costs_[branch.variable][branch.side];
-    cost.sum += std::clamp((reached - branch.parent->merit.objective) / branch.distance, 0.0, 10.0);
+    PseudoCost& cost = pseudo_costs_[branch.variable][branch.side];
+    cost.sum += std::clamp((reached - branch.parent->merit.objective) / branch.distance, 0.0,
+                           options_->max_pseudo_cost);
     ++cost.count;
   }
   return descent;
@@ -124,12 +124,14 @@ bool Branching::enumerate(const Box& box) {
   for (std::size_t i = 0; i < problem.design_size; ++i) {
     count *= problem.variables[i].range.count_within(box.low[i], box.high[i]);
   }
-  if (count > static_cast<double>(std::min<std::uint64_t>(kMostEnumerated, run_->left() / 2))) {
+  if (count >
+      static_cast<double>(std::min<std::uint64_t>(options_->max_enumerated, run_->left() / 2))) {
     return false;
   }
   run_->offer(every_design(problem.design_ranges(), box.low, box.high));
   // That takes about as long as this many descents.
-  descents_left_ -= std::min(descents_left_, static_cast<std::size_t>(count) / 512);
+  descents_left_ -=
+      std::min(descents_left_, static_cast<std::size_t>(count) / options_->ratings_per_descent);
   return true;
 }
 
@@ -160,7 +162,7 @@ Descent Branching::open(Descent descent, const Box& box, std::vector<Point>& kno
   }
   --descents_left_;
   sqp_.descend(descent, box, cutoff(), known);
-  if (descent.ending == Ending::Abandoned) {
+  if (is_abandoned(descent.termination)) {
     return descent;
   }
   if (known.empty()) {
@@ -168,8 +170,8 @@ Descent Branching::open(Descent descent, const Box& box, std::vector<Point>& kno
   }
   // Where a whole family of points is equally good, one of them stands for all.
   const auto is_same = [&](const Merit& merit) {
-    return std::abs(merit.objective - descent.merit.objective) < kGain &&
-           std::abs(merit.violation - descent.merit.violation) < kGain;
+    return std::abs(merit.objective - descent.merit.objective) < options_->min_gain &&
+           std::abs(merit.violation - descent.merit.violation) < options_->min_gain;
   };
   known.push_back(descent.point);
   if (std::none_of(roots_.begin(), roots_.end(), is_same)) {
@@ -190,13 +192,13 @@ void Branching::finish() {
   open_.clear();
 }
 
-void Branching::follow(const std::vector<double>& lead) {
+void Branching::search_around(const std::vector<double>& point) {
   Problem& problem = scaled_->problem();
   Box box = whole_box(problem);
   Point start(problem.design_size);
   for (std::size_t i = 0; i < start.size(); ++i) {
     const auto& [range, relaxable] = problem.variables[i];
-    start[i] = relaxable ? std::clamp(lead[i], range.low, range.high) : range.nearest(lead[i]);
+    start[i] = relaxable ? std::clamp(point[i], range.low, range.high) : range.nearest(point[i]);
     if (!range.choices.empty()) {
       std::tie(box.low[i], box.high[i]) = range.around(start[i]);
     }
@@ -204,7 +206,7 @@ void Branching::follow(const std::vector<double>& lead) {
   start = point_at(problem, start);
   for (std::size_t i = problem.design_size; i < start.size(); ++i) {
     if (const auto& [range, relaxable] = problem.variables[i]; !relaxable) {
-      box.low[i] = box.high[i] = i < lead.size() ? range.nearest(lead[i]) : start[i];
+      box.low[i] = box.high[i] = i < point.size() ? range.nearest(point[i]) : start[i];
     }
   }
   std::vector<Point> known;

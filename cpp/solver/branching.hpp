@@ -1,4 +1,4 @@
-// Branch and bound over counts and stock sizes, with local optima for bounds.
+// Branching on counts and stock sizes. It is a heuristic, since it takes local optima for bounds.
 //
 // Such a variable is first left free between its allowed values. If it ends between two, it is
 // held below and above in turn. A branch is dropped once it cannot beat the best design.
@@ -12,12 +12,15 @@
 #include <vector>
 
 #include "nlp/sqp.hpp"
+#include "solver/settings.hpp"
 
 namespace hxopt::solver {
 
+using nlp::Descent, nlp::Scaled;
+
 class Branching {
  public:
-  Branching(Scaled& scaled, Run& run, std::size_t most_descents);
+  Branching(Scaled& scaled, Run& run, const Options& options, std::size_t max_descents);
 
   /// Descends from a point, and follows the likelier branches until it has a design. Returns where
   /// the first descent ended. `known` is as for `Sqp::descend`, and gains that end if it is new.
@@ -31,19 +34,19 @@ class Branching {
   void finish();
 
   /// Searches around a design or a point, with each stock size at one of the two values beside it.
-  void follow(const std::vector<double>& lead);
+  void search_around(const std::vector<double>& point);
 
   [[nodiscard]] const Descent& best() const { return best_; }
   [[nodiscard]] const Point& latest() const { return sqp_.latest(); }
   /// Whether a descent was stuck, or a branch ended far from its parent. Both are signs of a miss.
-  [[nodiscard]] bool troubled() const { return sqp_.troubled() || strayed_; }
+  [[nodiscard]] bool saw_nonconvexity() const { return sqp_.got_stuck() || left_its_bound_; }
   /// Whether it may start another descent. If not, what is left has not been ruled out.
   bool may_descend();
-  [[nodiscard]] bool capped() const { return capped_; }
+  [[nodiscard]] bool reached_cap() const { return reached_cap_; }
   /// No descent starts once fewer evaluations than this are left of the budget.
   void reserve(std::uint64_t evaluations) { reserve_ = evaluations; }
   /// Whether that has ever kept one from starting.
-  [[nodiscard]] bool held_back() const { return held_back_; }
+  [[nodiscard]] bool reached_reserve() const { return reached_reserve_; }
 
  private:
   struct Branch {
@@ -74,16 +77,17 @@ class Branching {
 
   Scaled* scaled_;
   Run* run_;
-  Sqp sqp_;
+  const BranchingOptions* options_;
+  nlp::Sqp sqp_;
   std::size_t descents_left_;
   std::uint64_t reserve_ = 0;
-  bool capped_ = false;
-  bool held_back_ = false;
-  bool strayed_ = false;
+  bool reached_cap_ = false;
+  bool reached_reserve_ = false;
+  bool left_its_bound_ = false;  ///< a branch has ended away from the bound that made it
   Descent best_;
   std::vector<Branch> open_;  ///< a heap
-  std::vector<std::array<PseudoCost, 2>> costs_;
-  std::vector<Merit> roots_;
+  std::vector<std::array<PseudoCost, 2>> pseudo_costs_;
+  std::vector<Merit> roots_;  ///< of the optima that have been branched from
 };
 
 }  // namespace hxopt::solver

@@ -12,10 +12,10 @@ namespace {
 Range grid_of(Range range) {
   constexpr int kIntervals = 200;
   if (!range.discrete()) {
-    const double low = to_coordinate(range, range.low), high = to_coordinate(range, range.high);
+    const auto [low, high] = nlp::coordinate_range(range);
     std::vector<double> values = {range.low};
     for (int i = 1; i <= kIntervals; ++i) {
-      const double value = from_coordinate(range, low + ((high - low) * i / kIntervals));
+      const double value = nlp::from_coordinate(range, low + ((high - low) * i / kIntervals));
       values.push_back(std::clamp(value, values.back(), range.high));
     }
     range.choices = std::move(values);
@@ -23,8 +23,8 @@ Range grid_of(Range range) {
   return range;
 }
 
-double value_at(const Range& grid, double place) {
-  return grid.choices.empty() ? grid.low + place : grid.choices[static_cast<std::size_t>(place)];
+double value_at(const Range& grid, double index) {
+  return grid.choices.empty() ? grid.low + index : grid.choices[static_cast<std::size_t>(index)];
 }
 
 }  // namespace
@@ -35,32 +35,32 @@ Evolution::Evolution(std::vector<Range> ranges, Run& run, RandomStream& random,
       run_(&run),
       random_(&random),
       most_parents_(parents),
-      places_(children * grids_.size()),
-      designs_(places_.size()),
+      indices_(children * grids_.size()),
+      designs_(indices_.size()),
       picks_(children) {
   std::ranges::transform(grids_, grids_.begin(), grid_of);
 }
 
-/// Each variable of a child is its parent's, or a few places from it. The first are random.
+/// Each variable of a child is its parent's, or a few grid points from it. The first are random.
 void Evolution::breed() {
-  random_->uniform(places_);
+  random_->uniform(indices_);
   random_->uniform(picks_);
   const std::size_t size = grids_.size();
   for (std::size_t i = 0; i < size; ++i) {
-    const double count = std::min(grids_[i].count(), 0x1p62);  // so that a place fits an integer
+    const double count = std::min(grids_[i].count(), 0x1p62);  // so that an index fits an integer
     const double reach = std::max(0.5 * count, 2.0);
     for (std::size_t child = 0; child < picks_.size(); ++child) {
-      double& place = places_[(child * size) + i];
+      double& index = indices_[(child * size) + i];
       if (parents_.empty()) {
-        place *= count;
+        index *= count;
       } else {
         const auto parent =
             static_cast<std::size_t>(picks_[child] * static_cast<double>(parents_.size()));
-        const double x = (2 * place) - 1, cube = x * x * x;  // mostly small, of either sign
-        place = parents_[parent].places[i] + 0.5 + x + (reach * cube * cube * cube);
+        const double x = (2 * index) - 1, cube = x * x * x;  // mostly small, of either sign
+        index = parents_[parent].indices[i] + 0.5 + x + (reach * cube * cube * cube);
       }
-      place = static_cast<double>(static_cast<std::int64_t>(std::clamp(place, 0.0, count - 1)));
-      designs_[(child * size) + i] = value_at(grids_[i], place);
+      index = static_cast<double>(static_cast<std::int64_t>(std::clamp(index, 0.0, count - 1)));
+      designs_[(child * size) + i] = value_at(grids_[i], index);
     }
   }
 }
@@ -75,7 +75,7 @@ void Evolution::select(const std::vector<Merit>& merits, const Ranking& ranking)
     }
     const auto at = std::ranges::lower_bound(parents_, merit, {}, &Member::merit);
     if (at == parents_.end() || at->merit != merit) {
-      const auto own = std::span(places_).subspan(child * size, size);
+      const auto own = std::span(indices_).subspan(child * size, size);
       parents_.insert(at, {merit, {own.begin(), own.end()}});
       parents_.resize(std::min(parents_.size(), most_parents_));
     }
@@ -88,14 +88,14 @@ std::vector<double> Evolution::evolve(std::size_t generations, bool from_the_bes
   if (from_the_best) {
     Member& best = parents_.emplace_back(Member{ranking(run_->best()), {}});
     for (std::size_t i = 0; i < grids_.size(); ++i) {
-      best.places.push_back(grids_[i].count_within(grids_[i].low, run_->outcome.design[i]) - 1);
+      best.indices.push_back(grids_[i].count_within(grids_[i].low, run_->outcome.design[i]) - 1);
     }
   }
   for (std::size_t generation = 0; generation < generations; ++generation) {
     breed();
     select(run_->offer(designs_), ranking);
   }
-  std::vector<double> design = parents_.front().places;
+  std::vector<double> design = parents_.front().indices;
   std::ranges::transform(grids_, design, design.begin(), value_at);
   return design;
 }

@@ -1,4 +1,4 @@
-// An evolution strategy that works from ratings alone, and so takes kinks and jumps in its stride.
+// An evolution strategy that works from ratings alone, so kinks and jumps do not hinder it.
 //
 // It moves on a grid: the allowed values of a discrete variable, and evenly spaced coordinates of
 // a continuous one.
@@ -8,8 +8,8 @@
 #include <functional>
 #include <vector>
 
-#include "nlp/run.hpp"
 #include "search/random.hpp"
+#include "solver/settings.hpp"
 
 namespace hxopt::solver {
 
@@ -29,10 +29,10 @@ class Evolution {
                              const Ranking& ranking = std::identity{});
 
  private:
-  /// A design, as the place of each variable on its grid.
+  /// A design, as the index of each variable on its grid.
   struct Member {
     Merit merit;
-    std::vector<double> places;
+    std::vector<double> indices;
   };
 
   void breed();
@@ -43,7 +43,7 @@ class Evolution {
   RandomStream* random_;
   std::size_t most_parents_;
   std::vector<Member> parents_;
-  std::vector<double> places_, designs_, picks_;
+  std::vector<double> indices_, designs_, picks_;
 };
 
 }  // namespace hxopt::solver

@@ -1,7 +1,6 @@
 #include "solver/exploration.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 
 #include "solver/evolution.hpp"
@@ -9,12 +8,10 @@
 namespace hxopt::solver {
 namespace {
 
-constexpr std::size_t kChildren = 96, kSurvivors = 12, kLength = 12;  // of one evolution
-
-bool has_gained(const Merit& before, const Merit& after) {
+bool has_gained(const Merit& before, const Merit& after, const ExplorationOptions& options) {
   return before.violation > 0
-             ? after.violation < 0.99 * before.violation
-             : after.objective < before.objective - (1e-6 * std::abs(after.objective));
+             ? after.violation < options.violation_progress * before.violation
+             : after.objective < before.objective - (options.min_gain * std::abs(after.objective));
 }
 
 /// The ranges, with each continuous one cut to that share of itself on either side of a design.
@@ -22,11 +19,11 @@ std::vector<Range> around(std::vector<Range> ranges, const std::vector<double>& 
                           double share) {
   for (std::size_t i = 0; i < ranges.size(); ++i) {
     if (const Range whole = ranges[i]; !whole.discrete()) {
-      const double here = to_coordinate(whole, design[i]);
-      const double reach =
-          share * (to_coordinate(whole, whole.high) - to_coordinate(whole, whole.low));
-      ranges[i].low = std::clamp(from_coordinate(whole, here - reach), whole.low, design[i]);
-      ranges[i].high = std::clamp(from_coordinate(whole, here + reach), design[i], whole.high);
+      const double here = nlp::to_coordinate(whole, design[i]);
+      const auto [low, high] = nlp::coordinate_range(whole);
+      const double reach = share * (high - low);
+      ranges[i].low = std::clamp(nlp::from_coordinate(whole, here - reach), whole.low, design[i]);
+      ranges[i].high = std::clamp(nlp::from_coordinate(whole, here + reach), design[i], whole.high);
     }
   }
   return ranges;
@@ -34,42 +31,46 @@ std::vector<Range> around(std::vector<Range> ranges, const std::vector<double>& 
 
 }  // namespace
 
-void refine(const Problem& problem, Run& run, RandomStream& random) {
-  constexpr std::size_t kMostRounds = 12;
-  double share = 0.03;
-  for (std::size_t round = 0; round < kMostRounds && share > 1e-3; ++round) {
-    const std::size_t generations = std::min<std::uint64_t>(kLength, (run.left() - 1) / kChildren);
+void refine(const Problem& problem, Run& run, RandomStream& random,
+            const ExplorationOptions& options) {
+  double span = options.refinement_span;
+  for (std::size_t round = 0; round < options.max_refinements && span > options.min_refinement_span;
+       ++round) {
+    const std::size_t generations =
+        std::min<std::uint64_t>(options.generations, (run.left() - 1) / options.children);
     if (run.left() == 0 || generations == 0) {
       return;
     }
     const Merit before = run.best();
-    Evolution(around(problem.design_ranges(), run.outcome.design, share), run, random, kChildren,
-              kSurvivors)
-        .evolve(generations, true);
-    share /= has_gained(before, run.best()) ? 1 : 10;
+    const std::vector<Range> ranges = around(problem.design_ranges(), run.outcome.design, span);
+    Evolution(ranges, run, random, options.children, options.parents).evolve(generations, true);
+    span /= has_gained(before, run.best(), options) ? 1 : options.refinement_shrink;
   }
 }
 
-void explore(const Scaled& scaled, Run& run, RandomStream& random, Branching& tree) {
-  // The rounds in a row without a gain that end it. Cheap ratings get more: about 50 ms of them.
-  const double affordable = 5e7 / (scaled.problem().rating_work * kChildren * kLength);
-  const auto patience = static_cast<std::size_t>(std::clamp(affordable, 12.0, 48.0));
-  // A design is ranked by its objective plus a price times its violation. With feasibility first,
-  // the objective would have no say under a tight limit. No one price suits every case.
-  constexpr std::array kPrices = {3.0, 30.0, 0.7};
-
-  Evolution evolution(scaled.problem().design_ranges(), run, random, kChildren, kSurvivors);
-  std::size_t idle = 0;
-  for (std::size_t round = 0; round < 5 * patience && idle < patience && tree.may_descend();
+void explore(const Scaled& scaled, const ProblemTraits& traits, Run& run, RandomStream& random,
+             Branching& tree, const ExplorationOptions& options) {
+  const double round_work =
+      traits.rating_work * static_cast<double>(options.children * options.generations);
+  const auto max_idle = static_cast<std::size_t>(
+      std::clamp(options.idle_work / round_work, options.min_idle_rounds, options.max_idle_rounds));
+  const std::size_t max_rounds = options.rounds_over_idle_rounds * max_idle;
+  Evolution evolution(scaled.problem().design_ranges(), run, random, options.children,
+                      options.parents);
+  std::size_t idle = 0;  // rounds in a row without a gain
+  for (std::size_t round = 0; round < max_rounds && idle < max_idle && tree.may_descend();
        ++round) {
     const Merit before = run.best();
-    const auto ranking = [&](const Merit& merit) {
-      const double charge = kPrices[round % kPrices.size()] * std::log1p(merit.violation);
-      return merit.violation < kInfinity ? Merit{0, scaled.level_of(merit.objective) + charge}
-                                         : merit;
+    const double penalty = options.penalties[round % options.penalties.size()];
+    const auto penalised = [&](const Merit& merit) {
+      const double charge = penalty * std::log1p(merit.violation);
+      return merit.violation < kInfinity
+                 ? Merit{0, scaled.scale_objective(merit.objective) + charge}
+                 : merit;
     };
-    tree.follow(evolution.evolve(kLength, round % 4 == 3, ranking));
-    idle = has_gained(before, run.best()) ? 0 : idle + 1;
+    const bool from_the_best = (round + 1) % options.rounds_per_warm_start == 0;
+    tree.search_around(evolution.evolve(options.generations, from_the_best, penalised));
+    idle = has_gained(before, run.best(), options) ? 0 : idle + 1;
   }
 }
 

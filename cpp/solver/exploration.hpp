@@ -10,10 +10,12 @@
 
 namespace hxopt::solver {
 
-void explore(const Scaled& scaled, Run& run, RandomStream& random, Branching& tree);
+void explore(const Scaled& scaled, const ProblemTraits& traits, Run& run, RandomStream& random,
+             Branching& tree, const ExplorationOptions& options);
 
 /// Evolves designs near the run's best one, on ever finer grids. It needs no derivatives, and so
 /// still gains where the descents fail, as they can near a jump in the model.
-void refine(const Problem& problem, Run& run, RandomStream& random);
+void refine(const Problem& problem, Run& run, RandomStream& random,
+            const ExplorationOptions& options);
 
 }  // namespace hxopt::solver

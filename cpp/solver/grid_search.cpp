@@ -5,36 +5,31 @@
 #include "solver/evolution.hpp"
 
 namespace hxopt::solver {
-namespace {
 
-constexpr double kGridWork = 1.5e7;  // about 15 ms
-constexpr std::size_t kRestarts = 3, kGenerations = 16, kParents = 48;
-constexpr double kLeastChildren = 64, kMostChildren = 2048;
-
-}  // namespace
-
-bool search_grid(const Problem& problem, Run& run, RandomStream& random) {
+bool search_grid(const Problem& problem, const ProblemTraits& traits, Run& run,
+                 RandomStream& random, const GridSearchOptions& options) {
   const Merit before = run.best();
   double count = 1;
   for (const Range& range : problem.design_ranges()) {
     count *= range.count();
   }
   const auto left = static_cast<double>(run.left());
-  if (count * problem.rating_work < kGridWork && count < left) {
+  if (count * traits.rating_work < options.work && count < left) {
     const Box box = whole_box(problem);
     run.offer(every_design(problem.design_ranges(), box.low, box.high));
     run.outcome.checked = true;
     return run.best() < before;
   }
-  if (left <= 2 * kRestarts * kGenerations * kMostChildren) {
+  const auto generations = static_cast<double>(options.runs * options.generations);
+  if (left <= 2 * generations * options.max_children) {
     return true;
   }
-  const double affordable = kGridWork / (problem.rating_work * kRestarts * kGenerations);
+  const double affordable = options.work / (traits.rating_work * generations);
   const auto children =
-      static_cast<std::size_t>(std::clamp(affordable, kLeastChildren, kMostChildren));
-  Evolution evolution(problem.design_ranges(), run, random, children, kParents);
-  for (std::size_t restart = 1; restart <= kRestarts; ++restart) {
-    evolution.evolve(kGenerations, restart == kRestarts);
+      static_cast<std::size_t>(std::clamp(affordable, options.min_children, options.max_children));
+  Evolution evolution(problem.design_ranges(), run, random, children, options.parents);
+  for (std::size_t restart = 1; restart <= options.runs; ++restart) {
+    evolution.evolve(options.generations, restart == options.runs);
   }
   return run.best() < before;
 }

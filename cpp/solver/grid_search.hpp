@@ -5,13 +5,14 @@
 // The two share nothing, and so seldom miss the same optimum.
 #pragma once
 
-#include "nlp/run.hpp"
 #include "search/random.hpp"
+#include "solver/settings.hpp"
 
 namespace hxopt::solver {
 
-/// Returns whether that is reason to doubt the run's design: it has found a better one, or the
-/// budget did not allow it to look.
-bool search_grid(const Problem& problem, Run& run, RandomStream& random);
+/// Returns whether the run's design needs a further check: this search has found a better one, or
+/// the budget did not allow it to look.
+bool search_grid(const Problem& problem, const ProblemTraits& traits, Run& run,
+                 RandomStream& random, const GridSearchOptions& options);
 
 }  // namespace hxopt::solver

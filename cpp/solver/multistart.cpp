@@ -7,190 +7,138 @@
 
 #include "search/random.hpp"
 #include "solver/branching.hpp"
-#include "solver/check.hpp"
 #include "solver/exploration.hpp"
 #include "solver/grid_search.hpp"
+#include "solver/sample.hpp"
 
 namespace hxopt::solver {
 namespace {
 
-constexpr std::size_t kSample = 32;
-constexpr std::size_t kMostSampled = 4096;  // while no design can be rated
-constexpr double kMostCombinations = 64;
-constexpr double kMostRegimes = 32;   // combinations of them that are all tried
-constexpr double kProbeStride = 0.2;  // a longer step could jump over a narrow basin
+/// Whether some output has a minimum that is also its maximum. The feasible region is then a curved
+/// surface, which is never convex.
+bool has_equality(const Problem& problem) {
+  return std::ranges::any_of(problem.constraints, [&](const nlp::Constraint& a) {
+    return std::ranges::any_of(problem.constraints, [&](const nlp::Constraint& b) {
+      return a.output == b.output && a.bound.value == b.bound.value && a.bound.sign != b.bound.sign;
+    });
+  });
+}
 
 class Multistart {
  public:
-  Multistart(Problem& problem, const Settings& settings, Run& run)
-      : problem_(&problem), settings_(&settings), run_(&run), random_{settings.seed} {
+  Multistart(Problem& problem, const ProblemTraits& traits, const Settings& settings, Run& run)
+      : problem_(&problem),
+        traits_(&traits),
+        settings_(&settings),
+        options_(&settings.options.multistart),
+        run_(&run),
+        random_{settings.seed},
+        sample_(problem),
+        nonconvex_(traits.nonconvex || has_equality(problem)),
+        may_be_multimodal_(nonconvex_),
+        last_(settings.starts.empty() ? whole_box(problem).high : settings.starts.front()) {
     for (std::size_t i = 0; i < problem.variables.size(); ++i) {
       const auto& [range, relaxable] = problem.variables[i];
       if (range.discrete() && !relaxable) {
         held_.push_back(i);
       }
-      doubtful_ = doubtful_ || range.choices.size() > 1;
+      may_be_multimodal_ = may_be_multimodal_ || range.choices.size() > 1;
     }
-    // A limit whose minimum is its maximum leaves a curved surface, which is never convex.
-    for (const Constraint& bound : problem.bounds) {
-      never_convex_ =
-          never_convex_ || std::ranges::any_of(problem.bounds, [&](const Constraint& other) {
-            return other.output == bound.output && other.value == bound.value &&
-                   other.sign != bound.sign;
-          });
-    }
-    doubtful_ = doubtful_ || never_convex_;
   }
 
-  void search(std::size_t most_descents) {
-    starts_ = settings_->starts;
-    for (const std::vector<double>& start : starts_) {
-      note_sign(run_->offer(start).front());
-    }
-    if (starts_.empty()) {
-      run_->outcome.unpolished = sample().objective;
-      starts_ = {run_->outcome.design};
-    } else if (settings_->restarts) {
-      sample();
-    }
-    Scaled scaled(*problem_, run_->best().objective, positive_);
-    Branching tree(scaled, *run_, most_descents);
+  void search() {
+    const bool positive = choose_starts();
+    nlp::Scaled scaled(*problem_, run_->best().objective, positive);
+    Branching tree(scaled, *run_, settings_->options, traits_->max_descents);
     const bool second_opinion = settings_->restarts && settings_->double_check;
-    // Bounds cost no evaluations, so a hard case is best served by keeping half of a budget for
-    // their leads. A small budget is taken as a wish for a quick answer.
-    const bool keeps = second_opinion && problem_->provable && settings_->evaluations >= 10'000;
-    const std::uint64_t reserve = keeps ? settings_->evaluations / 2 : 0;
-    bool finished = true;
+    const bool has_reserve = second_opinion && traits_->make_prover &&
+                             settings_->evaluations >= options_->min_budget_for_reserve;
+    const std::uint64_t reserve = has_reserve ? settings_->evaluations / 2 : 0;
+    bool check_failed = false;
     try {
       tree.reserve(reserve);
       try_combinations(tree);
       tree.finish();
       if (second_opinion) {
-        tree.reserve(reserve / 5);
-        finished = double_check(scaled, tree);
+        tree.reserve(reserve / options_->reserve_over_last_part);
+        check_failed = !double_check(scaled, tree);
       }
-    } catch (const Stop&) {
+    } catch (const nlp::Stop&) {
       last_ = tree.latest().empty() ? last_ : tree.latest();
       throw;
     }
     if (run_->outcome.checked) {
       return;
     }
-    if (tree.held_back()) {
+    if (tree.reached_reserve()) {
       run_->outcome.stopped_by = "evaluations";
-    } else if (tree.capped() || tree.best().ending == Ending::Unsettled) {
-      run_->outcome.stopped_by = tree.capped() ? "branches" : "iterations";
-    } else if (!finished) {
+    } else if (tree.reached_cap() || is_unfinished(tree.best().termination)) {
+      run_->outcome.stopped_by = tree.reached_cap() ? "branches" : "iterations";
+    } else if (check_failed) {
       run_->outcome.stopped_by = "checks";
     }
   }
 
   /// The allowed design that is nearest to where the search was stopped.
-  [[nodiscard]] std::vector<double> last_design() const {
-    std::vector<double> design(problem_->design_size);
-    for (std::size_t i = 0; i < design.size(); ++i) {
-      design[i] = problem_->variables[i].range.nearest(last_[i]);
-    }
-    return design;
-  }
+  [[nodiscard]] std::vector<double> last_design() const { return nearest_design(*problem_, last_); }
 
  private:
-  /// Returns false if a check against bounds was called for, and reached its cap.
-  bool double_check(const Scaled& scaled, Branching& tree) {
+  /// Rates the given starts and a random sample. Returns whether every objective was above 0.
+  bool choose_starts() {
+    std::vector<Merit> merits;
+    for (const std::vector<double>& start : settings_->starts) {
+      merits.push_back(run_->offer(start).front());
+    }
+    if (settings_->starts.empty() || settings_->restarts) {
+      std::ranges::copy(sample_.draw(*run_, random_, *options_), std::back_inserter(merits));
+    }
+    starts_ = settings_->starts;
+    if (starts_.empty()) {
+      run_->outcome.unpolished = run_->best().objective;
+      starts_ = {run_->outcome.design};
+    }
+    return std::ranges::all_of(merits, [&](const Merit& merit) {
+      return merit.violation == kInfinity || problem_->sign * merit.objective > 0;
+    });
+  }
+
+  /// Seeks a second opinion, if the descents may have missed the optimum. Returns false if that was
+  /// a check against bounds, and it could not rule out a better design.
+  bool double_check(const nlp::Scaled& scaled, Branching& tree) {
     if (!problem_->power_laws) {
-      return true;  // a caller's function has had a population first
+      return true;  // a caller's function has had a population search first
     }
-    bool in_doubt = doubtful_ || tree.troubled();
+    const Options& options = settings_->options;
+    bool needed = may_be_multimodal_ || tree.saw_nonconvexity();
     if (std::ranges::all_of(problem_->design_ranges(), &Range::discrete)) {
-      // Where two methods agree, stock sizes and kinks are no reason for doubt.
-      in_doubt = search_grid(*problem_, *run_, random_) || never_convex_;
+      // Where two methods agree, stock sizes and kinks call for no further check.
+      needed = search_grid(*problem_, *traits_, *run_, random_, options.grid_search) || nonconvex_;
     }
-    in_doubt = in_doubt || tree.held_back() || run_->best().violation > 0;
-    if (run_->outcome.checked || tree.capped() || !in_doubt) {
+    needed = needed || tree.reached_reserve() || run_->best().violation > 0;
+    if (run_->outcome.checked || tree.reached_cap() || !needed) {
       return true;
     }
-    bool finished = true;
-    if (auto prover = problem_->provable ? problem_->prover() : std::nullopt) {
-      finished = check_against_bounds(*prover, *run_, tree);
+    auto prover = traits_->make_prover ? traits_->make_prover() : std::nullopt;
+    if (prover) {
+      check_against_bounds(*prover, tree);
     } else {
-      explore(scaled, *run_, random_, tree);
+      explore(scaled, *traits_, *run_, random_, tree, options.exploration);
     }
     if (!run_->outcome.checked && run_->best().violation < kInfinity) {
-      refine(*problem_, *run_, random_);
+      refine(*problem_, *run_, random_, options.exploration);
     }
-    return finished;
+    return !prover || run_->outcome.checked;
   }
 
-  void note_sign(const Merit& merit) {
-    positive_ = positive_ && (merit.violation == kInfinity || problem_->sign * merit.objective > 0);
-  }
-
-  /// The sampled design whose place starts at `places_[first]`.
-  [[nodiscard]] std::vector<double> sampled_design(std::size_t first) const {
-    std::vector<double> design(problem_->design_size);
-    for (std::size_t i = 0; i < design.size(); ++i) {
-      const Range& range = problem_->variables[i].range;
-      const double low = to_coordinate(range, range.low), high = to_coordinate(range, range.high);
-      design[i] = range.nearest(from_coordinate(range, low + (places_[first + i] * (high - low))));
-    }
-    return design;
-  }
-
-  [[nodiscard]] std::vector<double> place_of(const std::vector<double>& design) const {
-    std::vector<double> place(problem_->design_size);
-    for (std::size_t i = 0; i < place.size(); ++i) {
-      const Range& range = problem_->variables[i].range;
-      const double low = to_coordinate(range, range.low), high = to_coordinate(range, range.high);
-      place[i] = high > low ? (to_coordinate(range, design[i]) - low) / (high - low) : 0;
-    }
-    return place;
-  }
-
-  /// Offers random designs, and keeps those that can be rated. Returns the best merit so far.
-  Merit sample() {
-    const std::size_t size = problem_->design_size;
-    for (std::size_t drawn = 0; places_.size() < 4 * size && drawn < kMostSampled;
-         drawn += kSample) {
-      const std::size_t rows = std::clamp<std::uint64_t>(run_->left() / 2, 1, kSample);
-      std::vector<double> places(rows * size), designs(rows * size);
-      random_.uniform(places);
-      for (std::size_t i = 0; i < size; ++i) {
-        const Range& range = problem_->variables[i].range;
-        const double low = to_coordinate(range, range.low), high = to_coordinate(range, range.high);
-        for (std::size_t at = i; at < designs.size(); at += size) {
-          designs[at] = range.nearest(from_coordinate(range, low + (places[at] * (high - low))));
-        }
+  void check_against_bounds(global::Prover& prover, Branching& tree) {
+    const Options& options = settings_->options;
+    const auto descend_from = [&](const std::vector<Point>& starts) {
+      for (std::size_t i = 0; i < std::min(starts.size(), options.starts_per_check_round); ++i) {
+        tree.search_around(starts[i]);
       }
-      const std::vector<Merit>& merits = run_->offer(designs);
-      for (std::size_t row = 0; row < rows; ++row) {
-        note_sign(merits[row]);
-        if (merits[row].violation < kInfinity) {
-          places_.insert(places_.end(), &places[row * size], &places[row * size] + size);
-        }
-      }
-    }
-    return run_->best();
-  }
-
-  /// The sampled design that is furthest from all of `visited`.
-  [[nodiscard]] std::vector<double> furthest_from(
-      const std::vector<std::vector<double>>& visited) const {
-    const std::size_t size = problem_->design_size;
-    std::size_t chosen = 0;
-    double most = -1;
-    for (std::size_t first = 0; first < places_.size(); first += size) {
-      double least = kInfinity;
-      for (const std::vector<double>& place : visited) {
-        double distance = 0;
-        for (std::size_t i = 0; i < size; ++i) {
-          distance += std::abs(places_[first + i] - place[i]);
-        }
-        least = std::min(least, distance);
-      }
-      chosen = least > most ? first : chosen;
-      most = std::max(most, least);
-    }
-    return sampled_design(chosen);
+    };
+    run_->outcome.checked =
+        branch_and_bound(prover, *run_, descend_from, options.check) == global::Verdict::Proved;
   }
 
   /// Searches with the held variables at these values.
@@ -199,38 +147,40 @@ class Multistart {
     for (std::size_t k = 0; k < held_.size(); ++k) {
       box.low[held_[k]] = box.high[held_[k]] = values[k];
     }
-    std::vector<Point> known;
-    Descent best;
+    std::vector<Point> optima;
+    nlp::Descent best;
     std::vector<std::vector<double>> visited;
-    const auto open = [&](std::vector<double> design) {
+    const auto descend_from = [&](std::vector<double> design) {
       for (std::size_t i = 0; i < design.size(); ++i) {
         design[i] = std::clamp(design[i], box.low[i], box.high[i]);
       }
-      visited.push_back(place_of(design));
-      Descent end = tree.open({point_at(*problem_, std::move(design))}, box, known);
-      visited.push_back(place_of(end.point));
+      visited.push_back(sample_.position_of(design));
+      nlp::Descent end = tree.open({point_at(*problem_, std::move(design))}, box, optima);
+      visited.push_back(sample_.position_of(end.point));
       if (end.merit < best.merit) {
         best = std::move(end);
       }
     };
     if (tried_.size() > 1) {
-      open(run_->outcome.design);
+      descend_from(run_->outcome.design);
     } else {
-      std::for_each(starts_.begin(), starts_.end(), open);
+      std::ranges::for_each(starts_, descend_from);
     }
-    // For a caller's function, no second opinion will follow.
-    const int restarts_in_doubt = problem_->power_laws ? 4 : 8;
-    for (int count = 0; restarts && !places_.empty(); ++count) {
-      doubtful_ = doubtful_ || known.size() > 1;
-      if (count >= (doubtful_ ? restarts_in_doubt : 1)) {
+    const int more_restarts =
+        problem_->power_laws ? options_->restarts_if_multimodal : options_->restarts_of_a_function;
+    for (int count = 0; restarts && sample_.size() > 0; ++count) {
+      may_be_multimodal_ = may_be_multimodal_ || optima.size() > 1;
+      if (count >= (may_be_multimodal_ ? more_restarts : options_->restarts)) {
         break;
       }
-      open(furthest_from(visited));
+      descend_from(sample_.furthest_from(visited));
     }
     if (restarts && problem_->power_laws && best.merit.violation == 0) {
       for (Point& probe : tree.probes(best, box)) {
-        tree.open({.point = std::move(probe), .hessian = best.hessian, .stride = kProbeStride}, box,
-                  known);
+        tree.open({.point = std::move(probe),
+                   .hessian = best.hessian,
+                   .max_step = options_->max_probe_step},
+                  box, optima);
       }
     }
   }
@@ -263,10 +213,9 @@ class Multistart {
 
   /// The combinations that sampled designs have.
   [[nodiscard]] std::set<std::vector<double>> sampled_combinations() const {
-    const std::size_t size = problem_->design_size;
     std::set<std::vector<double>> found;
-    for (std::size_t first = 0; first < places_.size(); first += size) {
-      found.insert(held_values(point_at(*problem_, sampled_design(first))));
+    for (std::size_t i = 0; i < sample_.size(); ++i) {
+      found.insert(held_values(point_at(*problem_, sample_.design(i))));
     }
     return found;
   }
@@ -280,12 +229,12 @@ class Multistart {
     // Each operating point has regimes of its own, and no design has most of their combinations.
     // So those that occur in the sample are tried, and the neighbours of the best.
     std::set<std::vector<double>> sampled;
-    if (regimes > kMostRegimes) {
+    if (regimes > options_->max_regimes) {
       sampled = sampled_combinations();
-      never_convex_ = doubtful_ = true;
+      nonconvex_ = may_be_multimodal_ = true;
     }
-    const bool all =
-        regimes <= kMostRegimes && (combinations <= kMostCombinations || problem_->power_laws);
+    const bool all = regimes <= options_->max_regimes &&
+                     (combinations <= options_->max_combinations || problem_->power_laws);
     const std::vector<double> first = held_values(point_at(*problem_, starts_.front()));
     std::optional<std::vector<double>> next = first;
     std::set<std::vector<double>> frontier;  // those tried that may have an untried neighbour
@@ -307,34 +256,36 @@ class Multistart {
   }
 
   Problem* problem_;
+  const ProblemTraits* traits_;
   const Settings* settings_;
+  const MultistartOptions* options_;
   Run* run_;
   RandomStream random_;
-  std::vector<std::size_t> held_;
+  Sample sample_;
+  /// Known not to be convex, even where every variable is relaxed.
+  bool nonconvex_;
+  /// There is a sign of several local optima. It brings more restarts, and then a second opinion.
+  bool may_be_multimodal_;
+  Point last_;                     ///< where the search is
+  std::vector<std::size_t> held_;  ///< the variables that cannot be relaxed
   std::vector<std::vector<double>> starts_;
-  /// The sampled designs that can be rated, one after the other, in the unit cube.
-  std::vector<double> places_;
-  /// Whether a few descents are not to be trusted. It brings more of them, and then a check.
-  bool doubtful_ = false;
-  bool never_convex_ = problem_->may_have_humps;
-  bool positive_ = true;  ///< whether every objective so far was above 0
-  std::set<std::vector<double>> tried_;
-  Point last_ = settings_->starts.empty() ? whole_box(*problem_).high : settings_->starts.front();
+  std::set<std::vector<double>> tried_;  ///< the combinations of their values
 };
 
 }  // namespace
 
-Outcome search(Problem& problem, const Settings& settings, std::size_t most_descents) {
+Outcome search(Problem& problem, const ProblemTraits& traits, const Settings& settings) {
   Run run(problem, settings);
   if (problem.design_size == 0) {
     run.offer_last({});
     return std::move(run.outcome);
   }
-  Multistart multistart(problem, settings, run);
+  Multistart multistart(problem, traits, settings, run);
   try {
-    multistart.search(most_descents);
-  } catch (const Stop& stop) {
+    multistart.search();
+  } catch (const nlp::Stop& stop) {
     run.outcome.stopped_by = stop.reason;
+    // The point that it had got to may be the best yet. After Ctrl-C it is rated only if need be.
     if (run.outcome.stopped_by != "target" &&
         (run.outcome.stopped_by != "interrupt" ||
          (settings.starts.empty() && run.outcome.history.empty()))) {
@@ -342,26 +293,6 @@ Outcome search(Problem& problem, const Settings& settings, std::size_t most_desc
     }
   }
   return std::move(run.outcome);
-}
-
-std::optional<std::vector<double>> shadow_prices(Problem& problem,
-                                                 const std::vector<double>& design) {
-  const Settings settings;
-  Run run(problem, settings);
-  run.offer_last(design);
-  const Point point = point_at(problem, design);
-  Box box = whole_box(problem);
-  for (std::size_t i = 0; i < point.size(); ++i) {
-    if (problem.variables[i].range.discrete()) {
-      box.low[i] = box.high[i] = point[i];
-    }
-  }
-  Scaled scaled(problem, run.best().objective, false);
-  auto prices = Sqp(scaled, run).multipliers_at(point, box);
-  for (std::size_t k = 0; prices && k < prices->size(); ++k) {
-    (*prices)[k] = scaled.shadow_price(k, (*prices)[k]);
-  }
-  return prices;
 }
 
 }  // namespace hxopt::solver

@@ -6,20 +6,10 @@
 // a random sample are tried, and the neighbours of the best.
 #pragma once
 
-#include <cstddef>
-#include <optional>
-#include <vector>
-
-#include "nlp/run.hpp"
+#include "solver/settings.hpp"
 
 namespace hxopt::solver {
 
-/// It gives up after `most_descents`, and says so.
-Outcome search(Problem& problem, const Settings& settings, std::size_t most_descents);
-
-/// For each bound, d(objective) / d(that bound), with the counts and the stock sizes held. Empty
-/// unless the design is a local optimum.
-std::optional<std::vector<double>> shadow_prices(Problem& problem,
-                                                 const std::vector<double>& design);
+Outcome search(Problem& problem, const ProblemTraits& traits, const Settings& settings);
 
 }  // namespace hxopt::solver

@@ -6,6 +6,7 @@
 #include <string_view>
 
 #include "ir/derivative.hpp"
+#include "nlp/sensitivity.hpp"
 #include "solver/multistart.hpp"
 #include "util/error.hpp"
 
@@ -45,21 +46,18 @@ class Optimizer::Scenario final : public Problem {
     variables = optimizer.variables_;
     design_size = optimizer.design_size();
     output_count = optimizer.outputs_.size();
-    bounds = optimizer.bounds_;
+    constraints = optimizer.constraints_;
     sign = optimizer.sign_;
     power_laws = true;
-    rating_work = optimizer.rating_->work();
-    may_have_humps = optimizer.may_have_humps_;
-    provable = optimizer.provable_;
     inputs_.resize(design_size);
     for (std::size_t i = 0; i < values.size(); ++i) {
-      if (const auto bound = optimizer.parameters_[i].bound) {
-        bounds[*bound].value = values[i];
+      if (const auto index = optimizer.parameters_[i].constraint) {
+        constraints[*index].bound.value = values[i];
       } else {
         inputs_.push_back({&values[i], 0});
       }
     }
-    first_step_ = inputs_.size();
+    first_integer_ = inputs_.size();
     inputs_.resize(optimizer.slopes_->input_count());
     outputs_.resize(std::max(2 * output_count, variables.size()));
   }
@@ -74,36 +72,50 @@ class Optimizer::Scenario final : public Problem {
     compiled_->rating_->run(inputs_.data(), outputs_.data(), rows, 1);
   }
 
-  /// The model is traced anew, since a proof is tightest with the scenario's values folded in.
-  std::optional<global::Prover> prover() override {
-    Model model = compiled_->model_;
+  /// The model is traced anew, since bounds are tightest with the scenario's values folded in.
+  [[nodiscard]] global::Prover prover() const {
     Goal goal{compiled_->outputs_.front(), sign < 0, {}};
-    for (const Constraint& bound : bounds) {
-      if (!bound.links_integer) {
-        Limit& limit = goal.limits.emplace_back(Limit{compiled_->outputs_[bound.output]});
+    for (const auto& [output, bound, links_integer] : constraints) {
+      if (!links_integer) {
+        Limit& limit = goal.limits.emplace_back(Limit{compiled_->outputs_[output]});
         (bound.sign > 0 ? limit.low : limit.high) = bound.value;
+      }
+    }
+    Model model = compiled_->model_;
+    for (std::size_t i = 0; i < values_.size(); ++i) {
+      if (const Parameter& parameter = compiled_->parameters_[i]; !parameter.constraint) {
+        model.set(parameter.name, values_[i]);
       }
     }
     std::vector<Varying> columns = compiled_->searched_;
     for (Varying& column : columns) {
       column.range.reset();
     }
-    try {
-      for (std::size_t i = 0; i < values_.size(); ++i) {
-        if (const Parameter& parameter = compiled_->parameters_[i]; !parameter.bound) {
-          model.set(parameter.name, values_[i]);
-        }
-      }
-      Sheet sheet(model, columns, TraceMode::Relaxed);
-      global::Tape tape = global::record_tape(sheet, goal, design_ranges());
-      if (std::ranges::all_of(tape.ranges, &Range::discrete)) {
-        Sheet plain(model, columns);
-        tape.scoring = scoring_program(plain, goal, std::nullopt);
-      }
-      return global::Prover(std::move(tape));
-    } catch (const InputError&) {  // a proof is refused, or the scenario cannot be rated
-      return std::nullopt;
+    Sheet relaxed(model, columns, TraceMode::Relaxed);
+    global::Tape tape = global::record_tape(relaxed, goal, design_ranges());
+    if (design_size > 0 && std::ranges::all_of(tape.ranges, &Range::discrete)) {
+      Sheet plain(model, columns);
+      tape.scoring = scoring_program(plain, goal, std::nullopt);
     }
+    return global::Prover(std::move(tape));
+  }
+
+  [[nodiscard]] ProblemTraits traits(const MultistartOptions& options) const {
+    const std::size_t affordable = options.descent_work / compiled_->slopes_->code().size();
+    ProblemTraits known{
+        .max_descents = std::clamp(affordable, options.min_descent_cap, options.max_descent_cap),
+        .nonconvex = compiled_->nonconvex_,
+        .rating_work = compiled_->rating_->work()};
+    if (compiled_->provable_) {
+      known.make_prover = [this]() -> std::optional<global::Prover> {
+        try {
+          return prover();
+        } catch (const InputError&) {  // a proof is refused, or the scenario cannot be rated
+          return std::nullopt;
+        }
+      };
+    }
+    return known;
   }
 
   void set_derived_integers(Point& point) override {
@@ -111,14 +123,14 @@ class Optimizer::Scenario final : public Problem {
     for (std::size_t i = design_size; i < point.size(); ++i) {
       outputs_[i - design_size] = {&point[i], 1};
     }
-    compiled_->steps_->run(inputs_.data(), outputs_.data(), 1, 1);
+    compiled_->integers_->run(inputs_.data(), outputs_.data(), 1, 1);
     for (std::size_t i = design_size; i < point.size(); ++i) {
       point[i] = std::fmin(std::fmax(point[i], variables[i].range.low), variables[i].range.high);
     }
   }
 
   /// Each direction is a row of the batch, so that one pass of the vector kernels gives them all.
-  void linearise(const Point& point, const Directions& directions, double* outputs,
+  void linearise(const Point& point, const nlp::Directions& directions, double* outputs,
                  double* slopes) override {
     constexpr std::size_t kVector = 8;  // whole vectors are the quickest to read and to write
     const std::size_t n = directions.variables.size();
@@ -145,13 +157,13 @@ class Optimizer::Scenario final : public Problem {
  private:
   void point_to(const Point& point) {
     for (std::size_t i = 0; i < point.size(); ++i) {
-      inputs_[i < design_size ? i : first_step_ + i - design_size] = {&point[i], 0};
+      inputs_[i < design_size ? i : first_integer_ + i - design_size] = {&point[i], 0};
     }
   }
 
   const Optimizer* compiled_;
   std::span<const double> values_;
-  std::size_t first_step_;
+  std::size_t first_integer_;
   std::vector<Column<const double>> inputs_;
   std::vector<Column<double>> outputs_;
   std::vector<double> rates_, results_;
@@ -171,19 +183,19 @@ std::optional<Limit> limit_named(const std::string& name) {
   return limit;
 }
 
-std::size_t Optimizer::output_place(const std::string& name) {
-  const auto place = static_cast<std::size_t>(std::find(outputs_.begin(), outputs_.end(), name) -
+std::size_t Optimizer::output_index(const std::string& name) {
+  const auto index = static_cast<std::size_t>(std::find(outputs_.begin(), outputs_.end(), name) -
                                               outputs_.begin());
-  if (place == outputs_.size()) {
+  if (index == outputs_.size()) {
     outputs_.push_back(name);
   }
-  return place;
+  return index;
 }
 
-void Optimizer::add_bounds(const Limit& limit) {
-  for (const auto& [sign, value] : {std::pair{1.0, limit.low}, {-1.0, limit.high}}) {
-    if (std::isfinite(value) && limit.severity != Severity::Advisory) {
-      bounds_.push_back({output_place(limit.output), sign, value, limit.links_integer});
+void Optimizer::add_constraints(const Limit& limit) {
+  for (const Bound& bound : {limit.lower(), limit.upper()}) {
+    if (std::isfinite(bound.value) && limit.severity != Severity::Advisory) {
+      constraints_.push_back({output_index(limit.output), bound, limit.links_integer});
     }
   }
 }
@@ -196,19 +208,21 @@ void Optimizer::add_parameter(const std::string& name, std::vector<Varying>& col
     return;
   }
   model_.echo(limit->output);
-  const std::size_t output = output_place(limit->output);
+  const std::size_t output = output_index(limit->output);
   const double sign = limit->low == 0 ? 1 : -1;
-  const auto is_it = [&](const Constraint& x) { return x.output == output && x.sign == sign; };
-  const auto place = static_cast<std::size_t>(std::find_if(bounds_.begin(), bounds_.end(), is_it) -
-                                              bounds_.begin());
-  if (place == bounds_.size()) {
-    add_bounds(*limit);
+  const auto is_it = [&](const nlp::Constraint& x) {
+    return x.output == output && x.bound.sign == sign;
+  };
+  const auto index = static_cast<std::size_t>(
+      std::find_if(constraints_.begin(), constraints_.end(), is_it) - constraints_.begin());
+  if (index == constraints_.size()) {
+    add_constraints(*limit);
   }
   if (std::any_of(parameters_.begin(), parameters_.end(),
-                  [&](const Parameter& other) { return other.bound == place; })) {
+                  [&](const Parameter& other) { return other.constraint == index; })) {
     throw InputError(name + " is listed twice; it may have one column");
   }
-  parameters_.push_back({name, place});
+  parameters_.push_back({name, index});
 }
 
 Optimizer::Optimizer(const Model& model, const std::vector<Varying>& variables, const Goal& goal,
@@ -221,45 +235,45 @@ Optimizer::Optimizer(const Model& model, const std::vector<Varying>& variables, 
     columns.push_back({name});
   }
   for (const Limit& limit : goal.limits) {
-    add_bounds(limit);
+    add_constraints(limit);
   }
   for (const std::string& name : parameters) {
     add_parameter(name, columns);
   }
-  Sheet plain(model_, columns), smooth(model_, columns, TraceMode::Relaxed);
-  compile(plain, smooth, columns.size());
+  Sheet plain(model_, columns), relaxed(model_, columns, TraceMode::Relaxed);
+  compile(plain, relaxed, columns.size());
 }
 
-void Optimizer::compile(Sheet& plain, Sheet& smooth, std::size_t columns) {
+void Optimizer::compile(Sheet& plain, Sheet& relaxed, std::size_t columns) {
   for (const Limit& limit : plain.limits()) {
-    add_bounds(limit);
+    add_constraints(limit);
   }
   rating_ = std::make_shared<Program>(plain.compile(checked_outputs(plain, outputs_)));
-  steps_ = std::make_shared<Program>(derived_integers_program(plain));
+  integers_ = std::make_shared<Program>(derived_integers_program(plain));
   provable_ = plain.proof_refusal().empty();
-  may_have_humps_ = plain.has_several_optima() ||
-                    levels_off(plain.find_output(outputs_.front()).value, design_size());
+  nonconvex_ = plain.has_several_optima() ||
+               levels_off(plain.find_output(outputs_.front()).value, design_size());
 
-  for (const Limit& limit : smooth.limits()) {
+  for (const Limit& limit : relaxed.limits()) {
     if (limit.links_integer) {
-      add_bounds(limit);
+      add_constraints(limit);
     }
   }
-  Graph& graph = smooth.graph();
+  Graph& graph = relaxed.graph();
   std::vector<Real> point, rates;
   for (std::size_t i = 0; i < design_size(); ++i) {
     point.push_back(Real::column(graph, i));
   }
-  for (const DerivedInteger& step : smooth.derived_integers()) {
-    variables_.push_back({{step.low, step.high, true}, step.relaxable});
+  for (const DerivedInteger& integer : relaxed.derived_integers()) {
+    variables_.push_back({{integer.low, integer.high, true}, integer.relaxable});
     point.push_back(Real::column(graph, columns++));
   }
   for (std::size_t i = 0; i < point.size(); ++i) {
     rates.push_back(Real::column(graph, columns++));
   }
-  std::vector<Real> values, results = checked_outputs(smooth, outputs_);
+  std::vector<Real> values, results = checked_outputs(relaxed, outputs_);
   for (const std::string& name : outputs_) {
-    values.push_back(smooth.find_output(name).value);
+    values.push_back(relaxed.find_output(name).value);
   }
   const std::vector<Real> slopes = directional_derivatives(values, point, rates);
   results.insert(results.end(), slopes.begin(), slopes.end());
@@ -267,17 +281,22 @@ void Optimizer::compile(Sheet& plain, Sheet& smooth, std::size_t columns) {
 }
 
 Outcome Optimizer::solve(std::span<const double> scenario, const Settings& settings) const {
-  // The cap is about the same amount of work, whatever the model costs.
-  const std::size_t most_descents =
-      std::clamp<std::size_t>(100'000'000 / slopes_->code().size(), 2000, 100'000);
   Scenario problem(*this, scenario);
-  return search(problem, settings, most_descents);
+  return search(problem, problem.traits(settings.options.multistart), settings);
 }
 
-std::optional<std::vector<double>> Optimizer::shadow_prices(
-    std::span<const double> scenario, const std::vector<double>& design) const {
-  Scenario problem(*this, scenario);
-  return solver::shadow_prices(problem, design);
+nlp::Optimality Optimizer::optimality(const std::vector<double>& design) const {
+  Scenario problem(*this, {});
+  return optimality_of(problem, design);
+}
+
+global::Prover Optimizer::prover() const { return Scenario(*this, {}).prover(); }
+
+ProofOutcome Optimizer::prove(global::Prover& prover, const std::vector<double>& start,
+                              const Settings& settings, const global::Options& options) const {
+  Scenario problem(*this, {});
+  const ProblemTraits traits = problem.traits(settings.options.multistart);
+  return solver::prove(problem, traits, prover, start, settings, options);
 }
 
 }  // namespace hxopt::solver

@@ -9,7 +9,8 @@
 #include <vector>
 
 #include "model/goal.hpp"
-#include "nlp/run.hpp"
+#include "nlp/sqp.hpp"
+#include "solver/prove.hpp"
 
 namespace hxopt::solver {
 
@@ -27,36 +28,42 @@ class Optimizer {
 
   [[nodiscard]] Outcome solve(std::span<const double> scenario, const Settings& settings) const;
 
-  /// See `solver::shadow_prices`. The goal's limits come first, and then the model's own.
-  [[nodiscard]] std::optional<std::vector<double>> shadow_prices(
-      std::span<const double> scenario, const std::vector<double>& design) const;
+  // The rest is for an optimizer without parameters.
+  /// See `nlp::optimality_of`. The goal's limits come first, and then the model's own.
+  [[nodiscard]] nlp::Optimality optimality(const std::vector<double>& design) const;
+  /// Throws InputError for a model that has no bounds.
+  [[nodiscard]] global::Prover prover() const;
+  /// See `solver::prove`.
+  ProofOutcome prove(global::Prover& prover, const std::vector<double>& start,
+                     const Settings& settings, const global::Options& options) const;
 
  private:
   class Scenario;
 
-  /// Where a scenario's value goes: to a bound, or else to the next column of the inputs.
+  /// Where a scenario's value goes: to the bound of a constraint, or else to the next column of the
+  /// inputs.
   struct Parameter {
     std::string name;
-    std::optional<std::size_t> bound = std::nullopt;
+    std::optional<std::size_t> constraint = std::nullopt;
   };
 
-  std::size_t output_place(const std::string& name);
-  void add_bounds(const Limit& limit);
+  std::size_t output_index(const std::string& name);
+  void add_constraints(const Limit& limit);
   void add_parameter(const std::string& name, std::vector<Varying>& columns);
-  void compile(Sheet& plain, Sheet& smooth, std::size_t columns);
+  void compile(Sheet& plain, Sheet& relaxed, std::size_t columns);
 
   Model model_;
   std::vector<Varying> searched_;
-  bool may_have_humps_ = false;
+  bool nonconvex_ = false;
   bool provable_ = false;
   double sign_;
-  std::vector<Variable> variables_;
+  std::vector<nlp::Variable> variables_;
   std::vector<std::string> outputs_;
-  std::vector<Constraint> bounds_;
+  std::vector<nlp::Constraint> constraints_;
   std::vector<Parameter> parameters_;
-  /// Each takes the design and then the inputs among the parameters. `slopes_` goes on with the
-  /// steps, and a rate of change for each value of a point.
-  std::shared_ptr<const Program> rating_, steps_, slopes_;
+  /// Each takes the design and then the inputs among the parameters. `slopes_` also takes the
+  /// derived integers, and then a rate of change for each value of a point.
+  std::shared_ptr<const Program> rating_, integers_, slopes_;
 };
 
 /// The limit that a name such as "limits.duty.min" stands for, with a bound of 0. Empty for a name

@@ -5,6 +5,7 @@
 #include "check.hpp"
 #include "nlp/function.hpp"
 #include "nlp/quadratic.hpp"
+#include "nlp/sensitivity.hpp"
 #include "random.hpp"
 #include "solver/multistart.hpp"
 #include "util/dense.hpp"
@@ -12,6 +13,7 @@
 namespace {
 
 using namespace hxopt;
+using namespace hxopt::nlp;
 using namespace hxopt::solver;
 
 void fill_at_random(QuadraticProgramme& qp, std::size_t n, std::size_t m) {
@@ -27,7 +29,7 @@ void fill_at_random(QuadraticProgramme& qp, std::size_t n, std::size_t m) {
     qp.high[i] = std::max(uniform(-0.5, 2), 0.0);
   }
   for (std::size_t k = 0; k < m; ++k) {
-    qp.prices[k] = std::pow(10, uniform(-1, 4));
+    qp.penalties[k] = std::pow(10, uniform(-1, 4));
     if (k > 0 && uniform(0, 1) < 0.2) {  // with the limit before it, this one makes an equality
       qp.margins[k] = -qp.margins[k - 1];
       for (std::size_t i = 0; i < n; ++i) {
@@ -51,9 +53,9 @@ void check_programme() {
     for (std::size_t k = 0; k < m; ++k) {
       const double room = qp.margins[k] + dot(&qp.normals[k * n], qp.step.data(), n);
       const double multiplier = qp.multipliers[k];
-      CHECK(multiplier > -1e-9 && multiplier < qp.prices[k] + 1e-9);
+      CHECK(multiplier > -1e-9 && multiplier < qp.penalties[k] + 1e-9);
       CHECK(room < 1e-9 || multiplier == 0);
-      CHECK(room > -1e-9 || multiplier == qp.prices[k]);
+      CHECK(room > -1e-9 || multiplier == qp.penalties[k]);
       add_scaled(slope.data(), -multiplier, &qp.normals[k * n], n);
     }
     for (std::size_t i = 0; i < n; ++i) {
@@ -78,14 +80,28 @@ FunctionProblem rectangle() {
 void test_search(bool relaxable) {
   FunctionProblem problem = rectangle();
   problem.variables[1].relaxable = relaxable;
-  const Outcome found = search(problem, {}, 1000);
+  const Outcome found = search(problem, {}, {});
   CHECK(found.stopped_by == "converged");
   CHECK(near(found.history.back().merit.objective, 19.0 / 3, 1e-9));
-  CHECK(search(problem, {}, 1).stopped_by == "branches");
+  CHECK(search(problem, {.max_descents = 1}, {}).stopped_by == "branches");
 
-  const auto prices = shadow_prices(problem, found.design);
+  const auto [residual, prices] = optimality_of(problem, found.design);
   CHECK(prices && near(prices->front(), -10.0 / 3, 1e-5));
-  CHECK(!shadow_prices(problem, {5, 3}));
+  CHECK(residual && *residual < 1e-7);
+  const Optimality elsewhere = optimality_of(problem, {5, 3});
+  CHECK(!elsewhere.multipliers && elsewhere.kkt_residual > 0.1);
+}
+
+void test_a_descent_that_is_cut_short_says_so() {
+  FunctionProblem problem = rectangle();
+  Settings settings;
+  settings.options.sqp.base_iterations = 1;
+  settings.options.sqp.iterations_per_variable = 0;
+  std::vector<IterationSummary> log;
+  settings.log = [&](const IterationSummary& summary) { log.push_back(summary); };
+  CHECK(search(problem, {}, settings).stopped_by == "iterations");
+  CHECK(log.size() > 1 && log[0].termination == Termination::Running && log[0].kkt_residual > 0);
+  CHECK(log.at(1).termination == Termination::IterationLimit && log.at(1).descent == 1);
 }
 
 }  // namespace
@@ -96,5 +112,6 @@ int main() {
   }
   test_search(false);
   test_search(true);
+  test_a_descent_that_is_cut_short_says_so();
   return failures == 0 ? 0 : 1;
 }

@@ -23,9 +23,9 @@ from hxopt._problem.limits import Margin
 from hxopt._public_case import Case
 from hxopt._results.proof import Proof
 from hxopt._results.result import Result
-from hxopt._solvers.branch_and_bound import prove
 from hxopt._solvers.inverse.solve import solve
 from hxopt._solvers.optimize import optimize, optimize_many
+from hxopt._solvers.prove import prove
 from hxopt._solvers.search import Search
 from hxopt._studies.compare.run import compare
 from hxopt._studies.pareto.run import pareto

@@ -246,13 +246,9 @@ class Trace:
 
 class Prover:
     bound: float
-    open: int
     examined: int
-    leads: list[list[float]]
-    found: list[float]
-    def __init__(
-        self, sheet: Sheet, goal: Goal, ranges: Sequence[Range], scoring: Program | None, /
-    ) -> None: ...
+    assumptions: set[str]
+    def __init__(self, sheet: Sheet, goal: Goal, ranges: Sequence[Range], /) -> None: ...
     def advance(self, boxes: int, cutoff: float, threads: int, /) -> None: ...
 
 class SolverSettings:
@@ -263,6 +259,18 @@ class SolverSettings:
     evaluations: int
     seconds: float
     target: float
+    def log_to(
+        self, write: Callable[[int, int, int, float, float, float, float, float, str], None], /
+    ) -> None: ...
+
+class ProofOptions:
+    gap: float
+    threads: int
+    boxes_per_round: int
+    first_search: int
+    search_spacing: int
+    max_boxes: float
+    max_open_boxes: int
 
 class SolverOutcome:
     design: list[float]
@@ -281,7 +289,17 @@ class Optimizer:
     def solve_all(
         self, scenarios: Array, settings: SolverSettings, /
     ) -> tuple[Array, Array, list[str], list[bool]]: ...
-    def shadow_prices(self, design: Sequence[float], /) -> list[float] | None: ...
+    def optimality(self, design: Sequence[float], /) -> tuple[float | None, list[float] | None]: ...
+    def prover(self) -> Prover: ...
+    def prove(
+        self,
+        prover: Prover,
+        start: Sequence[float],
+        settings: SolverSettings,
+        options: ProofOptions,
+        progress: Callable[[float], None],
+        /,
+    ) -> tuple[float, str, str, SolverOutcome]: ...
 
 def solve_function(
     function: Callable[[Array], Array],

@@ -202,7 +202,7 @@ def test_random_formulas_stay_within_their_bounds(fixed, seed, width):
     sheet = model.sheet(case.variables, _core.TraceMode.RELAXED)
     for sign in (1, -1):
         boxes = [variable.core() for variable in model.space.variables]
-        prover = _core.Prover(sheet, _core.Goal("f", sign < 0, []), boxes, None)
+        prover = _core.Prover(sheet, _core.Goal("f", sign < 0, []), boxes)
         for count in (1, 12):
             prover.advance(count, math.inf, 1)
             assert prover.bound <= np.min(sign * values), formula

@@ -1,13 +1,15 @@
 import json
 import math
 import pickle
+import signal
 
 import pytest
 
 import hard_cases
 import hxopt as hx
+from cores import COUNTERFLOW, detailed
 from hxopt._results.proof import rules_out
-from hxopt._solvers import branch_and_bound
+from hxopt._solvers import prove as proving
 from support import PLATE_FIN_OPTIMA, PRELIMINARY, SHELL_OPTIMA, real_fluids
 
 pytestmark = pytest.mark.filterwarnings("ignore::hxopt.ModelWarning")
@@ -84,26 +86,58 @@ def test_eleven_variables(make):
     assert proof.boxes < 5000
 
 
-def test_a_time_limit_gives_the_gap_reached():
-    proof = hx.prove(hard_cases.two_fins(), seconds=1e-3)
-    assert (proof.proved, proof.stopped_by) == (False, "seconds")
-    assert proof.bound < proof.result.objective * (1 - 1e-4)
+@pytest.fixture
+def stopped_early(monkeypatch):
+    """Proves from a poor design, with one box to a round and no local search to better it."""
+    options = proving._options
+
+    def prove(seconds=None, **changes):
+        def changed(*arguments):
+            found = options(*arguments)
+            for name, value in {"boxes_per_round": 1, **changes}.items():
+                setattr(found, name, value)
+            return found
+
+        monkeypatch.setattr(proving, "_options", changed)
+        case = hx.load("plate-fin-cost")
+        poor = hx.optimize(case, hx.RandomSearch(), seed=0, evaluations=2000)
+        monkeypatch.setattr(proving, "_solved", lambda case: poor)
+        proof = hx.prove(case, seconds=seconds)
+        assert not proof.proved
+        assert 0 < proof.bound <= 927.3401 < proof.result.objective
+        return proof
+
+    return prove
+
+
+def test_a_time_limit_gives_the_gap_reached(stopped_early):
+    proof = stopped_early(seconds=1e-300)
+    assert (proof.stopped_by, proof.boxes) == ("seconds", 1)
     assert str(proof).startswith("Not proved, as the time ran out.")
 
 
-def test_ctrl_c_and_a_full_heap_keep_the_bound(monkeypatch):
-    def interrupt(*arguments):
-        raise KeyboardInterrupt
+def test_ctrl_c_and_a_full_heap_keep_the_bound(stopped_early, monkeypatch):
+    assert stopped_early(max_open_boxes=0).stopped_by == "boxes"
 
-    monkeypatch.setattr(branch_and_bound._BranchAndBound, "follow_lead", interrupt)
-    monkeypatch.setattr(branch_and_bound, "_SLICE", 4)
-    monkeypatch.setattr(branch_and_bound, "_FIRST_SEARCH", 4)
-    proof = hx.prove(hard_cases.two_fins())
-    assert (proof.proved, proof.stopped_by) == (False, "interrupt")
-    assert 0 < proof.bound < proof.result.objective
-    monkeypatch.setattr(branch_and_bound, "_MOST_OPEN", 1)
-    monkeypatch.setattr(branch_and_bound, "_FIRST_SEARCH", 1000)
-    assert hx.prove(hard_cases.two_fins()).stopped_by == "boxes"
+    class Pressing(proving.ProgressBar):
+        def update(self, fraction):
+            signal.raise_signal(signal.SIGINT)
+
+    monkeypatch.setattr(proving, "ProgressBar", Pressing)
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        assert stopped_early().stopped_by == "interrupt"
+    finally:
+        signal.signal(signal.SIGINT, before)
+
+
+def test_a_proof_says_what_it_has_not_derived(cost):
+    proof = hx.prove(detailed(COUNTERFLOW))
+    assert "found by sampling and not derived" in proof.assumptions[0]
+    assert proof.to_dict()["assumptions"] == list(proof.assumptions)
+    assert "This assumes a bound on the curvature of counterflow" in " ".join(str(proof).split())
+    for derived in (cost, detailed(COUNTERFLOW, {"model.wall_conduction": "ignored"})):
+        assert hx.prove(derived).assumptions == ()
 
 
 @pytest.mark.parametrize(

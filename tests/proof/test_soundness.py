@@ -157,7 +157,7 @@ def check_every_output(case, ratings):
     limits = limits_to_core(compiled(case).limits)
     for output, values in ratings.items():
         for sign in (1, -1):
-            prover = _core.Prover(sheet, _core.Goal(output, sign < 0, limits), ranges, None)
+            prover = _core.Prover(sheet, _core.Goal(output, sign < 0, limits), ranges)
             least = np.min(sign * values)
             for boxes in (1, 12):
                 prover.advance(boxes, math.inf, 1)

@@ -87,7 +87,10 @@ inline Real conducting_counterflow_ntu(const Real& N, const Real& R, const Real&
                      .least = kMargin,
                      .refusal =
                          "conduction along the wall while a mass flow or a specific heat is "
-                         "searched; fix them, or set model.wall_conduction = \"ignored\""};
+                         "searched; fix them, or set model.wall_conduction = \"ignored\"",
+                     .assumption =
+                         "a bound on the curvature of counterflow with conduction along the wall, "
+                         "which was found by sampling and not derived"};
   return N / (1 - kMargin + with_hint(curve, {N, R, max(lambda, 1e-30)}, Cr));
 }
 

@@ -15,7 +15,7 @@ from hxopt._case.rating import Rater
 from hxopt._case.spec import Spec
 from hxopt._case.tables import overridden
 from hxopt._problem.derivatives import derivative_name, split_derivative, unknown_output
-from hxopt._problem.formulation import Formulation
+from hxopt._problem.formulation import Formulation, Optimality
 from hxopt._problem.limits import Limit, limits_from_core, limits_to_core, read_limits, read_output
 from hxopt._problem.variables import Space
 from hxopt._units.measure import Measure
@@ -335,12 +335,12 @@ class CompiledModel(Formulation):
     def search_locally(self, settings: _core.SolverSettings) -> _core.SolverOutcome:
         return self.optimizer().solve((), settings)
 
-    def shadow_prices(self, design: Mapping[str, float], objective: float) -> list[float] | None:
+    def optimality(self, design: Mapping[str, float], objective: float) -> Optimality:
         numbers = self.space.numbers(design)
         row = [numbers[name] for name in self.space.names]
         if not row or not math.isclose(self.score(np.array([row]), 1, None)[0, 0], objective):
-            return None
-        return self.optimizer().shadow_prices(row)
+            return Optimality()
+        return Optimality(*self.optimizer().optimality(row))
 
 
 def _binding(limits: Iterable[_core.Limit]) -> list[Limit]:

@@ -9,6 +9,7 @@ from hxopt._case.build import model_with_options
 from hxopt._case.diagnostics import CaseDiagnostics
 from hxopt._case.model import CompiledModel
 from hxopt._case.spec import Spec
+from hxopt._problem.formulation import Optimality
 from hxopt._util.errors import InputError
 
 
@@ -29,8 +30,8 @@ class RefusedModel(CompiledModel):
     def checked_core(self) -> _core.Model:
         raise InputError(self._reason)
 
-    def shadow_prices(self, design: Mapping[str, float], objective: float) -> None:
-        return None
+    def optimality(self, design: Mapping[str, float], objective: float) -> Optimality:
+        return Optimality()
 
     def idle_variables(self, design: Mapping[str, Any]) -> list[str]:
         return []

@@ -114,11 +114,13 @@ def _margin(entry: object) -> Margin:
 
 def _as_saved(document: Mapping[str, Any]) -> AsSaved:
     phases = _field(document, "phases", dict) if "phases" in document else {}  # not in 0.1.0
+    kkt = document.get("kkt_residual")  # not in 0.2.0
     return AsSaved(
         _field(document, "hxopt_version", str),
         tuple(map(_margin, _field(document, "limits", list))),
         tuple(map(str, _field(document, "warnings", list))),
         {side: str(phase) for side, phase in phases.items()},
+        None if kkt is None else check_number("kkt_residual", kkt),
     )
 
 

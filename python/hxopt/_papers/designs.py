@@ -11,7 +11,7 @@ from hxopt._io.load import load
 from hxopt._problem.limits import shortfall
 from hxopt._public_case import Case, compiled
 from hxopt._results.proof import Proof, rules_out
-from hxopt._solvers.branch_and_bound import quick_proof
+from hxopt._solvers.prove import quick_proof
 from hxopt._solvers.runs import solve_quietly
 from hxopt._units.display import percent
 from hxopt._units.reading import conversion, split_heading

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -13,6 +13,14 @@ from hxopt._units.display import System
 from hxopt._units.measure import Measure
 from hxopt._util.arrays import Array
 from hxopt._util.errors import check_number
+
+
+class Optimality(NamedTuple):
+    """Each is None where it cannot be had."""
+
+    kkt_residual: float | None = None
+    #: One for each of the problem's limits, if the design is a local optimum.
+    shadow_prices: list[float] | None = None
 
 
 class Diagnostics:
@@ -112,9 +120,9 @@ class Formulation(ABC):
             charge: Array = penalty * np.square(excesses).sum(axis=0)
             return objective + self.sign * charge
 
-    def shadow_prices(self, design: Mapping[str, float], objective: float) -> list[float] | None:
-        """One for each of `limits`, if the design is a local optimum with this objective."""
-        return None
+    def optimality(self, design: Mapping[str, float], objective: float) -> Optimality:
+        """How near a feasible design is to a local optimum, if it has this objective today."""
+        return Optimality()
 
     def idle_variables(self, design: Mapping[str, Any]) -> list[str]:
         """Those that have no effect with the options that a design has."""

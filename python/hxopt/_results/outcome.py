@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hxopt._problem.base import BaseProblem, formulation
+from hxopt._problem.formulation import Optimality
 from hxopt._problem.limits import Margin, margins_of, tightest
 from hxopt._units.display import System
 
@@ -39,6 +40,7 @@ class AsSaved:
     margins: tuple[Margin, ...]
     warnings: tuple[str, ...]
     phases: dict[str, str]
+    kkt_residual: float | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,16 +75,32 @@ class Outcome:
         problem = formulation(self.case)
         # A pickle of an earlier release may lack outputs, and have other numbers than today's.
         margins = margins_of((x for x in problem.limits if x.output in self.rating), self.rating)
-        if self.feasible and (prices := problem.shadow_prices(self.design, self.objective)):
+        if prices := _optimality(self).shadow_prices:
             priced = zip(margins, prices, strict=False)
             if len(margins) == len(problem.limits):
                 margins = tuple(replace(x, shadow_price=p * x.active + 0.0) for x, p in priced)
         return tightest(margins)
 
     @property
+    def kkt_residual(self) -> float | None:
+        """How far the design is from a local optimum, with its counts and stock sizes held.
+
+        It is the largest error in the Karush-Kuhn-Tucker conditions, in the logarithms of the
+        variables and outputs. It is None for an infeasible design, for one with no continuous
+        variable, and for a `Problem`, whose function would have to be called again.
+        """
+        return (self._saved or _optimality(self)).kkt_residual
+
+    @property
     def warnings(self) -> tuple[str, ...]:
         """What to be wary of in this design, such as an inlet that is too hot for the metal."""
         return tuple(warnings_of(self, "si"))
+
+
+def _optimality(result: Outcome) -> Optimality:
+    if not result.feasible:
+        return Optimality()
+    return formulation(result.case).optimality(result.design, result.objective)
 
 
 def as_saved(result: Outcome) -> AsSaved | None:

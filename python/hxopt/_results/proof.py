@@ -37,6 +37,8 @@ class Proof:
         How many parts of the ranges were examined.
     stopped_by
         "proved", "seconds", "interrupt", "boxes" (too many were open at once) or "rounding".
+    assumptions
+        What the bound rests on that has not been derived, in words. It is usually empty.
     """
 
     bound: float
@@ -44,6 +46,7 @@ class Proof:
     proved: bool
     boxes: int
     stopped_by: str
+    assumptions: tuple[str, ...] = ()
 
     @property
     def gap(self) -> float:
@@ -65,6 +68,7 @@ class Proof:
         return (
             strict_json.headed("proof")
             | {name: getattr(self, name) for name in facts}
+            | ({"assumptions": list(self.assumptions)} if self.assumptions else {})
             | {"statement": _statement(self), "result": self.result.to_dict()}
         )
 
@@ -97,7 +101,8 @@ def _statement(proof: Proof, system: System = "si") -> str:
     if proof.result.feasible:
         effort = f"gap {proof.gap:.2g}, {effort}"
     start = "Proved:" if proof.proved else f"Not proved, as {_ENDINGS[proof.stopped_by]}. So far,"
-    return f"{start} {claim(proof, system)} ({effort})."
+    caveats = "".join(f" This assumes {assumption}." for assumption in proof.assumptions)
+    return f"{start} {claim(proof, system)} ({effort}).{caveats}"
 
 
 def proof_document(proof: Proof, system: System = "si") -> Document:

@@ -99,6 +99,7 @@ class Result(Outcome):
             "evaluations": self.evaluations,
             "stopped_by": self.stopped_by,
             **({} if self.checked is None else {"checked": self.checked}),
+            **({} if (kkt := self.kkt_residual) is None else {"kkt_residual": kkt}),
             "unpolished": self.unpolished,
             **({"penalty_optimum": self.penalty_optimum} if self.penalty_optimum else {}),
             "history": {name: self.history[name].tolist() for name in HISTORY.names or ()},

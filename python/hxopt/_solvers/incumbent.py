@@ -50,6 +50,14 @@ class Incumbent:
             found.penalty_optimum = {"design": design, **scores, "rating": rating}
         return found
 
+    @classmethod
+    def of_outcome(cls, case: BaseProblem, found: _core.SolverOutcome) -> Self:
+        """The best design of a run of the core's solver."""
+        incumbent = cls(case, np.array(found.design), found.history, found.evaluations)
+        incumbent.checked = found.checked
+        incumbent.score_again()
+        return incumbent
+
     @property
     def merit(self) -> tuple[float, float]:
         """Violation and objective, which compare feasibility first."""

@@ -10,10 +10,15 @@ from hxopt._problem.base import BaseProblem, formulation
 from hxopt._results.result import Result
 from hxopt._solvers.driver import MAX_EVALUATIONS
 from hxopt._solvers.incumbent import Incumbent
+from hxopt._solvers.log import SearchLog
 
 
 def solver_settings(
-    seed: int, budget: int | None = None, deadline: float = math.inf, target: float = -math.inf
+    seed: int,
+    budget: int | None = None,
+    deadline: float = math.inf,
+    target: float = -math.inf,
+    log: SearchLog | None = None,
 ) -> _core.SolverSettings:
     """`target` has the sign that makes lower better."""
     settings = _core.SolverSettings()
@@ -21,6 +26,8 @@ def solver_settings(
     settings.evaluations = MAX_EVALUATIONS if budget is None else budget
     settings.seconds = deadline - time.monotonic()
     settings.target = target
+    if log is not None:
+        settings.log_to(log.iteration)
     return settings
 
 
@@ -28,9 +35,7 @@ def search_afresh(case: BaseProblem, seed: int, settings: _core.SolverSettings) 
     """The default solver, from nothing."""
     problem = formulation(case)
     found = problem.search_locally(settings)
-    incumbent = Incumbent(case, np.array(found.design), found.history, found.evaluations)
-    incumbent.checked = found.checked
-    incumbent.score_again()
+    incumbent = Incumbent.of_outcome(case, found)
     unpolished = problem.sign * found.unpolished if math.isfinite(found.unpolished) else None
     return incumbent.result(seed, "default", found.stopped_by, unpolished)
 

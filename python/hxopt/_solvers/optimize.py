@@ -1,14 +1,16 @@
 """One-call optimisation, for one seed or for many."""
 
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 
 from hxopt._problem.base import BaseProblem, formulation
 from hxopt._results.outcome import merit
 from hxopt._results.result import Result
 from hxopt._solvers.driver import draw_seed
+from hxopt._solvers.log import SearchLog
 from hxopt._solvers.runs import Settings, solve_seeds
 from hxopt._solvers.search import Search
-from hxopt._util.errors import warn
+from hxopt._util.errors import check_switch, warn
 from hxopt._util.names import checks_keywords
 from hxopt.algorithms import Algorithm
 
@@ -28,6 +30,7 @@ def optimize(
     callback: Callable[[Search], object] | None = None,
     progress: bool | None = None,
     threads: int | None = None,
+    log: bool = False,
 ) -> Result:
     """Find the best feasible design.
 
@@ -63,6 +66,8 @@ def optimize(
         Show a bar for long work. By default, only on a terminal.
     threads
         As for `Case.evaluate`.
+    log
+        Print each iteration of the solver, or each generation that improves, on standard error.
 
     Returns
     -------
@@ -72,6 +77,9 @@ def optimize(
     settings = Settings(
         evaluations, polish, penalty, target, stall, seconds, callback, progress, threads
     )
+    check_switch("log", log)
+    if log:
+        settings = replace(settings, log=SearchLog(), progress=False)
     return _solve_and_warn(case, algorithm, [draw_seed(seed)], settings)[0]
 
 
@@ -110,6 +118,8 @@ def _solve_and_warn(
     case: BaseProblem, algorithm: Algorithm | None, seeds: Iterable[int], settings: Settings
 ) -> list[Result]:
     results = solve_seeds(case, algorithm, seeds, settings)
+    if settings.log is not None:
+        settings.log.end(results[0])
     formulation(case).diagnostics.warn_of_unused_inputs()
     for message in min(results, key=merit).warnings:
         warn(message)

@@ -12,6 +12,7 @@ from hxopt._results.result import Result
 from hxopt._solvers.driver import DEFAULT_EVALUATIONS, MAX_EVALUATIONS, check_budget, check_seeds
 from hxopt._solvers.incumbent import Incumbent
 from hxopt._solvers.local_search import polish, search_afresh, solver_settings
+from hxopt._solvers.log import SearchLog
 from hxopt._solvers.search import Search, driver_of
 from hxopt._util.errors import InputError, check_number, check_switch, check_threads, shown
 from hxopt._util.progress import ProgressBar
@@ -36,6 +37,8 @@ class Settings:
     #: Whether the default solver is in a contest that counts evaluations. The budget then only cuts
     #: it short, and does not lengthen its DE. It takes no second opinion, since bounds are free.
     in_a_contest: bool = False
+    #: For a run with one seed.
+    log: SearchLog | None = None
 
     @property
     def needs_population(self) -> bool:
@@ -87,7 +90,9 @@ def solve_seeds(
             stopped_by = driver.stopped_by(run, ended)
             if polishing and ended != "interrupt" and stopped_by in ("evaluations", "stall"):
                 unpolished = problem.sign * incumbent.merit[1]
-                local = solver_settings(seed, budget, deadline, _target(problem, settings))
+                local = solver_settings(
+                    seed, budget, deadline, _target(problem, settings), settings.log
+                )
                 try:
                     stopped_by = polish(incumbent, local, restarts=algorithm is None)
                 except KeyboardInterrupt:
@@ -116,7 +121,7 @@ def _solve_in_the_core(
     with ProgressBar("Searching", settings.progress) as bar:
         try:
             for seed in seeds:
-                local = solver_settings(seed, budget, deadline, target)
+                local = solver_settings(seed, budget, deadline, target, settings.log)
                 local.double_check = not settings.in_a_contest
                 results.append(search_afresh(case, seed, local))
                 if results[-1].stopped_by == "interrupt":
@@ -180,11 +185,15 @@ def _run(
     if callback is not None and not callable(callback):
         raise InputError(f"callback is {shown(callback)}; it must be a function of one argument")
     threads = check_threads(settings.threads)
-    score = formulation(driver.case).position_scorer(threads, driver.penalty)
+    problem = formulation(driver.case)
+    score = problem.position_scorer(threads, driver.penalty)
     by_the_clock = driver.budget == MAX_EVALUATIONS
     try:
         while not driver.done:
             driver.step(score)
+            if settings.log is not None:
+                violation, objective = driver.incumbent(0).merit
+                settings.log.generation(driver.spent, problem.sign * objective, violation)
             if callback is not None and callback(search):
                 return "callback"
             if (left := deadline - time.monotonic()) <= 0:

@@ -33,6 +33,7 @@ def exit_for(result: Result, stopped_by: str) -> None:
 @click.option("--target", metavar="VALUE", help="Stop at this objective.")
 @click.option("--stall", type=int, help="Stop after this many evaluations without gain.")
 @click.option("--seconds", type=float, help="Stop after this long.")
+@click.option("--log", is_flag=True, help="Print each iteration on standard error.")
 @_options.out("Save the result as JSON.")
 @_options.report
 @_options.settings
@@ -48,6 +49,7 @@ def optimize(
     target: str | None,
     stall: int | None,
     seconds: float | None,
+    log: bool,
     out: Path | None,
     report: Path | None,
     settings: Sequence[str],
@@ -69,6 +71,7 @@ def optimize(
         target=target and _app.read_value(target),
         stall=stall,
         seconds=seconds,
+        log=log,
     )
     try:  # the result is still printed if the disk is full, and still saved if the pipe is closed
         if out is not None:

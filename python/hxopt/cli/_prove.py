@@ -6,8 +6,8 @@ from pathlib import Path
 import click
 
 from hxopt._results.proof import proof_document
-from hxopt._solvers.branch_and_bound import DEFAULT_GAP
-from hxopt._solvers.branch_and_bound import prove as find_proof
+from hxopt._solvers.prove import DEFAULT_GAP
+from hxopt._solvers.prove import prove as find_proof
 from hxopt._units.display import read_system
 from hxopt._util import strict_json
 from hxopt._util.files import write_text

@@ -11,7 +11,7 @@ from hxopt._problem.base import BaseProblem, formulation
 from hxopt._public_case import Case
 from hxopt._render.document import Table
 from hxopt._results.proof import rules_out
-from hxopt._solvers.branch_and_bound import quick_proof
+from hxopt._solvers.prove import quick_proof
 from hxopt._solvers.runs import solve_quietly
 from hxopt._studies.compare.statistics import (
     Run,
