@@ -2,6 +2,7 @@ import ast
 import graphlib
 import importlib.metadata
 import inspect
+import re
 import runpy
 import sys
 from unittest import mock
@@ -89,3 +90,39 @@ def test_the_benchmark_sees_memory_that_python_does_not():
     """
     # A new process, since this one may hold that much freed memory, which is resident already.
     assert 45e6 < float(python("-c", script).stdout) < 60e6
+
+
+def test_the_check_of_the_cores_layers_finds_each_kind_of_breach(tmp_path):
+    layers = runpy.run_path(str(ROOT / "tools/layers.py"))
+    includes = {
+        "model/formula/fine.cpp": "model/sheet.hpp",
+        "physics/exchangers/fine.cpp": "physics/exchangers/a/fins/x.hpp",
+        "ir/upwards.cpp": "backend/vector/program.hpp",
+        "physics/exchangers/a/sideways.cpp": "physics/exchangers/b/x.hpp",
+        "ir/relative.cpp": "../model/sheet.hpp",
+        "elsewhere/unlisted.cpp": "util/error.hpp",
+    } | {f"nlp/fine{i}.hpp": "ir/real.hpp" for i in range(26)}
+    for name, included in includes.items():
+        (path := tmp_path / "cpp" / name).parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(f'#include "{included}"\n')
+    found = [line.split()[0] for line in layers["wrong_includes"](tmp_path / "cpp")]
+    assert found == sorted(name for name in includes if "fine" not in name)
+    (crowded,) = layers["crowded_folders"](tmp_path)
+    assert crowded.startswith("cpp/nlp has 26 source files")
+
+
+def test_the_stub_gives_each_function_of_the_core_as_many_arguments_as_it_takes():
+    """stubtest checks the names, but pybind11 has its signatures in docstrings alone."""
+
+    def functions(owner, nodes):
+        for node in nodes:
+            if isinstance(node, ast.ClassDef) and not node.name.startswith("_"):
+                yield from functions(getattr(owner, node.name), node.body)
+            elif isinstance(node, ast.FunctionDef) and not node.decorator_list:
+                yield getattr(owner, node.name), [*node.args.posonlyargs, *node.args.args]
+
+    found = list(functions(hx._core, ast.parse((PACKAGE / "_core.pyi").read_text()).body))
+    assert len(found) > 60
+    for function, arguments in found:
+        signature = next(x for x in function.__doc__.splitlines() if "->" in x)
+        assert len(re.findall(r"\b(?:self|arg\d+): ", signature)) == len(arguments), signature

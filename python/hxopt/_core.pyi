@@ -2,13 +2,22 @@
 
 import enum
 from collections.abc import Callable, Sequence
-from typing import TypeVar
+from typing import Never, TypeVar, type_check_only
 
 from numpy.typing import ArrayLike
 
 from hxopt._util.arrays import Array, Indices, Mask
 
 _Values = TypeVar("_Values", Array, Indices)
+
+@type_check_only
+class _Pybind11Type(type): ...
+
+@type_check_only
+class _MadeByTheCore(metaclass=_Pybind11Type):
+    """Python cannot construct one."""
+
+    def __init__(self, *args: Never, **kwargs: Never) -> None: ...
 
 VERSION: str
 TOLERANCE: float
@@ -22,65 +31,104 @@ def available_isas() -> list[str]: ...
 def use_isa(name: str, /) -> None: ...
 def default_threads() -> int: ...
 
-class Domain:
-    low: float
-    high: float
-    text: str
-    whole: bool
-    only: list[float]
+class Domain(_MadeByTheCore):
+    @property
+    def low(self) -> float: ...
+    @property
+    def high(self) -> float: ...
+    @property
+    def text(self) -> str: ...
+    @property
+    def whole(self) -> bool: ...
+    @property
+    def only(self) -> list[float]: ...
     def __contains__(self, value: float, /) -> bool: ...
 
-class Plausible:
-    low: float
-    high: float
-    likelier: list[str]
+class Plausible(_MadeByTheCore):
+    @property
+    def low(self) -> float: ...
+    @property
+    def high(self) -> float: ...
+    @property
+    def likelier(self) -> list[str]: ...
 
-class Measure:
-    unit: str
-    plausible: Plausible
-    display_unit: str
-    money: bool
-    absolute: bool
-    area_exponent: str
+class Measure(_MadeByTheCore):
+    @property
+    def unit(self) -> str: ...
+    @property
+    def plausible(self) -> Plausible: ...
+    @property
+    def display_unit(self) -> str: ...
+    @property
+    def money(self) -> bool: ...
+    @property
+    def absolute(self) -> bool: ...
+    @property
+    def area_exponent(self) -> str: ...
 
-class InputSpec:
-    name: str
-    measure: Measure
-    domain: Domain
-    meaning: str
-    fallback_limit: str
-    fallback_input: str
-    informative: bool
-    nonzero_in_case: bool
-    stands_for: str
-    since_format: int
-    standard: list[float]
+class InputSpec(_MadeByTheCore):
+    @property
+    def name(self) -> str: ...
+    @property
+    def measure(self) -> Measure: ...
+    @property
+    def domain(self) -> Domain: ...
+    @property
+    def meaning(self) -> str: ...
+    @property
+    def fallback_limit(self) -> str: ...
+    @property
+    def fallback_input(self) -> str: ...
+    @property
+    def informative(self) -> bool: ...
+    @property
+    def nonzero_in_case(self) -> bool: ...
+    @property
+    def stands_for(self) -> str: ...
+    @property
+    def since_format(self) -> int: ...
+    @property
+    def standard(self) -> list[float]: ...
 
-class OptionSpec:
-    name: str
-    allowed: list[str]
-    later_values: list[str]
-    sets_fidelity: bool
-    since_format: int
+class OptionSpec(_MadeByTheCore):
+    @property
+    def name(self) -> str: ...
+    @property
+    def allowed(self) -> list[str]: ...
+    @property
+    def later_values(self) -> list[str]: ...
+    @property
+    def sets_fidelity(self) -> bool: ...
+    @property
+    def since_format(self) -> int: ...
 
-class Exchanger:
-    name: str
-    inputs: list[InputSpec]
-    option_inputs: list[InputSpec]
-    options: list[OptionSpec]
+class Exchanger(_MadeByTheCore):
+    @property
+    def name(self) -> str: ...
+    @property
+    def inputs(self) -> list[InputSpec]: ...
+    @property
+    def option_inputs(self) -> list[InputSpec]: ...
+    @property
+    def options(self) -> list[OptionSpec]: ...
 
 def exchangers() -> list[Exchanger]: ...
 
-class Metal:
-    name: str
-    density: float
-    conductivity: float
-    max_temperature: float
-    elastic_modulus: float
+class Metal(_MadeByTheCore):
+    @property
+    def name(self) -> str: ...
+    @property
+    def density(self) -> float: ...
+    @property
+    def conductivity(self) -> float: ...
+    @property
+    def max_temperature(self) -> float: ...
+    @property
+    def elastic_modulus(self) -> float: ...
 
 def metals() -> list[Metal]: ...
 
-class Fluid:
+class Fluid(metaclass=_Pybind11Type):
     liquid: bool
     dense: bool
     coldest: float
@@ -98,7 +146,7 @@ class Fluid:
     sound_speed: list[float]
     joule_thomson: list[float]
 
-class SurfaceData:
+class SurfaceData(metaclass=_Pybind11Type):
     def __init__(self, name: str, /) -> None: ...
     def define(self, j: str, f: str, /) -> None: ...
     fin_height: float
@@ -114,8 +162,9 @@ class SurfaceData:
 
 def formula_format(text: str, /) -> int: ...
 
-class Model:
-    exchanger: Exchanger
+class Model(metaclass=_Pybind11Type):
+    @property
+    def exchanger(self) -> Exchanger: ...
     def __init__(self, exchanger: str, /) -> None: ...
     def add_surfaces(self, surfaces: Sequence[SurfaceData], /) -> None: ...
     def add_parameters(self, names_and_units: Sequence[tuple[str, str]], /) -> None: ...
@@ -131,13 +180,15 @@ class Model:
     def set_fluid(self, side: str, fluid: Fluid, /) -> None: ...
     def choose(self, option: str, value: str, /) -> None: ...
 
-class Program:
-    exponentials: int
-    logarithms: int
+class Program(_MadeByTheCore):
+    @property
+    def exponentials(self) -> int: ...
+    @property
+    def logarithms(self) -> int: ...
     def matrix(self, rows: ArrayLike, threads: int, /) -> Array: ...
     def columns(self, columns: Sequence[ArrayLike], rows: int, threads: int, /) -> Array: ...
 
-class Range:
+class Range(metaclass=_Pybind11Type):
     def __init__(
         self, low: float, high: float, whole: bool, choices: Sequence[float], /
     ) -> None: ...
@@ -146,51 +197,76 @@ class Range:
 def decoding_program(ranges: Sequence[Range], /) -> Program: ...
 def effectiveness_program(arrangement: str, /) -> Program: ...
 
-class Varying:
+class Varying(metaclass=_Pybind11Type):
     def __init__(self, name: str, range: Range | None, /) -> None: ...
 
-class Output:
-    name: str
-    measure: Measure
-    meaning: str
-    from_formula: bool
-    higher_is_better: bool
-    #: None unless it is the same for every row.
-    fixed_value: float | None
-    #: The group in which a summary lists it, from 1. 0 if a summary leaves it out.
-    headline: int
+class Output(_MadeByTheCore):
+    @property
+    def name(self) -> str: ...
+    @property
+    def measure(self) -> Measure: ...
+    @property
+    def meaning(self) -> str: ...
+    @property
+    def from_formula(self) -> bool: ...
+    @property
+    def higher_is_better(self) -> bool: ...
+    @property
+    def fixed_value(self) -> float | None:
+        """None unless it is the same for every row."""
+    @property
+    def headline(self) -> int:
+        """The group in which a summary lists it, from 1. 0 if a summary leaves it out."""
 
-class CeilingDependency:
-    input: str
-    below: float
+class CeilingDependency(_MadeByTheCore):
+    @property
+    def input(self) -> str: ...
+    @property
+    def below(self) -> float: ...
 
-class Ceiling:
-    output: str
-    capped: str
-    dependencies: list[CeilingDependency]
+class Ceiling(_MadeByTheCore):
+    @property
+    def output(self) -> str: ...
+    @property
+    def capped(self) -> str: ...
+    @property
+    def dependencies(self) -> list[CeilingDependency]: ...
 
 def bound_with_tolerance(sign: float, value: float, /) -> float: ...
 
-class Limit:
-    output: str
-    low: float
-    high: float
-    #: The bounds, widened by the feasibility tolerance.
-    least: float
-    most: float
-    reason: str
-    advisory: bool
-    refusing: bool
+class Limit(metaclass=_Pybind11Type):
+    @property
+    def output(self) -> str: ...
+    @property
+    def low(self) -> float: ...
+    @property
+    def high(self) -> float: ...
+    @property
+    def least(self) -> float:
+        """The bounds, widened by the feasibility tolerance."""
+    @property
+    def most(self) -> float: ...
+    @property
+    def reason(self) -> str: ...
+    @property
+    def advisory(self) -> bool: ...
+    @property
+    def refusing(self) -> bool: ...
     def __init__(self, output: str, low: float, high: float, /) -> None: ...
 
-class Requirement:
-    low: float
-    high: float
-    of_formula: bool
-    message: str
-    inputs: list[str]
+class Requirement(_MadeByTheCore):
+    @property
+    def low(self) -> float: ...
+    @property
+    def high(self) -> float: ...
+    @property
+    def of_formula(self) -> bool: ...
+    @property
+    def message(self) -> str: ...
+    @property
+    def inputs(self) -> list[str]: ...
 
-class Goal:
+class Goal(metaclass=_Pybind11Type):
     def __init__(self, objective: str, maximize: bool, limits: Sequence[Limit], /) -> None: ...
 
 class TraceMode(enum.Enum):
@@ -201,17 +277,27 @@ class TraceMode(enum.Enum):
 
 def derivative_unit(output: str, input: str, /) -> str: ...
 
-class Sheet:
-    outputs: list[Output]
-    limits: list[Limit]
-    requirements: list[Requirement]
-    inputs_read: set[str]
-    constants: set[str]
-    consulted: set[str]
-    cautions: list[str]
-    notes: set[str]
-    assumed: dict[str, str]
-    ceilings: list[Ceiling]
+class Sheet(metaclass=_Pybind11Type):
+    @property
+    def outputs(self) -> list[Output]: ...
+    @property
+    def limits(self) -> list[Limit]: ...
+    @property
+    def requirements(self) -> list[Requirement]: ...
+    @property
+    def inputs_read(self) -> set[str]: ...
+    @property
+    def constants(self) -> set[str]: ...
+    @property
+    def consulted(self) -> set[str]: ...
+    @property
+    def cautions(self) -> list[str]: ...
+    @property
+    def notes(self) -> set[str]: ...
+    @property
+    def assumed(self) -> dict[str, str]: ...
+    @property
+    def ceilings(self) -> list[Ceiling]: ...
     def __init__(
         self, model: Model, varying: Sequence[Varying], mode: TraceMode, wanted: Sequence[str], /
     ) -> None: ...
@@ -221,9 +307,11 @@ class Sheet:
     def scoring_program(self, goal: Goal, penalty: float | None, /) -> Program: ...
     def strict_scoring_program(self, goal: Goal, penalty: float | None, /) -> Program: ...
 
-class Trace:
-    sheet: Sheet
-    tables: list[float]
+class Trace(metaclass=_Pybind11Type):
+    @property
+    def sheet(self) -> Sheet: ...
+    @property
+    def tables(self) -> list[float]: ...
     def __init__(
         self,
         model: Model,
@@ -244,14 +332,17 @@ class Trace:
         self, roots: Sequence[int], /
     ) -> list[tuple[int, int, list[int], list[float]]]: ...
 
-class Prover:
-    bound: float
-    examined: int
-    assumptions: set[str]
+class Prover(metaclass=_Pybind11Type):
+    @property
+    def bound(self) -> float: ...
+    @property
+    def examined(self) -> int: ...
+    @property
+    def assumptions(self) -> set[str]: ...
     def __init__(self, sheet: Sheet, goal: Goal, ranges: Sequence[Range], /) -> None: ...
     def advance(self, boxes: int, cutoff: float, threads: int, /) -> None: ...
 
-class SolverSettings:
+class SolverSettings(metaclass=_Pybind11Type):
     seed: int
     starts: Sequence[Sequence[float]]
     restarts: bool
@@ -263,7 +354,7 @@ class SolverSettings:
         self, write: Callable[[int, int, int, float, float, float, float, float, str], None], /
     ) -> None: ...
 
-class ProofOptions:
+class ProofOptions(metaclass=_Pybind11Type):
     gap: float
     threads: int
     boxes_per_round: int
@@ -272,16 +363,22 @@ class ProofOptions:
     max_boxes: float
     max_open_boxes: int
 
-class SolverOutcome:
-    design: list[float]
-    #: Evaluations, objective and violation. The objective has the sign that makes lower better.
-    history: list[tuple[float, float, float]]
-    evaluations: int
-    unpolished: float
-    stopped_by: str
-    checked: bool
+class SolverOutcome(_MadeByTheCore):
+    @property
+    def design(self) -> list[float]: ...
+    @property
+    def history(self) -> list[tuple[float, float, float]]:
+        """Evaluations, objective and violation. The objective is signed so that lower is better."""
+    @property
+    def evaluations(self) -> int: ...
+    @property
+    def unpolished(self) -> float: ...
+    @property
+    def stopped_by(self) -> str: ...
+    @property
+    def checked(self) -> bool: ...
 
-class Optimizer:
+class Optimizer(metaclass=_Pybind11Type):
     def __init__(
         self, model: Model, variables: Sequence[Varying], goal: Goal, parameters: Sequence[str], /
     ) -> None: ...
@@ -310,7 +407,7 @@ def solve_function(
     /,
 ) -> SolverOutcome: ...
 
-class RandomStreams:
+class RandomStreams(metaclass=_Pybind11Type):
     def __init__(self, states: Sequence[int], /) -> None: ...
     def uniform(self, low: float, high: float, shape: Sequence[int], /) -> Array: ...
     def chance(self, odds: float, shape: Sequence[int], /) -> Mask: ...
@@ -319,14 +416,19 @@ class RandomStreams:
     def bits(self, width: int, chance: float, shape: Sequence[int], /) -> Indices: ...
     def deflected(self, vectors: Array, max_angle: float, /) -> Array: ...
 
-class RunRecord:
-    best: list[float]
-    leader: list[float]
-    leader_scores: list[float]
-    evaluations: int
-    history: Array
+class RunRecord(_MadeByTheCore):
+    @property
+    def best(self) -> list[float]: ...
+    @property
+    def leader(self) -> list[float]: ...
+    @property
+    def leader_scores(self) -> list[float]: ...
+    @property
+    def evaluations(self) -> int: ...
+    @property
+    def history(self) -> Array: ...
 
-class RunTracker:
+class RunTracker(metaclass=_Pybind11Type):
     def __init__(
         self, runs: int, variables: int, sign: float, target: float, stall: int, /
     ) -> None: ...
