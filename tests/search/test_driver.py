@@ -141,3 +141,10 @@ def test_the_example_of_an_own_algorithm():
     example = ROOT / "examples" / "own_algorithm.py"
     assert len(example.read_text().splitlines()) < 30
     assert "10 of 10 runs are feasible" in python(example).stdout
+
+
+def test_a_run_that_stops_on_time_shrinks_the_population_of_lshade(cost, monkeypatch):
+    spent = []
+    monkeypatch.setattr(runs, "time", SimpleNamespace(monotonic=lambda: 100 + len(spent)))
+    hx.optimize(cost, hx.LSHADE(), seconds=50, callback=lambda x: spent.append(x.evaluations))
+    assert spent[-1] - spent[-2] < spent[0] / 10

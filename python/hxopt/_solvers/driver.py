@@ -139,7 +139,8 @@ class Driver:
         if self.spent >= self.budget:
             return  # the last proposal may have been cut short, and nothing follows it
         rule = self.rule
-        rule.progress = self.spent / self.budget
+        if self.budget < MAX_EVALUATIONS:  # a run with no budget gets its progress from the clock
+            rule.progress = self.spent / self.budget
         if self.started:
             rule.accept(positions, fitness)
             rule.generation += 1
