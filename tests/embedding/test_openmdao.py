@@ -36,7 +36,9 @@ def test_an_operating_point_has_outputs_and_partials(run):
     assert total.item() == pytest.approx(slope)
 
 
-@pytest.mark.parametrize(("low", "high", "start"), [(-1, 2, 0.5), (-4, -2, -3), (1, 4, 2)])
+@pytest.mark.parametrize(
+    ("low", "high", "start"), [(-1, 2, 0.5), (-4, -2, -3), (1, 4, 2), (0, 4, 2)]
+)
 def test_a_parameter_starts_in_the_middle_of_its_range(run, low, high, start):
     changes = {"parameters.k": {"min": low, "max": high}, "outputs.price": "annual_cost + k"}
     problem = run(hx.load("plate-fin-cost", changes))

@@ -53,7 +53,8 @@ class _Mixture:
         self._name, self._pressure, self._state = name, pressure, mixture_state(name)
         # Above the critical temperature of all its components, a mixture does not condense.
         self._hottest = max(props_si("Tcrit", part) for part in self._state.fluid_names())
-        self._coldest = props_si("Tmin", name) or self._hottest / 4
+        coldest = props_si("Tmin", name)  # NaN or 0 if CoolProp does not know it
+        self._coldest = coldest if coldest > 0 else self._hottest / 4
         self._flashed = Saturation(*map(self._nan_if_out_of_range, _flash(name, pressure)))
         self._is_two_phase = functools.cache(lambda T: 0 < self._property("Q", T) < 1)
 

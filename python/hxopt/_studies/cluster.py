@@ -115,6 +115,7 @@ def connect(address: str, notify: Callable[[str], None]) -> Iterator[Cluster]:
         distributed.KilledWorker,
     )
     logging.disable(logging.CRITICAL)  # Dask logs a traceback for each failure, even after closing
+    cluster = None
     try:
         (cluster := Cluster(client, notify)).wait_for_a_worker()
         yield cluster
@@ -123,7 +124,8 @@ def connect(address: str, notify: Callable[[str], None]) -> Iterator[Cluster]:
         raise
     except Exception as error:
         if not isinstance(error, cluster_failures) and client.status == "running":
-            cluster.check()  # a worker that joined late may be the cause
+            if cluster is not None:
+                cluster.check()  # a worker that joined late may be the cause
             raise
         reason = str(error).partition("\n")[0] or "its tasks were cancelled"
         raise ResourceError(f"the cluster at {address} has failed: {reason}") from None

@@ -31,11 +31,11 @@ def _unit(model: CompiledModel, key: str) -> str | None:
 def _initial_value(model: CompiledModel, key: str) -> float:
     """Returns an input's value in the case or, if it is searched, a mean of its bounds.
 
-    That mean is geometric unless the lower bound is negative.
+    That mean is geometric if the lower bound is above 0.
     """
     if variable := model.spec.searched.get(key):
         low, high = variable.low, variable.high
-        return variable.core().nearest(math.sqrt(low * high) if low >= 0 else (low + high) / 2)
+        return variable.core().nearest(math.sqrt(low * high) if low > 0 else (low + high) / 2)
     if (value := model.core.value(key)) is None:
         raise InputError(f"inputs holds {key}, which has no value to start from; give it one")
     return value
