@@ -5,7 +5,6 @@
 #pragma once
 
 #include <cmath>
-#include <compare>
 
 #include "ir/operations.hpp"
 
@@ -19,7 +18,11 @@ struct Number {
   friend Number operator-(Number a, Number b) { return a.value - b.value; }
   friend Number operator*(Number a, Number b) { return a.value * b.value; }
   friend Number operator/(Number a, Number b) { return a.value / b.value; }
-  friend auto operator<=>(const Number&, const Number&) = default;
+  friend bool operator<(Number a, Number b) { return a.value < b.value; }
+  friend bool operator<=(Number a, Number b) { return a.value <= b.value; }
+  friend bool operator>(Number a, Number b) { return a.value > b.value; }
+  friend bool operator>=(Number a, Number b) { return a.value >= b.value; }
+  friend bool operator==(Number a, Number b) { return a.value == b.value; }
   friend Number fma(Number a, Number b, Number c) { return (a * b) + c; }
   friend Number min(Number a, Number b) { return b < a ? b : a; }
   friend Number max(Number a, Number b) { return b > a ? b : a; }

@@ -381,3 +381,11 @@ def test_two_designs_of_one_case_link_into_one_program(design, tmp_path):
     ]
     subprocess.run(build, check=True)
     assert subprocess.run([tmp_path / "both"], check=False).returncode == 0
+
+
+def test_the_binary_needs_no_cpp_runtime(unpacked):
+    """A simulator may have loaded one of its own."""
+    (binary,) = unpacked.glob("binaries/*/*")
+    assert not any(
+        name in binary.read_bytes() for name in (b"libstdc++", b"libc++", b"__cxa_throw")
+    )
