@@ -29,14 +29,14 @@ void hxopt::python::bind_sheet(py::module_& module) {
       .def_property_readonly("headline",
                              [](const Output& x) { return static_cast<int>(x.headline); });
 
-  py::class_<Ceiling::Dependency>(module, "CeilingDependency")
-      .def_readonly("input", &Ceiling::Dependency::input)
-      .def_readonly("below", &Ceiling::Dependency::below);
+  py::class_<AttainableMax::Dependency>(module, "CeilingDependency")
+      .def_readonly("input", &AttainableMax::Dependency::input)
+      .def_readonly("below", &AttainableMax::Dependency::below);
 
-  py::class_<Ceiling>(module, "Ceiling")
-      .def_readonly("output", &Ceiling::output)
-      .def_readonly("capped", &Ceiling::capped)
-      .def_readonly("dependencies", &Ceiling::dependencies);
+  py::class_<AttainableMax>(module, "Ceiling")
+      .def_readonly("output", &AttainableMax::output)
+      .def_readonly("capped", &AttainableMax::capped)
+      .def_readonly("dependencies", &AttainableMax::dependencies);
 
   module.def("bound_with_tolerance",
              [](double sign, double value) { return Bound{sign, value}.with_tolerance(); });
@@ -87,7 +87,7 @@ void hxopt::python::bind_sheet(py::module_& module) {
       .def_property_readonly("cautions", &Sheet::cautions)
       .def_property_readonly("notes", &Sheet::notes)
       .def_property_readonly("assumed", &Sheet::assumed)
-      .def_property_readonly("ceilings", &Sheet::ceilings, py::return_value_policy::copy)
+      .def_property_readonly("ceilings", &Sheet::attainable_maxima, py::return_value_policy::copy)
       .def("are_zero",
            [](const Sheet& sheet, const std::vector<std::string>& outputs) {
              return std::ranges::all_of(outputs, [&](const std::string& name) {

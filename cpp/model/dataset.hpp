@@ -1,4 +1,5 @@
-// Data that a case brings for the physics, such as a fluid's tables or a measured surface.
+// A dataset is data that a case supplies for the physics, such as a fluid's property tables or a
+// measured surface. This header has the interface through which a model holds and exports one.
 #pragma once
 
 #include <memory>
@@ -6,14 +7,14 @@
 
 namespace hxopt {
 
-/// A model holds datasets by name, and exports them. Only the physics knows what is in them.
+/// The base class of every kind of dataset. Only the physics knows what a dataset contains.
 class Dataset {
  public:
   virtual ~Dataset() = default;
 
-  /// Its lines in an exported model, if the model holds it under this name.
+  /// Returns the lines that stand for this dataset, under the given name, in an exported model.
   [[nodiscard]] virtual std::string text(const std::string& name) const = 0;
-  /// The first version of the exported format that can hold it.
+  /// Returns the earliest version of the exported format that can hold this dataset.
   [[nodiscard]] virtual int since_format() const { return 2; }
 };
 

@@ -16,18 +16,19 @@ std::optional<DerivativeName> split_derivative(const std::string& name) {
 
 std::string derivative_unit(const std::string& output, const std::string& input) {
   const auto in_kelvin = [](const std::string& unit) { return unit == "delta_degC" ? "K" : unit; };
-  const std::string above = in_kelvin(output), below = in_kelvin(input);
-  if (below.empty()) {
-    return above == "K" ? "delta_degC" : above;  // a change, so not to be shown in degC
+  const std::string numerator = in_kelvin(output), denominator = in_kelvin(input);
+  if (denominator.empty()) {
+    return numerator == "K" ? "delta_degC" : numerator;  // a temperature difference
   }
-  if (above == below) {
+  if (numerator == denominator) {
     return "";
   }
-  if (below.starts_with("1/") && below.find_first_of("*/", 2) == std::string::npos) {
-    return (above.empty() ? "" : above + "*") + below.substr(2);
+  if (denominator.starts_with("1/") && denominator.find_first_of("*/", 2) == std::string::npos) {
+    return (numerator.empty() ? "" : numerator + "*") + denominator.substr(2);
   }
-  const bool compound = below.find_first_of("*/") != std::string::npos;
-  return (above.empty() ? "1" : above) + "/" + (compound ? "(" + below + ")" : below);
+  const bool compound = denominator.find_first_of("*/") != std::string::npos;
+  return (numerator.empty() ? "1" : numerator) + "/" +
+         (compound ? "(" + denominator + ")" : denominator);
 }
 
 }  // namespace hxopt

@@ -12,7 +12,7 @@ Exchanger with_option_inputs(Exchanger exchanger) {
   exchanger.option_inputs.clear();
   for (const OptionSpec& option : exchanger.options) {
     if (option.key() == option.name) {
-      continue;
+      continue;  // the option is not in [model]
     }
     Domain indices{0, static_cast<double>(option.allowed.size() - 1), "", true};
     for (const std::string& value : option.allowed) {
@@ -47,10 +47,10 @@ bool Exchanger::has_input(const std::string& key) const {
 }
 
 const InputSpec& Exchanger::input(const std::string& key) const {
-  return find_named(option_behind(key) != nullptr ? option_inputs : inputs, key, "input");
+  return find_named(option_for_input(key) != nullptr ? option_inputs : inputs, key, "input");
 }
 
-const OptionSpec* Exchanger::option_behind(const std::string& input) const {
+const OptionSpec* Exchanger::option_for_input(const std::string& input) const {
   if (!input.starts_with("model.")) {
     return nullptr;
   }
@@ -67,14 +67,14 @@ Exchanger Exchanger::with_surfaces(const std::vector<std::string>& names) const 
                            [](const OptionSpec& x) { return x.surfaces_start.has_value(); })) {
     throw InputError("surfaces are given, but " + name + " has no use for them; remove them");
   }
-  Exchanger wider = *this;
-  for (OptionSpec& option : wider.options) {
+  Exchanger extended = *this;
+  for (OptionSpec& option : extended.options) {
     if (!option.surfaces_start) {
       continue;
     }
     std::vector<std::string>& allowed = option.allowed;
     const auto start = allowed.begin() + static_cast<std::ptrdiff_t>(*option.surfaces_start);
-    std::vector<std::string> later(start, allowed.end());
+    std::vector<std::string> later_built_ins(start, allowed.end());
     allowed.erase(start, allowed.end());
     for (const std::string& surface : names) {
       if (std::ranges::count(allowed, surface) > 0) {
@@ -82,11 +82,12 @@ Exchanger Exchanger::with_surfaces(const std::vector<std::string>& names) const 
                          " has already; give it another name");
       }
       allowed.push_back(surface);
-      std::erase(later, surface);  // the case may be older than a built-in value of that name
+      // The case may predate a built-in value of the same name, so its surface takes precedence.
+      std::erase(later_built_ins, surface);
     }
-    allowed.insert(allowed.end(), later.begin(), later.end());
+    allowed.insert(allowed.end(), later_built_ins.begin(), later_built_ins.end());
   }
-  return with_option_inputs(std::move(wider));
+  return with_option_inputs(std::move(extended));
 }
 
 }  // namespace hxopt

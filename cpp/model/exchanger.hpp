@@ -1,4 +1,5 @@
-// How a kind of exchanger describes itself to the engine, and through it to Python and the C API.
+// These types describe a kind of exchanger: its inputs, its options and its model. Python and the C
+// API learn all they know about an exchanger from this description.
 #pragma once
 
 #include <cfloat>
@@ -18,10 +19,11 @@ class Sheet;
 struct Domain {
   double low;
   double high;
-  std::string text;  ///< completes "it must be ..."
-  /// A count. It is searched over whole numbers, though a rating takes fractions too.
+  std::string text;  ///< the domain in words, to complete the message "it must be ..."
+  /// Whether the input is a count. A search tries only whole numbers, but a rating accepts
+  /// fractions.
   bool whole = false;
-  /// If not empty, the only values that have a meaning.
+  /// If this list is not empty, the input must have one of these values.
   std::vector<double> only = {};
 
   [[nodiscard]] bool contains(double value) const;
@@ -32,44 +34,49 @@ struct Domain {
   static Domain count() { return {1, DBL_MAX, "1 or more", true}; }
 };
 
-/// What an input is at a further operating point that does not give it.
+/// Says which value an input has at an additional operating point that does not state it.
 enum class ByPoint : std::uint8_t {
-  Shared,     ///< it belongs to the hardware, and no point can give it
-  Inherited,  ///< the case's
-  Zero,
+  Shared,     ///< the case's value, which no point may override, since it describes the hardware
+  Inherited,  ///< the case's value
+  Zero,       ///< zero
 };
 
+/// The description of one input of an exchanger.
 struct InputSpec {
   std::string name;
   Measure measure;
   Domain domain;
-  std::string meaning;
-  /// Its value if none is given.
-  std::optional<double> fallback = std::nullopt;
-  /// Without a `fallback`: an output whose upper limit in the case is its value.
+  std::string meaning;  ///< a short description, for messages and the reference
+  /// The value to use if the case gives none.
+  std::optional<double> default_value = std::nullopt;
+  /// For an input without a `default_value`: the output whose upper limit in the case serves as the
+  /// default.
   std::string fallback_limit = {};
-  /// Without such a limit either: another input whose value it takes.
+  /// If the case has no such limit either: another input, whose value serves as the default.
   std::string fallback_input = {};
-  /// A fact about a metal or a fluid, which a case may state even if the model does not read it.
+  /// Whether the input is a fact about a metal or a fluid. A case may state such a fact without
+  /// being warned that the model does not read it.
   bool informative = false;
-  /// Zero is an operating point that can be rated, but not one that a case can design for.
+  /// Whether a case must not set the input to zero. A row may still do so, as when a flow stops.
   bool nonzero_in_case = false;
-  /// Another input that this one can be given in place of.
+  /// The input that this one is an alternative to, as a volume flow is to the mass flow.
   std::string stands_for = {};
-  /// The first version of the case format that has it.
+  /// The earliest version of the case format that has this input.
   int since_format = 1;
-  /// Whether the model may take a default of its own in place of `fallback`.
-  bool fallback_varies = false;
+  /// Whether the model may ignore `default_value`, and use a default that depends on the case.
+  bool default_varies = false;
   /// The stock sizes that `choices = "standard"` stands for, in rising order.
   std::vector<double> standard = {};
   ByPoint by_point = ByPoint::Shared;
 };
 
+/// Returns the input with its `informative` flag set.
 inline InputSpec informative(InputSpec input) {
   input.informative = true;
   return input;
 }
 
+/// Returns the inputs, marked as first available in this version of the case format.
 inline std::vector<InputSpec> since_format(int version, std::vector<InputSpec> inputs) {
   for (InputSpec& input : inputs) {
     input.since_format = version;
@@ -81,53 +88,62 @@ inline void append(std::vector<InputSpec>& inputs, const std::vector<InputSpec>&
   inputs.insert(inputs.end(), more.begin(), more.end());
 }
 
-/// A choice between variants of a model. The first allowed value is the default. In a case file it
-/// is in [model], unless its name is a path such as "hot.phase". Add a new value at the end, since
-/// a program gives a searched option its value as an index into `allowed`.
+/// The description of an option, which chooses between variants of a model. The first allowed value
+/// is the default. A case file sets an option in [model], unless its name is a path such as
+/// "hot.phase". Add a new value at the end of `allowed`, because programs refer to the values by
+/// index.
 struct OptionSpec {
   std::string name;
   std::vector<std::string> allowed;
   std::string meaning;
-  /// Whether it decides how much physics is modelled, and so why an input may have no effect.
+  /// Whether the option decides how much physics is modelled. Such an option may explain why an
+  /// input has no effect.
   bool sets_fidelity = false;
-  /// The first version of the case format that has it.
+  /// The earliest version of the case format that has this option.
   int since_format = 1;
-  /// Those of its values that came with version 2, if it is older.
+  /// For an option of format version 1: the allowed values that need version 2.
   std::vector<std::string> later_values = {};
-  /// If a case's own surfaces are allowed too: the index at which their names go into `allowed`. It
-  /// must never change. Values that were built in later follow them, so that no index shifts.
+  /// Set if the option also accepts the names of surfaces that the case defines. It is the index in
+  /// `allowed` at which those names are inserted, and it must never change. Any further built-in
+  /// values follow the surfaces, so that no existing index shifts.
   std::optional<std::size_t> surfaces_start = std::nullopt;
 
-  /// The index of a value in `allowed`. Throws InputError for any other value.
+  /// Returns the index of a value in `allowed`. Throws InputError for any other value.
   [[nodiscard]] double index_of(const std::string& value) const;
-  /// Its path in a case.
+  /// Returns the option's path in a case file, such as "model.level" or "hot.phase".
   [[nodiscard]] std::string key() const {
     return name.find('.') == std::string::npos ? "model." + name : name;
   }
 };
 
+/// The description of one kind of exchanger, such as "plate-fin".
 struct Exchanger {
   std::string name;
   std::vector<InputSpec> inputs;
   std::vector<OptionSpec> options;
   /// The model: reads inputs from the sheet, and writes outputs to it.
   void (*rate)(Sheet& sheet);
-  /// The name of the metal to assume where a case describes none. Null, or "", assumes none.
+  /// Returns the name of the metal to assume if a case describes none, or "" to assume none. It may
+  /// be null, which also assumes none.
   std::string (*assumed_metal)(const Model& model) = nullptr;
-  /// Each option in [model] is also an input, named by its key, whose value is an index into its
-  /// list. That is how it can differ from row to row. `with_option_inputs` fills them in.
+  /// One further input for each option in [model], so that the option can differ from row to row.
+  /// The input's name is the option's key, and its value is an index into `allowed`.
+  /// `with_option_inputs` fills in this list.
   std::vector<InputSpec> option_inputs = {};
 
-  /// Whether it is among `inputs`.
+  /// Returns whether `inputs` has an input of this name. The `option_inputs` do not count.
   [[nodiscard]] bool has_input(const std::string& key) const;
+  /// Finds an input among `inputs` and `option_inputs`. Throws InputError for an unknown name.
   [[nodiscard]] const InputSpec& input(const std::string& key) const;
-  /// The option that an input stands for, or null.
-  [[nodiscard]] const OptionSpec* option_behind(const std::string& input) const;
+  /// Returns the option that an input such as "model.level" selects, or null for an ordinary input.
+  [[nodiscard]] const OptionSpec* option_for_input(const std::string& input) const;
+  /// Finds an option by its name, such as "level". Throws InputError for an unknown name.
   [[nodiscard]] const OptionSpec& option(const std::string& key) const;
-  /// A copy in which the options that take surfaces allow these too.
+  /// Returns a copy in which each option that accepts surfaces also allows these names.
   [[nodiscard]] Exchanger with_surfaces(const std::vector<std::string>& names) const;
 };
 
+/// Returns the exchanger with its `option_inputs` filled in.
 Exchanger with_option_inputs(Exchanger exchanger);
 
 }  // namespace hxopt

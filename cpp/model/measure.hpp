@@ -1,4 +1,4 @@
-// How a quantity is measured, shown and typed.
+// A `Measure` gives the unit of an input or output, and says how its values are shown and read.
 #pragma once
 
 #include <string>
@@ -9,8 +9,8 @@
 
 namespace hxopt {
 
-/// The values that a number without a unit is believed at. One outside them was probably meant in
-/// one of the `likelier` units. Zero is always believed.
+/// The range, in SI, in which a number typed without a unit is plausible. A number outside it was
+/// probably meant in one of the `likelier` units. Zero is always plausible.
 struct Plausible {
   double low = 0;
   double high = kInfinity;
@@ -23,12 +23,13 @@ struct Measure {
 
   std::string unit;  ///< SI; empty for a pure number or an amount of money
   Plausible plausible;
-  /// The metric unit to show it in, where that is not the usual one for `unit`.
+  /// The metric unit in which to show the quantity, if that is not the usual one for `unit`.
   std::string display_unit = {};
-  bool money = false;
-  /// A pressure above vacuum, and not a difference. A gauge pressure then gains one atmosphere.
+  bool money = false;  ///< whether the quantity is an amount of money, times `unit`
+  /// Whether the quantity is an absolute pressure and not a pressure difference. If so, one
+  /// atmosphere is added to a value that is given as a gauge pressure.
   bool absolute = false;
-  /// For a price of the area to some power: the input that is this power.
+  /// For the factor c in a price c * area^n: the name of the input that holds the exponent n.
   std::string area_exponent = {};
 };
 

@@ -9,7 +9,7 @@ void Model::set(const std::string& input, double value) {
   if (!domain.contains(value)) {
     throw InputError(input + " is " + show(value) + "; it must be " + domain.text);
   }
-  if (const OptionSpec* option = exchanger_->option_behind(input)) {
+  if (const OptionSpec* option = exchanger_->option_for_input(input)) {
     choose(option->name, option->allowed[static_cast<std::size_t>(value)]);
   } else {
     values_[input] = value;
@@ -27,16 +27,16 @@ const std::vector<double>& Model::offered(const std::string& input) const {
 }
 
 void Model::choose(const std::string& option, const std::string& value) {
-  (void)exchanger_->option(option).index_of(value);  // it refuses an unknown value
+  (void)exchanger_->option(option).index_of(value);  // throws for an unknown value
   choices_[option] = value;
 }
 
 std::optional<double> Model::value(const std::string& input) const {
-  if (const OptionSpec* option = exchanger_->option_behind(input)) {
+  if (const OptionSpec* option = exchanger_->option_for_input(input)) {
     return option->index_of(choice(option->name));
   }
   const auto found = values_.find(input);
-  return found != values_.end() ? found->second : exchanger_->input(input).fallback;
+  return found != values_.end() ? found->second : exchanger_->input(input).default_value;
 }
 
 const std::string& Model::choice(const std::string& option) const {

@@ -1,4 +1,5 @@
-// What a case can add to its exchanger: surfaces, parameters, operating points and outputs.
+// The members of `Model` that add a case's surfaces, parameters, operating points and formula
+// outputs, and that check their names and numbers.
 #include <algorithm>
 #include <array>
 #include <string_view>
@@ -10,41 +11,44 @@
 namespace hxopt {
 namespace {
 
-constexpr std::size_t kMostOwnNames = 100;  // parameters, and likewise outputs
-constexpr std::size_t kMostPoints = 50;
-/// Of all the formulas together. A proof's memory grows with the square of their length.
-constexpr std::size_t kMostCharacters = 10000;
+constexpr std::size_t kMaxDefinitions = 100;  // of parameters, and separately of outputs
+constexpr std::size_t kMaxPoints = 50;
+/// The limit on the total length of a case's formulas. A proof's memory grows with its square.
+constexpr std::size_t kMaxFormulaCharacters = 10000;
 
-/// The tables of a case, and the columns and words of its results.
-constexpr std::array<std::string_view, 19> kTakenNames = {
+/// Names that a case cannot define, because case files use them for tables or keys, or results use
+/// them for columns.
+constexpr std::array<std::string_view, 19> kReservedNames = {
     "hot",    "cold",      "design",   "model",    "material",  "economics", "limits",
     "points", "outputs",   "surfaces", "name",     "violation", "objective", "feasible",
     "remark", "exchanger", "minimize", "maximize", "parameters"};
 
+/// Throws InputError unless `name` is a well-formed and unused name for an entry of `table`.
 void check_name(const Exchanger& exchanger, const std::string& table, const std::string& name,
-                std::size_t longest) {
+                std::size_t max_length) {
   const std::string key = table + "." + printable(name);
   const auto is_letter = [](char c) { return c >= 'a' && c <= 'z'; };
   const auto is_allowed = [&](char c) {
     return is_letter(c) || (c >= '0' && c <= '9') || c == '_';
   };
-  if (name.empty() || name.size() > longest || !is_letter(name[0]) ||
+  if (name.empty() || name.size() > max_length || !is_letter(name[0]) ||
       !std::ranges::all_of(name, is_allowed)) {
     throw InputError(key + " is no name; it must start with a letter, and have at most " +
-                     std::to_string(longest) + " of a to z, 0 to 9 and _");
+                     std::to_string(max_length) + " of a to z, 0 to 9 and _");
   }
-  if (exchanger.has_input(std::string(kParameters) + name)) {
+  if (exchanger.has_input(std::string(kParameterPrefix) + name)) {
     throw InputError(key + " has the name of a parameter; give it another");
   }
   if (exchanger.has_input(name) || Formula::reserves(name) ||
-      std::ranges::count(kTakenNames, name) > 0) {
+      std::ranges::count(kReservedNames, name) > 0) {
     throw InputError(key + " has a built-in name; give it another, such as my_" + name);
   }
 }
 
-void check_count(const std::string& table, std::size_t count, std::size_t most) {
-  if (count > most) {
-    throw InputError("the case has over " + std::to_string(most) + " " + table + "; give fewer");
+void check_count(const std::string& table, std::size_t count, std::size_t max_count) {
+  if (count > max_count) {
+    throw InputError("the case has over " + std::to_string(max_count) + " " + table +
+                     "; give fewer");
   }
 }
 
@@ -58,9 +62,9 @@ Measure measure_of(const std::string& unit) {
 
 }  // namespace
 
-void Model::widen(Exchanger wider) {
-  widened_ = std::make_shared<const Exchanger>(std::move(wider));
-  exchanger_ = widened_.get();
+void Model::replace_exchanger(Exchanger extended) {
+  extended_exchanger_ = std::make_shared<const Exchanger>(std::move(extended));
+  exchanger_ = extended_exchanger_.get();
 }
 
 void Model::add_surfaces(const std::vector<NamedDataset>& surfaces) {
@@ -69,7 +73,7 @@ void Model::add_surfaces(const std::vector<NamedDataset>& surfaces) {
   }
   std::vector<std::string> names(surfaces.size());
   std::ranges::transform(surfaces, names.begin(), &NamedDataset::name);
-  widen(exchanger_->with_surfaces(names));
+  replace_exchanger(exchanger_->with_surfaces(names));
   surfaces_ = surfaces;
 }
 
@@ -77,18 +81,18 @@ void Model::add_parameters(const std::vector<Parameter>& parameters) {
   if (parameters.empty()) {
     return;
   }
-  check_count("parameters", parameters.size(), kMostOwnNames);
-  Exchanger wider = *exchanger_;
+  check_count("parameters", parameters.size(), kMaxDefinitions);
+  Exchanger extended = *exchanger_;
   for (const auto& [name, unit] : parameters) {
-    check_name(wider, "parameters", name, 40);
-    wider.inputs.push_back({.name = std::string(kParameters) + name,
-                            .measure = measure_of(unit),
-                            .domain = {-DBL_MAX, DBL_MAX, "a number"},
-                            .meaning = "value of this parameter of the case",
-                            .since_format = 2,
-                            .by_point = ByPoint::Inherited});
+    check_name(extended, "parameters", name, 40);
+    extended.inputs.push_back({.name = std::string(kParameterPrefix) + name,
+                               .measure = measure_of(unit),
+                               .domain = {-DBL_MAX, DBL_MAX, "a number"},
+                               .meaning = "value of this parameter of the case",
+                               .since_format = 2,
+                               .by_point = ByPoint::Inherited});
   }
-  widen(std::move(wider));
+  replace_exchanger(std::move(extended));
   parameters_ = parameters;
 }
 
@@ -96,8 +100,8 @@ void Model::add_points(const std::vector<std::string>& names) {
   if (names.empty()) {
     return;
   }
-  check_count("points", names.size(), kMostPoints);
-  Exchanger wider = *exchanger_;
+  check_count("points", names.size(), kMaxPoints);
+  Exchanger extended = *exchanger_;
   for (const std::string& point : names) {
     check_name(*exchanger_, "points", point, 24);
     if (point == "base" || std::ranges::count(names, point) > 1) {
@@ -108,27 +112,27 @@ void Model::add_points(const std::vector<std::string>& names) {
       if (input.by_point != ByPoint::Shared) {
         input.name.insert(0, point + ".");
         input.stands_for.insert(0, input.stands_for.empty() ? "" : point + ".");
-        input.fallback = input.by_point == ByPoint::Zero ? std::optional(0.0) : std::nullopt;
+        input.default_value = input.by_point == ByPoint::Zero ? std::optional(0.0) : std::nullopt;
         input.fallback_input = input.fallback_limit = "";
         input.since_format = 2;
         input.by_point = ByPoint::Shared;
-        wider.inputs.push_back(std::move(input));
+        extended.inputs.push_back(std::move(input));
       }
     }
   }
-  widen(std::move(wider));
+  replace_exchanger(std::move(extended));
   points_ = names;
 }
 
 void Model::define(const std::string& name, const std::string& unit, const std::string& formula) {
-  check_count("outputs", own_outputs_.size() + 1, kMostOwnNames);
+  check_count("outputs", formula_outputs_.size() + 1, kMaxDefinitions);
   check_name(*exchanger_, "outputs", name, 40);
-  own_outputs_.push_back({name, measure_of(unit), Formula("outputs." + name, formula)});
+  formula_outputs_.push_back({name, measure_of(unit), Formula("outputs." + name, formula)});
   std::size_t length = 0;
-  for (const OwnOutput& output : own_outputs_) {
+  for (const FormulaOutput& output : formula_outputs_) {
     length += output.formula.text().size();
   }
-  check_count("characters in its formulas", length, kMostCharacters);
+  check_count("characters in its formulas", length, kMaxFormulaCharacters);
 }
 
 void Model::echo(const std::string& input) {

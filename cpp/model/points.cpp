@@ -9,8 +9,8 @@
 
 namespace hxopt {
 
-AtPoint::AtPoint(Sheet& sheet, const std::string& prefix) : sheet_(&sheet) {
-  sheet.point_ = prefix;
+PointScope::PointScope(Sheet& sheet, const std::string& prefix) : sheet_(&sheet) {
+  sheet.point_prefix_ = prefix;
   if (prefix.empty()) {
     return;
   }
@@ -18,26 +18,25 @@ AtPoint::AtPoint(Sheet& sheet, const std::string& prefix) : sheet_(&sheet) {
   const auto quantity = [](const InputSpec& x) {
     return x.stands_for.empty() ? x.name : x.stands_for;
   };
-  for (const InputSpec& own : inputs) {
-    if (own.name.starts_with(prefix) && sheet.has(own.name)) {
-      // Its flow replaces the case's, whichever way either is given.
-      for (const InputSpec& way : inputs) {
-        if (way.name.starts_with(prefix) && quantity(way) == quantity(own)) {
-          sheet.replaced_.insert(way.name.substr(prefix.size()));
+  for (const InputSpec& input : inputs) {
+    if (input.name.starts_with(prefix) && sheet.has(input.name)) {
+      // A point that gives a quantity hides all of the base case's alternatives for it. For
+      // example, its volume flow replaces the base case's mass flow.
+      for (const InputSpec& alternative : inputs) {
+        if (alternative.name.starts_with(prefix) && quantity(alternative) == quantity(input)) {
+          sheet.point_overrides_.insert(alternative.name.substr(prefix.size()));
         }
       }
     }
   }
 }
 
-AtPoint::~AtPoint() {
-  sheet_->point_.clear();
-  sheet_->replaced_.clear();
+PointScope::~PointScope() {
+  sheet_->point_prefix_.clear();
+  sheet_->point_overrides_.clear();
 }
 
-/// Whether the sheet already has this limit on the same value. That is so for the limits on the
-/// geometry, which all points share.
-bool Points::repeats(const Limit& limit) const {
+bool PointTracer::is_duplicate(const Limit& limit) const {
   return std::ranges::any_of(sheet_->limits_, [&](const Limit& other) {
     const std::string stem = limit.output.substr(limit.output.find('.'));
     return std::tie(other.low, other.high, other.reason, other.severity) ==
@@ -48,26 +47,28 @@ bool Points::repeats(const Limit& limit) const {
   });
 }
 
-void Points::trace_point(const std::string& prefix) {
+void PointTracer::trace_point(const std::string& prefix) {
   Sheet& sheet = *sheet_;
-  const AtPoint scope(sheet, prefix);
+  const PointScope scope(sheet, prefix);
   std::vector<Output> outputs;
   std::vector<Limit> limits;
   std::vector<Requirement> requirements;
-  std::vector<Ceiling> ceilings;
-  const auto trade = [&] {
+  std::vector<AttainableMax> attainable_maxima;
+  // The sheet's lists are set aside during the trace, so that the point's entries collect in empty
+  // lists. After the second swap, the local lists hold the point's entries.
+  const auto swap_lists = [&] {
     outputs.swap(sheet.outputs_);
     limits.swap(sheet.limits_);
     requirements.swap(sheet.requirements_);
-    ceilings.swap(sheet.ceilings_);
+    attainable_maxima.swap(sheet.attainable_maxima_);
   };
-  trade();
+  swap_lists();
   try {
     sheet.model_.exchanger().rate(sheet);
   } catch (const InputError& error) {
-    throw InputError(at_point(prefix) + error.what());
+    throw InputError(point_message_prefix(prefix) + error.what());
   }
-  trade();
+  swap_lists();
 
   for (const Sheet::Total& total : sheet.totals_) {
     Real& sum = std::ranges::find(sheet.outputs_, total.output, &Output::name)->value;
@@ -82,29 +83,30 @@ void Points::trace_point(const std::string& prefix) {
   }
   for (Limit& limit : limits) {
     limit.output.insert(0, prefix);
-    if (!repeats(limit)) {
+    if (!is_duplicate(limit)) {
       sheet.limit(limit);
     }
   }
-  for (Requirement& needed : requirements) {
+  for (Requirement& requirement : requirements) {
     if (std::ranges::none_of(sheet.requirements_, [&](const Requirement& x) {
-          return is_same(x.value, needed.value) && x.low == needed.low && x.high == needed.high;
+          return is_same(x.value, requirement.value) && x.low == requirement.low &&
+                 x.high == requirement.high;
         })) {
-      needed.message.insert(0, at_point(prefix));
-      sheet.requirements_.push_back(std::move(needed));
+      requirement.message.insert(0, point_message_prefix(prefix));
+      sheet.requirements_.push_back(std::move(requirement));
     }
   }
-  for (Ceiling& ceiling : ceilings) {
-    ceiling.output.insert(0, prefix);
-    ceiling.capped.insert(0, prefix);
-    for (Ceiling::Dependency& dependency : ceiling.dependencies) {
-      dependency.input = sheet.here(dependency.input);
+  for (AttainableMax& maximum : attainable_maxima) {
+    maximum.output.insert(0, prefix);
+    maximum.capped.insert(0, prefix);
+    for (AttainableMax::Dependency& dependency : maximum.dependencies) {
+      dependency.input = sheet.key_at_point(dependency.input);
     }
-    sheet.ceiling(ceiling);
+    sheet.declare_maximum(maximum);
   }
 }
 
-void Points::trace() {
+void PointTracer::trace() {
   sheet_->totals_.clear();
   sheet_->model_.exchanger().rate(*sheet_);
   for (const std::string& point : sheet_->points()) {

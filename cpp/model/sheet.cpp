@@ -1,3 +1,4 @@
+// The members of `Sheet`, apart from those for derived integers, which are in sheet_integers.cpp.
 #include "model/sheet.hpp"
 
 #include <algorithm>
@@ -6,7 +7,7 @@
 
 #include "ir/derivative.hpp"
 #include "model/derivative_output.hpp"
-#include "model/own_outputs.hpp"
+#include "model/formula_outputs.hpp"
 #include "model/points.hpp"
 #include "model/variants.hpp"
 #include "util/error.hpp"
@@ -15,25 +16,25 @@
 namespace hxopt {
 namespace {
 
-/// 0 at the allowed values alone.
+/// Returns an expression that is 0 if and only if `value` is one of the `allowed` values.
 Real distance_from(const std::vector<double>& allowed, const Real& value) {
-  if (allowed.size() > 8) {  // they are places in a long list, and the product could overflow
+  if (allowed.size() > 8) {  // a product could overflow; so many values are option indices
     std::vector<double> nearby(static_cast<std::size_t>(allowed.back()) + 1, allowed.back());
-    for (const double one : allowed) {
-      nearby[static_cast<std::size_t>(one)] = one;
+    for (const double candidate : allowed) {
+      nearby[static_cast<std::size_t>(candidate)] = candidate;
     }
     return value - lookup(nearby, value);
   }
   Real distance = 1;
-  for (const double one : allowed) {
-    distance = distance * (value - one);
+  for (const double candidate : allowed) {
+    distance = distance * (value - candidate);
   }
   return distance;
 }
 
 }  // namespace
 
-double well_within(double low, double high) {
+double value_within(double low, double high) {
   if (low < 1 && high > 1) {
     return 1;
   }
@@ -59,22 +60,23 @@ Sheet::Sheet(Model model, const std::vector<Varying>& varying, TraceMode mode,
     if (const auto derivative = split_derivative(name)) {
       derivatives_.insert(name);
       if (const auto value = model_.value(derivative->input)) {
+        // The second constant makes the node unique, so that it is not shared with an equal number.
         const Node node{.op = kOp<op::Constant>,
                         .k = {*value, static_cast<double>(derivatives_.size())}};
         unfolded_.try_emplace(derivative->input, *graph_, graph_->add(node));
       }
     }
   }
-  Variants(*this).trace();
-  OwnOutputs(*this).write();
+  VariantTracer(*this).trace();
+  FormulaOutputWriter(*this).write();
   if (mode == TraceMode::Relaxed) {
-    for (DerivedInteger& tied : derived_integers_) {
-      tied.start_output = tied.name + " over its start";
-      tied.end_output = tied.name + " over its end";
-      output(tied.start_output, "", tied.over_start, "");
-      output(tied.end_output, "", tied.over_end, "");
-      limit({.output = tied.start_output, .low = 1, .links_integer = true});
-      limit({.output = tied.end_output, .high = 1, .links_integer = true});
+    for (DerivedInteger& integer : derived_integers_) {
+      integer.start_output = integer.name + " over its start";
+      integer.end_output = integer.name + " over its end";
+      output(integer.start_output, "", integer.ratio_to_start, "");
+      output(integer.end_output, "", integer.ratio_to_end, "");
+      limit({.output = integer.start_output, .low = 1, .links_integer = true});
+      limit({.output = integer.end_output, .high = 1, .links_integer = true});
     }
   }
 }
@@ -84,8 +86,9 @@ bool Sheet::chosen(const std::string& option, const std::string& value) const {
   if (!varying_.contains(spec.key())) {
     return model_.choice(option) == value;
   }
-  const double place = traced_.try_emplace(spec.key(), model_.offered(spec.key())[0]).first->second;
-  return spec.allowed[static_cast<std::size_t>(place)] == value;
+  const double index =
+      traced_options_.try_emplace(spec.key(), model_.offered(spec.key())[0]).first->second;
+  return spec.allowed[static_cast<std::size_t>(index)] == value;
 }
 
 Real Sheet::option_index(const std::string& option) {
@@ -93,19 +96,20 @@ Real Sheet::option_index(const std::string& option) {
   return varying_.contains(key) ? input(key) : model_.value(key).value_or(0);
 }
 
-std::map<double, std::string> Sheet::possible(const std::string& option) const {
+std::map<double, std::string> Sheet::possible_values(const std::string& option) const {
   const OptionSpec& spec = model_.exchanger().option(option);
   const std::string key = spec.key();
   std::map<double, std::string> values;
-  for (const double place :
+  for (const double index :
        varying_.contains(key) ? model_.offered(key) : std::vector{model_.value(key).value_or(0)}) {
-    values.emplace(place, spec.allowed[static_cast<std::size_t>(place)]);
+    values.emplace(index, spec.allowed[static_cast<std::size_t>(index)]);
   }
   return values;
 }
 
 bool Sheet::may_be(const std::string& option, const std::string& value) const {
-  return std::ranges::any_of(possible(option), [&](const auto& x) { return x.second == value; });
+  return std::ranges::any_of(possible_values(option),
+                             [&](const auto& x) { return x.second == value; });
 }
 
 const Dataset* Sheet::surface(const std::string& name) const {
@@ -114,43 +118,43 @@ const Dataset* Sheet::surface(const std::string& name) const {
   return found != all.end() ? found->data.get() : nullptr;
 }
 
-bool Sheet::offers_option(const std::string& name) const {
+bool Sheet::declares_option(const std::string& name) const {
   return std::ranges::count(model_.exchanger().options, name, &OptionSpec::name) > 0;
 }
 
 bool Sheet::has(const std::string& name) const {
-  return varying_.contains(here(name)) || model_.value(here(name)).has_value();
+  return varying_.contains(key_at_point(name)) || model_.value(key_at_point(name)).has_value();
 }
 
 bool Sheet::has_known_value(const std::string& name) const {
-  const bool may_be_overruled = model_.exchanger().input(name).fallback_varies && !is_stated(name);
-  return has(name) && (!may_be_overruled || inputs_read_.contains(name));
+  const bool default_may_differ = model_.exchanger().input(name).default_varies && !is_stated(name);
+  return has(name) && (!default_may_differ || inputs_read_.contains(name));
 }
 
 const Dataset* Sheet::stream_data(const std::string& side) const {
   const auto& all = model_.stream_data();
-  const auto found = all.find(all.contains(point_ + side) ? point_ + side : side);
+  const auto found = all.find(all.contains(point_prefix_ + side) ? point_prefix_ + side : side);
   return found != all.end() ? found->second.get() : nullptr;
 }
 
 std::optional<double> Sheet::nominal(const std::string& name) const {
-  consulted_.insert(here(name));
-  return model_.value(here(name));
+  consulted_.insert(key_at_point(name));
+  return model_.value(key_at_point(name));
 }
 
 bool Sheet::is_searched(const std::string& name) const {
-  const bool searched = model_.is_searched(here(name));
+  const bool searched = model_.is_searched(key_at_point(name));
   if (searched) {
-    consulted_.insert(here(name));
+    consulted_.insert(key_at_point(name));
   }
   return searched;
 }
 
-std::string Sheet::given_way(const std::vector<std::string>& names) const {
+std::string Sheet::given_alternative(const std::vector<std::string>& names) const {
   std::vector<std::string> by_row, fixed;
   for (const std::string& name : names) {
     if (has(name)) {
-      (varying_.contains(here(name)) ? by_row : fixed).push_back(name);
+      (varying_.contains(key_at_point(name)) ? by_row : fixed).push_back(name);
     }
   }
   const std::vector<std::string>& given = by_row.empty() ? fixed : by_row;
@@ -160,15 +164,17 @@ std::string Sheet::given_way(const std::vector<std::string>& names) const {
   return given.empty() ? names.front() : given.front();
 }
 
-bool Sheet::offers(const std::string& name) const { return model_.exchanger().has_input(name); }
+bool Sheet::declares_input(const std::string& name) const {
+  return model_.exchanger().has_input(name);
+}
 
 bool Sheet::is_default(const std::string& name) const {
-  return !varying_.contains(here(name)) &&
-         model_.value(here(name)) == model_.exchanger().input(name).fallback;
+  return !varying_.contains(key_at_point(name)) &&
+         model_.value(key_at_point(name)) == model_.exchanger().input(name).default_value;
 }
 
 Real Sheet::input(const std::string& key) {
-  const std::string name = here(key);
+  const std::string name = key_at_point(key);
   inputs_read_.insert(name);
   if (const auto found = varying_.find(name); found != varying_.end()) {
     return found->second;
@@ -189,7 +195,7 @@ Real Sheet::input(const std::string& key) {
 }
 
 double Sheet::constant(const std::string& key, const std::string& why) {
-  const std::string name = here(key);
+  const std::string name = key_at_point(key);
   if (varying_.contains(name) || unfolded_.contains(name)) {
     throw InputError(name + " must have one value for the whole case" +
                      (varying_.contains(name) ? "" : " and has no derivative") + ", since " + why);
@@ -203,10 +209,11 @@ void Sheet::output(const std::string& name, const Measure& measure, const Real& 
   outputs_.push_back({name, measure, meaning, value, better, headline});
 }
 
-std::string Sheet::later_output(std::string name, const Measure& measure, const Real& value,
-                                const std::string& meaning, Better better) {
-  while (std::ranges::count(model_.own_outputs(), name, &OwnOutput::name) > 0 ||
-         offers(std::string(kParameters) + name)) {
+std::string Sheet::output_with_free_name(std::string name, const Measure& measure,
+                                         const Real& value, const std::string& meaning,
+                                         Better better) {
+  while (std::ranges::count(model_.formula_outputs(), name, &FormulaOutput::name) > 0 ||
+         declares_input(std::string(kParameterPrefix) + name)) {
     name += "_built_in";
   }
   output(name, measure, value, meaning, better);
@@ -214,7 +221,7 @@ std::string Sheet::later_output(std::string name, const Measure& measure, const 
 }
 
 void Sheet::total(const std::string& output, const std::string& part, const Real& weight) {
-  if (point_.empty() && !points().empty()) {
+  if (point_prefix_.empty() && !points().empty()) {
     totals_.push_back({output, part, weight});
   }
 }
@@ -224,27 +231,27 @@ bool Sheet::is_total(const std::string& name) const {
                              [&](const Total& x) { return x.output == name && x.part != name; });
 }
 
-void Sheet::ceiling(const Ceiling& ceiling) { ceilings_.push_back(ceiling); }
+void Sheet::declare_maximum(const AttainableMax& maximum) { attainable_maxima_.push_back(maximum); }
 
 void Sheet::limit(const Limit& limit) { limits_.push_back(limit); }
 
-void Sheet::limit_some(Limit limit, Output own) {
+void Sheet::limit_in_some_rows(Limit limit, Output limited) {
   std::ranges::replace_if(
-      own.name, [](char letter) { return letter == '-' || letter == '+'; }, '_');
-  const std::string stem = own.name;
-  for (int count = 2; std::ranges::count(outputs_, own.name, &Output::name) > 0; ++count) {
-    own.name = stem + "_" + std::to_string(count);
+      limited.name, [](char letter) { return letter == '-' || letter == '+'; }, '_');
+  const std::string stem = limited.name;
+  for (int count = 2; std::ranges::count(outputs_, limited.name, &Output::name) > 0; ++count) {
+    limited.name = stem + "_" + std::to_string(count);
   }
-  own.meaning += ", where its limit applies";
-  own.headline = Headline::None;
-  limit.output = own.name;
-  outputs_.push_back(std::move(own));
+  limited.meaning += ", where its limit applies";
+  limited.headline = Headline::None;
+  limit.output = limited.name;
+  outputs_.push_back(std::move(limited));
   limits_.push_back(std::move(limit));
 }
 
 void Sheet::caution(const std::string& message) {
   if (std::ranges::none_of(cautions_, [&](const std::string& x) { return x.ends_with(message); })) {
-    cautions_.push_back(at_point(point_) + message);
+    cautions_.push_back(point_message_prefix(point_prefix_) + message);
   }
 }
 
@@ -255,7 +262,7 @@ void Sheet::require_positive(const Real& value, const std::string& message,
 
 void Sheet::require(Requirement requirement) {
   for (std::string& name : requirement.inputs) {
-    name = here(name);
+    name = key_at_point(name);
   }
   const double value = requirement.value.factor();
   if (!requirement.value.is_fixed()) {
@@ -273,7 +280,7 @@ void Sheet::require(Requirement requirement) {
 
 void Sheet::require_domain(const std::string& name, const Real& value) {
   const Domain& domain = model_.exchanger().input(name).domain;
-  if (model_.exchanger().option_behind(name) != nullptr && model_.offered(name) != domain.only) {
+  if (model_.exchanger().option_for_input(name) != nullptr && model_.offered(name) != domain.only) {
     require({distance_from(model_.offered(name), value),
              0,
              0,
@@ -290,61 +297,6 @@ void Sheet::require_domain(const std::string& name, const Real& value) {
   require({distance_from(domain.only, value), 0, 0, message, {name}});
 }
 
-DerivedInteger& Sheet::step(DerivedInteger described) {
-  // Points share a step that follows from the same quantity, as the tube count does.
-  auto found = std::ranges::find_if(derived_integers_, [&](const DerivedInteger& known) {
-    return !point_.empty() && ("." + known.name).ends_with("." + described.name) &&
-           is_same(known.source, described.source);
-  });
-  if (found == derived_integers_.end()) {
-    described.name.insert(0, point_);
-    found = std::ranges::find(derived_integers_, described.name, &DerivedInteger::name);
-  }
-  if (found == derived_integers_.end()) {
-    found = derived_integers_.insert(found, described);
-  }
-  const std::size_t column =
-      varying_.size() + static_cast<std::size_t>(found - derived_integers_.begin());
-  found->source = described.source;
-  found->value = mode_ == TraceMode::Relaxed ? Real::column(*graph_, column) : described.value;
-  return *found;
-}
-
-Real Sheet::whole(const std::string& name, const Real& x) {
-  if (x.is_fixed()) {
-    return floor(x);
-  }
-  DerivedInteger& count = step({.name = name,
-                                .low = 1,
-                                .high = kMostWhole,
-                                .relaxable = true,
-                                .value = floor(x),
-                                .source = x});
-  rounded_.insert(count.value.node());
-  count.over_start = x / count.value;
-  count.over_end = x / (count.value + 1);
-  return count.value;
-}
-
-Real Sheet::regime(const std::string& name, const Real& x, const std::vector<double>& edges) {
-  if (x.is_fixed()) {
-    return x;
-  }
-  Real index = 0;
-  std::vector<double> starts = {1e-150};  // as good as 0, and it has a logarithm
-  for (const double edge : edges) {
-    index = index + if_below(x, edge, 0, 1);
-    starts.push_back(edge);
-  }
-  starts.push_back(1e150);
-  const auto last = static_cast<double>(edges.size());
-  DerivedInteger& band =
-      step({.name = name, .low = 0, .high = last, .relaxable = false, .value = index, .source = x});
-  band.over_start = x / lookup(starts, band.value);
-  band.over_end = x / lookup(starts, band.value + 1);
-  return mode_ == TraceMode::Relaxed ? lookup(starts, band.value) : x;
-}
-
 Real Sheet::differentiated(const std::string& input, const std::string& name) const {
   if (const Domain& domain = model_.exchanger().input(input).domain; !domain.only.empty()) {
     throw InputError(name + " does not exist, since " + input + " must be " + domain.text);
@@ -356,23 +308,23 @@ Real Sheet::differentiated(const std::string& input, const std::string& name) co
 }
 
 void Sheet::write_derivatives() {
-  const std::set<NodeId> trends =
-      mode_ == TraceMode::SmoothedCounts ? rounded_ : std::set<NodeId>{};
+  const std::set<NodeId> smoothed =
+      mode_ == TraceMode::SmoothedCounts ? count_nodes_ : std::set<NodeId>{};
   std::map<std::string, std::vector<std::pair<std::string, std::string>>> by_output;
   for (const std::string& name : std::exchange(derivatives_, {})) {
     const DerivativeName parts = split_derivative(name).value_or(DerivativeName{});
     by_output[parts.output].emplace_back(name, parts.input);
   }
-  for (const auto& [of, wanted] : by_output) {
-    const Output source = find_output(of);
+  for (const auto& [output_name, wanted] : by_output) {
+    const Output source = find_output(output_name);
     std::vector<Real> inputs;
-    for (const auto& [name, by] : wanted) {
-      inputs.push_back(differentiated(by, name));
+    for (const auto& [name, input_name] : wanted) {
+      inputs.push_back(differentiated(input_name, name));
     }
-    const std::vector<Real> slopes = gradient(source.value, inputs, trends);
+    const std::vector<Real> slopes = gradient(source.value, inputs, smoothed);
     for (std::size_t i = 0; i < wanted.size(); ++i) {
-      const auto& [name, by] = wanted[i];
-      const std::string& unit = model_.exchanger().input(by).measure.unit;
+      const auto& [name, input_name] = wanted[i];
+      const std::string& unit = model_.exchanger().input(input_name).measure.unit;
       output(name, derivative_unit(source.measure.unit, unit).c_str(), slopes[i], "derivative");
       outputs_.back().from_formula = source.from_formula;
     }

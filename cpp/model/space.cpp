@@ -37,7 +37,8 @@ std::vector<double> every_design(const std::vector<Range>& ranges, const std::ve
   }
   std::vector<double> designs(count * size);
   std::copy_n(low.begin(), size, designs.begin());
-  // Each further value of a variable repeats the designs so far.
+  // Builds the Cartesian product: each further value of a variable gets a copy of the designs that
+  // the earlier variables make.
   std::size_t filled = size;
   for (std::size_t i = 0; i < size; ++i) {
     const std::size_t block = filled;

@@ -1,4 +1,4 @@
-// The values that a search may give to a variable.
+// This header describes the search space: the values that a search may give to each variable.
 #pragma once
 
 #include <utility>
@@ -9,7 +9,8 @@
 
 namespace hxopt {
 
-/// A range, a range of whole numbers, or a list of choices in ascending order.
+/// The allowed values of one variable: an interval, the whole numbers in an interval, or a list of
+/// choices in ascending order.
 struct Range {
   double low;
   double high;
@@ -17,16 +18,18 @@ struct Range {
   std::vector<double> choices = {};
 
   [[nodiscard]] bool discrete() const { return whole || !choices.empty(); }
-  /// The number of allowed values, if it is discrete.
+  /// Returns the number of allowed values of a discrete range.
   [[nodiscard]] double count() const {
     return choices.empty() ? high - low + 1 : static_cast<double>(choices.size());
   }
-  /// The nearest allowed values at or below, and at or above, one within the range.
+  /// Returns the nearest allowed value at or below `value`, and the nearest at or above it. `value`
+  /// must lie from `low` to `high`.
   [[nodiscard]] std::pair<double, double> around(double value) const;
+  /// Returns the allowed value that is closest to `value`.
   [[nodiscard]] double nearest(double value) const;
 
-  /// The number of allowed values from one to another. Infinite unless it is discrete or they are
-  /// equal.
+  /// Returns the number of allowed values from `from` to `to`, both included. For a continuous
+  /// range that is infinite, unless the two are equal.
   [[nodiscard]] double count_within(double from, double to) const;
 
   /// Maps [0, 1] onto the allowed values. Both ends are reached exactly, and each whole number or
@@ -34,11 +37,13 @@ struct Range {
   [[nodiscard]] Real from_unit(const Real& unit) const;
 };
 
-/// Every design from `low` to `high`, one after the other. They must be finitely many.
+/// Enumerates the designs in the box from `low` to `high`, which must be finitely many. Returns a
+/// row-major array with one row for each design.
 std::vector<double> every_design(const std::vector<Range>& ranges, const std::vector<double>& low,
                                  const std::vector<double>& high);
 
-/// Maps points of the unit cube to the variables' values, with one column per range.
+/// Compiles a program that maps positions in the unit cube to the variables' values. It has one
+/// column for each range.
 Program decoding_program(const std::vector<Range>& ranges);
 
 }  // namespace hxopt

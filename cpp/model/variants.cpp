@@ -12,9 +12,9 @@
 namespace hxopt {
 namespace {
 
-/// A step keeps its column in every variant. In one that lacks it, these ratios keep both of the
-/// limits that tie it, whatever the design.
-constexpr double kUntiedOverStart = 2, kUntiedOverEnd = 0.5;
+/// A derived integer has a column in every variant. A variant that does not use the integer gives
+/// it these ratios, which meet both of its linking limits whatever the design.
+constexpr double kUnusedRatioToStart = 2, kUnusedRatioToEnd = 0.5;
 
 bool is_same(const Limit& a, const Limit& b) {
   return std::tie(a.output, a.low, a.high, a.reason, a.severity) ==
@@ -26,14 +26,14 @@ bool is_same(const Requirement& a, const Requirement& b) {
 }
 
 template <class T>
-bool holds_same(const std::vector<T>& list, const T& item) {
+bool contains_same(const std::vector<T>& list, const T& item) {
   return std::ranges::any_of(list, [&](const T& other) { return is_same(other, item); });
 }
 
 template <class T>
-void add_new(std::vector<T>& list, const std::vector<T>& more) {
+void append_missing(std::vector<T>& list, const std::vector<T>& more) {
   for (const T& item : more) {
-    if (!holds_same(list, item)) {
+    if (!contains_same(list, item)) {
       list.push_back(item);
     }
   }
@@ -45,27 +45,27 @@ bool has_output(const std::vector<Output>& outputs, const std::string& name) {
 
 }  // namespace
 
-void Variants::trace_one() {
+void VariantTracer::trace_one() {
   Sheet& sheet = *sheet_;
-  for (DerivedInteger& step : sheet.derived_integers_) {
-    step.value = step.low;
-    step.over_start = kUntiedOverStart;
-    step.over_end = kUntiedOverEnd;
-    step.source = 0;
+  for (DerivedInteger& integer : sheet.derived_integers_) {
+    integer.value = integer.low;
+    integer.ratio_to_start = kUnusedRatioToStart;
+    integer.ratio_to_end = kUnusedRatioToEnd;
+    integer.source = 0;
   }
-  Points(sheet).trace();
-  if (!sheet.traced_.empty()) {
-    variants_.push_back({sheet.traced_, std::exchange(sheet.outputs_, {}),
+  PointTracer(sheet).trace();
+  if (!sheet.traced_options_.empty()) {
+    variants_.push_back({sheet.traced_options_, std::exchange(sheet.outputs_, {}),
                          std::exchange(sheet.limits_, {}), std::exchange(sheet.requirements_, {}),
-                         std::exchange(sheet.ceilings_, {}), sheet.derived_integers_});
+                         std::exchange(sheet.attainable_maxima_, {}), sheet.derived_integers_});
   }
 }
 
-bool Variants::advance() {
-  for (auto& [key, place] : sheet_->traced_) {
+bool VariantTracer::advance() {
+  for (auto& [key, index] : sheet_->traced_options_) {
     const std::vector<double>& offered = sheet_->model_.offered(key);
-    const auto next = std::ranges::upper_bound(offered, place);
-    place = next == offered.end() ? offered.front() : *next;
+    const auto next = std::ranges::upper_bound(offered, index);
+    index = next == offered.end() ? offered.front() : *next;
     if (next != offered.end()) {
       return true;
     }
@@ -73,13 +73,14 @@ bool Variants::advance() {
   return false;
 }
 
-Real Variants::pick(const Part& part) const {
+Real VariantTracer::pick(const Part& part) const {
   std::vector<Real> values;
   values.reserve(variants_.size());
   for (const Variant& variant : variants_) {
     values.push_back(part(variant));
   }
-  for (const auto& [key, unused] : sheet_->traced_) {
+  // Each pass selects by one option, and so merges each group of variants that differ only in it.
+  for (const auto& [key, unused] : sheet_->traced_options_) {
     const std::vector<double>& offered = sheet_->model_.offered(key);
     const Real column = sheet_->input(key);
     std::vector<Real> merged;
@@ -96,27 +97,26 @@ Real Variants::pick(const Part& part) const {
   return values.front();
 }
 
-/// Names the values for which something holds, as in "_if_cold".
-std::string Variants::suffix_for(const std::function<bool(const Variant&)>& holds) const {
+std::string VariantTracer::suffix_for(const std::function<bool(const Variant&)>& holds) const {
   std::string suffix = "_if";
-  for (const auto& [key, unused] : sheet_->traced_) {
-    std::set<double> places;
+  for (const auto& [key, unused] : sheet_->traced_options_) {
+    std::set<double> indices;
     for (const Variant& variant : variants_) {
       if (holds(variant)) {
-        places.insert(variant.places.at(key));
+        indices.insert(variant.indices.at(key));
       }
     }
-    if (places.size() < sheet_->model_.offered(key).size()) {
-      for (const double place : places) {
-        const OptionSpec* option = sheet_->model_.exchanger().option_behind(key);
-        suffix += "_" + option->allowed[static_cast<std::size_t>(place)];
+    if (indices.size() < sheet_->model_.offered(key).size()) {
+      for (const double index : indices) {
+        const OptionSpec* option = sheet_->model_.exchanger().option_for_input(key);
+        suffix += "_" + option->allowed[static_cast<std::size_t>(index)];
       }
     }
   }
   return suffix;
 }
 
-void Variants::merge_outputs() {
+void VariantTracer::merge_outputs() {
   for (Output output : variants_.front().outputs) {
     const auto has_it = [&](const Variant& x) { return has_output(x.outputs, output.name); };
     if (std::ranges::all_of(variants_, has_it)) {
@@ -125,68 +125,70 @@ void Variants::merge_outputs() {
       sheet_->outputs_.push_back(output);
     }
   }
-  for (Ceiling ceiling : variants_.front().ceilings) {
-    if (has_output(sheet_->outputs_, ceiling.output)) {
-      const Real own = find_named(variants_.front().outputs, ceiling.output, "output").value;
-      if (!is_same(own, sheet_->find_output(ceiling.output).value)) {
-        ceiling.dependencies.push_back({sheet_->traced_.begin()->first});
+  for (AttainableMax maximum : variants_.front().attainable_maxima) {
+    if (has_output(sheet_->outputs_, maximum.output)) {
+      const Real first_value =
+          find_named(variants_.front().outputs, maximum.output, "output").value;
+      if (!is_same(first_value, sheet_->find_output(maximum.output).value)) {
+        maximum.dependencies.push_back({sheet_->traced_options_.begin()->first});
       }
-      sheet_->ceiling(ceiling);
+      sheet_->declare_maximum(maximum);
     }
   }
 }
 
-/// A limit that only some variants have is put on an output of its own.
-void Variants::merge_limit(const Limit& limit) {
-  const auto has_it = [&](const Variant& x) { return holds_same(x.limits, limit); };
+void VariantTracer::merge_limit(const Limit& limit) {
+  const auto has_it = [&](const Variant& x) { return contains_same(x.limits, limit); };
   if (std::ranges::all_of(variants_, has_it)) {
     sheet_->limit(limit);
     return;
   }
   const auto source = [&](const Variant& x) { return find_named(x.outputs, limit.output, ""); };
-  Output own = source(*std::ranges::find_if(variants_, has_it));
-  own.name += suffix_for(has_it);
-  own.value = pick([&](const Variant& x) {
-    return has_it(x) ? source(x).value : well_within(limit.low, limit.high);
+  Output limited_output = source(*std::ranges::find_if(variants_, has_it));
+  limited_output.name += suffix_for(has_it);
+  limited_output.value = pick([&](const Variant& x) {
+    return has_it(x) ? source(x).value : value_within(limit.low, limit.high);
   });
-  sheet_->limit_some(limit, own);
+  sheet_->limit_in_some_rows(limit, limited_output);
 }
 
-void Variants::merge_requirement(const Requirement& needed) {
-  Requirement merged = needed;
+void VariantTracer::merge_requirement(const Requirement& requirement) {
+  Requirement merged = requirement;
   merged.value = pick([&](const Variant& x) {
-    return holds_same(x.requirements, needed) ? needed.value : well_within(needed.low, needed.high);
+    return contains_same(x.requirements, requirement)
+               ? requirement.value
+               : value_within(requirement.low, requirement.high);
   });
   sheet_->require(merged);
 }
 
-void Variants::merge_steps() {
+void VariantTracer::merge_derived_integers() {
   for (std::size_t i = 0; i < sheet_->derived_integers_.size(); ++i) {
-    DerivedInteger& step = sheet_->derived_integers_[i];
-    for (const auto& [member, lacking] : {std::pair{&DerivedInteger::value, step.low},
-                                          {&DerivedInteger::over_start, kUntiedOverStart},
-                                          {&DerivedInteger::over_end, kUntiedOverEnd}}) {
-      step.*member = pick([&, member = member, lacking = lacking](const Variant& x) {
-        return i < x.steps.size() ? x.steps[i].*member : lacking;
+    DerivedInteger& integer = sheet_->derived_integers_[i];
+    for (const auto& [member, if_unused] : {std::pair{&DerivedInteger::value, integer.low},
+                                            {&DerivedInteger::ratio_to_start, kUnusedRatioToStart},
+                                            {&DerivedInteger::ratio_to_end, kUnusedRatioToEnd}}) {
+      integer.*member = pick([&, member = member, if_unused = if_unused](const Variant& x) {
+        return i < x.derived_integers.size() ? x.derived_integers[i].*member : if_unused;
       });
     }
   }
 }
 
-void Variants::trace() {
-  std::vector<Requirement> requirements = sheet_->requirements_;  // those on the columns
+void VariantTracer::trace() {
+  std::vector<Requirement> requirements = sheet_->requirements_;  // the varying inputs' domains
   trace_one();
   if (variants_.empty()) {
     return;
   }
-  // A trace may ask about a further option. All must then be traced again.
-  for (std::size_t known = 0; known < sheet_->traced_.size();) {
-    known = sheet_->traced_.size();
-    for (auto& [key, place] : sheet_->traced_) {
-      place = sheet_->model_.offered(key).front();
+  // A trace may ask about an option that no earlier trace did. The enumeration then starts again.
+  for (std::size_t known = 0; known < sheet_->traced_options_.size();) {
+    known = sheet_->traced_options_.size();
+    for (auto& [key, index] : sheet_->traced_options_) {
+      index = sheet_->model_.offered(key).front();
     }
     variants_.clear();
-    for (trace_one(); known == sheet_->traced_.size() && advance();) {
+    for (trace_one(); known == sheet_->traced_options_.size() && advance();) {
       trace_one();
     }
   }
@@ -194,17 +196,17 @@ void Variants::trace() {
   sheet_->requirements_ = std::exchange(requirements, {});
   std::vector<Limit> limits;
   for (const Variant& variant : variants_) {
-    add_new(limits, variant.limits);
-    add_new(requirements, variant.requirements);
+    append_missing(limits, variant.limits);
+    append_missing(requirements, variant.requirements);
   }
   merge_outputs();
   for (const Limit& limit : limits) {
     merge_limit(limit);
   }
-  for (const Requirement& needed : requirements) {
-    merge_requirement(needed);
+  for (const Requirement& requirement : requirements) {
+    merge_requirement(requirement);
   }
-  merge_steps();
+  merge_derived_integers();
 }
 
 }  // namespace hxopt

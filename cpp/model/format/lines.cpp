@@ -26,8 +26,8 @@ LineReader::LineReader(const std::string& text)
 }
 
 std::string LineReader::keyword() {
-  if (const std::optional<std::string> waiting = std::exchange(declined_, std::nullopt)) {
-    return *waiting;
+  if (const std::optional<std::string> pending = std::exchange(pending_keyword_, std::nullopt)) {
+    return *pending;
   }
   if (has_more()) {
     throw InputError(quoted_word(word()) + " is one word too many");
@@ -46,9 +46,9 @@ std::string LineReader::keyword() {
 
 bool LineReader::accept(const std::string& wanted) {
   if (std::string found = keyword(); found != wanted) {
-    declined_ = std::move(found);
+    pending_keyword_ = std::move(found);
   }
-  return !declined_;
+  return !pending_keyword_;
 }
 
 LineReader& LineReader::expect(const std::string& wanted) {

@@ -1,4 +1,4 @@
-// Reads a model from its text, in any format up to the latest.
+// Reads an exported model from its text, in any version of the format up to the latest.
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -28,7 +28,7 @@ int read_version(LineReader& lines) {
   return static_cast<int>(version);
 }
 
-/// Reads all that follows the name of the exchanger.
+/// Reads the entries that follow the line "exchanger NAME", up to and including "end".
 class Parser {
  public:
   Parser(LineReader& lines, const Catalogue& catalogue, const Exchanger& exchanger)
@@ -46,7 +46,7 @@ class Parser {
     }
     for (const auto& [name, range] : case_.variables) {
       case_.model.search(name);
-      if (case_.model.exchanger().option_behind(name) != nullptr) {
+      if (case_.model.exchanger().option_for_input(name) != nullptr) {
         case_.model.offer(name, range.value_or(Range{}).choices);
       }
     }
@@ -58,7 +58,8 @@ class Parser {
   }
 
  private:
-  /// What the case adds to its exchanger's options and inputs. Later entries may refer to it.
+  /// Reads the surfaces, parameters and operating points. They extend the exchanger's options and
+  /// inputs, so they come before the entries that may refer to them.
   void read_additions() {
     for (const DatasetFormat& format : catalogue_->datasets) {
       if (format.adds_choices && lines_->accept(format.keyword)) {
@@ -77,7 +78,7 @@ class Parser {
     case_.model.add_points(points);
   }
 
-  /// The keywords that may follow those additions, in the text's version.
+  /// Returns the keywords that may follow the additions, in this text's version of the format.
   [[nodiscard]] std::vector<std::string> keywords() const {
     std::vector<std::string> all = {"option", "input", "min", "max"};
     for (const DatasetFormat& format : catalogue_->datasets) {
@@ -117,6 +118,7 @@ class Parser {
     }
   }
 
+  /// Reads an entry whose keyword is followed by the name of an option, an input or an output.
   void read_named_entry(const std::string& keyword, const std::string& name) {
     refuse_repeat(keyword, name);
     Model& model = case_.model;
@@ -141,9 +143,10 @@ class Parser {
     }
   }
 
-  /// One value of a searched option, by its name. The first such line makes the option a variable.
+  /// Reads a "choice" line, which names one value of a searched option. The first such line for an
+  /// option makes that option a variable.
   void read_choice(const std::string& key) {
-    const OptionSpec* option = case_.model.exchanger().option_behind(key);
+    const OptionSpec* option = case_.model.exchanger().option_for_input(key);
     if (option == nullptr) {
       throw InputError("choice is for an option such as model.entropy, not for " +
                        quoted_word(key));
@@ -161,7 +164,8 @@ class Parser {
     range = {indices.front(), indices.back(), true, indices};
   }
 
-  /// Version 2 gives the values of a searched option here too, by their indices.
+  /// Reads the rest of a "search" line: "range LOW HIGH" or "choices A B ...". Version 2 also lists
+  /// the values of a searched option in this way, by their indices.
   Range read_range(const InputSpec& input) {
     const std::string kind = lines_->word();
     const bool listed = kind == "choices";
@@ -188,6 +192,7 @@ class Parser {
             listed ? values : std::vector<double>{}};
   }
 
+  /// Reads a unit. The text has "-" for a pure number.
   std::string read_unit() {
     const std::string unit = lines_->word();
     return unit == "-" ? "" : unit;

@@ -1,4 +1,4 @@
-// Writes a model as text, in the earliest format from 2 on that holds it.
+// Writes a model as text, in the earliest version of the format that can hold it.
 #include <algorithm>
 #include <cmath>
 #include <utility>
@@ -10,9 +10,9 @@ namespace {
 
 std::string unit_text(const std::string& unit) { return unit.empty() ? " -" : " " + unit; }
 
-/// The values of a searched option are written by name, one to a line.
+/// Returns the lines for one searched input. A searched option gets a line for each of its values.
 std::string variable_text(const Exchanger& exchanger, const std::string& name, const Range& range) {
-  if (const OptionSpec* option = exchanger.option_behind(name)) {
+  if (const OptionSpec* option = exchanger.option_for_input(name)) {
     std::string text;
     for (const double index : range.choices) {
       text += "choice " + name + " " + option->allowed[static_cast<std::size_t>(index)] + "\n";
@@ -23,17 +23,18 @@ std::string variable_text(const Exchanger& exchanger, const std::string& name, c
                                : line_of("search " + name + " choices", range.choices);
 }
 
+/// Returns the earliest version of the format, from 2 on, that can hold the model.
 int version_for(const Model& model) {
-  constexpr int kNamesChoices = 3;
+  constexpr int kChoiceVersion = 3;  // the first version with "choice" lines
   int version = 2;
   for (const OptionSpec& option : model.exchanger().options) {
     if (model.is_searched(option.key())) {
-      version = std::max({version, option.since_format, kNamesChoices});
+      version = std::max({version, option.since_format, kChoiceVersion});
     } else if (model.choice(option.name) != option.allowed.front()) {
       version = std::max(version, option.since_format);
     }
   }
-  for (const OwnOutput& output : model.own_outputs()) {
+  for (const FormulaOutput& output : model.formula_outputs()) {
     version = std::max(version, output.formula.since_format());
   }
   for (const NamedDataset& surface : model.surfaces()) {
@@ -62,7 +63,7 @@ std::string model_text(const ExportedCase& source) {
   for (const std::string& name : model.points()) {
     text += "point " + name + "\n";
   }
-  for (const auto& [name, measure, formula] : model.own_outputs()) {
+  for (const auto& [name, measure, formula] : model.formula_outputs()) {
     text += "output " + name + unit_text(measure.unit) + " " + formula.text() + "\n";
   }
   for (const OptionSpec& option : exchanger.options) {
@@ -72,7 +73,7 @@ std::string model_text(const ExportedCase& source) {
   }
   for (const InputSpec& input : exchanger.inputs) {
     const auto value = model.value(input.name);
-    if (value && (model.is_set(input.name) || !input.fallback_varies)) {
+    if (value && (model.is_set(input.name) || !input.default_varies)) {
       text += line_of("input " + input.name, {*value});
     }
   }

@@ -1,4 +1,4 @@
-// Traces a formula, and words its errors.
+// Traces a parsed formula, and builds its error messages.
 #include "model/formula/formula.hpp"
 
 #include <algorithm>
@@ -11,7 +11,8 @@
 namespace hxopt {
 namespace {
 
-/// Levenshtein's: the fewest letters to insert, delete or replace.
+/// Returns the Levenshtein distance: the fewest insertions, deletions and replacements of letters
+/// that turn a into b.
 std::size_t edit_distance(const std::string& a, const std::string& b) {
   std::vector<std::size_t> row(b.size() + 1);
   std::iota(row.begin(), row.end(), 0);
@@ -44,8 +45,9 @@ int Formula::since_format() const {
 }
 
 Real Formula::evaluate(const Resolver& resolve, const Checker& check) const {
-  const Checker named = [&](const Real& x, double low, double high, const std::string& fault) {
-    check(x, low, high, key_ + " has no value: " + fault);
+  const Checker check_with_key = [&](const Real& x, double low, double high,
+                                     const std::string& problem) {
+    check(x, low, high, key_ + " has no value: " + problem);
   };
   std::vector<Real> stack;
   for (const Term& term : terms_) {
@@ -53,14 +55,14 @@ Real Formula::evaluate(const Resolver& resolve, const Checker& check) const {
       stack.push_back(term.name.empty() ? term.number : resolve(term));
       continue;
     }
-    FormulaCall call{.a = stack.back(), .check = &named, .position = term.position};
+    FormulaCall call{.a = stack.back(), .check = &check_with_key, .position = term.position};
     if (term.function->binary) {
       stack.pop_back();
       call.b = std::exchange(call.a, stack.back());
     }
     stack.back() = term.function->trace(call);
   }
-  named(stack.back(), -DBL_MAX, DBL_MAX, "it overflows");
+  check_with_key(stack.back(), -DBL_MAX, DBL_MAX, "it overflows");
   return stack.back();
 }
 
@@ -76,11 +78,11 @@ InputError Formula::unknown(const Term& name, const std::vector<std::string>& kn
                             const std::string& allowed) const {
   const std::string word = name.name.substr(0, 70);
   std::string hint;
-  std::size_t least = (word.size() / 3) + 1;
+  std::size_t best_distance = (word.size() / 3) + 1;
   for (const std::string& other : known) {
     const std::size_t distance = other.ends_with("." + word) ? 1 : edit_distance(word, other);
-    if (distance < least) {
-      least = distance;
+    if (distance < best_distance) {
+      best_distance = distance;
       hint = " Did you mean '" + other + "'?";
     }
   }

@@ -1,4 +1,6 @@
-// A user's formula. Its grammar is closed, so a case file cannot run code:
+// A `Formula` is an arithmetic expression that a user writes in a case file. It is parsed once, and
+// can then be traced into a graph. The grammar allows only arithmetic, so a case file cannot run
+// code:
 //
 //   sum     = product { ("+" | "-") product }
 //   product = signed { ("*" | "/") signed }
@@ -16,45 +18,52 @@
 
 namespace hxopt {
 
-constexpr std::size_t kLongestFormula = 1000;  // characters
-constexpr std::size_t kDeepestFormula = 32;    // brackets, signs and powers within one another
+constexpr std::size_t kMaxFormulaLength = 1000;  // characters
+constexpr std::size_t kMaxFormulaDepth = 32;     // levels of nested brackets, signs and powers
 
 struct FormulaFunction;
 
 class Formula {
  public:
-  /// A number, a name, or an operator or function that takes its arguments from the terms before.
+  /// One token of the formula in postfix order: a number, a name, or an operator or function that
+  /// takes its arguments from the terms before it.
   struct Term {
-    std::size_t position;  ///< in the text, from 0
+    std::size_t position;  ///< the offset of its first character in the text
     double number = 0;
-    std::string name = {};  ///< in lower case; empty unless the term is a name
-    const FormulaFunction* function = nullptr;
+    std::string name = {};                      ///< in lower case; empty unless the term is a name
+    const FormulaFunction* function = nullptr;  ///< null for a number or a name
   };
 
-  /// Gives the value of a name.
+  /// A callback that returns the value of a name in the formula.
   using Resolver = std::function<Real(const Term& name)>;
-  /// Is told that the formula has a value only if low <= x <= high, and what is wrong otherwise.
+  /// A callback that receives each domain condition of the formula: it has a value only if low <= x
+  /// <= high. The string is the message to show otherwise.
   using Checker = std::function<void(const Real& x, double low, double high, const std::string&)>;
 
-  /// `key` names it in messages. Throws InputError for a text that is no formula.
+  /// Parses `text`, and throws InputError if it is not a valid formula. `key` is the formula's path
+  /// in the case, such as "outputs.margin", for use in messages.
   Formula(std::string key, const std::string& text);
 
   [[nodiscard]] const std::string& key() const { return key_; }
-  /// On one line.
+  /// Returns the formula's text, normalised to one line.
   [[nodiscard]] const std::string& text() const { return text_; }
+  /// Returns the terms that are names, such as those of inputs and outputs.
   [[nodiscard]] std::vector<Term> names() const;
-  /// The first version of the formats of cases and exported models that has all its functions.
+  /// Returns the earliest version of the case and export formats that has every function that the
+  /// formula uses.
   [[nodiscard]] int since_format() const;
 
+  /// Traces the formula and returns its value.
   [[nodiscard]] Real evaluate(const Resolver& resolve, const Checker& check) const;
 
-  /// An error that shows the text, and points at a character in it.
+  /// Returns an error whose message quotes the formula, with a caret under the given character.
   [[nodiscard]] InputError error_at(std::size_t position, const std::string& problem) const;
-  /// The same for a name that is not among `known`, with the nearest one suggested.
+  /// Returns the error for an unknown name, and suggests the closest of the `known` names.
+  /// `allowed` says in words which names may be used.
   [[nodiscard]] InputError unknown(const Term& name, const std::vector<std::string>& known,
                                    const std::string& allowed) const;
 
-  /// Whether a case may not use this word as a name of its own.
+  /// Returns whether formulas reserve this word, so that a case cannot use it as a name.
   static bool reserves(const std::string& word);
 
  private:

@@ -1,5 +1,5 @@
-// Outside a function's domain the kernels give NaN or infinity, and min and max may drop a NaN. So
-// each function checks its own domain.
+// Defines the operators and functions of formulas. Each checks its own domain: outside it the
+// kernels give NaN or infinity, and a later min or max could hide the NaN.
 #include "model/formula/functions.hpp"
 
 #include <algorithm>
@@ -18,7 +18,7 @@ Real quotient(Call call, const Real& a, const Real& b) {
   return a / b;
 }
 
-/// By repeated squaring, which holds for x of either sign.
+/// Returns x to an integer power by repeated squaring, which also works for negative x.
 Real whole_power(Real x, unsigned exponent) {
   Real product = 1;
   for (; exponent > 0; exponent /= 2, x = square(x)) {
@@ -27,13 +27,14 @@ Real whole_power(Real x, unsigned exponent) {
   return product;
 }
 
+/// Returns a^b. A fixed integer exponent allows a negative base, and a fixed positive one allows 0.
 Real power(Call call) {
   constexpr double kMaxWholeExponent = 1024;
   const Real &x = call.a, &exponent = call.b;
-  const double size = std::abs(exponent.factor());
-  if (exponent.is_fixed() && size == std::floor(size) && size <= kMaxWholeExponent) {
+  const double magnitude = std::abs(exponent.factor());
+  if (exponent.is_fixed() && magnitude == std::floor(magnitude) && magnitude <= kMaxWholeExponent) {
     const Real base = exponent.factor() < 0 ? quotient(call, 1, x) : x;
-    return whole_power(base, static_cast<unsigned>(size));
+    return whole_power(base, static_cast<unsigned>(magnitude));
   }
   if (!exponent.is_fixed() || exponent.factor() < 0) {
     return pow(call.checked(x, DBL_MIN, "takes a power of a number that is not above 0"), exponent);
@@ -71,8 +72,8 @@ constexpr FormulaFunction kFunctions[] = {
 
 }  // namespace
 
-Real FormulaCall::checked(const Real& x, double low, const std::string& fault) const {
-  (*check)(x, low, DBL_MAX, "at character " + std::to_string(position + 1) + " it " + fault);
+Real FormulaCall::checked(const Real& x, double low, const std::string& problem) const {
+  (*check)(x, low, DBL_MAX, "at character " + std::to_string(position + 1) + " it " + problem);
   return x;
 }
 

@@ -1,4 +1,4 @@
-// The operators and functions that a formula may use.
+// This header declares the operators and functions that a user's formula may use.
 #pragma once
 
 #include <cstddef>
@@ -10,34 +10,39 @@
 
 namespace hxopt {
 
+/// The earliest version of the case and export formats that has formulas.
 constexpr int kFirstFormatWithFormulas = 2;
 
-/// One use of a function in a formula.
+/// The arguments of one call of a function or operator in a formula.
 struct FormulaCall {
-  Real a;
-  Real b = 0;  ///< the second argument, if it has one
+  Real a;      ///< the first argument
+  Real b = 0;  ///< the second argument of a binary function
   const Formula::Checker* check;
-  std::size_t position;  ///< in the text
+  std::size_t position;  ///< the offset of the call in the formula's text
 
-  /// Returns x, and requires that it is finite and at least `low`. `fault` completes "it ...".
-  [[nodiscard]] Real checked(const Real& x, double low, const std::string& fault) const;
+  /// Requires x to be finite and at least `low`, and returns x. `problem` completes the message "it
+  /// ...", as in "it overflows".
+  [[nodiscard]] Real checked(const Real& x, double low, const std::string& problem) const;
 };
 
+/// One function or operator that formulas may use.
 struct FormulaFunction {
-  /// An operator's name is its symbol.
+  /// The function's name, or the operator's symbol.
   std::string_view name;
-  /// A binary function may be called with two values or more.
+  /// Whether it takes two arguments and not one. A call with more, such as min(a, b, c), is applied
+  /// pairwise.
   bool binary;
   Real (*trace)(const FormulaCall& call);
-  /// The first version of the formats that has it. The name of a function that came after formulas
-  /// did is not reserved, since an older case may use it for a parameter or an output.
+  /// The earliest version of the formats that has this function. Only the names of the first
+  /// version's functions are reserved, because an existing case may use a later function's name for
+  /// a parameter or an output.
   int since_format = kFirstFormatWithFormulas;
 };
 
-/// The functions that are called by name.
+/// Returns the functions that are called by name, such as exp and min.
 std::span<const FormulaFunction> formula_functions();
 
-/// The binary operator with this symbol, or with "neg" the unary minus.
+/// Returns the binary operator with this symbol, or the unary minus for "neg".
 const FormulaFunction& formula_operator(std::string_view symbol);
 
 }  // namespace hxopt

@@ -1,4 +1,4 @@
-// Reads a formula's text, by recursive descent.
+// Parses a formula's text into terms in postfix order, by recursive descent.
 #include <algorithm>
 #include <cmath>
 #include <locale>
@@ -13,7 +13,7 @@
 namespace hxopt {
 namespace {
 
-/// Null for any other name.
+/// Returns the function of this name, or null if there is none.
 const FormulaFunction* find_function(const std::string& name) {
   const auto all = formula_functions();
   const auto found = std::ranges::find(all, name, &FormulaFunction::name);
@@ -33,14 +33,15 @@ bool is_digit(char c) { return c >= '0' && c <= '9'; }
 char to_lower(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c; }
 bool is_letter(char c) { return (to_lower(c) >= 'a' && to_lower(c) <= 'z') || c == '_'; }
 
-/// With single spaces, and a question mark for each character that is not printable ASCII.
+/// Returns the text with each run of white space as one space, and with a question mark for each
+/// character that is not printable ASCII.
 std::string on_one_line(const std::string& text) {
   std::string line;
   for (const char c : text) {
     const auto byte = static_cast<unsigned char>(c);
     if (std::string_view(" \t\r\n").find(c) != std::string_view::npos) {
       line += line.empty() || line.back() == ' ' ? "" : " ";
-    } else if ((byte & 0xc0U) != 0x80 || !line.ends_with('?')) {  // else it continues one of UTF-8
+    } else if ((byte & 0xc0U) != 0x80 || !line.ends_with('?')) {  // skip UTF-8 continuations
       line += byte > ' ' && byte <= '~' ? c : '?';
     }
   }
@@ -49,13 +50,14 @@ std::string on_one_line(const std::string& text) {
 
 }  // namespace
 
+/// `sum`, `product`, `signed_power` and `atom` each parse one rule of the grammar in formula.hpp.
 class FormulaParser {
  public:
   explicit FormulaParser(Formula& formula) : formula_(&formula), text_(formula.text_) {}
 
   void parse() {
     sum();
-    if (next() != '\0') {
+    if (peek() != '\0') {
       throw unexpected("an operator");
     }
   }
@@ -65,14 +67,15 @@ class FormulaParser {
     return position < text_.size() ? text_[position] : '\0';
   }
 
-  /// The next character that is no space, or 0 at the end.
-  char next() {
+  /// Skips a space, and returns the next character without consuming it. Returns 0 at the end.
+  char peek() {
     position_ += at(position_) == ' ' ? 1U : 0U;
     return at(position_);
   }
 
-  bool take(std::string_view symbol) {
-    next();
+  /// Consumes `symbol` if it comes next, and returns whether it did.
+  bool accept(std::string_view symbol) {
+    peek();
     const bool found = text_.substr(position_).starts_with(symbol);
     position_ += found ? symbol.size() : 0;
     return found;
@@ -91,6 +94,7 @@ class FormulaParser {
     return formula_->error_at(position_, "expected " + wanted + hint);
   }
 
+  /// Appends an operator or function to the formula's terms.
   void emit(const FormulaFunction& function, std::size_t position) {
     formula_->terms_.push_back({.position = position, .function = &function});
   }
@@ -98,7 +102,7 @@ class FormulaParser {
   // NOLINTBEGIN(misc-no-recursion): `signed_power` limits the depth
   void sum() {
     product();
-    while (next() == '+' || next() == '-') {
+    while (peek() == '+' || peek() == '-') {
       const std::size_t position = position_++;
       product();
       emit(formula_operator(text_.substr(position, 1)), position);
@@ -107,7 +111,7 @@ class FormulaParser {
 
   void product() {
     signed_power();
-    while (next() == '*' || next() == '/') {
+    while (peek() == '*' || peek() == '/') {
       const std::size_t position = position_++;
       signed_power();
       emit(formula_operator(text_.substr(position, 1)), position);
@@ -115,10 +119,10 @@ class FormulaParser {
   }
 
   void signed_power() {
-    const char first = next();
-    if (depth_++ > kDeepestFormula) {
+    const char first = peek();
+    if (depth_++ > kMaxFormulaDepth) {
       throw formula_->error_at(position_, "it is nested more than " +
-                                              std::to_string(kDeepestFormula) +
+                                              std::to_string(kMaxFormulaDepth) +
                                               " deep; split it into several outputs");
     }
     if (first == '+' || first == '-') {
@@ -129,8 +133,8 @@ class FormulaParser {
       }
     } else {
       atom();
-      next();
-      if (const std::size_t position = position_; take("^") || take("**")) {
+      peek();
+      if (const std::size_t position = position_; accept("^") || accept("**")) {
         signed_power();
         emit(formula_operator("^"), position);
       }
@@ -139,25 +143,26 @@ class FormulaParser {
   }
 
   void atom() {
-    if (take("(")) {
+    if (accept("(")) {
       sum();
-      close();
-    } else if (is_letter(next())) {
+      expect_closing_bracket();
+    } else if (is_letter(peek())) {
       word();
-    } else if (is_digit(next()) || (next() == '.' && is_digit(at(position_ + 1)))) {
+    } else if (is_digit(peek()) || (peek() == '.' && is_digit(at(position_ + 1)))) {
       number();
     } else {
       throw unexpected("a number, a name or '('");
     }
   }
 
+  /// Parses a name, the constant pi, or a function call.
   void word() {
     const std::size_t start = position_;
     std::string name;
     while (is_letter(at(position_)) || is_digit(at(position_)) || at(position_) == '.') {
       name += to_lower(at(position_++));
     }
-    if (take("(")) {
+    if (accept("(")) {
       const FormulaFunction* function = find_function(name);
       if (function == nullptr) {
         throw formula_->error_at(
@@ -173,26 +178,27 @@ class FormulaParser {
     }
   }
 
+  /// Parses the arguments of a function, after the opening bracket.
   void call(const FormulaFunction& function, std::size_t start) {
     const auto wrong_count = [&](const char* count) {
       return formula_->error_at(start, std::string(function.name) + " takes " + count);
     };
     sum();
-    if ((next() == ',') != function.binary) {
+    if ((peek() == ',') != function.binary) {
       throw wrong_count(function.binary ? "two values or more" : "one value");
     }
     do {
-      if (take(",")) {
+      if (accept(",")) {
         sum();
       }
       emit(function, start);
-    } while (next() == ',');
-    close();
+    } while (peek() == ',');
+    expect_closing_bracket();
   }
   // NOLINTEND(misc-no-recursion)
 
-  void close() {
-    if (!take(")")) {
+  void expect_closing_bracket() {
+    if (!accept(")")) {
       throw unexpected("an operator or ')'");
     }
   }
@@ -231,9 +237,9 @@ class FormulaParser {
 
 Formula::Formula(std::string key, const std::string& text)
     : key_(std::move(key)), text_(on_one_line(text)) {
-  if (text_.size() > kLongestFormula) {
+  if (text_.size() > kMaxFormulaLength) {
     throw InputError(key_ + " has " + std::to_string(text_.size()) + " characters; it may have " +
-                     std::to_string(kLongestFormula) + ". Split it into several outputs");
+                     std::to_string(kMaxFormulaLength) + ". Split it into several outputs");
   }
   FormulaParser(*this).parse();
 }

@@ -17,7 +17,7 @@ inline OptionSpec level_option() {
 /// At the literature level, properties are taken at one mean temperature, and neither the wall nor
 /// the pressure changes them. An exchanger without the option is always detailed.
 inline bool is_detailed(const Sheet& sheet) {
-  return !sheet.offers_option("level") || sheet.chosen("level", "detailed");
+  return !sheet.declares_option("level") || sheet.chosen("level", "detailed");
 }
 
 /// A design that cannot exist is infeasible at the detailed level. The literature level keeps the

@@ -14,7 +14,7 @@ std::shared_ptr<const Properties> read_constant_properties(Sheet& sheet, const s
   stated.specific_heat = sheet.input(side + ".specific_heat");
   stated.density = sheet.input(side + ".density");
   const std::string kinematic = side + ".kinematic_viscosity";
-  const std::string way = sheet.given_way({side + ".viscosity", kinematic});
+  const std::string way = sheet.given_alternative({side + ".viscosity", kinematic});
   stated.viscosity = way == kinematic ? sheet.input(way) * stated.density : sheet.input(way);
   if (!sheet.has(side + ".conductivity")) {
     stated.prandtl = sheet.input(side + ".prandtl");
@@ -60,7 +60,7 @@ std::shared_ptr<const Properties> read_tabulated_properties(Sheet& sheet, const 
 Real read_mass_flow(Sheet& sheet, const Medium& medium) {
   const std::string& side = medium.inlet.side;
   const std::string actual = side + ".volume_flow", normal = side + ".normal_volume_flow";
-  const std::string way = sheet.given_way({side + ".mass_flow", actual, normal});
+  const std::string way = sheet.given_alternative({side + ".mass_flow", actual, normal});
   Real flow = sheet.input(way);
   if (way == actual) {
     flow = flow * medium.inlet.density;
@@ -114,7 +114,7 @@ Medium read_medium(Sheet& sheet, const std::string& side) {
   // The papers apply a stated viscosity at the wall to a gas too.
   medium.wall_viscosity_applies = is_detailed(sheet) ? phase.liquid : 1;
   if (const std::string key = side + ".wall_viscosity";
-      !is_same(medium.wall_viscosity_applies, 0) && sheet.offers(key) && sheet.has(key)) {
+      !is_same(medium.wall_viscosity_applies, 0) && sheet.declares_input(key) && sheet.has(key)) {
     medium.wall_viscosity = sheet.input(key);
   }
   medium.inlet_enthalpy = medium.properties->enthalpy(medium.inlet_temperature);

@@ -24,7 +24,7 @@ std::vector<InputSpec> stream_inputs(const std::string& side) {
                      .measure = measure::share(10),
                      .domain = positive,
                      .meaning = meaning,
-                     .fallback = 1.0,
+                     .default_value = 1.0,
                      .since_format = 2};
   };
   const Measure specific_heat("J/(kg*K)", {.low = 50, .likelier = {"kJ/(kg*K)", "Btu/(lb*degF)"}});

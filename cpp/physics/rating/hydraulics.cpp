@@ -93,7 +93,8 @@ class FlowWriter {
   void write_properties() {
     const auto mean = [&](const char* name, const char* unit, const Real& value,
                           const std::string& meaning) {
-      sheet_->later_output(side_ + name, unit, value, meaning + ", as a mean over the area");
+      sheet_->output_with_free_name(side_ + name, unit, value,
+                                    meaning + ", as a mean over the area");
     };
     const std::string stated = side_ + ".conductivity";
     mean("_density", "kg/m^3", density_, "density");

@@ -13,7 +13,7 @@ void write_heat(Sheet& sheet, const Thermal& thermal) {
                Headline::Thermal);
   sheet.output("ideal_duty", "W", thermal.ideal_duty, "the most that the inlet temperatures allow",
                Higher);
-  sheet.ceiling(duty_ceiling("ideal_duty"));
+  sheet.declare_maximum(attainable_duty("ideal_duty"));
   sheet.output("effectiveness", "", thermal.effectiveness, "duty over the ideal duty", Higher,
                Headline::Thermal);
   sheet.output("ntu", "", thermal.exchange.ntu(), "number of transfer units", Higher);
@@ -84,7 +84,8 @@ std::vector<OptionSpec> with_common_options(std::vector<OptionSpec> options) {
   return options;
 }
 
-Ceiling duty_ceiling(const std::string& output, std::vector<Ceiling::Dependency> dependencies) {
+AttainableMax attainable_duty(const std::string& output,
+                              std::vector<AttainableMax::Dependency> dependencies) {
   for (const std::string side : {"hot", "cold"}) {
     for (const char* key : {".mass_flow", ".volume_flow", ".normal_volume_flow", ".density",
                             ".gas_constant", ".specific_heat", ".inlet_temperature"}) {

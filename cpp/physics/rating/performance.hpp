@@ -27,7 +27,8 @@ std::vector<OptionSpec> with_common_options(std::vector<OptionSpec> options);
 
 /// Declares `output` as the most that the duty can be. That is the same for every design, unless a
 /// flow, a specific heat, an inlet temperature or one of `dependencies` is searched.
-Ceiling duty_ceiling(const std::string& output, std::vector<Ceiling::Dependency> dependencies = {});
+AttainableMax attainable_duty(const std::string& output,
+                              std::vector<AttainableMax::Dependency> dependencies = {});
 
 /// Rates the hardware, and writes the heat, the flows, the walls, the entropy and the cost.
 Thermal write_performance(Sheet& sheet, const Hardware& hardware);

@@ -13,7 +13,7 @@ void refuse_what_the_papers_lack(const Sheet& sheet) {
                      "pass of cross-flow. Set model.level = \"detailed\"");
   };
   for (const std::string option : {"fin", "cold_fin", "arrangement"}) {
-    const auto [place, name] = *sheet.possible(option).rbegin();
+    const auto [place, name] = *sheet.possible_values(option).rbegin();
     if (place > 0 && name != fin_kinds().front().name) {
       refuse(("model." + option).append(" is '" + name + "'"));
     }

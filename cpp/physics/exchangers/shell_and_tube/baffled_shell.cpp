@@ -66,7 +66,7 @@ Baffles read_baffles(Sheet& sheet, const Real& length) {
     const Real fitting = room / made.spacing + (2 - free_ends);
     // The allowance keeps rounding from costing a baffle where the spacing fits exactly.
     const Real generous = fitting * (1 + 1e-7);
-    sheet.require({generous, 2, kMostWhole, "the tubes must be long enough for one baffle", keys});
+    sheet.require({generous, 2, kMaxCount, "the tubes must be long enough for one baffle", keys});
     made.crossings = sheet.whole("cross_passes", generous);
     end = made.spacing * (free_ends + min(max(fitting - made.crossings, 0), 1)) / sharing;
   }
@@ -215,7 +215,7 @@ void BaffledShell::limit_tied_sizes(Sheet& sheet, const Bundle& bundle) const {
   const Real Ds = bundle.shell_diameter;
   const auto keep = [&](const char* name, const Real& value, const char* meaning, double low,
                         double high, const char* reason) {
-    sheet.limit({sheet.later_output(name, "", value, meaning), low, high, reason,
+    sheet.limit({sheet.output_with_free_name(name, "", value, meaning), low, high, reason,
                  severity_of_rules(sheet)});
   };
   if (sheet.has("baffle_clearance")) {

@@ -84,7 +84,8 @@ void check_u_tubes(Sheet& sheet, const Bundle& bundle) {
                Severity::Refusing});
   if (sheet.has("tube_count")) {
     const Real odd = bundle.by_head(0, 1, 0, 0) * (bundle.tubes - 2 * floor(bundle.tubes / 2));
-    sheet.limit({sheet.later_output("unpaired_legs", "", odd, "1 if a U-tube lacks its second leg"),
+    sheet.limit({sheet.output_with_free_name("unpaired_legs", "", odd,
+                                             "1 if a U-tube lacks its second leg"),
                  -kInfinity, 0.5, "tube_count is odd, but each U-tube counts as two",
                  Severity::Advisory});
   }
@@ -93,7 +94,7 @@ void check_u_tubes(Sheet& sheet, const Bundle& bundle) {
 Real read_pitch_ratio(Sheet& sheet, const Real& outer) {
   if (!sheet.has("tube_pitch") ||
       (sheet.is_stated("pitch_ratio") &&
-       sheet.given_way({"pitch_ratio", "tube_pitch"}) == "pitch_ratio")) {
+       sheet.given_alternative({"pitch_ratio", "tube_pitch"}) == "pitch_ratio")) {
     return sheet.input("pitch_ratio");
   }
   const Real ratio = sheet.input("tube_pitch") / outer;
@@ -152,7 +153,7 @@ Real count_tubes(Sheet& sheet, const Bundle& bundle, const Real& estimate) {
   const Real legs = bundle.by_head(1, 2, 1, 1);
   sheet.require({estimate / legs,
                  1,
-                 kMostWhole,
+                 kMaxCount,
                  "the shell must hold at least one tube, and at most a billion",
                  {"shell_diameter", "tube_diameter"}});
   return legs * sheet.whole("tube_count", estimate / legs);
@@ -195,9 +196,9 @@ void write_bundle(Sheet& sheet, const Bundle& bundle) {
 
 void limit_emptiness(Sheet& sheet, const Bundle& bundle, const char* reason) {
   if (sheet.has("tube_count")) {
-    const std::string name =
-        sheet.later_output("bundle_fill", "", bundle.tubes / max(practical_count(bundle), 1),
-                           "tubes over those that a shop would put in this shell", Better::Higher);
+    const std::string name = sheet.output_with_free_name(
+        "bundle_fill", "", bundle.tubes / max(practical_count(bundle), 1),
+        "tubes over those that a shop would put in this shell", Better::Higher);
     sheet.limit({name, 0.8, kInfinity, reason, severity_of_rules(sheet)});
   }
 }

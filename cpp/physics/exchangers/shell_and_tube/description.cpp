@@ -19,7 +19,7 @@ std::vector<InputSpec> own_inputs() {
   const Domain positive = Domain::positive(), any = Domain::not_negative();
   const Domain passes{1, 8, "1, 2, 4, 6 or 8", true, {1, 2, 4, 6, 8}};
   const auto overruled = [](InputSpec input) {
-    input.fallback_varies = true;
+    input.default_varies = true;
     return input;
   };
   std::vector<InputSpec> inputs = {

@@ -39,8 +39,8 @@ void write_passes(Sheet& sheet, const Shells& shells, const ShellPasses& passes,
                "the most that this number of shells in series, with these tube passes, can deliver",
                Better::Higher);
   // One tube pass is counterflow, which can reach the ideal duty.
-  sheet.ceiling(
-      duty_ceiling("max_duty", {{.input = "tube_passes", .below = 2}, {"shells_in_series"}}));
+  sheet.declare_maximum(
+      attainable_duty("max_duty", {{.input = "tube_passes", .below = 2}, {"shells_in_series"}}));
   sheet.output("overall_coefficient", "W/(m^2*K)", exchange.ua / shells.working_area,
                "U, on the outer area", Better::Higher);
   sheet.output("lmtd", "delta_degC", thermal.duty / (exchange.ua * thermal.lmtd_correction),

@@ -52,9 +52,9 @@ void write_proportions(Sheet& sheet, const Bundle& bundle) {
 /// A search would otherwise close the gap that the rear head needs, and pay nothing for it.
 void write_clearance(Sheet& sheet, const Bundle& bundle) {
   if (is_detailed(sheet) && sheet.is_stated("shell_clearance")) {
-    const std::string name =
-        sheet.later_output("shell_clearance_ratio", "", bundle.clearance / usual_clearance(bundle),
-                           "stated shell_clearance over the usual one for the rear head");
+    const std::string name = sheet.output_with_free_name(
+        "shell_clearance_ratio", "", bundle.clearance / usual_clearance(bundle),
+        "stated shell_clearance over the usual one for the rear head");
     at_least(sheet, name, 0.5, "usual practice: the bundle and its rear head need more room");
   }
 }

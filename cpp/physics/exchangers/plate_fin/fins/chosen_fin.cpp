@@ -16,14 +16,14 @@ struct Choice {
 };
 
 Choice choice_of(Sheet& sheet, const std::string& prefix) {
-  Choice hot{sheet.possible("fin"), sheet.option_index("fin")};
+  Choice hot{sheet.possible_values("fin"), sheet.option_index("fin")};
   if (prefix.empty()) {
     return hot;
   }
   // The list of "cold_fin" is the same, after one more value at its start.
   const Real place = sheet.option_index("cold_fin");
   Choice cold{{}, place - 1};
-  for (const auto& [own, name] : sheet.possible("cold_fin")) {
+  for (const auto& [own, name] : sheet.possible_values("cold_fin")) {
     if (name == kSame) {
       cold = {hot.names, if_below(place, 0.5, hot.place, place - 1)};
     } else {
@@ -53,7 +53,7 @@ std::vector<OptionSpec> fin_options() {
 
 bool has_cold_fin(const Sheet& sheet) {
   static const std::vector<InputSpec> inputs = fin_inputs();
-  return sheet.possible("cold_fin").rbegin()->second != kSame ||
+  return sheet.possible_values("cold_fin").rbegin()->second != kSame ||
          std::ranges::any_of(inputs,
                              [&](const InputSpec& x) { return sheet.has("cold_" + x.name); });
 }

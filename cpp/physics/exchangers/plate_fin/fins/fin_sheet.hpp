@@ -58,8 +58,8 @@ class FinSheet {
     const auto found = std::ranges::find(withheld_, limit.output, &Output::name);
     Output own = found != withheld_.end() ? *found : sheet_->find_output(limit.output);
     own.name += "_if_" + kind_;
-    own.value = if_in_use(own.value, well_within(limit.low, limit.high));
-    sheet_->limit_some(limit, own);
+    own.value = if_in_use(own.value, value_within(limit.low, limit.high));
+    sheet_->limit_in_some_rows(limit, own);
   }
 
   /// An output, and the range that is a limit on it.

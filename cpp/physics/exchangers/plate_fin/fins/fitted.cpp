@@ -51,8 +51,8 @@ class Fitted final : public SurfaceFin {
       if (term.name == "reynolds" || term.name == "prandtl") {
         return term.name == "prandtl" ? flow.Pr : max(flow.Re, least);
       }
-      for (const std::string& key : {term.name, std::string(kParameters) + term.name}) {
-        if (key.starts_with(kParameters) && sheet_->offers(key)) {
+      for (const std::string& key : {term.name, std::string(kParameterPrefix) + term.name}) {
+        if (key.starts_with(kParameterPrefix) && sheet_->declares_input(key)) {
           return sheet_->input(key);
         }
       }
