@@ -64,7 +64,7 @@ void hxopt::python::bind_model(py::module_& module) {
       .def_readonly("elastic_modulus", &Metal::elastic_modulus)
       .def_readonly("max_temperature", &Metal::max_temperature);
   module.def("metals", metals);
-  module.attr("LIGHTEST_LIQUID") = kLightestLiquid;
+  module.attr("LIGHTEST_LIQUID") = kMinLiquidDensity;
 
   py::class_<Fluid>(module, "Fluid")
       .def(py::init<>())

@@ -1,4 +1,6 @@
-// How the two streams meet: in counterflow, in cross-flow, in shells with several tube passes.
+// An `Arrangement` says how the two streams meet: in counterflow, in cross-flow, or in shells with
+// several tube passes. It gives the effectiveness, and the corrections that follow from the
+// pattern.
 #pragma once
 
 #include <string>
@@ -10,64 +12,70 @@ namespace hxopt {
 /// The conductance and the capacity rates of an exchanger with constant properties. With its
 /// arrangement, they decide its effectiveness.
 struct Exchange {
-  Real ua;          ///< W/K
-  Real hot_rate;    ///< capacity rate, W/K
-  Real cold_rate;   ///< likewise
-  Real hot_share;   ///< of the resistance 1 / ua, from the hot stream to the middle of the wall
-  Real cold_share;  ///< the rest of it
+  Real ua;         ///< W/K
+  Real hot_rate;   ///< capacity rate m cp of the hot stream, W/K
+  Real cold_rate;  ///< capacity rate of the cold stream, W/K
+  /// The fractions of the total resistance 1 / ua that lie between each stream and the middle of
+  /// the wall. They add up to 1.
+  Real hot_resistance_share;
+  Real cold_resistance_share;
 
-  [[nodiscard]] Real least_rate() const { return min(hot_rate, cold_rate); }
-  [[nodiscard]] Real ntu() const { return ua / least_rate(); }
-  [[nodiscard]] Real capacity_ratio() const { return least_rate() / max(hot_rate, cold_rate); }
+  [[nodiscard]] Real min_rate() const { return min(hot_rate, cold_rate); }
+  [[nodiscard]] Real ntu() const { return ua / min_rate(); }
+  [[nodiscard]] Real capacity_ratio() const { return min_rate() / max(hot_rate, cold_rate); }
 };
 
 /// One stream of a rated exchanger. Temperatures are in K.
 struct StreamChange {
-  Real inlet;
-  Real other_inlet;    ///< of the other stream
-  Real rise;           ///< outlet less inlet
+  Real inlet;          ///< inlet temperature
+  Real other_inlet;    ///< inlet temperature of the other stream
+  Real rise;           ///< outlet temperature minus inlet temperature
   Real capacity_rate;  ///< W/K
 };
 
-/// How finely real fluids are rated. The traced graph has no loops, so this is fixed for a case.
+/// The numbers of zones and of iterations with which real fluids are rated. A traced graph has no
+/// loops, so both are fixed for a case.
 struct Resolution {
   int zones = 10;
   int iterations = 6;
 };
 
-/// Only the effectiveness must be given. The rating treats the rest as it would for counterflow.
+/// A subclass must implement only `effectiveness`. The other functions have defaults, which derive
+/// F from it and otherwise treat the exchanger as counterflow.
 class Arrangement {
  public:
   virtual ~Arrangement() = default;
 
   [[nodiscard]] virtual Real effectiveness(const Exchange& exchange) const = 0;
-  /// F: the NTU at which counterflow has the same effectiveness, over the true NTU.
+  /// Returns the LMTD correction factor F: the NTU at which counterflow has the same effectiveness,
+  /// divided by the true NTU.
   [[nodiscard]] virtual Real lmtd_correction(const Exchange& exchange) const {
     const Real e = effectiveness(exchange);
     return effectiveness::counterflow_ntu(effectiveness::odds_of(e), exchange.capacity_ratio()) /
            exchange.ntu();
   }
 
-  /// The wall temperature that lies furthest from a stream's inlet temperature. `in_counterflow` is
-  /// what it would be in counterflow with the same outlets.
+  /// Returns the wall temperature that is furthest from a stream's inlet temperature, in K.
+  /// `in_counterflow` is its value in a counterflow exchanger with the same outlets.
   [[nodiscard]] virtual Real extreme_wall(const Real& in_counterflow,
                                           const StreamChange& /*stream*/,
                                           const Exchange& /*exchange*/, const Real& /*F*/) const {
     return in_counterflow;
   }
 
-  /// What is worth spending on gases whose specific heats have no peak.
+  /// Returns the resolution to use if every real fluid is a gas whose specific heat has no peak.
   [[nodiscard]] virtual Resolution resolution_for_gases() const { return {}; }
-  /// The zones of a real fluid follow each other as in counterflow. This is the share of the duty
-  /// that may be off since one side's stream takes them in another order. `film_spread` is the mean
-  /// deviation of that side's share of the resistance.
-  [[nodiscard]] virtual Real zone_order_error(const std::string& /*side*/, const Real& /*F*/,
+  /// The zone model assumes that a stream passes the zones in counterflow order. This estimates the
+  /// relative error of the duty if the stream on `side` passes them in another order. `film_spread`
+  /// is the mean absolute deviation, over the zones, of that side's share of the resistance.
+  [[nodiscard]] virtual Real zone_order_error(const std::string&, const Real&,
                                               const Real& /*film_spread*/) const {
     return 0;
   }
 };
 
-/// An arrangement that is one formula of effectiveness.hpp, such as `effectiveness::parallel`.
+/// An arrangement that is given by one formula of effectiveness.hpp, such as
+/// `effectiveness::parallel`.
 class SimpleArrangement final : public Arrangement {
  public:
   using Formula = Real (*)(const Real& ntu, const Real& capacity_ratio);

@@ -1,4 +1,5 @@
-// Counterflow with conduction along the wall: the exact solution for constant properties.
+// This header has the exact solution for counterflow with axial conduction in the wall, for
+// constant properties.
 //
 // Stream 1 has the smaller capacity rate, and runs from x = 0 to 1. With T the wall's temperature,
 //
@@ -10,7 +11,7 @@
 //   lambda r (a + r) (b - r) - a (b - r) + c (a + r) = 0.
 //
 // Its roots are -p < -a < -s <= 0 and q > b. The root -s carries the heat from stream to stream,
-// and the other two are thin layers at the ends. The formulas below are arranged so that
+// and the other two give thin boundary layers at the ends. The formulas below are arranged so that
 // nothing is singular at Cr = 1, or as lambda tends to 0.
 // Example: NTU 10, Cr 1, equal sides and lambda 0.05 give the effectiveness 0.87275924.
 #pragma once
@@ -21,15 +22,16 @@
 
 namespace hxopt::effectiveness {
 
+/// The parameters of the equations above, and their solution.
 struct ConductionSolution {
-  Real N;
-  Real a;
-  Real c;
-  Real Cr;
-  Real lambda;
+  Real N;       ///< NTU, on the smaller capacity rate
+  Real a;       ///< conductance from stream 1 to the wall, over the smaller capacity rate
+  Real c;       ///< conductance from stream 2 to the wall, over the smaller capacity rate
+  Real Cr;      ///< capacity ratio
+  Real lambda;  ///< the wall's k A / L over the smaller capacity rate
 
-  /// d = q - b is the positive root of lambda d^3 + K d^2 - B d - G. Newton's method starts less
-  /// than a factor of 2 above it, and five steps leave an error of 1e-10 of it.
+  /// Returns d = q - b, the positive root of lambda d^3 + K d^2 - B d - G. Newton's method starts
+  /// at less than twice the root, and five iterations leave a relative error of 1e-10.
   [[nodiscard]] Real beyond_b() const {
     const Real b = Cr * c, K = lambda * (a + 2 * b), G = c * (a + b);
     const Real B = a + c - lambda * b * (a + b);
@@ -40,38 +42,44 @@ struct ConductionSolution {
     return d;
   }
 
-  /// The NTU at which counterflow without conduction would do the same.
+  /// Returns the NTU at which counterflow without conduction has the same effectiveness.
   [[nodiscard]] Real equivalent_ntu() const {
     const Real b = Cr * c, d = beyond_b(), q = b + d;
 
-    // P = p - a and S = a - s have this product, and the difference d - a.
+    // P = p - a and S = a - s are found from their product and from their difference, d - a.
     const Real product = a * (a + b) / (lambda * (a + q));
     const Real sum = sqrt(square(d - a) + 4 * product);
     const Real greater = (sum + abs(d - a)) / 2, lesser = product / greater;
     const Real P = if_below(d - a, 0, lesser, greater), S = if_below(d - a, 0, greater, lesser);
     const Real p = a + P, s = a * c * (1 - Cr) / (lambda * p * q);
 
-    // The main term alone has this NTU, which is s / (1 - Cr).
-    const Real slowing = lambda * S * (b + s), main = N / (1 + slowing / (a + c));
+    // The term exp(-s x) alone, without the boundary layers, gives the NTU s / (1 - Cr).
+    const Real slowing = lambda * S * (b + s), core_ntu = N / (1 + slowing / (a + c));
 
-    // T' = exp(-s x) - alpha exp(-p x) - beta exp(-s - q (1 - x)) is 0 at both ends. The layers
-    // multiply stream 1's rise, and the difference that is left at its outlet, by these factors.
+    // T' = exp(-s x) - alpha exp(-p x) - beta exp(-s - q (1 - x)) is 0 at both ends. The boundary
+    // layers multiply stream 1's temperature change by `change_factor`, and the temperature
+    // difference at its outlet by `approach_factor`.
     const Real alpha = expm1(-(q + s)) / expm1(-(p + q)), beta = expm1(-sum) / expm1(-(p + q));
-    const Real near = alpha * S / P, far = beta * S / (a + q);
-    const Real rise = 1 + (near * exprel(-p) - far * exprel(-q) * exp(-s)) / exprel(-s);
-    const Real left = 1 + (b + s) * (near * exp(-sum) / (b + p) + far / d);
+    const Real inlet_layer = alpha * S / P, outlet_layer = beta * S / (a + q);
+    const Real change_factor =
+        1 + (inlet_layer * exprel(-p) - outlet_layer * exprel(-q) * exp(-s)) / exprel(-s);
+    const Real approach_factor =
+        1 + (b + s) * (inlet_layer * exp(-sum) / (b + p) + outlet_layer / d);
 
-    const Real gain = main * exprel(-s) * ((1 + Cr * slowing / (a + b)) * rise / left - 1);
-    return main + gain * logrel(gain * (1 - Cr));
+    const Real gain = core_ntu * exprel(-s) *
+                      ((1 + Cr * slowing / (a + b)) * change_factor / approach_factor - 1);
+    return core_ntu + gain * logrel(gain * (1 - Cr));
   }
 };
 
-/// The NTU at which counterflow without conduction would do the same. R is the conductance of
-/// stream 1's side over that of stream 2's, and lambda the wall's k A / L over the smaller rate.
+/// Returns the NTU at which counterflow without conduction has the same effectiveness. R is the
+/// conductance on stream 1's side over that on stream 2's. Lambda is the wall's k A / L over the
+/// smaller capacity rate.
 ///
-/// A proof bounds N over that NTU, less 1 and plus a margin for rounding, since its logarithm is
-/// nearly linear in those of the arguments. The bound on its bend is not derived: it is at least
-/// three times the most that a numerical search finds.
+/// The function that a proof bounds is N / (equivalent NTU) - 1, plus a margin for rounding,
+/// because its logarithm is nearly linear in the logarithms of the arguments. The bound on its
+/// curvature is not derived: it is at least three times the largest value that a numerical search
+/// finds.
 inline Real conducting_counterflow_ntu(const Real& N, const Real& R, const Real& Cr,
                                        const Real& lambda) {
   static constexpr double kMargin = 1e-4;

@@ -1,4 +1,5 @@
-// Effectiveness from the number of transfer units N >= 0 and the capacity ratio 0 <= Cr <= 1.
+// These are the effectiveness-NTU relations, for a number of transfer units N >= 0 and a capacity
+// ratio 0 <= Cr <= 1.
 //
 // The formulas are written with expm1 and exprel(x) = (e^x - 1) / x, which remove their 0/0 at
 // Cr = 0, Cr = 1 and N = 0.
@@ -18,32 +19,36 @@ inline Real crossflow_approximate(const Real& N, const Real& Cr) {
   return -expm1(-N * exprel(-Cr * pow(N, 0.78)));
 }
 
-/// (1 - x) / (1 - Cr x), with x = exp(-N (1 - Cr)).
+/// Counterflow: (1 - x) / (1 - Cr x), with x = exp(-N (1 - Cr)).
 inline Real counterflow(const Real& N, const Real& Cr) {
   const Real g = N * exprel(-N * (1 - Cr));
   return g / (1 + Cr * g);
 }
 
-/// Its inverse, from the odds e / (1 - e): ln[(1 - e Cr) / (1 - e)] / (1 - Cr).
+/// The inverse of `counterflow`: N = ln[(1 - e Cr) / (1 - e)] / (1 - Cr). It takes the
+/// effectiveness e in the form of its odds, e / (1 - e).
 inline Real counterflow_ntu(const Real& odds, const Real& Cr) {
   return odds * logrel(odds * (1 - Cr));
 }
 
-/// The odds of an effectiveness, kept finite where it rounds to 1.
+/// Returns e / (1 - e), kept finite where the effectiveness e rounds to 1.
 inline Real odds_of(const Real& e) { return e / max(1 - e, 1e-14); }
 
-/// (1 - exp(-N (1 + Cr))) / (1 + Cr).
+/// Parallel flow: (1 - exp(-N (1 + Cr))) / (1 + Cr).
 inline Real parallel(const Real& N, const Real& Cr) { return -expm1(-N * (1 + Cr)) / (1 + Cr); }
 
-/// One shell pass with an even number of tube passes: 2 / (1 + Cr + S coth(N S / 2)), with
-/// S = sqrt(1 + Cr^2). It is kept as gained / (gained + missed), so that 1 - effectiveness has all
-/// its digits.
+/// One shell pass with an even number of tube passes (a TEMA E shell). Its effectiveness is 2 / (1
+/// + Cr + S coth(N S / 2)), with S = sqrt(1 + Cr^2).
+///
+/// It is computed as gained / (gained + missed), where `gained` is proportional to the
+/// effectiveness e and `missed` to 1 - e. That avoids cancellation in 1 - e.
 struct OneShell {
   Real N;
   Real Cr;
 
   [[nodiscard]] Real S() const { return sqrt(1 + square(Cr)); }
   [[nodiscard]] Real gained_per_ntu() const { return 2 * S() * exprel(-N * S()); }
+  /// Returns the limit of `missed` as N grows, which is Cr + S - 1.
   [[nodiscard]] Real missed_at_best() const { return Cr + square(Cr) / (1 + S()); }
   [[nodiscard]] Real missed() const { return missed_at_best() + exp(-N * S()) * (1 + S() - Cr); }
 
@@ -52,11 +57,11 @@ struct OneShell {
     return gained / (gained + missed());
   }
 
-  /// What the effectiveness tends to as N grows.
-  [[nodiscard]] Real greatest() const { return 2 / (2 + missed_at_best()); }
+  /// Returns the limit of the effectiveness as N grows.
+  [[nodiscard]] Real max_effectiveness() const { return 2 / (2 + missed_at_best()); }
 
-  /// F: the NTU at which counterflow has the same effectiveness e, over N. That NTU is
-  /// ln[(1 - e Cr) / (1 - e)] / (1 - Cr).
+  /// Returns F: the NTU at which counterflow has the same effectiveness e, divided by N. That NTU
+  /// is ln[(1 - e Cr) / (1 - e)] / (1 - Cr).
   [[nodiscard]] Real lmtd_correction() const {
     const Real odds_per_ntu = gained_per_ntu() / missed();  // e / (1 - e) / N
     return odds_per_ntu * logrel(N * odds_per_ntu * (1 - Cr));
@@ -65,9 +70,8 @@ struct OneShell {
 
 inline Real one_shell(const Real& N, const Real& Cr) { return OneShell{N, Cr}.effectiveness(); }
 
-/// Several like shells, with the streams passing from one to the next in opposite directions. N is
-/// that of them all. Each does what a counterflow exchanger of F times its size would, and so they
-/// all do together.
+/// Identical shells in series, in overall counterflow. N is the total of all the shells. Each shell
+/// acts as a counterflow exchanger with F times its NTU, so the series has the same F as one shell.
 struct ShellsInSeries {
   Real N;
   Real Cr;
@@ -80,9 +84,10 @@ struct ShellsInSeries {
     return single() ? one_shell(N, Cr) : counterflow(N * lmtd_correction(), Cr);
   }
 
-  [[nodiscard]] Real greatest() const {
+  /// Returns the limit of the effectiveness as N grows.
+  [[nodiscard]] Real max_effectiveness() const {
     const OneShell one{N, Cr};
-    return single() ? one.greatest()
+    return single() ? one.max_effectiveness()
                     : counterflow(shells * counterflow_ntu(2 / one.missed_at_best(), Cr), Cr);
   }
 };

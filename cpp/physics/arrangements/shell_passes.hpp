@@ -1,4 +1,5 @@
-// Like shells in series, each with one shell pass, and with one or an even number of tube passes.
+// This arrangement is a series of identical shells. Each has one shell pass, and either one tube
+// pass or an even number of them.
 #pragma once
 
 #include <string>
@@ -23,17 +24,19 @@ class ShellPasses final : public Arrangement {
     return by_passes(1, with_even_passes(exchange).lmtd_correction());
   }
 
-  /// The stream in the tubes turns back. The weight is fitted to cell-by-cell solutions.
+  /// Only the stream in the tubes turns back, so only it has this error. The coefficients are
+  /// fitted to cell-by-cell solutions.
   [[nodiscard]] Real zone_order_error(const std::string& side, const Real& F,
                                       const Real& film_spread) const override {
     return side == tube_side_ ? 4 * F * pow(max(1 - F, 1e-20), 0.75) * film_spread : 0;
   }
 
+  /// Returns the relations that hold if the number of tube passes is even.
   [[nodiscard]] effectiveness::ShellsInSeries with_even_passes(const Exchange& exchange) const {
     return {exchange.ntu(), exchange.capacity_ratio(), shells_};
   }
 
-  /// Picks a value by the number of tube passes. One pass is counterflow.
+  /// Returns `one` for a single tube pass, which is counterflow, and `several` otherwise.
   [[nodiscard]] Real by_passes(const Real& one, const Real& several) const {
     return if_below(tube_passes_, 1.5, one, several);
   }

@@ -1,5 +1,5 @@
-// Conduction along the wall, which carries heat from the hot end to the cold and so costs
-// effectiveness.
+// This header treats axial (longitudinal) conduction in the wall. It carries heat from the hot end
+// to the cold end, and so lowers the effectiveness.
 #pragma once
 
 #include "physics/arrangements/arrangement.hpp"
@@ -12,24 +12,27 @@ struct WallConduction {
   Real along_hot;
   Real along_cold;
 
-  /// Lambda: the mean of the two conductances, each over its stream's capacity rate.
+  /// Returns the conduction parameter lambda: the mean of the two conductances, each divided by its
+  /// stream's capacity rate.
   [[nodiscard]] Real parameter(const Exchange& exchange) const {
     return (along_hot / exchange.hot_rate + along_cold / exchange.cold_rate) / 2;
   }
 
-  /// The effectiveness of unmixed cross-flow, which is `ideal` without conduction. It lies between
-  /// that and the effectiveness of a wall at one temperature.
+  /// Returns the effectiveness of unmixed cross-flow with conduction. It is a weighted mean of
+  /// `ideal`, the effectiveness without conduction, and the effectiveness with an isothermal wall.
   ///
   /// It is a fit to finite-difference solutions for NTU from 0.5 to 20, and keeps its end values
   /// beyond. Its error there is under 0.003 up to lambda 0.02, and under 0.012 up to 0.1.
-  /// Example: NTU 5, equal rates and resistances, and lambda 0.05 give 0.711 for 0.751.
+  /// Example: NTU 5, equal rates and resistances, and lambda 0.05 lower 0.751 to 0.711.
   [[nodiscard]] Real crossflow(const Real& ideal, const Exchange& exchange) const {
+    // The heat that a stream gives to an isothermal wall, for each kelvin of difference at its
+    // inlet.
     const auto to_wall = [&](const Real& rate, const Real& share) {
       return -rate * expm1(-exchange.ua / (rate * share));  // W/K
     };
-    const Real hot = to_wall(exchange.hot_rate, exchange.hot_share);
-    const Real cold = to_wall(exchange.cold_rate, exchange.cold_share);
-    const Real isothermal = 1 / (exchange.least_rate() * (1 / hot + 1 / cold));
+    const Real hot = to_wall(exchange.hot_rate, exchange.hot_resistance_share);
+    const Real cold = to_wall(exchange.cold_rate, exchange.cold_resistance_share);
+    const Real isothermal = 1 / (exchange.min_rate() * (1 / hot + 1 / cold));
 
     const Real x = log(min(max(exchange.ntu(), 0.5), 20));
     const Real unbalance = pow(max(1 - exchange.capacity_ratio(), 1e-9), 2.373);
@@ -39,23 +42,26 @@ struct WallConduction {
   }
 };
 
-/// For counterflow whose metal has the conductance `along` the flow, in W/K: the NTU at which it
-/// would do the same without.
-inline Real conducting_ntu(const Exchange& exchange, const Real& along) {
+/// Returns the NTU at which counterflow without conduction matches counterflow whose wall has the
+/// axial conductance `along`, in W/K.
+inline Real ntu_with_conduction(const Exchange& exchange, const Real& along) {
   // The hot side's conductance over the cold side's.
-  const Real hot_side = exchange.cold_share / exchange.hot_share;
+  const Real hot_over_cold = exchange.cold_resistance_share / exchange.hot_resistance_share;
   return effectiveness::conducting_counterflow_ntu(
-      exchange.ntu(), if_below(exchange.hot_rate - exchange.cold_rate, 0, hot_side, 1 / hot_side),
-      exchange.capacity_ratio(), along / exchange.least_rate());
+      exchange.ntu(),
+      if_below(exchange.hot_rate - exchange.cold_rate, 0, hot_over_cold, 1 / hot_over_cold),
+      exchange.capacity_ratio(), along / exchange.min_rate());
 }
 
+/// Counterflow with axial conduction in the wall, by the exact solution.
 class ConductingCounterflow final : public Arrangement {
  public:
   /// `along` is the metal's conductance along the flow, in W/K.
   explicit ConductingCounterflow(const Real& along) : along_(along) {}
 
   [[nodiscard]] Real effectiveness(const Exchange& exchange) const override {
-    return effectiveness::counterflow(conducting_ntu(exchange, along_), exchange.capacity_ratio());
+    return effectiveness::counterflow(ntu_with_conduction(exchange, along_),
+                                      exchange.capacity_ratio());
   }
 
  private:

@@ -1,4 +1,4 @@
-// Physical constants.
+// This header defines the physical constants that several models use.
 #pragma once
 
 namespace hxopt {

@@ -1,4 +1,6 @@
-// The option "level", for an exchanger that can also be rated by a paper's simpler equations.
+// The option "level" chooses between the detailed model and the literature level. The literature
+// level uses only the simpler equations of the papers that hxopt reproduces, such as Yousefi 2012
+// and Tharakeshwar 2016. Comments in the physics call those "the papers".
 #pragma once
 
 #include <string>
@@ -14,19 +16,21 @@ inline OptionSpec level_option() {
           .sets_fidelity = true};
 }
 
-/// At the literature level, properties are taken at one mean temperature, and neither the wall nor
-/// the pressure changes them. An exchanger without the option is always detailed.
+/// Returns whether the detailed level is chosen. An exchanger without the option is always
+/// detailed. At the literature level, properties are taken at one mean temperature, and depend on
+/// neither the wall temperature nor the pressure.
 inline bool is_detailed(const Sheet& sheet) {
   return !sheet.declares_option("level") || sheet.chosen("level", "detailed");
 }
 
-/// A design that cannot exist is infeasible at the detailed level. The literature level keeps the
-/// papers' optima, and only warns.
+/// Returns the severity for a limit that rules out physically impossible designs. It is binding at
+/// the detailed level. The literature level only warns, so that the papers' optima stay feasible.
 inline Severity binding_if_detailed(const Sheet& sheet) {
   return is_detailed(sheet) ? Severity::Binding : Severity::Advisory;
 }
 
-/// The papers' equations leave the metal out, so at their level none is assumed.
+/// Returns `metal` at the detailed level, and "" at the literature level, whose heat transfer does
+/// not depend on the metal.
 inline std::string metal_if_detailed(const Model& model, const std::string& metal) {
   return model.choice("level") == "detailed" ? metal : "";
 }

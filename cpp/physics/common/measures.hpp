@@ -1,25 +1,30 @@
-// The measures that several inputs and outputs share.
+// These functions make the measures that several inputs and outputs share. A bare number is one
+// that the user typed without a unit.
 #pragma once
 
 #include "model/measure.hpp"
 
 namespace hxopt::measure {
 
-/// A length that is shown in metres. A bare number above `most` was meant in mm or inches.
-inline Measure length(double most) { return {"m", {.high = most, .likelier = {"mm", "in"}}}; }
+/// A length that is shown in metres. A bare number above `max_plausible` suggests mm or inches.
+inline Measure length(double max_plausible) {
+  return {"m", {.high = max_plausible, .likelier = {"mm", "in"}}};
+}
 
-/// The same for a length that is shown in millimetres.
-inline Measure small_length(double most = kInfinity) {
-  Measure measure = length(most);
+/// Like `length`, but shown in millimetres.
+inline Measure small_length(double max_plausible = kInfinity) {
+  Measure measure = length(max_plausible);
   measure.display_unit = "mm";
   return measure;
 }
 
-/// A bare number below 200 was meant in degrees Celsius or Fahrenheit.
+/// An absolute temperature. A bare number below 200 was probably meant in degC or degF.
 inline Measure temperature() { return {"K", {.low = 200, .likelier = {"degC", "degF"}}}; }
 
-/// A bare number above `most` was meant in percent.
-inline Measure share(double most) { return {"", {.high = most, .likelier = {"%"}}}; }
+/// A dimensionless ratio. A bare number above `max_plausible` was probably meant in percent.
+inline Measure share(double max_plausible) {
+  return {"", {.high = max_plausible, .likelier = {"%"}}};
+}
 
 /// An amount of money in any one currency, times `unit`.
 inline Measure money(const char* unit = "", const Plausible& plausible = {}) {

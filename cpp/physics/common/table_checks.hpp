@@ -1,4 +1,4 @@
-// Checks on the tables of numbers that a case brings.
+// These functions validate the tables of numbers that a case supplies.
 #pragma once
 
 #include <algorithm>
@@ -15,10 +15,10 @@ inline bool all_positive(const std::vector<double>& values) {
 }
 
 /// Whether each value is above the one before it, by a finite step.
-inline bool rises(const std::vector<double>& values) {
+inline bool is_increasing(const std::vector<double>& values) {
   const Domain positive = Domain::positive();
-  const auto stalls = [&](double a, double b) { return !positive.contains(b - a); };
-  return std::ranges::adjacent_find(values, stalls) == values.end();
+  const auto fails_to_increase = [&](double a, double b) { return !positive.contains(b - a); };
+  return std::ranges::adjacent_find(values, fails_to_increase) == values.end();
 }
 
 }  // namespace hxopt

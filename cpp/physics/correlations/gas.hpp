@@ -1,38 +1,43 @@
-// The pressure drop of a gas, whose density falls with its pressure.
+// This header gives the pressure drop of a gas, whose density falls with its pressure.
 //
-// Friction alone takes the outlet to sqrt(p^2 - 2 p dp0), where dp0 is the drop that it would cause
-// at the inlet pressure p. Acceleration takes G^2 (1 / rho_out - 1 / rho_in) more.
+// Let p be the inlet pressure, and dp0 the friction drop that the gas would have if it kept its
+// density at p. Friction alone then gives an outlet pressure of sqrt(p^2 - 2 p dp0). Acceleration
+// adds G^2 (1 / rho_out - 1 / rho_in) to the drop, where G is the mass flux.
 #pragma once
 
 #include "ir/real.hpp"
 
 namespace hxopt {
 
-/// Each member is a share of the inlet pressure. The densities in them are at that pressure too.
+/// The terms of a gas's momentum balance, each divided by the inlet pressure. All the densities in
+/// them are evaluated at the inlet pressure.
 struct GasFlow {
   Real friction;         ///< dp0
-  Real end_loss;         ///< at the entrance and the exit
+  Real end_loss;         ///< the losses at the entrance and the exit
   Real inlet_momentum;   ///< G^2 / rho_in
   Real outlet_momentum;  ///< G^2 / rho_out
 
-  /// The whole drop, with the end losses at the mean pressure. A flow that cannot pass is given the
-  /// drop at which it chokes, or more.
+  /// Returns the total pressure drop over the inlet pressure, capped at 0.9. The end losses are
+  /// taken at the mean pressure. A choked flow gets at least the drop at which it chokes.
   [[nodiscard]] Real drop() const { return min(unbounded_drop(), 0.9); }
 
-  /// Below 1 while the flow can pass: the equation for the drop has a real root, and both ends are
-  /// slower than isothermal sound.
+  /// Returns a measure that is below 1 unless the flow is choked. Below 1, the momentum balance has
+  /// a real root, and the gas is slower than the isothermal speed of sound at both ends.
   [[nodiscard]] Real choking() const {
     return max(root_test(), sqrt(outlet_momentum) + unbounded_drop());
   }
 
  private:
+  /// Returns a number that is below 1 if the momentum balance has a subsonic solution. For that,
+  /// the pressure ratio after friction alone, sqrt(1 - 2 friction), must exceed `least_outlet`.
   [[nodiscard]] Real root_test() const {
     const Real least_outlet = max(2 * sqrt(outlet_momentum) - inlet_momentum, sqrt(inlet_momentum));
     return square(least_outlet) + 2 * friction;
   }
 
-  /// In the channel it is the d that solves d = f + outlet_momentum / (1 - d) - inlet_momentum,
-  /// with f the loss to friction.
+  /// Returns `drop()` without its cap. The drop within the channel is the smaller root d of
+  ///   d = f + outlet_momentum / (1 - d) - inlet_momentum,
+  /// where f is the drop by friction alone.
   [[nodiscard]] Real unbounded_drop() const {
     const Real f = 2 * friction / (1 + sqrt(max(1 - 2 * friction, 0)));
     const Real b = 1 + f - inlet_momentum, c = f + outlet_momentum - inlet_momentum;
@@ -42,7 +47,7 @@ struct GasFlow {
   }
 };
 
-/// Of an ideal gas, from R T = p / rho.
+/// Returns the speed of sound of an ideal gas, sqrt(gamma R T), in m/s. Gamma is capped at 5/3.
 inline Real ideal_sound_speed(const Real& specific_heat, const Real& gas_constant, const Real& T) {
   const Real gamma = 1 / max(1 - gas_constant / specific_heat, 0.6);
   return sqrt(gamma * gas_constant * T);

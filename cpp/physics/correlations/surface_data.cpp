@@ -9,7 +9,7 @@
 namespace hxopt {
 namespace {
 
-/// In the order of their lines in an exported model.
+/// A surface's dimensions, in the order of their lines in an exported model.
 constexpr std::pair<const char*, double SurfaceData::*> kSurfaceSizes[] = {
     {"fin_height", &SurfaceData::fin_height},
     {"fin_thickness", &SurfaceData::fin_thickness},
@@ -25,7 +25,7 @@ bool is_valid(const SurfaceData& surface) {
       all_positive({surface.fin_thickness, surface.fin_height - (2 * surface.fin_thickness),
                     surface.hydraulic_diameter, surface.area_density, 1 - surface.porosity(),
                     surface.fin_area_ratio, 1 - surface.fin_area_ratio});
-  if (surface.name.empty() || !can_exist || !rises(Re)) {
+  if (surface.name.empty() || !can_exist || !is_increasing(Re)) {
     return false;
   }
   if (surface.formulas) {
@@ -67,8 +67,8 @@ void read_surfaces(LineReader& lines, Model& model) {
 
 }  // namespace
 
-std::string SurfaceData::text(const std::string& its_name) const {
-  std::string lines = "surface " + its_name + "\n";
+std::string SurfaceData::text(const std::string& surface_name) const {
+  std::string lines = "surface " + surface_name + "\n";
   for (const auto& [keyword, size] : kSurfaceSizes) {
     lines += line_of(keyword, {this->*size});
   }

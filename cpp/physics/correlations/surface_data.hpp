@@ -1,4 +1,5 @@
-// The data of a case's own surface: its geometry, and its j and f as tables or as formulas.
+// `SurfaceData` describes a finned surface that a case defines: its geometry, and its Colburn
+// factor j and Fanning friction factor f as tables or as formulas.
 #pragma once
 
 #include <optional>
@@ -10,30 +11,33 @@
 
 namespace hxopt {
 
-/// A heat transfer surface that is known by measurement, as Kays and London tabulate it. In SI.
+/// A heat transfer surface that is known from measurements, in the form in which Kays and London
+/// tabulate it. Lengths are in m.
 struct SurfaceData final : Dataset {
   struct Formulas {
     Formula j;
     Formula f;
   };
 
-  explicit SurfaceData(std::string its_name) : name(std::move(its_name)) {}
+  explicit SurfaceData(std::string surface_name) : name(std::move(surface_name)) {}
 
   std::string name;
   double fin_height = 0;  ///< from plate to plate
   double fin_thickness = 0;
   double hydraulic_diameter = 0;
-  double area_density = 0;    ///< wetted surface over the volume between the plates
-  double fin_area_ratio = 0;  ///< the share of that surface which is fin
+  double area_density = 0;    ///< wetted area over the volume between the plates, m2/m3
+  double fin_area_ratio = 0;  ///< fin area over the wetted area
   double strip_length = 0;    ///< 0 if the fin has no strips, or their length is not known
   /// Whether the fins run unbroken along the flow, if that is known.
   std::optional<bool> continuous;
-  std::vector<double> reynolds;  ///< rising
+  std::vector<double> reynolds;  ///< increasing; `j` and `f` have one entry for each
   std::vector<double> j;
   std::vector<double> f;
-  /// In place of those tables. `reynolds` then holds the two ends of their range, or nothing.
+  /// Formulas that replace the tables of j and f. `reynolds` then holds the two ends of their range
+  /// of validity, or is empty.
   std::optional<Formulas> formulas;
 
+  /// Parses the formulas for j and f.
   void define(const std::string& j_text, const std::string& f_text) {
     formulas = {{"surfaces." + name + ".j", j_text}, {"surfaces." + name + ".f", f_text}};
   }
@@ -41,13 +45,14 @@ struct SurfaceData final : Dataset {
   /// The share of the volume between the plates that is not metal.
   [[nodiscard]] double porosity() const { return area_density * hydraulic_diameter / 4; }
 
-  [[nodiscard]] std::string text(const std::string& its_name) const override;
+  [[nodiscard]] std::string text(const std::string& surface_name) const override;
   [[nodiscard]] int since_format() const override;
 };
 
-/// Checks the surfaces, and gives them to the model. It may be called once.
+/// Checks the surfaces and adds them to the model. Call it at most once for a model.
 void add_surfaces(Model& model, const std::vector<SurfaceData>& surfaces);
 
+/// Returns the reader for the surfaces' lines in an exported model.
 DatasetFormat surface_format();
 
 }  // namespace hxopt

@@ -1,6 +1,7 @@
-// Heat transfer and friction inside a smooth tube. All quantities are pure numbers.
+// These correlations give the heat transfer and friction inside a smooth tube, one for each flow
+// regime. All quantities are dimensionless.
 //
-// Laminar below Re 2300, transitional below 1e4, and turbulent above, with a jump at each edge.
+// Flow is laminar below Re 2300, turbulent from 1e4, and transitional between. Nu jumps at both.
 // Example: Re 7642.5, Pr 5.6949 and d/L 0.0039216 give Nu 58.50 and f 0.0339.
 #pragma once
 
@@ -18,43 +19,47 @@ inline Real filonenko(const Real& Re) { return 1 / square(1.82 / log(10) * log(R
 /// Hausen's mean Nu for a laminar thermal entrance, with Gz = Re Pr d / L.
 inline Real hausen(const Real& Gz) { return 3.66 + 0.0668 * Gz / (1 + 0.04 * pow(Gz, 2.0 / 3)); }
 
-/// Gnielinski's Nu, with his factor for the entrance.
+/// Gnielinski's Nu, with his correction for the entrance length.
 inline Real gnielinski(const Real& Re, const Real& Pr, const Real& d_over_L) {
   const Real f = filonenko(Re);
   return f / 8 * (Re - 1000) * Pr / (1 + 12.7 * sqrt(f / 8) * (pow(Pr, 2.0 / 3) - 1)) *
          (1 + pow(d_over_L, 0.67));
 }
 
-/// Sieder and Tate's Nu without its wall factor (Tharakeshwar 2016, Eq. 4). It is for liquids: for
-/// air it is 30% high.
+/// Sieder and Tate's Nu without its viscosity correction (Tharakeshwar 2016, Eq. 4). It is meant
+/// for liquids, and is 30% too high for air.
 inline Real sieder_tate(const Real& Re, const Real& Pr) {
   return 0.027 * pow(Re, 0.8) * pow(Pr, 1.0 / 3);
 }
 
-struct Correlated {
+struct NusseltAndFriction {
   Real nusselt;
-  Real darcy;
+  Real darcy;  ///< Darcy's friction factor
 };
 
-/// The values that each regime would give.
+/// The Nu and f that each regime's correlation gives for one flow.
 struct Regimes {
-  Correlated laminar;
-  Correlated transitional;
-  Correlated turbulent;
+  NusseltAndFriction laminar;
+  NusseltAndFriction transitional;
+  NusseltAndFriction turbulent;
 };
 
-/// The papers take Sieder and Tate for gases too, and apply the wall factor to that Nu alone.
-/// `darcy` gives the friction factor where the flow is not laminar.
+/// Evaluates the correlations of all three regimes. `darcy` gives f where the flow is not laminar.
+///
+/// The literature level uses Sieder and Tate for turbulent gases too, and corrects only that Nu for
+/// the wall viscosity. The detailed level corrects every Nu and f, and uses Gnielinski for gases.
 inline Regimes regimes(const Stream& stream, const Real& Re, const Real& d_over_L,
                        bool literature_level, Real (*darcy)(const Real& Re)) {
-  // A solver may try a regime outside its range. This keeps Re - 1000 above 0 there.
-  const Real fast = max(Re, kLaminarEnd / 2), Pr = stream.prandtl, wall = stream.wall_factor();
+  // A solver may try a regime outside its range. The clamp keeps Re - 1000 positive there.
+  const Real Re_clamped = max(Re, kLaminarEnd / 2), Pr = stream.prandtl,
+             wall_correction = stream.wall_factor();
   Regimes all{.laminar = {hausen(Re * Pr * d_over_L), 64 / Re},
-              .transitional = {gnielinski(fast, Pr, d_over_L), darcy(fast)},
-              .turbulent = {sieder_tate(fast, Pr) * wall, darcy(fast)}};
+              .transitional = {gnielinski(Re_clamped, Pr, d_over_L), darcy(Re_clamped)},
+              .turbulent = {sieder_tate(Re_clamped, Pr) * wall_correction, darcy(Re_clamped)}};
   if (!literature_level) {
-    all.laminar = {all.laminar.nusselt * wall, all.laminar.darcy * stream.wall_factor(-0.25)};
-    all.transitional = {all.transitional.nusselt * wall,
+    all.laminar = {all.laminar.nusselt * wall_correction,
+                   all.laminar.darcy * stream.wall_factor(-0.25)};
+    all.transitional = {all.transitional.nusselt * wall_correction,
                         all.transitional.darcy * stream.wall_factor(-0.14)};
     all.turbulent = {if_below(stream.liquid, 0.5, all.transitional.nusselt, all.turbulent.nusselt),
                      all.transitional.darcy};
@@ -62,8 +67,8 @@ inline Regimes regimes(const Stream& stream, const Real& Re, const Real& d_over_
   return all;
 }
 
-/// For a stream with one viscosity.
-inline Correlated in_one_regime(Sheet& sheet, const Regimes& all, const Real& Re) {
+/// Selects the regime by Re, for a stream with a single viscosity. Declares the jumps to the sheet.
+inline NusseltAndFriction in_one_regime(Sheet& sheet, const Regimes& all, const Real& Re) {
   const Real regime = sheet.regime("tube_regime", Re, {kLaminarEnd, kTurbulentStart});
   const Real not_laminar =
       if_below(regime, kTurbulentStart, all.transitional.nusselt, all.turbulent.nusselt);
@@ -71,15 +76,18 @@ inline Correlated in_one_regime(Sheet& sheet, const Regimes& all, const Real& Re
           if_below(regime, kLaminarEnd, all.laminar.darcy, all.transitional.darcy)};
 }
 
-/// For a zone in which the viscosity changes. Each regime passes the share of the zone's heat that
-/// lies within its range of Re, so the result does not jump.
-inline Correlated across_regimes(const Regimes& all, const Real& Re, const Real& viscosity,
-                                 const Stream::Span& span) {
+/// Averages over the regimes, for a zone in which the viscosity varies over `span`. Each regime
+/// transfers the share of the zone's heat that lies within its range of Re, so the result is
+/// continuous. `Re` is the Reynolds number at `viscosity`.
+inline NusseltAndFriction across_regimes(const Regimes& all, const Real& Re, const Real& viscosity,
+                                         const Stream::Span& span) {
   const Real width = span.most - span.least + 1e-9 * viscosity;
+  // The share of the zone in which Re is above `edge`, if the viscosity is linear in the duty.
   const auto share_above = [&](double edge) {
     return min(max((Re * viscosity / edge - span.least) / width, 0), 1);
   };
   const Real not_laminar = share_above(kLaminarEnd), turbulent = share_above(kTurbulentStart);
+  // A regime needs an area in proportion to its share of the heat over its Nu.
   const Real laminar_area = (1 - not_laminar) / all.laminar.nusselt;
   const Real other_area =
       (not_laminar - turbulent) / all.transitional.nusselt + turbulent / all.turbulent.nusselt;

@@ -1,4 +1,4 @@
-// The kinds of exchanger that hxopt knows.
+// The registry lists the kinds of exchanger that hxopt knows, and finds them by name.
 #pragma once
 
 #include <deque>
@@ -9,13 +9,14 @@
 
 namespace hxopt {
 
-/// The built-in ones, and any that were added. References to them stay valid.
+/// Returns the built-in exchangers and any that were added. References to them stay valid.
 const std::deque<Exchanger>& exchangers();
-/// For an exchanger that is compiled outside the core. No other thread may be using hxopt.
+/// Registers an exchanger that is compiled outside the core. No other thread may be using hxopt.
 void add_exchanger(Exchanger exchanger);
+/// Returns the exchanger of this name. Throws InputError if there is none.
 const Exchanger& find_exchanger(const std::string& name);
 
-/// What an exported model may name: those exchangers, and the kinds of dataset that they read.
+/// Returns what an exported model may name: the registered exchangers, and the kinds of dataset.
 Catalogue catalogue();
 
 }  // namespace hxopt

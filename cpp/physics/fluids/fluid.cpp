@@ -11,7 +11,7 @@
 namespace hxopt {
 namespace {
 
-/// In the order of their lines in an exported model. Version 1 has the first four only.
+/// The tables, in the order of their lines in an exported model. Version 1 has only the first four.
 constexpr std::pair<const char*, std::vector<double> Fluid::*> kFluidTables[] = {
     {"specific_heat", &Fluid::specific_heat}, {"density", &Fluid::density},
     {"viscosity", &Fluid::viscosity},         {"conductivity", &Fluid::conductivity},
@@ -30,8 +30,8 @@ bool is_valid(const Fluid& fluid) {
     valid = valid && (table->empty() || table->size() == size);
   }
   const std::vector<double>& T = fluid.temperature;
-  return valid && rises(T) && rises(fluid.enthalpy) && fluid.saturation_slope >= 0 &&
-         all_positive(fluid.sound_speed) &&
+  return valid && is_increasing(T) && is_increasing(fluid.enthalpy) &&
+         fluid.saturation_slope >= 0 && all_positive(fluid.sound_speed) &&
          std::ranges::all_of(fluid.joule_thomson, [](double x) { return std::isfinite(x); }) &&
          (T.empty() || (T.front() == fluid.coldest && T.back() == fluid.hottest));
 }

@@ -14,8 +14,9 @@ std::shared_ptr<const Properties> read_constant_properties(Sheet& sheet, const s
   stated.specific_heat = sheet.input(side + ".specific_heat");
   stated.density = sheet.input(side + ".density");
   const std::string kinematic = side + ".kinematic_viscosity";
-  const std::string way = sheet.given_alternative({side + ".viscosity", kinematic});
-  stated.viscosity = way == kinematic ? sheet.input(way) * stated.density : sheet.input(way);
+  const std::string given_key = sheet.given_alternative({side + ".viscosity", kinematic});
+  stated.viscosity =
+      given_key == kinematic ? sheet.input(given_key) * stated.density : sheet.input(given_key);
   if (!sheet.has(side + ".conductivity")) {
     stated.prandtl = sheet.input(side + ".prandtl");
   } else if (!sheet.has(side + ".prandtl")) {
@@ -27,7 +28,7 @@ std::shared_ptr<const Properties> read_constant_properties(Sheet& sheet, const s
   return std::make_shared<const ConstantProperties>(stated);
 }
 
-/// Also requires that the inlet lies within the fluid's data.
+/// Returns the properties of a real fluid, and requires its inlet temperature to be in the tables.
 std::shared_ptr<const Properties> read_tabulated_properties(Sheet& sheet, const std::string& side,
                                                             const Fluid& fluid) {
   const std::string clash =
@@ -56,29 +57,29 @@ std::shared_ptr<const Properties> read_tabulated_properties(Sheet& sheet, const 
   return std::make_shared<const TabulatedProperties>(fluid);
 }
 
-/// In kg/s, whether the case gives a mass flow or a volume flow.
+/// Returns the mass flow in kg/s, whether the case gives a mass flow or a volume flow.
 Real read_mass_flow(Sheet& sheet, const Medium& medium) {
   const std::string& side = medium.inlet.side;
   const std::string actual = side + ".volume_flow", normal = side + ".normal_volume_flow";
-  const std::string way = sheet.given_alternative({side + ".mass_flow", actual, normal});
-  Real flow = sheet.input(way);
-  if (way == actual) {
+  const std::string given_key = sheet.given_alternative({side + ".mass_flow", actual, normal});
+  Real flow = sheet.input(given_key);
+  if (given_key == actual) {
     flow = flow * medium.inlet.density;
-  } else if (way == normal) {
-    const bool liquid = medium.varies() ? medium.fluid->liquid : !medium.may_be_gas();
-    const std::string constant = side + ".gas_constant";
+  } else if (given_key == normal) {
+    const bool liquid = medium.is_tabulated() ? medium.fluid->liquid : !medium.may_be_gas();
+    const std::string gas_constant_key = side + ".gas_constant";
     if (liquid) {
       throw InputError("the " + side +
                        " stream is a liquid, and its flow is in normal or standard "
                        "volumes, which are for gases; give " +
                        actual + " in m3/h or gpm");
     }
-    if (!sheet.is_stated(constant)) {
-      throw InputError(constant +
+    if (!sheet.is_stated(gas_constant_key)) {
+      throw InputError(gas_constant_key +
                        " is missing; a flow in normal or standard volumes needs it. "
                        "It is 8314.46 over the molar mass in g/mol, and 287.05 for air");
     }
-    flow = flow * (kAtmosphere / kZeroCelsius) / sheet.input(constant);
+    flow = flow * (kAtmosphere / kZeroCelsius) / sheet.input(gas_constant_key);
   }
   if (sheet.has(actual) || sheet.has(normal)) {
     sheet.output(side + "_mass_flow", "kg/s", flow, "mass flow");
@@ -105,13 +106,13 @@ Medium read_medium(Sheet& sheet, const std::string& side) {
   medium.inlet.side = side;
   medium.inlet_temperature = sheet.input(side + ".inlet_temperature");
   medium.fluid = dynamic_cast<const Fluid*>(sheet.stream_data(side));
-  medium.properties = medium.varies() ? read_tabulated_properties(sheet, side, *medium.fluid)
-                                      : read_constant_properties(sheet, side);
+  medium.properties = medium.is_tabulated() ? read_tabulated_properties(sheet, side, *medium.fluid)
+                                            : read_constant_properties(sheet, side);
   const Phase phase = read_phase(sheet, side, medium.fluid);
   medium.inlet.liquid = phase.liquid;
   medium.nominally_gas = phase.nominally_gas;
 
-  // The papers apply a stated viscosity at the wall to a gas too.
+  // The detailed level corrects only liquids for the wall viscosity. The papers correct gases too.
   medium.wall_viscosity_applies = is_detailed(sheet) ? phase.liquid : 1;
   if (const std::string key = side + ".wall_viscosity";
       !is_same(medium.wall_viscosity_applies, 0) && sheet.declares_input(key) && sheet.has(key)) {

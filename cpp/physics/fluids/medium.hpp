@@ -1,4 +1,5 @@
-// The medium on one side of an exchanger: its state at the inlet, and its properties from there on.
+// A `Medium` is the fluid on one side of an exchanger. It holds the state at the inlet, and gives
+// the stream's properties at any other enthalpy.
 #pragma once
 
 #include <memory>
@@ -14,34 +15,38 @@ namespace hxopt {
 
 struct Medium {
   std::shared_ptr<const Properties> properties;
-  /// The data that the properties come from, with their range. Null for constant properties.
+  /// The tables that the properties come from, or null if the properties are constant.
   const Fluid* fluid = nullptr;
   Real inlet_temperature;  ///< K
   Real inlet_enthalpy;     ///< J/kg
-  Stream inlet;
-  /// The phase of the case's own values. A row with a density of its own may have the other.
+  Stream inlet;            ///< the stream with its properties at the inlet
+  /// Whether the case's values describe a gas. A row that overrides the density may differ.
   bool nominally_gas = false;
   /// The viscosity at the wall, in Pa s, if the case states it.
   std::optional<Real> wall_viscosity;
-  Real wall_viscosity_applies = 1;  ///< 1 in the rows that use it, else 0
+  /// 1 in the rows that use `wall_viscosity`, and 0 in the others.
+  Real wall_viscosity_applies = 1;
 
-  [[nodiscard]] bool varies() const { return fluid != nullptr; }
+  [[nodiscard]] bool is_tabulated() const { return fluid != nullptr; }
+  /// Whether the stream may be a gas in any row.
   [[nodiscard]] bool may_be_gas() const { return !inlet.liquid.is_fixed() || nominally_gas; }
-  [[nodiscard]] bool has_joule_thomson() const { return varies() && !fluid->joule_thomson.empty(); }
+  [[nodiscard]] bool has_joule_thomson() const {
+    return is_tabulated() && !fluid->joule_thomson.empty();
+  }
   /// Whether the rating has to find the viscosity at the wall from the wall's temperature.
   [[nodiscard]] bool needs_wall_temperature() const {
-    return varies() && !wall_viscosity && !may_be_gas();
+    return is_tabulated() && !wall_viscosity && !may_be_gas();
   }
 
-  /// The stream where it has this enthalpy.
+  /// Returns the stream with its properties at this specific enthalpy, in J/kg.
   [[nodiscard]] Stream stream(const Real& enthalpy) const {
     return stream_with(properties->at(enthalpy));
   }
-  /// The stream with these properties, and with the stated viscosity at the wall if there is one.
+  /// Returns the stream with these properties, and with the stated wall viscosity if there is one.
   [[nodiscard]] Stream stream_with(const LocalProperties& local) const;
 };
 
-/// `side` is "hot" or "cold".
+/// Reads a stream's flow, inlet state and properties from the sheet. `side` is "hot" or "cold".
 Medium read_medium(Sheet& sheet, const std::string& side);
 
 }  // namespace hxopt

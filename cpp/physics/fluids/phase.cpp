@@ -7,33 +7,33 @@
 namespace hxopt {
 namespace {
 
-/// `stated` is whether the case gives the phase.
+/// `stated` says whether the case gives the phase explicitly.
 void warn_of_implausible_properties(Sheet& sheet, const std::string& side, const Fluid* fluid,
                                     bool gas, bool stated) {
-  constexpr double kThickestGas = 1.5e-4;  // Pa s
-  constexpr double kLiquidHydrogen = 30;   // kg/m3, at its critical point
-  constexpr double kMostConductive = 3;    // W/(m K); water has 0.7 and mercury 8
+  constexpr double kMaxGasViscosity = 1.5e-4;    // Pa s
+  constexpr double kLiquidHydrogenDensity = 30;  // kg/m3, at its critical point
+  constexpr double kMaxConductivity = 3;         // W/(m K); water has 0.7 and mercury 8
   const auto viscosity =
       fluid != nullptr ? std::ranges::min(fluid->viscosity) : sheet.nominal(side + ".viscosity");
   const auto density =
       fluid != nullptr ? std::ranges::max(fluid->density) : sheet.nominal(side + ".density");
-  const bool too_thick = gas && viscosity && *viscosity > kThickestGas;
-  if (too_thick && !stated && density) {
+  const bool too_viscous = gas && viscosity && *viscosity > kMaxGasViscosity;
+  if (too_viscous && !stated && density) {
     sheet.caution(side + ".density is " + show(*density) +
                   " kg/m3, as for a gas, but the viscosity is "
                   "a liquid's. Did you mean \"" +
                   show(*density) + " g/cm3\" or lb/ft3?");
   }
-  if (too_thick && stated) {
+  if (too_viscous && stated) {
     sheet.caution(side + ".phase is gas, but no gas has a viscosity of " + show(*viscosity) +
                   " Pa s");
   }
-  if (stated && !gas && density && *density < kLiquidHydrogen) {
+  if (stated && !gas && density && *density < kLiquidHydrogenDensity) {
     sheet.caution(side + ".phase is liquid, but no liquid has a density of " + show(*density) +
                   " kg/m3");
   }
   const auto conductivity = fluid != nullptr ? std::nullopt : sheet.nominal(side + ".conductivity");
-  if (conductivity && *conductivity > kMostConductive) {
+  if (conductivity && *conductivity > kMaxConductivity) {
     sheet.caution(
         side + ".conductivity is " + show(*conductivity) +
         " W/(m K), as for a liquid metal, which the correlations do not cover. Did you mean \"" +
@@ -54,10 +54,10 @@ Phase read_phase(Sheet& sheet, const std::string& side, const Fluid* fluid) {
   Phase phase{gas ? 0 : 1, gas};
   if (fluid == nullptr && !stated) {
     const auto density = sheet.nominal(side + ".density");
-    phase = {if_below(sheet.input(side + ".density"), kLightestLiquid, 0, 1),
-             density && *density < kLightestLiquid};
+    phase = {if_below(sheet.input(side + ".density"), kMinLiquidDensity, 0, 1),
+             density && *density < kMinLiquidDensity};
     if (!density) {
-      sheet.assume(key, "liquid from " + show(kLightestLiquid) + " kg/m3, else gas");
+      sheet.assume(key, "liquid from " + show(kMinLiquidDensity) + " kg/m3, else gas");
       return phase;
     }
   }

@@ -1,4 +1,4 @@
-// Whether a stream is a liquid or a gas.
+// This header decides whether a stream is a liquid or a gas.
 #pragma once
 
 #include <string>
@@ -8,17 +8,18 @@
 
 namespace hxopt {
 
-/// Where no phase is stated, a denser fluid is taken for a liquid. In kg/m3.
-constexpr double kLightestLiquid = 300;
+/// If a case states no phase, a fluid of at least this density, in kg/m3, is taken to be a liquid.
+constexpr double kMinLiquidDensity = 300;
 
 struct Phase {
   Real liquid;  ///< for each row, 1 for a liquid and 0 for a gas
-  /// The phase of the case's own values. A row with a density of its own may have the other.
+  /// Whether the case's values describe a gas. A row that overrides the density may differ.
   bool nominally_gas = false;
 };
 
-/// From the side's `fluid` if it has one, else as the case states, else from its density. It warns
-/// of properties that no fluid in that phase has, since they are usually in the wrong unit.
+/// Takes the phase from `fluid` if that is not null, else from the option in the case, else from
+/// the density. Warns of properties that no fluid has in that phase, which usually mean a wrong
+/// unit.
 Phase read_phase(Sheet& sheet, const std::string& side, const Fluid* fluid);
 
 }  // namespace hxopt

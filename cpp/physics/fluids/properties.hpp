@@ -1,4 +1,5 @@
-// A fluid's properties as functions of its state.
+// `Properties` is the interface through which the rating gets a fluid's properties at any state.
+// This header also has the implementation for constant properties.
 #pragma once
 
 #include <optional>
@@ -15,28 +16,27 @@ struct LocalProperties {
   Real prandtl;
 };
 
-/// A state is given by its enthalpy, in J/kg from any zero, at the stream's inlet pressure.
+/// A state is given by its specific enthalpy, in J/kg from any datum. The pressure is always the
+/// stream's inlet pressure, and temperatures are in K.
 class Properties {
  public:
   virtual ~Properties() = default;
 
-  /// These two are each other's exact inverse.
+  /// `enthalpy` and `temperature` must be exact inverses of each other.
   [[nodiscard]] virtual Real enthalpy(const Real& temperature) const = 0;
   [[nodiscard]] virtual Real temperature(const Real& enthalpy) const = 0;
   [[nodiscard]] virtual LocalProperties at(const Real& enthalpy) const = 0;
-  /// In J/(kg K), while the enthalpy changes by `gain`.
+  /// Returns the change of specific entropy, in J/(kg K), from `enthalpy` to `enthalpy + gain`.
   [[nodiscard]] virtual Real entropy_gain(const Real& enthalpy, const Real& gain) const = 0;
-  /// ln(viscosity at the bulk temperature / viscosity at the wall temperature), for a liquid.
+  /// Returns ln(viscosity at the `bulk` temperature / viscosity at the `wall` temperature).
   [[nodiscard]] virtual Real log_viscosity_ratio(const Real& bulk, const Real& wall) const = 0;
 
-  /// In m/s. Empty if it is not known.
-  [[nodiscard]] virtual std::optional<Real> sound_speed(const Real& /*enthalpy*/) const {
-    return std::nullopt;
-  }
-  /// The Joule-Thomson coefficient, in K/Pa: how a real gas cools as it loses pressure.
-  [[nodiscard]] virtual Real joule_thomson(const Real& /*enthalpy*/) const { return 0; }
+  /// Returns the speed of sound in m/s, or nothing if it is not known.
+  [[nodiscard]] virtual std::optional<Real> sound_speed(const Real&) const { return std::nullopt; }
+  /// Returns the Joule-Thomson coefficient in K/Pa. It is positive if the fluid cools on expanding.
+  [[nodiscard]] virtual Real joule_thomson(const Real&) const { return 0; }
 
-  /// The greatest size of d ln(specific heat) / d ln(temperature).
+  /// Returns the maximum of |d ln(cp) / d ln(T)| over the fluid's range.
   [[nodiscard]] virtual double specific_heat_steepness() const { return 0; }
   /// Whether the specific heat has a peak, as it has near a critical point.
   [[nodiscard]] bool has_peak() const { return specific_heat_steepness() >= 2; }

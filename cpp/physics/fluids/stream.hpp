@@ -1,4 +1,4 @@
-// The state of a fluid stream at one point in an exchanger.
+// A `Stream` is what a correlation needs to know about a flow: its rate and its local properties.
 #pragma once
 
 #include <optional>
@@ -8,29 +8,33 @@
 
 namespace hxopt {
 
-/// A stream with the properties of one zone, or of the whole exchanger if they are constant.
+/// A stream with the properties of one zone, or of the whole exchanger if the properties are
+/// constant.
 struct Stream {
+  /// The lowest and the highest value of a quantity.
   struct Span {
     Real least;
     Real most;
   };
 
   std::string side;    ///< "hot" or "cold"
-  Real mass_flow;      ///< kg/s; tiny if the stream stands still, which avoids 0/0
-  Real flowing;        ///< 1, or 0 if it stands still
-  Real liquid;         ///< 1, or 0 for a gas
+  Real mass_flow;      ///< kg/s; tiny and not 0 if there is no flow, to avoid 0/0
+  Real flowing;        ///< 1 if the stream flows, and 0 if it does not
+  Real liquid;         ///< 1 for a liquid, and 0 for a gas
   Real specific_heat;  ///< J/(kg K)
   Real density;        ///< kg/m3, at the inlet pressure
   Real viscosity;      ///< Pa s
   Real prandtl;
-  /// ln(viscosity / viscosity at the wall).
+  /// ln(bulk viscosity / viscosity at the wall).
   Real wall_log_ratio = 0;
-  /// The viscosities within a zone, so that the flow regime can change part of the way through it.
+  /// The range of the viscosity within a zone, so that the flow regime can change within the zone.
+  /// It is set only for a real fluid that is rated in zones.
   std::optional<Span> viscosities = std::nullopt;
 
+  /// Returns the thermal conductivity, in W/(m K).
   [[nodiscard]] Real conductivity() const { return viscosity * specific_heat / prandtl; }
 
-  /// (viscosity / viscosity at the wall)^exponent. Sieder and Tate's exponent is 0.14.
+  /// Returns the viscosity correction (mu / mu_wall)^exponent. Sieder and Tate's exponent is 0.14.
   [[nodiscard]] Real wall_factor(double exponent = 0.14) const {
     return exp(exponent * wall_log_ratio);
   }

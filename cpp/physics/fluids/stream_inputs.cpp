@@ -5,7 +5,7 @@
 namespace hxopt {
 
 std::vector<InputSpec> stream_inputs(const std::string& side) {
-  const Domain positive = Domain::positive(), any = Domain::not_negative();
+  const Domain positive = Domain::positive(), not_negative = Domain::not_negative();
   Measure pressure("Pa", {.low = 5000, .likelier = {"kPa", "bar", "psi"}});
   pressure.absolute = true;
   const Measure fouling("m^2*K/W", {.high = 0.02, .likelier = {"m^2*K/kW"}});
@@ -13,7 +13,7 @@ std::vector<InputSpec> stream_inputs(const std::string& side) {
   const auto volume = [&](const char* key, const char* meaning) {
     return InputSpec{.name = side + key,
                      .measure = "m^3/s",
-                     .domain = any,
+                     .domain = not_negative,
                      .meaning = meaning,
                      .nonzero_in_case = true,
                      .stands_for = side + ".mass_flow",
@@ -31,7 +31,7 @@ std::vector<InputSpec> stream_inputs(const std::string& side) {
   return {
       {.name = side + ".mass_flow",
        .measure = "kg/s",
-       .domain = any,
+       .domain = not_negative,
        .meaning = "mass flow",
        .nonzero_in_case = true},
       {side + ".inlet_temperature", measure::temperature(), positive, "inlet temperature"},
@@ -43,7 +43,7 @@ std::vector<InputSpec> stream_inputs(const std::string& side) {
       {side + ".conductivity", "W/(m*K)", positive, "thermal conductivity"},
       informative({side + ".gas_constant", "J/(kg*K)", positive,
                    "specific gas constant; a fluid brings its own", 287.0}),
-      {side + ".fouling", fouling, any, "fouling resistance", 0.0},
+      {side + ".fouling", fouling, not_negative, "fouling resistance", 0.0},
       volume(".volume_flow", "volume flow at the inlet"),
       volume(".normal_volume_flow", "volume flow as an ideal gas at 0 degC and 101.325 kPa"),
       {.name = side + ".kinematic_viscosity",

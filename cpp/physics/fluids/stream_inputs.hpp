@@ -1,4 +1,5 @@
-// The inputs and options that describe a stream. `side` is "hot" or "cold".
+// These functions declare the inputs and the option that describe a stream. In each, `side` is
+// "hot" or "cold".
 #pragma once
 
 #include <string>
@@ -10,7 +11,7 @@ namespace hxopt {
 
 std::vector<InputSpec> stream_inputs(const std::string& side);
 OptionSpec phase_option(const std::string& side);
-/// For an exchanger whose correlations take the viscosity at the wall.
+/// Returns the input for the viscosity at the wall, for exchangers whose correlations use it.
 InputSpec wall_viscosity_input(const std::string& side);
 
 }  // namespace hxopt

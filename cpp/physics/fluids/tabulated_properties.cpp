@@ -9,12 +9,13 @@ namespace {
 
 using Values = std::vector<double>;
 
-/// The cells are equally wide in the square root of the enthalpy. That makes them narrow at low
-/// temperatures, and finding a cell needs no logarithm.
+/// The number of cells. They are equally wide in the square root of the enthalpy. That makes them
+/// narrow at low temperatures, and finding a cell needs no logarithm.
 constexpr std::size_t kCells = 4096;
+/// The number of points in a table that is indexed by temperature.
 constexpr std::size_t kKnotsByTemperature = 2048;
 
-/// f(share) for `count` shares from 0 to 1.
+/// Returns f at `count` evenly spaced arguments from 0 to 1.
 template <class Function>
 Values sampled(std::size_t count, Function f) {
   Values values(count);
@@ -34,21 +35,22 @@ Values temperatures_of(const Fluid& fluid) {
                                    : fluid.temperature;
 }
 
-/// Linear interpolation of y(x) at each of `places`. Both x and the places rise.
-Values interpolated(const Values& x, const Values& y, const Values& places) {
+/// Interpolates y(x) linearly at each of `queries`. Both `x` and `queries` must increase.
+Values interpolated(const Values& x, const Values& y, const Values& queries) {
   Values values;
-  values.reserve(places.size());
+  values.reserve(queries.size());
   std::size_t i = 0;
-  for (const double place : places) {
-    while (i + 2 < x.size() && x[i + 1] < place) {
+  for (const double query : queries) {
+    while (i + 2 < x.size() && x[i + 1] < query) {
       ++i;
     }
-    values.push_back(std::lerp(y[i], y[i + 1], (place - x[i]) / (x[i + 1] - x[i])));
+    values.push_back(std::lerp(y[i], y[i + 1], (query - x[i]) / (x[i + 1] - x[i])));
   }
   return values;
 }
 
-/// They start at about the least cp T, as if the enthalpy were 0 at absolute zero.
+/// Returns the enthalpy at each temperature T. The first is set to min(cp) T, which puts the datum
+/// near absolute zero and keeps every enthalpy positive.
 Values enthalpies_of(const Fluid& fluid, const Values& T) {
   const Values& cp = fluid.specific_heat;
   Values h(T.size(), *std::min_element(cp.begin(), cp.end()) * T[0]);
@@ -59,6 +61,7 @@ Values enthalpies_of(const Fluid& fluid, const Values& T) {
   return h;
 }
 
+/// Returns the straight line through each pair of neighbouring points.
 TabulatedProperties::PiecewiseLinear lines_through(const Values& x, const Values& y) {
   Values intercept(kCells), slope(kCells);
   for (std::size_t i = 0; i < kCells; ++i) {
@@ -68,10 +71,10 @@ TabulatedProperties::PiecewiseLinear lines_through(const Values& x, const Values
   return {make_table(intercept), make_table(slope)};
 }
 
-/// The entry at a place that need not be whole, by linear interpolation.
-Real between_entries(const Table& table, const Real& place) {
-  const Real knot = floor(max(place, 0)), below = lookup(table, knot);
-  return below + (place - knot) * (lookup(table, knot + 1) - below);
+/// Interpolates a table linearly at a fractional index.
+Real between_entries(const Table& table, const Real& index) {
+  const Real knot = floor(max(index, 0)), below = lookup(table, knot);
+  return below + (index - knot) * (lookup(table, knot + 1) - below);
 }
 
 }  // namespace
@@ -79,10 +82,10 @@ Real between_entries(const Table& table, const Real& place) {
 TabulatedProperties::TabulatedProperties(const Fluid& fluid)
     : coldest_(fluid.coldest), hottest_(fluid.hottest) {
   const Values T = temperatures_of(fluid), h = enthalpies_of(fluid, T);
-  least_ = h.front();
-  most_ = h.back();
+  min_enthalpy_ = h.front();
+  max_enthalpy_ = h.back();
   const Values edges = sampled(kCells + 1, [&](double share) {
-    return std::pow(std::lerp(std::sqrt(least_), std::sqrt(most_), share), 2);
+    return std::pow(std::lerp(std::sqrt(min_enthalpy_), std::sqrt(max_enthalpy_), share), 2);
   });
   const auto by_enthalpy = [&](const Values& values) {
     return lines_through(edges, interpolated(h, values, edges));
@@ -120,18 +123,19 @@ TabulatedProperties::TabulatedProperties(const Fluid& fluid)
   edge_entropies_ = make_table(s);
 }
 
-Real TabulatedProperties::inside(const Real& enthalpy) const {
-  return min(max(enthalpy, least_), most_);
+Real TabulatedProperties::clamped(const Real& enthalpy) const {
+  return min(max(enthalpy, min_enthalpy_), max_enthalpy_);
 }
 
-Real TabulatedProperties::cell(const Real& enthalpy) const {
-  const double scale = (kCells - 1e-6) / (std::sqrt(most_) - std::sqrt(least_));
-  return scale * sqrt(inside(enthalpy)) - scale * std::sqrt(least_);
+Real TabulatedProperties::cell_index(const Real& enthalpy) const {
+  // The 1e-6 keeps the highest enthalpy inside the last cell.
+  const double scale = (kCells - 1e-6) / (std::sqrt(max_enthalpy_) - std::sqrt(min_enthalpy_));
+  return scale * sqrt(clamped(enthalpy)) - scale * std::sqrt(min_enthalpy_);
 }
 
 Real TabulatedProperties::evaluate(const PiecewiseLinear& quantity, const Real& enthalpy) const {
-  const Real index = cell(enthalpy);
-  return lookup(quantity.intercept, index) + lookup(quantity.slope, index) * inside(enthalpy);
+  const Real index = cell_index(enthalpy);
+  return lookup(quantity.intercept, index) + lookup(quantity.slope, index) * clamped(enthalpy);
 }
 
 LocalProperties TabulatedProperties::at(const Real& enthalpy) const {
@@ -148,21 +152,21 @@ Real TabulatedProperties::joule_thomson(const Real& enthalpy) const {
 }
 
 Real TabulatedProperties::temperature(const Real& enthalpy) const {
-  const Real index = cell(enthalpy);
+  const Real index = cell_index(enthalpy);
   return lookup(temperature_.intercept, index) + lookup(temperature_.slope, index) * enthalpy;
 }
 
 Real TabulatedProperties::enthalpy(const Real& temperature) const {
   Real index = 0;  // found by bisection
   for (std::size_t step = kCells / 2; step > 0; step /= 2) {
-    const Real further = index + static_cast<double>(step);
-    index = if_below(temperature - lookup(edge_temperatures_, further), 0, index, further);
+    const Real candidate = index + static_cast<double>(step);
+    index = if_below(temperature - lookup(edge_temperatures_, candidate), 0, index, candidate);
   }
   return (temperature - lookup(temperature_.intercept, index)) / lookup(temperature_.slope, index);
 }
 
 Real TabulatedProperties::entropy(const Real& enthalpy) const {
-  const Real index = cell(enthalpy);
+  const Real index = cell_index(enthalpy);
   const Real ratio = temperature(enthalpy) / lookup(edge_temperatures_, index);
   return lookup(edge_entropies_, index) + log(ratio) / lookup(temperature_.slope, index);
 }
@@ -182,8 +186,8 @@ TemperatureTable::TemperatureTable(const Fluid& fluid, const Values& values)
 
 Real TemperatureTable::at(const Real& temperature) const {
   const auto last = static_cast<double>(values_->size() - 1);
-  const Real inside = min(max(temperature, coldest_), hottest_);
-  return between_entries(values_, last * log(inside / coldest_) / std::log(hottest_ / coldest_));
+  const Real clamped = min(max(temperature, coldest_), hottest_);
+  return between_entries(values_, last * log(clamped / coldest_) / std::log(hottest_ / coldest_));
 }
 
 }  // namespace hxopt

@@ -1,8 +1,8 @@
-// A real fluid's properties as functions of its enthalpy.
+// These classes interpolate a real fluid's tables.
 //
-// Near a critical point the specific heat has a peak a fraction of a kelvin wide, but everything is
-// smooth in the enthalpy. So are the plateaus of boiling and condensing, which these tables could
-// hold as they are.
+// The detailed level interpolates in enthalpy and not in temperature. Near a critical point the
+// specific heat has a peak that is a fraction of a kelvin wide, but every property is a smooth
+// function of the enthalpy.
 #pragma once
 
 #include <vector>
@@ -13,7 +13,8 @@
 
 namespace hxopt {
 
-/// Beyond the data, the temperature goes on at a constant specific heat, and each other property
+/// A fluid's properties, resampled on a grid of enthalpies whose intervals are called cells. Beyond
+/// the data, the temperature is extrapolated at a constant specific heat, and every other property
 /// keeps its last value.
 class TabulatedProperties final : public Properties {
  public:
@@ -39,16 +40,18 @@ class TabulatedProperties final : public Properties {
   [[nodiscard]] double specific_heat_steepness() const override { return steepness_; }
 
  private:
-  /// The enthalpy, clamped to the data.
-  [[nodiscard]] Real inside(const Real& enthalpy) const;
-  /// The index of its cell, with a fraction that a lookup drops.
-  [[nodiscard]] Real cell(const Real& enthalpy) const;
+  /// Returns the enthalpy, clamped to the range of the data.
+  [[nodiscard]] Real clamped(const Real& enthalpy) const;
+  /// Returns the index of the cell that holds this enthalpy. Its fractional part is ignored by
+  /// `lookup`.
+  [[nodiscard]] Real cell_index(const Real& enthalpy) const;
   [[nodiscard]] Real evaluate(const PiecewiseLinear& quantity, const Real& enthalpy) const;
+  /// Returns the specific entropy in J/(kg K), relative to that at the lowest temperature.
   [[nodiscard]] Real entropy(const Real& enthalpy) const;
   [[nodiscard]] Real log_viscosity(const Real& temperature) const;
 
-  double least_ = 0, most_ = 0;  ///< the range of the enthalpy
-  double coldest_, hottest_;
+  double min_enthalpy_ = 0, max_enthalpy_ = 0;  ///< the range of the data, J/kg
+  double coldest_, hottest_;                    ///< the range of the data, K
   double steepness_ = 0;
   PiecewiseLinear temperature_, specific_heat_, density_, viscosity_, prandtl_;
   PiecewiseLinear sound_speed_, joule_thomson_;  ///< null if the fluid lacks these data
@@ -56,8 +59,8 @@ class TabulatedProperties final : public Properties {
   Table log_viscosities_;                        ///< at evenly spaced temperatures
 };
 
-/// One of a fluid's tables as a function of temperature, as the literature level reads it. Beyond
-/// the data it keeps its last value.
+/// One property of a fluid as a function of temperature, for the literature level. Beyond the data
+/// it keeps its last value.
 class TemperatureTable {
  public:
   TemperatureTable(const Fluid& fluid, const std::vector<double>& values);

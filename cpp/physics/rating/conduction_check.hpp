@@ -1,4 +1,5 @@
-// Reports conduction along the wall, and warns where the model treats it too roughly.
+// This header reports axial conduction in the wall, and warns where the model treats it too
+// roughly.
 #pragma once
 
 #include <cstdint>
@@ -8,12 +9,12 @@
 
 namespace hxopt {
 
-/// How the arrangement treats conduction along the wall.
+/// How the arrangement treats axial conduction: not at all, by a fit, or by the exact solution.
 enum class Conduction : std::uint8_t { LeftOut, Fitted, Exact };
 
-/// Writes lambda, the conductance along the wall over the capacity rate, and warns where it is too
-/// large for the way in which it was treated.
-inline void write_conduction(Sheet& sheet, const Real& lambda, const Thermal& thermal,
+/// Writes the conduction parameter lambda, which is the wall's axial conductance over the capacity
+/// rate. Warns where lambda is too large for the `treatment`.
+inline void write_conduction(Sheet& sheet, const Real& lambda, const ThermalRating& thermal,
                              Conduction treatment) {
   const std::string name = "conduction_parameter";
   const Real flowing = thermal.hot.medium.inlet.flowing * thermal.cold.medium.inlet.flowing;

@@ -1,4 +1,5 @@
-// Capital and operating cost (Yousefi 2012, Eqs. 19-22). Money is in any one currency.
+// This header computes an exchanger's capital and operating cost (Yousefi 2012, Eqs. 19-22). Money
+// is in any one currency.
 #pragma once
 
 #include <vector>
@@ -9,7 +10,8 @@
 
 namespace hxopt {
 
-/// The default prices of an exchanger: a paper's, in the units that it prints them in.
+/// The default economic inputs of a kind of exchanger, in the units in which papers print them. One
+/// unit costs base_price + area_price (area / m2)^area_exponent.
 struct Prices {
   double base_price;
   double area_price;
@@ -19,42 +21,44 @@ struct Prices {
   double pump_efficiency;
 };
 
-inline std::vector<InputSpec> economics_inputs(const Prices& usual) {
-  const Domain any = Domain::not_negative();
+/// Returns the inputs of the [economics] table, with these defaults.
+inline std::vector<InputSpec> economics_inputs(const Prices& defaults) {
+  const Domain not_negative = Domain::not_negative();
   constexpr double kHour = 3600;
   const Measure electricity = measure::money("1/J", {.high = 1e-5, .likelier = {"/kWh", "/MWh"}});
   const Measure running_time("s", {.low = (366 * 24) + 1, .likelier = {"h"}});
   Measure area_price = measure::money();
   area_price.area_exponent = "economics.area_exponent";
   return {
-      {"economics.base_price", measure::money(), any,
-       "part of the price that does not depend on size", usual.base_price},
-      {"economics.area_price", area_price, any,
-       "factor in price = base_price + area_price (area/m^2)^area_exponent", usual.area_price},
+      {"economics.base_price", measure::money(), not_negative,
+       "part of the price that does not depend on size", defaults.base_price},
+      {"economics.area_price", area_price, not_negative,
+       "factor in price = base_price + area_price (area/m^2)^area_exponent", defaults.area_price},
       {"economics.area_exponent", "", Domain::positive(), "exponent of the area in the price",
-       usual.area_exponent},
-      {"economics.electricity_price", electricity, any, "price of electricity",
-       usual.electricity_per_kwh / (1000 * kHour)},
+       defaults.area_exponent},
+      {"economics.electricity_price", electricity, not_negative, "price of electricity",
+       defaults.electricity_per_kwh / (1000 * kHour)},
       {"economics.operating_time",
        running_time,
        {0, 366 * 24 * kHour, "from 0 to 8784 h"},
        "running time in a year",
-       usual.hours_per_year * kHour},
+       defaults.hours_per_year * kHour},
       {"economics.pump_efficiency", "", Domain::fraction(), "efficiency of the pumps or fans",
-       usual.pump_efficiency},
+       defaults.pump_efficiency},
       {"economics.interest_rate", "", {0, 1, "from 0 to 1"}, "interest a year, as a fraction", 0.1},
       {"economics.lifetime", "year", Domain::positive(), "years over which the price is paid off",
        10.0},
   };
 }
 
-/// The yearly payment that repays 1 over `years`: r / (1 - (1 + r)^-years), or 1 / years at r = 0.
+/// Returns the capital recovery factor: the yearly payment that repays 1 over `years` at the
+/// interest rate r. It is r / (1 - (1 + r)^-years), or 1 / years at r = 0.
 inline Real annuity_factor(const Real& r, const Real& years) {
   return 1 / (years * logrel(r) * exprel(-years * log1p(r)));
 }
 
-/// Warns if the points and the case together run for more than a year. It is easily overlooked that
-/// the case itself has a running time by default.
+/// Warns if the base case and the operating points together run for more than a year. It is easy to
+/// overlook that the base case has a running time by default.
 inline void check_running_time(Sheet& sheet) {
   const std::string key = "economics.operating_time";
   double hours = 0;
@@ -62,16 +66,17 @@ inline void check_running_time(Sheet& sheet) {
     hours += sheet.nominal((point + ".").append(key)).value_or(0) / 3600;
   }
   if (hours > 0 && !sheet.at_further_point()) {
-    const double own = sheet.nominal(key).value_or(0) / 3600;
-    if (own + hours > 366 * 24) {
+    const double base_hours = sheet.nominal(key).value_or(0) / 3600;
+    if (base_hours + hours > 366 * 24) {
       sheet.caution("the points run for " + show(hours) + " h and the case itself for " +
-                    show(own) + " h, which is more than a year has; shorten " + key);
+                    show(base_hours) + " h, which is more than a year has; shorten " + key);
     }
   }
 }
 
-/// `flow_work` is volume flow times pressure drop, summed over both streams, in W. The area is
-/// shared between `units`, each of which has its own price.
+/// Writes the pumping power and the costs. `flow_work` is volume flow times pressure drop, summed
+/// over both streams, in W. `area`, in m2, is divided equally among `units`, each priced
+/// separately.
 inline void write_cost(Sheet& sheet, const Real& area, const Real& units, const Real& flow_work) {
   const auto economics = [&](const char* key) {
     return sheet.input(std::string("economics.") + key);

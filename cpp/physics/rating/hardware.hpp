@@ -1,4 +1,5 @@
-// All that the rating knows of an exchanger: two surfaces, the wall between, and an arrangement.
+// `Hardware` is all that the rating needs to know about an exchanger: its two surfaces, the wall
+// between them, and the flow arrangement.
 #pragma once
 
 #include "physics/arrangements/arrangement.hpp"
@@ -10,11 +11,12 @@ struct Hardware {
   const Surface* hot;
   const Surface* cold;
   const Arrangement* arrangement;
-  Real area;                 ///< that the price is for, m2
+  Real area;                 ///< the area that the price is based on, m2
   Real wall_resistance = 0;  ///< K/W
-  Real units = 1;            ///< the number of like parts, such as shells, each with its own price
+  Real units = 1;            ///< the number of separately priced parts, such as shells
 
-  /// The overall conductance, in W/K.
+  /// Returns the overall conductance UA in W/K, from both films, the fouling and the wall in
+  /// series.
   [[nodiscard]] Real ua(const Passage& hot_flow, const Passage& cold_flow) const {
     const Real &a = hot_flow.conductance, &b = cold_flow.conductance;
     const Real films = a * b / (a + b);

@@ -9,23 +9,26 @@
 namespace hxopt {
 namespace {
 
-/// Works out one stream's pressure drop, and writes the outputs and limits on its flow.
+/// Computes one stream's pressure drop, and writes the outputs and limits on its flow. The drop is
+/// friction plus the end losses. For a real fluid at the detailed level it includes acceleration,
+/// and for a real gas with a stated pressure it allows for the falling density (see gas.hpp).
 class FlowWriter {
  public:
-  FlowWriter(Sheet& sheet, const Surface& surface, const SideRating& rated)
+  FlowWriter(Sheet& sheet, const Surface& surface, const SideRating& rating)
       : sheet_(&sheet),
-        rated_(&rated),
-        medium_(&rated.medium),
-        stream_(rated.passage.stream),
+        rating_(&rating),
+        medium_(&rating.medium),
+        stream_(rating.passage.stream),
         side_(stream_.side),
         detailed_(is_detailed(sheet)),
         has_pressure_(sheet.has(side_ + ".inlet_pressure")),
-        compressible_(detailed_ && has_pressure_ && medium_->varies() && medium_->nominally_gas),
-        G_(stream_.flowing * stream_.mass_flow / rated.passage.flow_area),
-        outlet_(medium_->stream(rated.outlet_enthalpy())) {
+        compressible_(detailed_ && has_pressure_ && medium_->is_tabulated() &&
+                      medium_->nominally_gas),
+        G_(stream_.flowing * stream_.mass_flow / rating.passage.flow_area),
+        outlet_(medium_->stream(rating.outlet_enthalpy())) {
     const Real inlet_density = medium_->inlet.density;
-    const Real friction = rated.passage.pressure_drop;
-    const Real ends = surface.end_loss(rated.passage, inlet_density, outlet_.density);
+    const Real friction = rating.passage.pressure_drop;
+    const Real ends = surface.end_loss(rating.passage, inlet_density, outlet_.density);
     pressure_ = has_pressure_ ? sheet.input(side_ + ".inlet_pressure") : estimated_pressure();
     gas_ = {.friction = stream_.flowing * friction / pressure_,
             .end_loss = stream_.flowing * ends / pressure_,
@@ -36,13 +39,13 @@ class FlowWriter {
     if (compressible_) {
       drop_ = pressure_ * gas_.drop();
       density_ = density_ * (1 - gas_.drop() / 2);
-    } else if (medium_->varies() && detailed_) {
+    } else if (medium_->is_tabulated() && detailed_) {
       drop_ = drop_ + square(G_) * (1 / outlet_.density - 1 / inlet_density);
     }
   }
 
   Hydraulics write() {
-    const Passage& passage = rated_->passage;
+    const Passage& passage = rating_->passage;
     output("_pressure_drop", "Pa", drop_, "pressure drop");
     output("_flow_area", "m^2", passage.flow_area, "free-flow area");
     output("_mass_flux", "kg/(m^2*s)", G_, "mass flow over free-flow area");
@@ -68,12 +71,12 @@ class FlowWriter {
     }
     if (medium_->has_joule_thomson()) {
       output("_expansion_cooling", "delta_degC",
-             drop_ * medium_->properties->joule_thomson(rated_->outlet_enthalpy()),
+             drop_ * medium_->properties->joule_thomson(rating_->outlet_enthalpy()),
              "how much colder the outlet is at its own pressure than at the inlet's");
       advise("_expansion_cooling", -kInfinity, 1,
              "the outlet temperature is given at the inlet pressure, and is that much too high");
     }
-    if (has_pressure_ && medium_->varies() && medium_->fluid->saturation_slope > 0) {
+    if (has_pressure_ && medium_->is_tabulated() && medium_->fluid->saturation_slope > 0) {
       write_subcooling();
     }
     return {drop_, drop_ * stream_.mass_flow / density_, friction_entropy()};
@@ -85,11 +88,12 @@ class FlowWriter {
     sheet_->output(side_ + name, measure, value, meaning, better);
   }
 
+  /// Adds a limit on one of this side's outputs that only warns.
   void advise(const char* name, double low, double high, const char* reason) {
     sheet_->limit({side_ + name, low, high, reason, Severity::Advisory});
   }
 
-  /// Those that the rating used, so that a user can check them against another source.
+  /// Writes the properties that the rating used, so that a user can check them against a reference.
   void write_properties() {
     const auto mean = [&](const char* name, const char* unit, const Real& value,
                           const std::string& meaning) {
@@ -105,35 +109,39 @@ class FlowWriter {
          "thermal conductivity");
   }
 
-  /// For a gas with no stated pressure: rho R T. Unless R is stated, cp / cv is taken as 1.4.
+  /// Returns rho R T in Pa, for a gas with no stated pressure. If the gas constant R has its
+  /// default value, it is replaced by the one that makes cp / cv = 1.4.
   [[nodiscard]] Real estimated_pressure() const {
     if (!medium_->may_be_gas()) {
       return 1;  // it is not used
     }
     const std::string key = side_ + ".gas_constant";
     const Real R = sheet_->is_default(key) ? stream_.specific_heat / 3.5 : sheet_->input(key);
-    return stream_.density * R * rated_->mean_temperature();
+    return stream_.density * R * rating_->mean_temperature();
   }
 
-  /// p / (rho T), which for a real gas includes its compressibility factor.
+  /// Returns p / (rho T) in J/(kg K). For a real gas, that includes the compressibility factor.
   [[nodiscard]] Real apparent_gas_constant() const {
-    return pressure_ / (stream_.density * rated_->mean_temperature());
+    return pressure_ / (stream_.density * rating_->mean_temperature());
   }
 
+  /// Returns the speed of sound in m/s: from the fluid's tables, or else that of an ideal gas.
   [[nodiscard]] Real sound_speed(const Real& enthalpy, const Real& temperature) const {
     if (const auto known = medium_->properties->sound_speed(enthalpy)) {
       return *known;
     }
     const Stream local = medium_->stream(enthalpy);
-    const Real T = medium_->varies() ? temperature : rated_->mean_temperature();
+    const Real T = medium_->is_tabulated() ? temperature : rating_->mean_temperature();
     return ideal_sound_speed(local.specific_heat, pressure_ / (local.density * T), T);
   }
 
+  /// Writes the Mach number and the nearness to choking, with their limits.
   void write_gas() {
+    // The mass flux rho c at which each end would reach the speed of sound.
     const Real at_inlet =
         medium_->inlet.density * sound_speed(medium_->inlet_enthalpy, medium_->inlet_temperature);
     const Real at_outlet = outlet_.density * (1 - gas_.drop()) *
-                           sound_speed(rated_->outlet_enthalpy(), rated_->outlet_temperature());
+                           sound_speed(rating_->outlet_enthalpy(), rating_->outlet_temperature());
     Real mach = G_ / min(at_inlet, at_outlet);
     mach = if_below(gas_.choking(), 1, mach, max(mach, 1));
     const auto if_gas = [&](const Real& value) { return if_below(stream_.liquid, 0.5, value, 0); };
@@ -152,35 +160,41 @@ class FlowWriter {
     }
   }
 
-  /// By Clausius and Clapeyron, 1 / T of saturation is linear in ln(p).
+  /// Writes how far the outlet is below its boiling point. By the Clausius-Clapeyron relation, 1 /
+  /// T at saturation is linear in ln(p).
   void write_subcooling() {
     const Fluid& fluid = *medium_->fluid;
-    const Real left = max(1 - drop_ / pressure_, 1e-3);
-    const Real boiling = 1 / (1 / fluid.hottest - log(left) / fluid.saturation_slope);
-    output("_subcooling", "delta_degC", boiling - rated_->outlet_temperature(),
+    const Real pressure_ratio = max(1 - drop_ / pressure_, 1e-3);
+    const Real boiling = 1 / (1 / fluid.hottest - log(pressure_ratio) / fluid.saturation_slope);
+    output("_subcooling", "delta_degC", boiling - rating_->outlet_temperature(),
            "how far the outlet is below boiling, at the outlet's pressure", Better::Higher);
     advise("_subcooling", 0, kInfinity, "below it the liquid flashes as its pressure falls");
   }
 
+  /// Warns of a velocity that is high enough to erode, or too low for forced convection.
   void check_velocity() {
-    constexpr double kMostMomentum = 25000;  // rho v^2 of water at 5 m/s, in Pa
+    constexpr double kMaxMomentumFlux = 25000;  // rho v^2 of water at 5 m/s, in Pa
     std::optional<double> density = sheet_->nominal(side_ + ".density");
-    if (const auto T = sheet_->nominal(side_ + ".inlet_temperature"); T && medium_->varies()) {
+    if (const auto T = sheet_->nominal(side_ + ".inlet_temperature");
+        T && medium_->is_tabulated()) {
       density = medium_->stream(medium_->properties->enthalpy(*T)).density.factor();
     }
     if (density || !medium_->may_be_gas()) {
-      const double most = std::round(10 * std::sqrt(kMostMomentum / density.value_or(1000))) / 10;
-      advise("_velocity", -kInfinity, most, "faster flow erodes the metal and makes it vibrate");
+      const double max_velocity =
+          std::round(10 * std::sqrt(kMaxMomentumFlux / density.value_or(1000))) / 10;
+      advise("_velocity", -kInfinity, max_velocity,
+             "faster flow erodes the metal and makes it vibrate");
     }
     advise("_velocity", 0.01, kInfinity, "in slower flow, natural convection takes over");
   }
 
-  /// For an ideal gas -m R ln(P_out / P_in) (Farzin 2023, Eqs. 16 and 35), and for an
-  /// incompressible fluid m dP / (rho T), at the log-mean T (Mahmoodi, Eq. 2).
+  /// Returns the entropy that friction generates, in W/K. For an ideal gas it is -m R ln(P_out /
+  /// P_in) (Farzin 2023, Eqs. 16 and 35). For an incompressible fluid it is m dP / (rho T), at the
+  /// log-mean T (Mahmoodi, Eq. 2).
   Real friction_entropy() {
     const Real T = medium_->inlet_temperature;
     const Real incompressible =
-        stream_.mass_flow * drop_ / (density_ * T) * logrel(rated_->rise / T);
+        stream_.mass_flow * drop_ / (density_ * T) * logrel(rating_->rise / T);
     const bool known_liquid = medium_->fluid != nullptr && medium_->fluid->liquid;
     const bool gas = detailed_ ? medium_->may_be_gas() : !known_liquid;
     if (sheet_->chosen("entropy", "incompressible") || !gas) {
@@ -188,7 +202,7 @@ class FlowWriter {
     }
     const std::string key = side_ + ".gas_constant";
     const Real R = compressible_ ? apparent_gas_constant() : sheet_->input(key);
-    if (!medium_->varies()) {
+    if (!medium_->is_tabulated()) {
       check_gas_constant();
     }
     // A drop that uses up the inlet pressure breaks a limit. So that such a design still has a
@@ -198,8 +212,8 @@ class FlowWriter {
     return detailed_ ? if_below(stream_.liquid, 0.5, ideal, incompressible) : ideal;
   }
 
-  /// The stated density must be that of an ideal gas with the stated R, at some temperature between
-  /// the inlets.
+  /// Warns unless the stated density is that of an ideal gas with this gas constant, at a
+  /// temperature between the two inlets or within a factor of 1.3 of them.
   void check_gas_constant() {
     const auto p = sheet_->nominal(side_ + ".inlet_pressure");
     const auto rho = sheet_->nominal(side_ + ".density");
@@ -218,25 +232,25 @@ class FlowWriter {
   }
 
   Sheet* sheet_;
-  const SideRating* rated_;
+  const SideRating* rating_;
   const Medium* medium_;
   Stream stream_;  ///< averaged over the area
   std::string side_;
   bool detailed_;
   bool has_pressure_;
   bool compressible_;  ///< whether the density falls with the pressure
-  Real G_;
-  Stream outlet_;
-  Real pressure_;  ///< at the inlet
+  Real G_;             ///< mass flux, kg/(m2 s)
+  Stream outlet_;      ///< with the properties at the outlet
+  Real pressure_;      ///< at the inlet, Pa
   GasFlow gas_;
-  Real drop_;
+  Real drop_;     ///< the total pressure drop, Pa
   Real density_;  ///< at the mean temperature and pressure
 };
 
 }  // namespace
 
-Hydraulics write_flow(Sheet& sheet, const Surface& surface, const SideRating& rated) {
-  return FlowWriter(sheet, surface, rated).write();
+Hydraulics write_flow(Sheet& sheet, const Surface& surface, const SideRating& rating) {
+  return FlowWriter(sheet, surface, rating).write();
 }
 
 }  // namespace hxopt

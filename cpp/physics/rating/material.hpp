@@ -1,4 +1,5 @@
-// The metal that an exchanger is made of.
+// This header has the built-in metals, the inputs that describe an exchanger's metal, and the
+// checks on its temperature.
 #pragma once
 
 #include <string>
@@ -19,8 +20,8 @@ struct Metal {
   double elastic_modulus;  ///< Pa
 };
 
-/// Aluminium 3003, stainless steel 304, deoxidised copper, alloy 625, A179 steel and grade 2
-/// titanium.
+/// Returns the built-in metals. Their values are for aluminium 3003, stainless steel 304,
+/// deoxidised copper, alloy 625, A179 steel and grade 2 titanium.
 inline std::vector<Metal> metals() {
   return {{"aluminium", 2700, 170, kZeroCelsius + 200, 69e9},
           {"stainless-steel", 7900, 16, kZeroCelsius + 800, 193e9},
@@ -30,17 +31,21 @@ inline std::vector<Metal> metals() {
           {"titanium", 4510, 21, kZeroCelsius + 315, 105e9}};
 }
 
-inline std::vector<InputSpec> material_inputs(const Metal& usual) {
+/// Returns the inputs of the [material] table, with this metal's properties as the defaults.
+inline std::vector<InputSpec> material_inputs(const Metal& default_metal) {
   const Domain positive = Domain::positive();
   return {
-      informative({"material.density", "kg/m^3", positive, "density of the metal", usual.density}),
+      informative(
+          {"material.density", "kg/m^3", positive, "density of the metal", default_metal.density}),
       informative({"material.conductivity", "W/(m*K)", positive,
-                   "thermal conductivity of the metal", usual.conductivity}),
+                   "thermal conductivity of the metal", default_metal.conductivity}),
       {"material.max_temperature", measure::temperature(), positive,
        "hottest inlet that the metal can stand"},
   };
 }
 
+/// Warns if an inlet is too hot for the metal, or so cold that a built-in conductivity is wrong.
+/// The inlet temperatures are in K.
 inline void check_metal(Sheet& sheet, const Real& hot_inlet, const Real& cold_inlet) {
   constexpr double kCryogenic = 150;  // K
   const auto coldest = sheet.nominal("cold.inlet_temperature");

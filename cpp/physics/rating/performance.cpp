@@ -7,7 +7,7 @@
 namespace hxopt {
 namespace {
 
-void write_heat(Sheet& sheet, const Thermal& thermal) {
+void write_heat(Sheet& sheet, const ThermalRating& thermal) {
   using enum Better;
   sheet.output("duty", "W", thermal.duty, "heat passed from the hot stream to the cold", Higher,
                Headline::Thermal);
@@ -20,23 +20,23 @@ void write_heat(Sheet& sheet, const Thermal& thermal) {
   sheet.output("capacity_ratio", "", thermal.exchange.capacity_ratio(),
                "smaller over larger capacity rate");
   sheet.output("ua", "W/K", thermal.exchange.ua, "overall conductance", Higher);
-  for (const SideRating* rated : {&thermal.hot, &thermal.cold}) {
-    sheet.output(rated->medium.inlet.side + "_outlet_temperature", measure::temperature(),
-                 rated->outlet_temperature(), "outlet temperature", Lower, Headline::Thermal);
+  for (const SideRating* rating : {&thermal.hot, &thermal.cold}) {
+    sheet.output(rating->medium.inlet.side + "_outlet_temperature", measure::temperature(),
+                 rating->outlet_temperature(), "outlet temperature", Lower, Headline::Thermal);
   }
 }
 
-/// Writes the walls of one stream, and keeps a real fluid within its phase.
-void write_walls(Sheet& sheet, const SideRating& rated) {
-  const std::string& side = rated.medium.inlet.side;
+/// Writes one stream's wall temperatures, and the limits that keep a real fluid within its tables.
+void write_walls(Sheet& sheet, const SideRating& rating) {
+  const std::string& side = rating.medium.inlet.side;
   const bool hot = side == "hot";
   const std::string extreme = hot ? "hot_min_wall_temperature" : "cold_max_wall_temperature";
-  sheet.output(side + "_wall_temperature", measure::temperature(), rated.wall,
+  sheet.output(side + "_wall_temperature", measure::temperature(), rating.wall,
                "mean temperature of the surface that the stream touches");
-  sheet.output(extreme, measure::temperature(), rated.extreme_wall,
+  sheet.output(extreme, measure::temperature(), rating.extreme_wall,
                std::string(hot ? "coldest" : "hottest") + " surface that the stream touches",
                hot ? Better::Higher : Better::Lower);
-  if (const Fluid* fluid = rated.medium.fluid) {
+  if (const Fluid* fluid = rating.medium.fluid) {
     const std::string outlet = side + "_outlet_temperature";
     sheet.limit({outlet, fluid->coldest, kInfinity, fluid->why_coldest, Severity::Refusing});
     sheet.limit({outlet, -kInfinity, fluid->hottest, fluid->why_hottest, Severity::Refusing});
@@ -95,9 +95,9 @@ AttainableMax attainable_duty(const std::string& output,
   return {output, "duty", dependencies};
 }
 
-Thermal write_performance(Sheet& sheet, const Hardware& hardware) {
+ThermalRating write_performance(Sheet& sheet, const Hardware& hardware) {
   const Real& area = hardware.area;
-  Thermal thermal = rate_thermally(sheet, hardware);
+  ThermalRating thermal = rate_thermally(sheet, hardware);
   if (thermal.property_error) {
     sheet.output("property_error", "", *thermal.property_error,
                  "estimated share by which the varying properties misstate the duty");
@@ -128,7 +128,7 @@ Thermal write_performance(Sheet& sheet, const Hardware& hardware) {
 
   Real entropy = thermal.hot.entropy_gain + thermal.cold.entropy_gain + hot.entropy + cold.entropy;
   if (thermal.property_error && is_detailed(sheet)) {
-    entropy = max(entropy, 0);  // at a tiny duty, the tables' rounding could outweigh it
+    entropy = max(entropy, 0);  // at a tiny duty, the tables' errors could make it negative
   }
   sheet.output("entropy_generation", "W/K", entropy, "rate of entropy generation");
   sheet.output("entropy_number", "",

@@ -1,4 +1,5 @@
-// A screen for metal that is far too thin for its pressure. It is no substitute for a design code.
+// This is a rough check for metal that is far too thin for its pressure. It is no substitute for a
+// design code.
 #pragma once
 
 #include "model/sheet.hpp"
@@ -6,8 +7,8 @@
 
 namespace hxopt {
 
-/// `stress_of(side, gauge pressure)` gives the stress in Pa. A side with no stated pressure has
-/// none.
+/// Writes the larger of the two sides' stresses, and warns if it is too high. `stress_of(side,
+/// gauge pressure)` must return a side's stress in Pa. A side without a stated pressure is skipped.
 template <class Function>
 void write_stress(Sheet& sheet, const char* meaning, Function stress_of) {
   constexpr double kAllowed = 140e6;  // Pa, for stainless steel when cold

@@ -1,4 +1,5 @@
-// The heat transfer surface of one side: the h and the friction that a stream has along it.
+// A `Surface` is the heat transfer surface on one side of an exchanger. It gives the heat transfer
+// coefficient and the friction for a stream in any state.
 #pragma once
 
 #include <map>
@@ -8,19 +9,20 @@
 
 namespace hxopt {
 
-/// The flow through one side's passages, if the stream had the same properties throughout them.
+/// The flow through one side's passages, evaluated as if the stream had the same properties
+/// throughout.
 struct Passage {
   Stream stream;
-  Real flow_area;  ///< m2
+  Real flow_area;  ///< free-flow area, m2
   Real reynolds;
-  Real coefficient;    ///< of heat transfer, W/(m2 K)
-  Real friction;       ///< the factor that the side's correlation gives
-  Real pressure_drop;  ///< by friction, Pa
-  /// From the stream to the surface that it touches, in W/K.
+  Real coefficient;    ///< heat transfer coefficient h, W/(m2 K)
+  Real friction;       ///< friction factor, as the side's correlation defines it
+  Real pressure_drop;  ///< frictional pressure drop, Pa
+  /// h A: the conductance from the stream to the surface that it touches, in W/K.
   Real film_conductance = 0;
-  /// The same through the fouling, to the metal.
+  /// The conductance from the stream to the metal, through both film and fouling, in W/K.
   Real conductance = 0;
-  /// By name, any further values that the exchanger wants averaged over the area, such as "j".
+  /// Further values by name, such as "j". The rating averages them over the area for the exchanger.
   std::map<std::string, Real> details = {};
 
   /// Sets both conductances, for an effective area in m2 and a fouling resistance in m2 K/W.
@@ -34,14 +36,14 @@ class Surface {
  public:
   virtual ~Surface() = default;
 
-  /// The flow of a stream in this state, with both conductances set.
+  /// Returns the flow of a stream in this state. An implementation must set both conductances.
   [[nodiscard]] virtual Passage flow(const Stream& stream) const = 0;
-  /// The pressure lost at the entrance and the exit, in Pa, beyond what `flow` gives.
-  [[nodiscard]] virtual Real end_loss(const Passage& /*mean*/, const Real& /*inlet_density*/,
+  /// Returns the pressure loss at the entrance and the exit, in Pa, which `flow` does not include.
+  [[nodiscard]] virtual Real end_loss(const Passage&, const Real&,
                                       const Real& /*outlet_density*/) const {
     return 0;
   }
-  /// The temperature of a gas, in K, above which its radiation to this surface matters.
+  /// Returns the gas temperature, in K, above which radiation to this surface is not negligible.
   [[nodiscard]] virtual double radiation_threshold() const { return 900; }
 };
 

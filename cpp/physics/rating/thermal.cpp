@@ -5,23 +5,25 @@
 
 #include "physics/common/level.hpp"
 #include "physics/fluids/tabulated_properties.hpp"
+#include "physics/rating/zones.hpp"
 
 namespace hxopt {
 namespace {
 
-/// The effectiveness-NTU method, for streams that keep these properties throughout.
-void rate_uniformly(const Hardware& hardware, const Stream& hot, const Stream& cold, Thermal& out) {
+/// Applies the effectiveness-NTU method to streams that keep these properties throughout.
+void rate_uniformly(const Hardware& hardware, const Stream& hot, const Stream& cold,
+                    ThermalRating& out) {
   out.hot.passage = hardware.hot->flow(hot);
   out.cold.passage = hardware.cold->flow(cold);
   const Real ua = hardware.ua(out.hot.passage, out.cold.passage);
   out.exchange = {.ua = ua,
                   .hot_rate = hot.mass_flow * hot.specific_heat,
                   .cold_rate = cold.mass_flow * cold.specific_heat,
-                  .hot_share = hardware.resistance_share(out.hot.passage, ua),
-                  .cold_share = hardware.resistance_share(out.cold.passage, ua)};
+                  .hot_resistance_share = hardware.resistance_share(out.hot.passage, ua),
+                  .cold_resistance_share = hardware.resistance_share(out.cold.passage, ua)};
   out.effectiveness = hardware.arrangement->effectiveness(out.exchange);
-  const Real span = out.hot.medium.inlet_temperature - out.cold.medium.inlet_temperature;
-  out.ideal_duty = hot.flowing * cold.flowing * out.exchange.least_rate() * span;
+  const Real inlet_delta_t = out.hot.medium.inlet_temperature - out.cold.medium.inlet_temperature;
+  out.ideal_duty = hot.flowing * cold.flowing * out.exchange.min_rate() * inlet_delta_t;
   out.duty = out.effectiveness * out.ideal_duty;
   out.hot.capacity_rate = out.exchange.hot_rate;
   out.cold.capacity_rate = out.exchange.cold_rate;
@@ -29,35 +31,37 @@ void rate_uniformly(const Hardware& hardware, const Stream& hot, const Stream& c
   out.cold.rise = out.duty / out.cold.capacity_rate;
 }
 
-/// What follows from `rate_uniformly`: F, the entropy, the approach and the walls.
-void finish_uniformly(const Hardware& hardware, Thermal& out) {
+/// Completes the results of `rate_uniformly` with F, the entropy, the minimum approach and the wall
+/// temperatures.
+void finish_uniformly(const Hardware& hardware, ThermalRating& out) {
   SideRating &hot = out.hot, &cold = out.cold;
   out.lmtd_correction = hardware.arrangement->lmtd_correction(out.exchange);
-  for (SideRating* rated : {&hot, &cold}) {
-    rated->entropy_gain =
-        rated->capacity_rate * log1p(rated->rise / rated->medium.inlet_temperature);
+  for (SideRating* rating : {&hot, &cold}) {
+    rating->entropy_gain =
+        rating->capacity_rate * log1p(rating->rise / rating->medium.inlet_temperature);
   }
-  const Real hot_end = hot.medium.inlet_temperature - cold.outlet_temperature();
-  const Real cold_end = hot.outlet_temperature() - cold.medium.inlet_temperature;
-  out.min_approach = min(abs(hot_end), abs(cold_end));
+  const Real hot_end_delta_t = hot.medium.inlet_temperature - cold.outlet_temperature();
+  const Real cold_end_delta_t = hot.outlet_temperature() - cold.medium.inlet_temperature;
+  out.min_approach = min(abs(hot_end_delta_t), abs(cold_end_delta_t));
 
-  // Each film takes its share of the difference between the streams.
+  // Each film takes a share of the temperature difference that equals its share of the resistance.
   const Real hot_film = out.exchange.ua / hot.passage.film_conductance;
   const Real cold_film = out.exchange.ua / cold.passage.film_conductance;
-  hot.extreme_wall = hot.outlet_temperature() - hot_film * cold_end;
-  cold.extreme_wall = cold.outlet_temperature() + cold_film * hot_end;
+  hot.extreme_wall = hot.outlet_temperature() - hot_film * cold_end_delta_t;
+  cold.extreme_wall = cold.outlet_temperature() + cold_film * hot_end_delta_t;
 
-  // Averaged over the area, the streams are duty / UA apart. The mean of a stream's two ends is
-  // nearest to that average for the stream that changes least, so it gets the greater weight.
-  const Real apart = out.duty / out.exchange.ua;
+  // The area-mean temperature difference is duty / UA. Each stream's average of inlet and outlet
+  // then gives an estimate of the cold stream's area-mean temperature. The estimate from the stream
+  // that changes less is the better one, so it gets the greater weight.
+  const Real mean_delta_t = out.duty / out.exchange.ua;
   const Real weight = cold.capacity_rate / (hot.capacity_rate + cold.capacity_rate);
   const Real cold_mean =
-      weight * cold.mean_temperature() + (1 - weight) * (hot.mean_temperature() - apart);
-  hot.wall = cold_mean + (1 - hot_film) * apart;
-  cold.wall = cold_mean + cold_film * apart;
+      weight * cold.mean_temperature() + (1 - weight) * (hot.mean_temperature() - mean_delta_t);
+  hot.wall = cold_mean + (1 - hot_film) * mean_delta_t;
+  cold.wall = cold_mean + cold_film * mean_delta_t;
 }
 
-/// A real fluid as the papers would take it: with its properties at one mean temperature.
+/// A stream's properties as the literature level takes them: at one mean temperature.
 class MeanProperties {
  public:
   explicit MeanProperties(const Medium& medium) : medium_(&medium) {
@@ -69,6 +73,7 @@ class MeanProperties {
     }
   }
 
+  /// Returns the stream at the mean of its inlet and outlet, for a temperature change of `rise`.
   [[nodiscard]] Stream stream(const Real& rise) const {
     if (tables_.empty()) {
       return medium_->inlet;
@@ -78,7 +83,8 @@ class MeanProperties {
     return medium_->stream_with({cp, density, mu, mu * cp / tables_[3].at(T)});
   }
 
-  /// The share by which the specific heat at the mean temperature misses the change of enthalpy.
+  /// Returns the relative error of cp(mean temperature) * rise as an estimate of the enthalpy
+  /// change.
   [[nodiscard]] Real imbalance(const Real& rise) const {
     const Real change = if_below(abs(rise), 1e-3, 1e-3, rise);
     const Real gain = medium_->properties->enthalpy(medium_->inlet_temperature + change) -
@@ -91,24 +97,26 @@ class MeanProperties {
   std::vector<TemperatureTable> tables_;  ///< specific heat, density, viscosity and conductivity
 };
 
-/// Fixed-point iteration from the inlet temperatures. Each round cuts the error about tenfold.
-void rate_at_mean_temperatures(const Hardware& hardware, Thermal& out) {
-  constexpr int kRounds = 7;
+/// Finds the mean temperatures by fixed-point iteration, starting from the inlet temperatures. Each
+/// iteration cuts the error about tenfold.
+void rate_at_mean_temperatures(const Hardware& hardware, ThermalRating& out) {
+  constexpr int kIterations = 7;
   const MeanProperties hot(out.hot.medium), cold(out.cold.medium);
-  Real before = 0;
-  for (int round = 0; round < kRounds; ++round) {
-    before = out.duty;
+  Real previous_duty = 0;
+  for (int iteration = 0; iteration < kIterations; ++iteration) {
+    previous_duty = out.duty;
     rate_uniformly(hardware, hot.stream(out.hot.rise), cold.stream(out.cold.rise), out);
   }
-  const Real unsettled = abs(out.duty - before) / max(abs(out.duty), DBL_MIN);
-  out.property_error = unsettled + max(hot.imbalance(out.hot.rise), cold.imbalance(out.cold.rise));
+  const Real last_change = abs(out.duty - previous_duty) / max(abs(out.duty), DBL_MIN);
+  out.property_error =
+      last_change + max(hot.imbalance(out.hot.rise), cold.imbalance(out.cold.rise));
 }
 
 }  // namespace
 
-Thermal rate_thermally(Sheet& sheet, const Hardware& hardware) {
-  Thermal out{.hot = {read_medium(sheet, "hot")}, .cold = {read_medium(sheet, "cold")}};
-  if (!out.hot.medium.varies() && !out.cold.medium.varies()) {
+ThermalRating rate_thermally(Sheet& sheet, const Hardware& hardware) {
+  ThermalRating out{.hot = {read_medium(sheet, "hot")}, .cold = {read_medium(sheet, "cold")}};
+  if (!out.hot.medium.is_tabulated() && !out.cold.medium.is_tabulated()) {
     rate_uniformly(hardware, out.hot.medium.inlet, out.cold.medium.inlet, out);
     finish_uniformly(hardware, out);
   } else if (is_detailed(sheet)) {
@@ -117,12 +125,12 @@ Thermal rate_thermally(Sheet& sheet, const Hardware& hardware) {
     rate_at_mean_temperatures(hardware, out);
     finish_uniformly(hardware, out);
   }
-  // So far the extreme walls are those of counterflow.
-  for (const auto& [own, other] : {std::pair{&out.hot, &out.cold}, {&out.cold, &out.hot}}) {
-    const StreamChange change{own->medium.inlet_temperature, other->medium.inlet_temperature,
-                              own->rise, own->capacity_rate};
-    own->extreme_wall = hardware.arrangement->extreme_wall(own->extreme_wall, change, out.exchange,
-                                                           out.lmtd_correction);
+  // The extreme wall temperatures above assume counterflow. The arrangement corrects them.
+  for (const auto& [side, other] : {std::pair{&out.hot, &out.cold}, {&out.cold, &out.hot}}) {
+    const StreamChange change{side->medium.inlet_temperature, other->medium.inlet_temperature,
+                              side->rise, side->capacity_rate};
+    side->extreme_wall = hardware.arrangement->extreme_wall(side->extreme_wall, change,
+                                                            out.exchange, out.lmtd_correction);
   }
   return out;
 }

@@ -1,4 +1,5 @@
-// From the hardware and the two inlets to the duty, the outlets and the walls.
+// The thermal rating takes the hardware and the two inlets, and finds the duty, the outlet
+// temperatures and the wall temperatures.
 #pragma once
 
 #include <optional>
@@ -9,20 +10,20 @@
 
 namespace hxopt {
 
-/// What happens to one stream, at its inlet pressure.
+/// The thermal results for one stream. Its properties are evaluated at its inlet pressure.
 struct SideRating {
   Medium medium;
-  /// Averaged over the area.
+  /// The flow, averaged over the area.
   Passage passage = {};
-  Real rise = 0;           ///< outlet less inlet temperature, K
-  Real capacity_rate = 0;  ///< duty over that change, W/K
+  Real rise = 0;           ///< outlet minus inlet temperature, K
+  Real capacity_rate = 0;  ///< duty over the magnitude of `rise`, W/K
   Real entropy_gain = 0;   ///< by heat transfer alone, W/K
-  /// Of the surface that the stream touches, averaged over the area. In K.
+  /// The mean temperature of the surface that the stream touches, in K.
   Real wall = 0;
-  /// The coldest that the hot stream touches, or the hottest that the cold one does.
+  /// The lowest surface temperature on the hot side, or the highest on the cold side, in K.
   Real extreme_wall = 0;
-  /// The share by which the duty would grow for each pascal that the stream loses, if its cooling
-  /// by expansion were taken into account. Only the zones work it out.
+  /// The relative change of the duty, for each Pa of this stream's pressure drop, that
+  /// Joule-Thomson cooling would cause if it were modelled. It is 0 unless the rating is in zones.
   Real duty_per_pascal = 0;
 
   [[nodiscard]] Real outlet_temperature() const { return medium.inlet_temperature + rise; }
@@ -32,7 +33,8 @@ struct SideRating {
   }
 };
 
-struct Thermal {
+/// The thermal results for the whole exchanger.
+struct ThermalRating {
   SideRating hot;
   SideRating cold;
   Exchange exchange = {};
@@ -40,15 +42,15 @@ struct Thermal {
   Real ideal_duty = 0;  ///< W, at which the two streams would meet in temperature
   Real duty = 0;        ///< W
   Real lmtd_correction = 1;
-  Real min_approach = 0;  ///< K
-  /// The estimated share by which varying properties misstate the duty. Only for real fluids.
+  Real min_approach = 0;  ///< the smallest temperature difference between the streams, K
+  /// The estimated relative error of the duty that comes from varying properties. It is set only if
+  /// a stream is a real fluid.
   std::optional<Real> property_error = std::nullopt;
 };
 
-/// By effectiveness and NTU where the properties are constant, and otherwise in zones.
-Thermal rate_thermally(Sheet& sheet, const Hardware& hardware);
-
-/// Fills in `thermal`, of which the two media are set. It is in zones.cpp.
-void rate_in_zones(const Hardware& hardware, Thermal& thermal);
+/// Reads both streams and rates the hardware. Constant properties are rated by the
+/// effectiveness-NTU method. Real fluids are rated in zones, or at their mean temperatures at the
+/// literature level.
+ThermalRating rate_thermally(Sheet& sheet, const Hardware& hardware);
 
 }  // namespace hxopt

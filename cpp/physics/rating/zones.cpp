@@ -1,27 +1,22 @@
-// Rates real fluids on enthalpy, in zones.
-//
-// A trial duty is cut into parts. Each part has its own temperatures, as in counterflow, its own
-// properties and its own U, and so needs its own area. The duty is right when those areas, divided
-// by the arrangement's F, add up to the real one. The outlets then follow from the enthalpies, so
-// energy is conserved however far the iteration has got.
-//
-// A zone asks its medium for a state and its surface for a flow, and assumes nothing else. A zone
-// that boils or condenses would differ in those two answers, and in having its edges placed.
+// Solves for the duty of an exchanger with real fluids. zones.hpp explains the method.
+#include "physics/rating/zones.hpp"
+
 #include <cmath>
 #include <numbers>
 #include <utility>
 #include <vector>
 
 #include "physics/rating/pinch.hpp"
-#include "physics/rating/thermal.hpp"
+#include "physics/rating/zone.hpp"
 
 namespace hxopt {
 namespace {
 
+/// Chooses the numbers of zones and iterations from how much the fluids' properties vary.
 Resolution resolution_for(const Arrangement& arrangement, const Medium& hot, const Medium& cold) {
   const auto has_peak = [](const Medium& x) { return x.nominally_gas && x.properties->has_peak(); };
   const auto is_simple = [&](const Medium& x) {
-    return !x.varies() || (x.nominally_gas && !has_peak(x));
+    return !x.is_tabulated() || (x.nominally_gas && !has_peak(x));
   };
   if (is_simple(hot) && is_simple(cold)) {
     return arrangement.resolution_for_gases();
@@ -30,47 +25,26 @@ Resolution resolution_for(const Arrangement& arrangement, const Medium& hot, con
   return has_peak(hot) && has_peak(cold) ? Resolution{15, 7} : Resolution{};
 }
 
-/// One over the logarithmic mean of two positive numbers.
+/// Returns 1 over the logarithmic mean of two positive numbers.
 Real inverse_log_mean(const Real& a, const Real& b) { return logrel(b / a - 1) / a; }
 
-/// One stream at one place.
-struct State {
-  Real enthalpy;
-  Real temperature;
-};
-
-/// A cut through both streams.
-struct Station {
-  State hot;
-  State cold;
-  Real gap;  ///< the size of the difference in temperature, and above 0
-};
-
-struct Zone {
-  Station centre;
-  Passage hot;
-  Passage cold;
-  Real ua;           ///< of the whole exchanger, if it were like this zone throughout
-  Real area;         ///< that the zone needs, as a share of the exchanger's
-  Real inverse_gap;  ///< the mean of 1 / gap over that area
-};
-
-class Zones {
+/// Zone i lies between stations 2 i and 2 i + 2. Station 2 i + 1 is at the middle of its duty.
+class ZoneSolver {
  public:
-  Zones(const Hardware& hardware, const Medium& hot, const Medium& cold)
+  ZoneSolver(const Hardware& hardware, const Medium& hot, const Medium& cold)
       : hardware_(&hardware),
         hot_(&hot),
         cold_(&cold),
         resolution_(resolution_for(*hardware.arrangement, hot, cold)) {
-    // Equal inlets would give 0/0. They are rated a little apart, and the duty is scaled back.
-    constexpr double kLeastSpan = 1e-3;
-    const Real span = hot.inlet_temperature - cold.inlet_temperature;
-    direction_ = if_below(span, 0, -1, 1);
-    span_ = max(abs(span), kLeastSpan);
-    scale_ = hot.inlet.flowing * cold.inlet.flowing * span / span_;
-    const Real cold_inlet = hot.inlet_temperature - direction_ * span_;
-    cold_start_ = cold.properties->enthalpy(cold_inlet);
-    ceiling_ = pinch_duty(hot, cold, cold_inlet);
+    // Equal inlet temperatures would give 0/0. They are moved apart, and the duty is scaled back.
+    constexpr double kMinInletDeltaT = 1e-3;
+    const Real inlet_delta_t = hot.inlet_temperature - cold.inlet_temperature;
+    direction_ = if_below(inlet_delta_t, 0, -1, 1);
+    inlet_delta_t_ = max(abs(inlet_delta_t), kMinInletDeltaT);
+    duty_scale_ = hot.inlet.flowing * cold.inlet.flowing * inlet_delta_t / inlet_delta_t_;
+    const Real cold_inlet = hot.inlet_temperature - direction_ * inlet_delta_t_;
+    cold_inlet_enthalpy_ = cold.properties->enthalpy(cold_inlet);
+    ideal_duty_ = pinch_duty(hot, cold, cold_inlet);
 
     // The zones are narrower at the ends, where a close approach takes most of the area.
     for (int i = 0; i <= resolution_.zones; ++i) {
@@ -78,67 +52,75 @@ class Zones {
       const double edge =
           even - (0.7 * std::sin(2 * std::numbers::pi * even) / (2 * std::numbers::pi));
       if (i > 0) {
-        places_.push_back((places_.back() + edge) / 2);
+        duty_fractions_.push_back((duty_fractions_.back() + edge) / 2);
       }
-      places_.push_back(i < resolution_.zones ? edge : 1);
+      duty_fractions_.push_back(i < resolution_.zones ? edge : 1);
     }
   }
 
-  /// Solves for x = ln(duty / (ceiling - duty)), which keeps the duty below the ceiling. Each round
-  /// proposes a step, and the secant through the last two proposals corrects its length.
-  void solve(Thermal& out) {
-    constexpr double kMostX = 14;
+  /// Solves for x = ln(duty / (ideal duty - duty)), which keeps the duty below the ideal duty. Each
+  /// iteration proposes a step in x, and a secant through the last two proposals corrects its
+  /// length.
+  void solve(ThermalRating& out) {
+    constexpr double kMaxX = 14;
     Real x = 0.7, last_x = 0, last_step = 0;
-    for (int round = 0; round < resolution_.iterations; ++round) {
+    for (int iteration = 0; iteration < resolution_.iterations; ++iteration) {
       try_duty(duty_at(x));
       const Real step = proposed_step();
-      Real stretch = 1;
-      if (round > 0) {
+      Real secant_factor = 1;
+      if (iteration > 0) {
         const Real fall = last_step - step;
-        stretch = min(max((x - last_x) * fall / (square(fall) + 1e-30), 0.4), 2);
+        secant_factor = min(max((x - last_x) * fall / (square(fall) + 1e-30), 0.4), 2);
       }
       last_x = x;
       last_step = step;
-      x = min(x + stretch * step, kMostX);
+      x = min(x + secant_factor * step, kMaxX);
     }
     report(duty_at(x), out);
   }
 
  private:
-  [[nodiscard]] Real duty_at(const Real& x) const { return ceiling_ / (1 + exp(-x)); }
+  [[nodiscard]] Real duty_at(const Real& x) const { return ideal_duty_ / (1 + exp(-x)); }
 
-  /// At a share of the duty, counted from the hot inlet.
-  [[nodiscard]] Station station(const Real& duty, const Real& place) const {
-    const Real h_hot = hot_->inlet_enthalpy - place * (direction_ * duty / hot_->inlet.mass_flow);
-    const Real h_cold = cold_start_ + (1 - place) * (direction_ * duty / cold_->inlet.mass_flow);
+  /// Returns the station at which this fraction of the duty has passed, counted from the hot inlet.
+  [[nodiscard]] Station station(const Real& duty, const Real& duty_fraction) const {
+    const Real h_hot =
+        hot_->inlet_enthalpy - duty_fraction * (direction_ * duty / hot_->inlet.mass_flow);
+    const Real h_cold =
+        cold_inlet_enthalpy_ + (1 - duty_fraction) * (direction_ * duty / cold_->inlet.mass_flow);
     const Real T_hot = hot_->properties->temperature(h_hot),
                T_cold = cold_->properties->temperature(h_cold);
-    return {{h_hot, T_hot}, {h_cold, T_cold}, max(direction_ * (T_hot - T_cold), 1e-9 * span_)};
+    return {{h_hot, T_hot},
+            {h_cold, T_cold},
+            max(direction_ * (T_hot - T_cold), 1e-9 * inlet_delta_t_)};
   }
 
-  /// The edges of the zones, with the middles of their duties in between.
+  /// Returns all the stations: the zones' edges and, between them, their midpoints.
   [[nodiscard]] std::vector<Station> stations(const Real& duty) const {
     std::vector<Station> all;
-    all.reserve(places_.size());
-    for (const double place : places_) {
-      all.push_back(station(duty, place));
+    all.reserve(duty_fractions_.size());
+    for (const double duty_fraction : duty_fractions_) {
+      all.push_back(station(duty, duty_fraction));
     }
     return all;
   }
 
-  /// Zone i's mean over its area. It lies where the gap equals the logarithmic mean of the gaps at
-  /// the edges, and so nearer to the edge with the narrower gap.
+  /// Returns the station that represents zone i's mean over its area. There, delta_t equals the log
+  /// mean of its values at the edges, so it lies nearer to the edge with the smaller delta_t.
   [[nodiscard]] Station centre_of(std::size_t i) const {
-    const Real &a = stations_[2 * i].gap, &c = stations_[(2 * i) + 2].gap;
+    const Real &a = stations_[2 * i].delta_t, &c = stations_[(2 * i) + 2].delta_t;
     const Real below_middle = 1 / inverse_log_mean(a, c) - (a + c) / 2;
     const Real shift = below_middle * (c - a) / (square(c - a) + 1e-6 * a * c);
-    return station(duty_, places_[(2 * i) + 1] + (places_[(2 * i) + 2] - places_[2 * i]) * shift);
+    return station(duty_, duty_fractions_[(2 * i) + 1] +
+                              (duty_fractions_[(2 * i) + 2] - duty_fractions_[2 * i]) * shift);
   }
 
-  [[nodiscard]] Stream stream_in(const Medium& medium, State Station::* side, std::size_t i,
+  /// Returns one side's stream at the centre of zone i, with the range of its viscosity in the
+  /// zone.
+  [[nodiscard]] Stream stream_in(const Medium& medium, StreamState Station::* side, std::size_t i,
                                  const Station& centre) const {
     Stream stream = medium.stream((centre.*side).enthalpy);
-    if (medium.varies()) {
+    if (medium.is_tabulated()) {
       const Real first = medium.stream((stations_[2 * i].*side).enthalpy).viscosity;
       const Real last = medium.stream((stations_[(2 * i) + 2].*side).enthalpy).viscosity;
       stream.viscosities = {min(first, last), max(first, last)};
@@ -146,6 +128,7 @@ class Zones {
     return stream;
   }
 
+  /// Returns a zone with both flows and its UA, but without its area.
   [[nodiscard]] Zone flow(const Station& centre, const Stream& hot, const Stream& cold) const {
     Zone zone{
         .centre = centre, .hot = hardware_->hot->flow(hot), .cold = hardware_->cold->flow(cold)};
@@ -153,18 +136,9 @@ class Zones {
     return zone;
   }
 
-  /// The temperature of the surface that each stream touches.
-  [[nodiscard]] static Real hot_wall(const Zone& zone, const Station& at) {
-    const Real apart = at.hot.temperature - at.cold.temperature;
-    return at.hot.temperature - apart * zone.ua / zone.hot.film_conductance;
-  }
-  [[nodiscard]] static Real cold_wall(const Zone& zone, const Station& at) {
-    const Real apart = at.hot.temperature - at.cold.temperature;
-    return at.cold.temperature + apart * zone.ua / zone.cold.film_conductance;
-  }
-
-  /// The walls depend on the coefficients, and those on the walls. Starting from the last round's
-  /// viscosities at the walls, one pass in each round is enough.
+  /// Returns the flows in zone i, corrected for the viscosity at the wall. The wall temperatures
+  /// and the coefficients depend on each other. One update in each iteration is enough, because it
+  /// starts from the previous iteration's wall viscosities.
   [[nodiscard]] Zone flow_in(std::size_t i) const {
     const Station centre = centre_of(i);
     Stream hot = stream_in(*hot_, &Station::hot, i, centre);
@@ -187,38 +161,40 @@ class Zones {
     return flow(centre, hot, cold);
   }
 
+  /// Divides a trial duty into zones, and finds the area that they need and the correction F.
   void try_duty(const Real& duty) {
     duty_ = duty;
     stations_ = stations(duty);
     std::vector<Zone> zones;
-    area_ = 0;
+    needed_area_ = 0;
     for (std::size_t i = 0; (2 * i) + 2 < stations_.size(); ++i) {
       Zone& zone = zones.emplace_back(flow_in(i));
-      const Real &a = stations_[2 * i].gap, &b = stations_[(2 * i) + 1].gap;
-      const Real& c = stations_[(2 * i) + 2].gap;
-      const Real whole = inverse_log_mean(a, c);
+      const Real &a = stations_[2 * i].delta_t, &b = stations_[(2 * i) + 1].delta_t;
+      const Real& c = stations_[(2 * i) + 2].delta_t;
+      const Real undivided = inverse_log_mean(a, c);
       const Real halves = (inverse_log_mean(a, b) + inverse_log_mean(b, c)) / 2;
-      const Real part = (places_[(2 * i) + 2] - places_[2 * i]) * duty / zone.ua;
-      // Richardson's extrapolation of the mean gap: halving a zone leaves a quarter of the error.
-      zone.area = part * 3 * halves / max(4 - halves / whole, 1.5);
-      zone.inverse_gap = (1 / a + 1 / c) / (2 * b * halves);
-      area_ = area_ + zone.area;
+      const Real part = (duty_fractions_[(2 * i) + 2] - duty_fractions_[2 * i]) * duty / zone.ua;
+      // Richardson extrapolation of the mean delta_t: halving a zone leaves a quarter of the error.
+      zone.area = part * 3 * halves / max(4 - halves / undivided, 1.5);
+      zone.inverse_delta_t = (1 / a + 1 / c) / (2 * b * halves);
+      needed_area_ = needed_area_ + zone.area;
     }
     zones_ = std::move(zones);
-    correction_ = hardware_->arrangement->lmtd_correction(equivalent_exchange());
+    lmtd_correction_ = hardware_->arrangement->lmtd_correction(equivalent_exchange());
   }
 
-  /// The mean over the area of something that each zone has.
+  /// Returns the area-weighted mean of a quantity, which the function `of` gives for each zone.
   template <class Function>
   [[nodiscard]] Real mean(Function of) const {
     Real sum = 0;
     for (const Zone& zone : zones_) {
       sum = sum + zone.area * of(zone);
     }
-    return sum / area_;
+    return sum / needed_area_;
   }
 
-  /// Duty over change of temperature. For a tiny change it tends to the rate at the inlet.
+  /// Returns the duty over the temperature change, in W/K. As both vanish, it tends to the inlet's
+  /// m cp.
   [[nodiscard]] static Real capacity_rate(const Medium& medium, const Real& duty,
                                           const Real& rise) {
     constexpr double kTiny = 1e-7;  // K
@@ -226,33 +202,34 @@ class Zones {
     return (abs(duty) + kTiny * inlet.mass_flow * inlet.specific_heat) / (abs(rise) + kTiny);
   }
 
-  /// The exchanger of constant properties that has the same ends and needs the same area.
+  /// Returns the constant-property exchanger with the same terminal temperatures and needed area.
   [[nodiscard]] Exchange equivalent_exchange() const {
     const Station &first = stations_.front(), &last = stations_.back();
-    const Real hot_share =
+    const Real hot_resistance_share =
         mean([&](const Zone& zone) { return hardware_->resistance_share(zone.hot, zone.ua); });
     return {
-        .ua = duty_ * inverse_log_mean(first.gap, last.gap) / area_,
+        .ua = duty_ * inverse_log_mean(first.delta_t, last.delta_t) / needed_area_,
         .hot_rate = capacity_rate(*hot_, duty_, first.hot.temperature - last.hot.temperature),
         .cold_rate = capacity_rate(*cold_, duty_, first.cold.temperature - last.cold.temperature),
-        .hot_share = hot_share,
-        .cold_share = max(1 - hot_share, 1e-15)};
+        .hot_resistance_share = hot_resistance_share,
+        .cold_resistance_share = max(1 - hot_resistance_share, 1e-15)};
   }
 
-  /// The change of x that makes the needed area grow by the factor F / area.
+  /// Returns the change of x that would make the needed area equal to F times the real one.
   ///
-  /// With constant properties that area is proportional to L = ln(1 + w), where w is proportional
-  /// to e^x. The step follows such a curve, with L chosen to give it the slope that the zones have.
+  /// With constant properties the needed area is proportional to L = ln(1 + w), where w is
+  /// proportional to e^x. The step follows such a curve, with L chosen to match the zones' slope.
   [[nodiscard]] Real proposed_step() const {
-    Real weighted = 0;  // the sum of area / gap
+    Real weighted = 0;  // the sum of area / delta_t
     for (const Zone& zone : zones_) {
-      weighted = weighted + zone.area * zone.inverse_gap;
+      weighted = weighted + zone.area * zone.inverse_delta_t;
     }
-    const Real slope = min((1 - duty_ / ceiling_) * span_ * weighted / area_, 1);
-    const Real L = min(1 / slope - slope, 20), growth = correction_ / area_;
+    const Real slope = min((1 - duty_ / ideal_duty_) * inlet_delta_t_ * weighted / needed_area_, 1);
+    const Real L = min(1 / slope - slope, 20), growth = lmtd_correction_ / needed_area_;
     return log(growth * exprel(min(growth * L, 40)) / exprel(L));
   }
 
+  /// Returns one side's flow, averaged over the area.
   [[nodiscard]] Passage mean_passage(Passage Zone::* side) const {
     const auto of = [&](auto part) {
       return mean([&](const Zone& zone) { return part(zone.*side); });
@@ -273,60 +250,64 @@ class Zones {
     return passage;
   }
 
-  /// The estimated share by which `duty` is off. Zones are exact for counterflow, but F is that of
-  /// constant properties. The error grows as F falls and as the zones differ. Its weights are
-  /// fitted to cell-by-cell solutions so that it errs on the high side, typically fourfold.
+  /// Estimates the relative error of `duty`. The zones are exact for counterflow, but F assumes
+  /// constant properties, so the error grows as F falls and as the zones differ. The weights are
+  /// fitted to cell-by-cell solutions, to overestimate the error, typically fourfold.
   [[nodiscard]] Real error_of(const Real& duty, const Real& mean_ua) const {
     const auto spread = [&](auto of) {
       const Real centre = mean(of);
       return mean([&](const Zone& zone) { return abs(of(zone) / centre - 1); });
     };
-    const Real in_ua = spread([](const Zone& zone) { return zone.ua; });
-    const Real in_cp = spread([](const Zone& zone) { return zone.hot.stream.specific_heat; }) +
-                       spread([](const Zone& zone) { return zone.cold.stream.specific_heat; });
-    Real error = sqrt(max(1 - correction_, 0)) * (0.15 * in_ua + 0.13 * in_cp);
+    const Real ua_spread = spread([](const Zone& zone) { return zone.ua; });
+    const Real cp_spread = spread([](const Zone& zone) { return zone.hot.stream.specific_heat; }) +
+                           spread([](const Zone& zone) { return zone.cold.stream.specific_heat; });
+    Real error = sqrt(max(1 - lmtd_correction_, 0)) * (0.15 * ua_spread + 0.13 * cp_spread);
     for (const auto side : {&Zone::hot, &Zone::cold}) {
       const auto share = [&](const Zone& zone) { return mean_ua / (zone.*side).conductance; };
-      error = error + hardware_->arrangement->zone_order_error(
-                          (zones_[0].*side).stream.side, correction_, spread(share) * mean(share));
+      error =
+          error + hardware_->arrangement->zone_order_error(
+                      (zones_[0].*side).stream.side, lmtd_correction_, spread(share) * mean(share));
     }
-    return error + abs(duty / duty_ - 1);  // the last step shows how far it is from settled
+    return error + abs(duty / duty_ - 1);  // the last step measures the convergence error
   }
 
-  /// A stream that cools as it expands changes each zone's gap, and so the area that is needed. To
-  /// first order, the duty changes by as much as restores that area. The pressure is taken to fall
-  /// evenly over the area.
-  void weigh_expansion(Thermal& out) const {
-    Real by_hot = 0, by_cold = 0, by_duty = 0, passed = 0;
+  /// Estimates each side's `duty_per_pascal`. Joule-Thomson cooling changes each zone's delta_t,
+  /// and so the area that is needed. To first order, the duty changes by just enough to restore
+  /// that area. The pressure is taken to fall linearly over the area.
+  void estimate_expansion_effect(ThermalRating& out) const {
+    // The area saved for each Pa that a side loses, and the derivative of the area by ln(duty).
+    Real by_hot = 0, by_cold = 0, by_duty = 0, upstream_area = 0;
     for (std::size_t i = 0; i < zones_.size(); ++i) {
       const Zone& zone = zones_[i];
-      const Real along = (passed + zone.area / 2) / area_, weight = zone.area * zone.inverse_gap;
-      passed = passed + zone.area;
+      const Real along = (upstream_area + zone.area / 2) / needed_area_,
+                 weight = zone.area * zone.inverse_delta_t;
+      upstream_area = upstream_area + zone.area;
       by_hot = by_hot - weight * along * hot_->properties->joule_thomson(zone.centre.hot.enthalpy);
       by_cold = by_cold +
                 weight * (1 - along) * cold_->properties->joule_thomson(zone.centre.cold.enthalpy);
-      const double place = places_[(2 * i) + 1];
+      const double duty_fraction = duty_fractions_[(2 * i) + 1];
       const Stream &hot = zone.hot.stream, &cold = zone.cold.stream;
-      const Real narrowing = duty_ * (place / (hot.mass_flow * hot.specific_heat) +
-                                      (1 - place) / (cold.mass_flow * cold.specific_heat));
+      const Real narrowing = duty_ * (duty_fraction / (hot.mass_flow * hot.specific_heat) +
+                                      (1 - duty_fraction) / (cold.mass_flow * cold.specific_heat));
       by_duty = by_duty + zone.area + weight * narrowing;
     }
     out.hot.duty_per_pascal = by_hot / by_duty;
     out.cold.duty_per_pascal = by_cold / by_duty;
   }
 
-  void report(const Real& duty, Thermal& out) const {
-    out.effectiveness = duty / ceiling_;
-    out.ideal_duty = scale_ * ceiling_;
-    out.duty = scale_ * duty;
+  /// Fills in the results for the final duty, using the zones of the last trial.
+  void report(const Real& duty, ThermalRating& out) const {
+    out.effectiveness = duty / ideal_duty_;
+    out.ideal_duty = duty_scale_ * ideal_duty_;
+    out.duty = duty_scale_ * duty;
     out.hot.passage = mean_passage(&Zone::hot);
     out.cold.passage = mean_passage(&Zone::cold);
-    const auto finish = [&](SideRating& rated, const Real& gain) {
-      const Medium& medium = rated.medium;
+    const auto finish = [&](SideRating& rating, const Real& gain) {
+      const Medium& medium = rating.medium;
       const Real h = medium.inlet_enthalpy, per_kg = gain / medium.inlet.mass_flow;
-      rated.rise = medium.properties->temperature(h + per_kg) - medium.properties->temperature(h);
-      rated.capacity_rate = capacity_rate(medium, gain, rated.rise);
-      rated.entropy_gain = medium.inlet.mass_flow * medium.properties->entropy_gain(h, per_kg);
+      rating.rise = medium.properties->temperature(h + per_kg) - medium.properties->temperature(h);
+      rating.capacity_rate = capacity_rate(medium, gain, rating.rise);
+      rating.entropy_gain = medium.inlet.mass_flow * medium.properties->entropy_gain(h, per_kg);
     };
     finish(out.hot, -out.duty);
     finish(out.cold, out.duty);
@@ -334,9 +315,9 @@ class Zones {
     out.exchange.ua = mean([](const Zone& zone) { return zone.ua; });
     out.exchange.hot_rate = out.hot.capacity_rate;
     out.exchange.cold_rate = out.cold.capacity_rate;
-    out.lmtd_correction = correction_;
+    out.lmtd_correction = lmtd_correction_;
     out.property_error = error_of(duty, out.exchange.ua);
-    weigh_expansion(out);
+    estimate_expansion_effect(out);
 
     const std::vector<Station> last = stations(abs(out.duty));
     out.min_approach = abs(hot_->inlet_temperature - cold_->inlet_temperature);
@@ -346,7 +327,7 @@ class Zones {
     out.cold.extreme_wall = cold_wall(zones_.front(), last.front());
     for (std::size_t j = 0; j < last.size(); ++j) {
       const Zone& zone = zones_[std::min(j / 2, zones_.size() - 1)];
-      out.min_approach = min(out.min_approach, last[j].gap);
+      out.min_approach = min(out.min_approach, last[j].delta_t);
       out.hot.extreme_wall = min(out.hot.extreme_wall, hot_wall(zone, last[j]));
       out.cold.extreme_wall = max(out.cold.extreme_wall, cold_wall(zone, last[j]));
     }
@@ -356,25 +337,25 @@ class Zones {
   const Medium* hot_;
   const Medium* cold_;
   Resolution resolution_;
-  std::vector<double> places_;  ///< of the stations, as shares of the duty
-  Real direction_;              ///< 1, or -1 if the "hot" stream is the colder
-  Real span_;                   ///< between the inlets, K
-  Real scale_;                  ///< from the size of the duty that is solved for to the true duty
-  Real cold_start_;             ///< enthalpy
-  Real ceiling_;                ///< W
+  std::vector<double> duty_fractions_;  ///< of the stations, counted from the hot inlet
+  Real direction_;                      ///< 1, or -1 if the "hot" stream is the colder
+  Real inlet_delta_t_;                  ///< the magnitude of the inlets' difference, K
+  Real duty_scale_;                     ///< the true, signed duty over the one solved for
+  Real cold_inlet_enthalpy_;            ///< J/kg
+  Real ideal_duty_;                     ///< the duty at the pinch, W
 
   // The latest trial.
-  Real duty_;
+  Real duty_;  ///< W
   std::vector<Station> stations_;
   std::vector<Zone> zones_;
-  Real area_;        ///< that counterflow would need, as a share of the exchanger's
-  Real correction_;  ///< F
+  Real needed_area_;      ///< what counterflow needs, as a fraction of the real area
+  Real lmtd_correction_;  ///< F
 };
 
 }  // namespace
 
-void rate_in_zones(const Hardware& hardware, Thermal& thermal) {
-  Zones(hardware, thermal.hot.medium, thermal.cold.medium).solve(thermal);
+void rate_in_zones(const Hardware& hardware, ThermalRating& thermal) {
+  ZoneSolver(hardware, thermal.hot.medium, thermal.cold.medium).solve(thermal);
 }
 
 }  // namespace hxopt

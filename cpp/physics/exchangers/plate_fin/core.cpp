@@ -6,15 +6,17 @@
 namespace hxopt::plate_fin {
 namespace {
 
-void refuse_what_the_papers_lack(const Sheet& sheet) {
+/// Throws InputError for a fin, an arrangement or a number of passes that the literature level
+/// lacks.
+void check_literature_options(const Sheet& sheet) {
   const auto refuse = [](const std::string& what) {
     throw InputError(what +
                      ", but the literature level is the papers' core: offset strip fins in one "
                      "pass of cross-flow. Set model.level = \"detailed\"");
   };
   for (const std::string option : {"fin", "cold_fin", "arrangement"}) {
-    const auto [place, name] = *sheet.possible_values(option).rbegin();
-    if (place > 0 && name != fin_kinds().front().name) {
+    const auto [index, name] = *sheet.possible_values(option).rbegin();
+    if (index > 0 && name != fin_kinds().front().name) {
       refuse(("model." + option).append(" is '" + name + "'"));
     }
   }
@@ -25,7 +27,7 @@ void refuse_what_the_papers_lack(const Sheet& sheet) {
   }
 }
 
-/// Says so if the core's size is given by the keys of the other arrangement.
+/// Throws InputError if the case gives the core's size by the inputs of the other arrangement.
 void check_size_keys(const Sheet& sheet, bool counterflow) {
   if (counterflow && !sheet.has("length") && sheet.has("hot_length")) {
     throw InputError(
@@ -40,7 +42,7 @@ void check_size_keys(const Sheet& sheet, bool counterflow) {
 }
 
 Passes read_passes(Sheet& sheet) {
-  // Each count picks from a table, so that a proof settles it first.
+  // The lookup returns the count unchanged. It makes a proof branch on the count first.
   const auto read = [&](const char* key) {
     return lookup({1, 1, 2, 3, 4, 5, 6, 7, 8}, sheet.input(key));
   };
@@ -59,7 +61,7 @@ Passes read_passes(Sheet& sheet) {
 Core read_core(Sheet& sheet) {
   const bool detailed = is_detailed(sheet);
   if (!detailed) {
-    refuse_what_the_papers_lack(sheet);
+    check_literature_options(sheet);
   }
   const bool counterflow = sheet.chosen("arrangement", "counterflow");
   check_size_keys(sheet, counterflow);

@@ -1,4 +1,4 @@
-// The inputs and options of a plate-fin exchanger.
+// Declares the inputs and options of a plate-fin exchanger.
 #include <algorithm>
 
 #include "physics/common/measures.hpp"
@@ -9,13 +9,15 @@
 namespace hxopt::plate_fin {
 namespace {
 
-InputSpec cold_twin(InputSpec input) {
+/// Returns the cold side's version of a fin's input, such as cold_fin_height for fin_height.
+InputSpec cold_side_input(InputSpec input) {
   input.meaning = input.name + " of the cold side, if it differs";
   std::replace(input.meaning.begin(), input.meaning.end(), '_', ' ');
   input.name = "cold_" + input.name;
   return input;
 }
 
+/// Returns the input that a side's pressure drop is divided by in relative_pressure_drop.
 InputSpec reference_drop(const std::string& side) {
   return {.name = side + ".reference_pressure_drop",
           .measure = "Pa",
@@ -27,7 +29,7 @@ InputSpec reference_drop(const std::string& side) {
           .fallback_input = side + ".inlet_pressure"};
 }
 
-std::vector<InputSpec> own_inputs() {
+std::vector<InputSpec> specific_inputs() {
   const Domain positive = Domain::positive();
   std::vector<InputSpec> inputs = {
       {"hot_length", measure::length(50), positive, "flow length of the hot stream"},
@@ -38,7 +40,7 @@ std::vector<InputSpec> own_inputs() {
          {{"hot_layers", "", Domain::count(), "number of hot layers; the cold side has one more"},
           {"plate_thickness", measure::small_length(0.05), positive, "thickness of a parting plate",
            0.5e-3}});
-  std::transform(fin.begin(), fin.end(), std::back_inserter(inputs), cold_twin);
+  std::transform(fin.begin(), fin.end(), std::back_inserter(inputs), cold_side_input);
   append(inputs, {reference_drop("hot"), reference_drop("cold"), wall_viscosity_input("hot"),
                   wall_viscosity_input("cold")});
   const Domain passes{1, 8, "a whole number from 1 to 8", true, {1, 2, 3, 4, 5, 6, 7, 8}};
@@ -52,7 +54,7 @@ std::vector<InputSpec> own_inputs() {
   return inputs;
 }
 
-std::vector<OptionSpec> own_options() {
+std::vector<OptionSpec> specific_options() {
   std::vector<OptionSpec> options = {
       level_option(),
       entropy_option({"ideal-gas", "incompressible"}),
@@ -94,8 +96,8 @@ Exchanger describe() {
                        .pump_efficiency = 0.6};
   return {
       .name = "plate-fin",
-      .inputs = with_common_inputs(own_inputs(), yousefi, kMetal),
-      .options = with_common_options(own_options()),
+      .inputs = with_common_inputs(specific_inputs(), yousefi, kMetal),
+      .options = with_common_options(specific_options()),
       .rate = rate,
       .assumed_metal = [](const Model& model) { return metal_if_detailed(model, kMetal); },
   };

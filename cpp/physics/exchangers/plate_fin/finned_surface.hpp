@@ -1,4 +1,5 @@
-// The heat transfer surface of one side of a plate-fin core: its fins and plates together.
+// `FinnedSurface` is the heat transfer surface of one side of a plate-fin core: its fins and plates
+// together.
 #pragma once
 
 #include "physics/exchangers/plate_fin/core.hpp"
@@ -7,7 +8,8 @@
 
 namespace hxopt::plate_fin {
 
-/// The `details` of its flow are "j", "fin_efficiency" and "surface_efficiency".
+/// The `Passage` that `flow` returns has the `details` "j", "fin_efficiency" and
+/// "surface_efficiency".
 class FinnedSurface final : public Surface {
  public:
   FinnedSurface(Sheet& sheet, const Core& core, const Side& side)
@@ -35,22 +37,23 @@ class FinnedSurface final : public Surface {
     }
     const Real drop = friction_drop(G, f, side.length * side.passes, Dh, stream.density);
     Passage passage{stream, flow_area, Re, h, f, drop};
-    passage.set_conductances(surface_efficiency * less_margin(*sheet_, side.area), fouling);
+    passage.set_conductances(surface_efficiency * area_without_margin(*sheet_, side.area), fouling);
     passage.details = {
         {"j", j}, {"fin_efficiency", efficiency}, {"surface_efficiency", surface_efficiency}};
     return passage;
   }
 
-  /// It includes the headers between the passes. The papers leave all of it out.
+  /// Includes the losses in the headers between passes. The literature level has no end losses.
   [[nodiscard]] Real end_loss(const Passage& mean, const Real& inlet_density,
                               const Real& outlet_density) const override {
     if (!core_->detailed) {
       return 0;
     }
     const Real G = mean.stream.mass_flow / mean.flow_area;
+    // The free-flow area over the frontal area.
     const Real sigma = mean.flow_area / (side_->width * core_->stack_height / side_->passes);
-    const Real between = mean.stream.density;
-    const Real turn = end_drop(G, sigma, between, between) + turn_drop(G, between);
+    const Real mean_density = mean.stream.density;
+    const Real turn = end_drop(G, sigma, mean_density, mean_density) + turn_drop(G, mean_density);
     return end_drop(G, sigma, inlet_density, outlet_density) + (side_->passes - 1) * turn;
   }
 

@@ -14,12 +14,12 @@ bool includes_conduction(const Sheet& sheet) {
   return is_detailed(sheet) && sheet.chosen("wall_conduction", "included");
 }
 
-/// The conductance of a sheet of the metal along a side's flow, in W/K.
+/// Returns k A / L along a side's flow, in W/K, for metal of this total thickness in m.
 Real conductance_along(Sheet& sheet, const Side& side, const Real& thickness) {
   return sheet.input("material.conductivity") * thickness * side.width / side.length;
 }
 
-/// Through the plates, and through the fins that run unbroken along each flow.
+/// Returns the axial conductances of the plates, and of the fins that run unbroken along each flow.
 WallConduction wall_conduction(Sheet& sheet, const Core& core) {
   const Real plates = 2 * core.cold.layers * core.plate_thickness;
   const Real hot = core.hot.layers * core.hot.layer.conducting_thickness;
@@ -32,9 +32,9 @@ WallConduction wall_conduction(Sheet& sheet, const Core& core) {
           conductance_along(sheet, core.cold, plates + cold)};
 }
 
-/// Across the plates, in K/W. The papers leave it out.
+/// Returns the thermal resistance across the plates, in K/W. It is 0 at the literature level.
 Real wall_resistance(Sheet& sheet, const Core& core) {
-  const Real area = less_margin(sheet, 2 * core.hot.layers * core.plate);
+  const Real area = area_without_margin(sheet, 2 * core.hot.layers * core.plate);
   return core.detailed ? core.plate_thickness / (sheet.input("material.conductivity") * area) : 0;
 }
 
@@ -59,31 +59,32 @@ void write_fin(Sheet& sheet, const std::string& prefix, const Side& side) {
   side.fin->write_shape();
 }
 
+/// Collects what a fin needs to check one side's flow against its correlation's range.
 RatedFlow rated_flow(Sheet& sheet, const Surface& surface, const Side& side,
-                     const SideRating& rated) {
-  const Passage& passage = rated.passage;
+                     const SideRating& rating) {
+  const Passage& passage = rating.passage;
   const Stream& stream = passage.stream;
   RatedFlow flow{.side = stream.side,
                  .mean = {passage.reynolds, stream.prandtl, side.length, side.gap},
                  .least_Re = passage.reynolds,
                  .most_Re = passage.reynolds,
                  .flowing = stream.flowing};
-  if (rated.medium.varies()) {
-    const Real at_inlet = surface.flow(rated.medium.inlet).reynolds;
-    const Real at_outlet = surface.flow(rated.medium.stream(rated.outlet_enthalpy())).reynolds;
+  if (rating.medium.is_tabulated()) {
+    const Real at_inlet = surface.flow(rating.medium.inlet).reynolds;
+    const Real at_outlet = surface.flow(rating.medium.stream(rating.outlet_enthalpy())).reynolds;
     flow.least_Re = min(min(at_inlet, at_outlet), passage.reynolds);
     flow.most_Re = max(max(at_inlet, at_outlet), passage.reynolds);
   }
   if (includes_conduction(sheet)) {
     flow.conduction_per_thickness =
-        stream.flowing * conductance_along(sheet, side, side.layers) / rated.capacity_rate;
+        stream.flowing * conductance_along(sheet, side, side.layers) / rating.capacity_rate;
   }
   return flow;
 }
 
-/// Writes one side's outputs, and returns its share of the relative pressure drop.
-Real write_side(Sheet& sheet, const Surface& surface, const Side& side, const SideRating& rated) {
-  const Passage& passage = rated.passage;
+/// Writes one side's outputs, and returns its pressure drop over its reference pressure drop.
+Real write_side(Sheet& sheet, const Surface& surface, const Side& side, const SideRating& rating) {
+  const Passage& passage = rating.passage;
   const std::string& name = passage.stream.side;
   sheet.output(name + "_area", "m^2", side.area, "heat transfer area of one side");
   sheet.output(name + "_j", "", passage.details.at("j"), "Colburn factor", Better::Higher);
@@ -93,13 +94,14 @@ Real write_side(Sheet& sheet, const Surface& surface, const Side& side, const Si
     sheet.output(name + "_surface_efficiency", "", passage.details.at("surface_efficiency"),
                  "efficiency of fins and plates together", Better::Higher);
   }
-  side.fin->limit_flow(rated_flow(sheet, surface, side, rated));
+  side.fin->limit_flow(rated_flow(sheet, surface, side, rating));
   const Real drop = sheet.find_output(name + "_pressure_drop").value;
   return drop / sheet.input(name + ".reference_pressure_drop");
 }
 
-void check_counterflow(Sheet& sheet, const Core& core, const Thermal& thermal) {
-  const Real lambda = wall_conduction(sheet, core).along_hot / thermal.exchange.least_rate();
+/// This function and the next two warn where a core lies outside the model's assumptions.
+void check_counterflow(Sheet& sheet, const Core& core, const ThermalRating& thermal) {
+  const Real lambda = wall_conduction(sheet, core).along_hot / thermal.exchange.min_rate();
   write_conduction(sheet, lambda, thermal,
                    includes_conduction(sheet) ? Conduction::Exact : Conduction::LeftOut);
   sheet.limit({"ntu", -kInfinity, 50,
@@ -114,7 +116,7 @@ void check_counterflow(Sheet& sheet, const Core& core, const Thermal& thermal) {
                Severity::Advisory});
 }
 
-void check_crossflow(Sheet& sheet, const Core& core, const Thermal& thermal) {
+void check_crossflow(Sheet& sheet, const Core& core, const ThermalRating& thermal) {
   write_conduction(sheet, wall_conduction(sheet, core).parameter(thermal.exchange), thermal,
                    includes_conduction(sheet) ? Conduction::Fitted : Conduction::LeftOut);
   sheet.limit({"ntu", -kInfinity, 20,
@@ -154,7 +156,7 @@ void rate(Sheet& sheet) {
   const Core core = read_core(sheet);
   const FinnedSurface hot(sheet, core, core.hot), cold(sheet, core, core.cold);
   const std::unique_ptr<Arrangement> arrangement = arrangement_of(sheet, core);
-  const Thermal thermal =
+  const ThermalRating thermal =
       write_performance(sheet, {.hot = &hot,
                                 .cold = &cold,
                                 .arrangement = arrangement.get(),
@@ -168,9 +170,9 @@ void rate(Sheet& sheet) {
   sheet.output("mass", "kg", core.plate * metal * sheet.input("material.density"),
                "mass of fins and plates", Better::Lower, Headline::Size);
 
-  const Real hot_share = write_side(sheet, hot, core.hot, thermal.hot);
-  const Real cold_share = write_side(sheet, cold, core.cold, thermal.cold);
-  sheet.output("relative_pressure_drop", "", hot_share + cold_share,
+  const Real hot_relative_drop = write_side(sheet, hot, core.hot, thermal.hot);
+  const Real cold_relative_drop = write_side(sheet, cold, core.cold, thermal.cold);
+  sheet.output("relative_pressure_drop", "", hot_relative_drop + cold_relative_drop,
                "sum of each side's pressure drop over its reference");
   write_fin(sheet, "", core.hot);
   if (core.cold.fin != core.hot.fin) {

@@ -11,86 +11,98 @@ namespace {
 
 using std::numbers::pi;
 
+/// Returns the input if the case or the rows state it, and otherwise `usual`.
 Real stated_or(Sheet& sheet, const std::string& name, const Real& usual) {
   return sheet.is_stated(name) ? sheet.input(name) : usual;
 }
 
-/// Lsb.
+/// Returns the default shell-to-baffle clearance Lsb, in m.
 Real usual_baffle_clearance(const Bundle& bundle) { return 3.1e-3 + 0.004 * bundle.shell_diameter; }
 
-/// Dctl. Too few tubes make a smaller bundle, and the stream bypasses it.
+/// Returns Dctl, the diameter of the circle through the centres of the outermost tubes, in m. If
+/// the stated tubes are too few to fill the shell, the bundle is smaller and more of the flow
+/// bypasses it.
 Real filled_diameter(const Sheet& sheet, const Bundle& bundle) {
-  // Up to a tenth of the tubes may be left out without that, as under an impingement plate.
-  constexpr double kLeastFill = 0.9;
+  // Up to a tenth of the tubes may be missing, as under an impingement plate, before it shrinks.
+  constexpr double kMinFill = 0.9;
   const Real full = bundle.centre_diameter();
-  return sheet.has("tube_count") ? min(centre_diameter_for(bundle, bundle.tubes / kLeastFill), full)
+  return sheet.has("tube_count") ? min(centre_diameter_for(bundle, bundle.tubes / kMinFill), full)
                                  : full;
 }
 
-/// Of the count and the three spacings, those that are not stated follow from the tubes' length.
+/// Reads the baffle count and the central, inlet and outlet spacings. Any of them that the case
+/// does not state are chosen so that the spacings add up to the tube length.
 Baffles read_baffles(Sheet& sheet, const Real& length) {
   const bool has_inlet = sheet.has("inlet_baffle_spacing"),
              has_outlet = sheet.has("outlet_baffle_spacing");
-  const bool counted = sheet.has("baffle_count");
-  const double free_ends = (has_inlet ? 0 : 1) + (has_outlet ? 0 : 1);
-  const double sharing = free_ends > 0 ? free_ends : 2;  // the ends that take up what is left
+  const bool has_count = sheet.has("baffle_count");
+  const double unstated_ends = (has_inlet ? 0 : 1) + (has_outlet ? 0 : 1);
+  // Leftover length goes to the end spacings that are not stated, or to both if both are.
+  const double adjusted_ends = unstated_ends > 0 ? unstated_ends : 2;
   const std::vector<std::string> keys = {"tube_length", "baffle_count", "baffle_spacing",
                                          "inlet_baffle_spacing", "outlet_baffle_spacing"};
-  Baffles made{.inlet = stated_or(sheet, "inlet_baffle_spacing", 0),
-               .outlet = stated_or(sheet, "outlet_baffle_spacing", 0),
-               .cut = stated_or(sheet, "baffle_cut", 0.25)};
-  const Real room = length - made.inlet - made.outlet;
-  Real end = 0;  // a free end's spacing, or what each stated one gains
-  if (counted && !sheet.has("baffle_spacing")) {
-    made.crossings = sheet.input("baffle_count") + 1;
-    const Real spaces = made.crossings + (free_ends - 2);
-    if (free_ends < 2) {
-      sheet.require_positive(min(room, spaces),
+  Baffles baffles{.inlet = stated_or(sheet, "inlet_baffle_spacing", 0),
+                  .outlet = stated_or(sheet, "outlet_baffle_spacing", 0),
+                  .cut = stated_or(sheet, "baffle_cut", 0.25)};
+  const Real free_length = length - baffles.inlet - baffles.outlet;
+  Real end = 0;  // the spacing of an unstated end or, if both are stated, the addition to each
+  if (has_count && !sheet.has("baffle_spacing")) {
+    baffles.crossings = sheet.input("baffle_count") + 1;
+    const Real spaces = baffles.crossings + (unstated_ends - 2);
+    if (unstated_ends < 2) {
+      sheet.require_positive(min(free_length, spaces),
                              "the end spacings must leave room between two baffles", keys);
     }
-    made.spacing = room / spaces;
-    end = free_ends > 0 ? made.spacing : 0;
-  } else if (counted) {
-    made.crossings = sheet.input("baffle_count") + 1;
-    made.spacing = sheet.input("baffle_spacing");
-    const Real left = room - (made.crossings - 2) * made.spacing;
-    if (free_ends > 0) {
-      sheet.require_positive(left, "the baffles must fit on the tubes", keys);
+    baffles.spacing = free_length / spaces;
+    end = unstated_ends > 0 ? baffles.spacing : 0;
+  } else if (has_count) {
+    baffles.crossings = sheet.input("baffle_count") + 1;
+    baffles.spacing = sheet.input("baffle_spacing");
+    const Real leftover = free_length - (baffles.crossings - 2) * baffles.spacing;
+    if (unstated_ends > 0) {
+      sheet.require_positive(leftover, "the baffles must fit on the tubes", keys);
     } else {
-      sheet.require({left / length, -0.01, 0.01,
+      sheet.require({leftover / length, -0.01, 0.01,
                      "the spacings must add up to the tubes' length; leave one of them out", keys});
     }
-    end = left / sharing;
+    end = leftover / adjusted_ends;
   } else {
-    made.spacing = sheet.input("baffle_spacing");
-    const Real fitting = room / made.spacing + (2 - free_ends);
+    baffles.spacing = sheet.input("baffle_spacing");
+    const Real crossings_that_fit = free_length / baffles.spacing + (2 - unstated_ends);
     // The allowance keeps rounding from costing a baffle where the spacing fits exactly.
-    const Real generous = fitting * (1 + 1e-7);
-    sheet.require({generous, 2, kMaxCount, "the tubes must be long enough for one baffle", keys});
-    made.crossings = sheet.whole("cross_passes", generous);
-    end = made.spacing * (free_ends + min(max(fitting - made.crossings, 0), 1)) / sharing;
+    const Real with_allowance = crossings_that_fit * (1 + 1e-7);
+    sheet.require(
+        {with_allowance, 2, kMaxCount, "the tubes must be long enough for one baffle", keys});
+    baffles.crossings = sheet.whole("cross_passes", with_allowance);
+    end = baffles.spacing *
+          (unstated_ends + min(max(crossings_that_fit - baffles.crossings, 0), 1)) / adjusted_ends;
   }
-  made.inlet = has_inlet ? made.inlet + (free_ends > 0 ? 0 : end) : end;
-  made.outlet = has_outlet ? made.outlet + (free_ends > 0 ? 0 : end) : end;
-  return made;
+  baffles.inlet = has_inlet ? baffles.inlet + (unstated_ends > 0 ? 0 : end) : end;
+  baffles.outlet = has_outlet ? baffles.outlet + (unstated_ends > 0 ? 0 : end) : end;
+  return baffles;
 }
 
-/// TEMA's: the holes are tighter where a thin tube has a long span.
+/// Returns TEMA's tube-to-hole clearance Ltb, in m. It is tighter for a thin tube with a long span.
 Real usual_hole_clearance(Sheet& sheet, const Bundle& bundle) {
-  constexpr double kLongSpan = 0.9145;  // over 36 in
+  constexpr double kLongSpan = 0.9145;  // m; just over 36 in
   const Real span = sheet.regime("span_class", bundle.baffles.span(), {kLongSpan});
   return if_below(span, kLongSpan, 0.8e-3, if_below(bundle.outer, 0.0318, 0.4e-3, 0.8e-3));
 }
 
-/// Behind a floating head, or a stated clearance of over 30 mm: a pair for each six rows or part.
+/// Returns the default number of pairs of sealing strips. With a floating head, or a stated
+/// clearance of over 30 mm, there is one pair for every six tube rows or part of six. Otherwise
+/// there are none.
 Real usual_strips(Sheet& sheet, const Bundle& bundle, const Real& rows) {
-  const Real wide = sheet.is_stated("shell_clearance") ? if_below(bundle.clearance, 0.0301, 0, 1)
-                                                       : bundle.by_head(0, 0, 1, 1);
-  if (is_same(wide, 0)) {
+  const Real needs_strips = sheet.is_stated("shell_clearance")
+                                ? if_below(bundle.clearance, 0.0301, 0, 1)
+                                : bundle.by_head(0, 0, 1, 1);
+  if (is_same(needs_strips, 0)) {
     return 0;
   }
-  // Without strips it is 1.5 and not 1, since a solver keeps clear of the ends of a step.
-  return wide * sheet.whole("sealing_strips", if_below(wide, 0.5, 1.5, 1 + rows / 6));
+  // A row without strips rounds 1.5 and not 1, since a solver avoids the values where a count
+  // jumps.
+  return needs_strips *
+         sheet.whole("sealing_strips", if_below(needs_strips, 0.5, 1.5, 1 + rows / 6));
 }
 
 }  // namespace
@@ -148,8 +160,9 @@ BaffledShell::BaffledShell(Sheet& sheet, Bundle& bundle) {
                            {"tube_hole_clearance", "tube_diameter", "pitch_ratio", "tube_pitch"});
   }
 
-  // How far the window reaches into the circle of the tubes' axes, in radii of that circle.
+  // `reach` is how far a window extends into the circle of diameter Dctl, in radii of that circle.
   const Real between_tips = Ds * (1 - 2 * cut), reach = max(1 - between_tips / Dctl, 1e-14);
+  // The pitch of the tube rows in the direction of the flow.
   const Real Lpp = bundle.pitch() * bundle.by_layout(0.866, 1, 0.707);
   Fw = circle::area_share(reach);
   Ntcc = between_tips / Lpp;
@@ -158,6 +171,7 @@ BaffledShell::BaffledShell(Sheet& sheet, Bundle& bundle) {
                                     : usual_strips(sheet, bundle, Ntcc);
 
   const Real between_tubes = Dctl * (1 - 1 / bundle.pitch_ratio);
+  // The total open width across the shell's centre line: the bypass and the gaps between tubes.
   const Real gaps = Lbb + between_tubes / bundle.by_layout(1, 1, 0.707);
   Sm = B * gaps;
   diagonal_gain = is_same(gaps, Lbb + between_tubes) ? 1 : gaps / (Lbb + between_tubes);
@@ -169,6 +183,7 @@ BaffledShell::BaffledShell(Sheet& sheet, Bundle& bundle) {
                  {"pass_lane_width", "shell_diameter"}});
   Fsbp = (Lbb + lanes / 2) / gaps;
 
+  // `window` is a window's gross area over pi / 4, and `blocked` the fraction that tubes take up.
   const Real half_angle = circle::half_angle(2 * cut);
   const Real window = square(Ds) * circle::area_share(2 * cut);
   const Real blocked = Nt * Fw * square(d) / window;
@@ -180,6 +195,7 @@ BaffledShell::BaffledShell(Sheet& sheet, Bundle& bundle) {
   Sw = pi / 4 * window * (1 - blocked);
   Dw = 4 * Sw / (pi * d * Nt * Fw + Ds * half_angle);
 
+  // The leakage areas of one baffle: shell to baffle, and tubes to baffle.
   const Real Ssb = Ds * Lsb * (pi - half_angle) / 2;
   const Real Stb = pi / 4 * Ltb * (2 * d + Ltb) * Nt * (1 - Fw);
   rs = 1 / (1 + Stb / Ssb);
@@ -206,37 +222,37 @@ void BaffledShell::write(Sheet& sheet, const Bundle& bundle) const {
   sheet.output("window_area", "m^2", Sw, "flow area of a window");
   sheet.output("leakage_ratio", "", rlm, "leakage area of a baffle over the cross-flow area");
   sheet.output("bypass_ratio", "", Fsbp, "bypass area over the cross-flow area");
-  limit_tied_sizes(sheet, bundle);
+  limit_stated_sizes(sheet, bundle);
 }
 
-/// Each rule is set only if the case gives a size that otherwise follows from the others.
-void BaffledShell::limit_tied_sizes(Sheet& sheet, const Bundle& bundle) const {
+void BaffledShell::limit_stated_sizes(Sheet& sheet, const Bundle& bundle) const {
   const Baffles& baffles = bundle.baffles;
   const Real Ds = bundle.shell_diameter;
-  const auto keep = [&](const char* name, const Real& value, const char* meaning, double low,
-                        double high, const char* reason) {
+  const auto add_rule = [&](const char* name, const Real& value, const char* meaning, double low,
+                            double high, const char* reason) {
     sheet.limit({sheet.output_with_free_name(name, "", value, meaning), low, high, reason,
                  severity_of_rules(sheet)});
   };
   if (sheet.has("baffle_clearance")) {
-    keep("baffle_clearance_ratio", Lsb / usual_baffle_clearance(bundle),
-         "stated baffle_clearance over the usual one for the shell", 0.5, kInfinity,
-         "usual practice: a shell is not round enough for so tight a baffle");
+    add_rule("baffle_clearance_ratio", Lsb / usual_baffle_clearance(bundle),
+             "stated baffle_clearance over the usual one for the shell", 0.5, kInfinity,
+             "usual practice: a shell is not round enough for so tight a baffle");
   }
   if (sheet.has("inlet_baffle_spacing") || sheet.has("outlet_baffle_spacing") ||
       (sheet.has("baffle_count") && sheet.has("baffle_spacing"))) {
-    keep("short_end_ratio", min(baffles.inlet, baffles.outlet) / Ds,
-         "the shorter spacing at the ends, over the shell's diameter", 0.2, kInfinity,
-         "usual practice: the ends are no closer than TEMA allows for baffles");
-    keep("long_end_ratio", max(baffles.inlet, baffles.outlet) / Ds,
-         "the longer spacing at the ends, over the shell's diameter", -kInfinity, 2,
-         "usual practice: in so long an end zone the flow runs along the tubes");
+    add_rule("short_end_ratio", min(baffles.inlet, baffles.outlet) / Ds,
+             "the shorter spacing at the ends, over the shell's diameter", 0.2, kInfinity,
+             "usual practice: the ends are no closer than TEMA allows for baffles");
+    add_rule("long_end_ratio", max(baffles.inlet, baffles.outlet) / Ds,
+             "the longer spacing at the ends, over the shell's diameter", -kInfinity, 2,
+             "usual practice: in so long an end zone the flow runs along the tubes");
   }
   if (sheet.has("tube_count") || sheet.is_stated("shell_clearance") ||
       sheet.may_be("rear_head", "pull-through")) {
-    keep("baffle_tip_ratio", Ds * (1 - 2 * baffles.cut) / (Ds - Lbb - bundle.outer),
-         "distance between the baffles' tips over the width of the bundle", -kInfinity, 1,
-         "the range of the Bell-Delaware method: the windows must hold some tubes; widen the cut");
+    add_rule(
+        "baffle_tip_ratio", Ds * (1 - 2 * baffles.cut) / (Ds - Lbb - bundle.outer),
+        "distance between the baffles' tips over the width of the bundle", -kInfinity, 1,
+        "the range of the Bell-Delaware method: the windows must hold some tubes; widen the cut");
   }
 }
 

@@ -1,7 +1,8 @@
-// The geometry of a shell with single-segmental baffles, as the Bell-Delaware method needs it.
+// `BaffledShell` computes the geometry of a shell with single-segmental baffles, as the
+// Bell-Delaware method needs it.
 //
-// Source: Taborek, Heat Exchanger Design Handbook, 3.3.5 and 3.3.6, whose symbols these are. Every
-// clearance is a difference of two diameters.
+// Source: Taborek, Heat Exchanger Design Handbook, 3.3.5 and 3.3.6, whose symbols are used. Every
+// clearance is diametral: the difference of two diameters.
 #pragma once
 
 #include <vector>
@@ -15,29 +16,34 @@ std::vector<InputSpec> baffled_shell_inputs();
 
 /// Lengths are in m, and areas in m2.
 struct BaffledShell {
-  /// Also sets the bundle's clearance, its tubes and its baffles.
+  /// Reads the geometry from the sheet. Also sets the `clearance`, `tubes` and `baffles` of
+  /// `bundle`.
   BaffledShell(Sheet& sheet, Bundle& bundle);
 
+  /// Writes the geometry as outputs, with the limits on it.
   void write(Sheet& sheet, const Bundle& bundle) const;
 
   Real Lbb;   ///< clearance between the bundle and the shell
   Real Lsb;   ///< clearance between a baffle and the shell
   Real Ltb;   ///< clearance between a tube and its hole
   Real Fw;    ///< share of the tubes in one window
-  Real Ntcc;  ///< rows that are crossed between the tips of two baffles
-  Real Ntcw;  ///< rows that are crossed in a window, in effect
+  Real Ntcc;  ///< number of tube rows crossed between the tips of two baffles
+  Real Ntcw;  ///< effective number of tube rows crossed in a window
   Real Nss;   ///< pairs of sealing strips
-  Real Sm;    ///< flow area across the bundle, at the shell's axis
+  Real Sm;    ///< cross-flow area at the shell's centre line
   Real Sw;    ///< flow area of a window
   Real Dw;    ///< hydraulic diameter of a window
   Real rs;    ///< share of the leakage area that lies between the baffle and the shell
   Real rlm;   ///< leakage area over Sm
   Real Fsbp;  ///< bypass area over Sm
-  /// Sm over what it would be with one gap to a pitch. It is above 1 for rotated squares alone.
+  /// Sm over the area that one gap for each tube pitch would give. It is 1 except for the rotated
+  /// square layout, where the flow passes through the diagonal gaps.
   Real diagonal_gain;
 
  private:
-  void limit_tied_sizes(Sheet& sheet, const Bundle& bundle) const;
+  /// Adds rules for the dimensions that the case states and that would otherwise follow from
+  /// others.
+  void limit_stated_sizes(Sheet& sheet, const Bundle& bundle) const;
 };
 
 }  // namespace hxopt::shell_and_tube

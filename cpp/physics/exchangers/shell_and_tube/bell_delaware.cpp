@@ -1,12 +1,14 @@
-// The shell side by the Bell-Delaware method: an ideal bank of tubes, corrected for the windows,
-// for leakage past the baffles, for flow round the bundle, and for the end zones.
+// The shell side by the Bell-Delaware method. It starts from an ideal tube bank, and corrects h for
+// the baffle windows (Jc), baffle leakage (Jl), bundle bypass (Jb), unequal end spacings (Js) and
+// laminar flow (Jr). Rl, Rb and Rs are the corresponding factors on the pressure drop.
 //
 // Source: Taborek, Heat Exchanger Design Handbook, 3.3.
-// Example: its measured unit (3.3.9) has Re 20695, h 1249.5 W/(m2 K) and a drop of 13.79 kPa.
+// Example: the handbook's measured unit (3.3.9) has Re 20695, h 1249.5 W/(m2 K) and a drop of 13.79
+// kPa.
 #include <cmath>
 #include <utility>
 
-#include "physics/common/broken_line.hpp"
+#include "physics/common/interpolation.hpp"
 #include "physics/exchangers/shell_and_tube/baffled_shell.hpp"
 #include "physics/exchangers/shell_and_tube/nozzles.hpp"
 #include "physics/exchangers/shell_and_tube/rules.hpp"
@@ -18,11 +20,12 @@
 namespace hxopt::shell_and_tube {
 namespace {
 
-/// The handbook changes from its laminar to its turbulent forms at Re 100, where the pressure drop
-/// then falls by up to a third. Between these two they are blended.
+/// The handbook switches from its laminar to its turbulent equations at Re 100, where the pressure
+/// drop would fall by up to a third. To avoid that jump, they are blended between these two values
+/// of Re.
 constexpr double kBlendStart = 100 / 1.5, kBlendEnd = 150;
 
-/// The `details` of its flow, which become outputs of the same names, and their meanings.
+/// The name and the meaning of an entry in `Passage::details`. Each becomes an output of that name.
 using Detail = std::pair<const char*, const char*>;
 constexpr Detail kFactors[] = {
     {"ideal_j", "Colburn factor of an ideal bank of tubes"},
@@ -45,52 +48,58 @@ class BellDelaware final : public ShellSide {
   [[nodiscard]] Passage flow(const Stream& stream) const override {
     const Baffles& baffles = bundle_.baffles;
     const Real G = stream.mass_flow / shell_.Sm, Re = G * bundle_.outer / stream.viscosity;
-    const Real turbulence =
+    // The weight of the turbulent equations, which is linear in ln Re.
+    const Real turbulent_weight =
         min(max(log(Re / kBlendStart) / std::log(kBlendEnd / kBlendStart), 0), 1);
     const auto blend = [&](double laminar, double turbulent) {
-      return laminar + turbulence * (turbulent - laminar);
+      return laminar + turbulent_weight * (turbulent - laminar);
     };
 
+    // Bundle bypass, which sealing strips reduce.
     const Real unsealed = 1 - pow(min(max(2 * shell_.Nss / shell_.Ntcc, 1e-60), 1), 1.0 / 3);
     const Real bypass = shell_.Fsbp * unsealed;
     const Real Jb = exp(-blend(1.35, 1.25) * bypass), Rb = exp(-blend(4.5, 3.7) * bypass);
 
+    // Unequal spacings at the inlet and the outlet. `central` counts the spaces between two
+    // baffles.
     const auto both_ends = [&](const Real& exponent) {
       return pow(baffles.inlet / baffles.spacing, exponent) +
              pow(baffles.outlet / baffles.spacing, exponent);
     };
-    const Real middle = baffles.crossings - 2;
+    const Real central = baffles.crossings - 2;
     const Real at_ends = both_ends(blend(2.0 / 3, 0.4)), Rs = both_ends(blend(-1, -1.8));
-    const Real Js = is_same(at_ends, 2) ? 1 : (middle + at_ends) / (middle + both_ends(1));
+    const Real Js = is_same(at_ends, 2) ? 1 : (central + at_ends) / (central + both_ends(1));
 
     const Real j = tube_bank(kBankJ, bundle_, Re), f = tube_bank(kBankF, bundle_, Re);
     const Real Jr = laminar_factor(Re);
     const Real ideal_h = j * stream.specific_heat * G * pow(stream.prandtl, -2.0 / 3);
     const Real h = ideal_h * stream.wall_factor() * Jc() * Jl() * Jb * Js * Jr;
 
+    // The pressure drops across one row of tubes, and through one window.
     const Real per_row = 2 * f * square(G) / stream.density * stream.wall_factor(-0.14) * Rb;
     const Real Gw = stream.mass_flow / sqrt(shell_.Sm * shell_.Sw);
-    const Real head = square(Gw) / (2 * stream.density);
-    const Real turbulent = (2 + 0.6 * shell_.Ntcw) * head;
-    const Real narrows = shell_.Ntcw / (bundle_.outer * (bundle_.pitch_ratio - 1)) +
-                         baffles.spacing / square(shell_.Dw);
-    const Real laminar = 26 * Gw * stream.viscosity / stream.density * narrows + 2 * head;
+    const Real velocity_head = square(Gw) / (2 * stream.density);
+    const Real turbulent = (2 + 0.6 * shell_.Ntcw) * velocity_head;
+    const Real viscous_term = shell_.Ntcw / (bundle_.outer * (bundle_.pitch_ratio - 1)) +
+                              baffles.spacing / square(shell_.Dw);
+    const Real laminar =
+        26 * Gw * stream.viscosity / stream.density * viscous_term + 2 * velocity_head;
     const Real per_window =
-        if_below(Re, kBlendEnd, part_way(laminar, turbulent, turbulence), turbulent);
+        if_below(Re, kBlendEnd, linear_blend(laminar, turbulent, turbulent_weight), turbulent);
 
-    const Real across = middle * per_row * shell_.Ntcc * Rl();
-    const Real windows = baffles.count() * per_window * Rl();
-    const Real ends = per_row * (shell_.Ntcc + shell_.Ntcw) * Rs;
-    Passage passage{stream, shell_.Sm, Re, h, f, across + windows + ends};
+    const Real crossflow_drop = central * per_row * shell_.Ntcc * Rl();
+    const Real window_drop = baffles.count() * per_window * Rl();
+    const Real end_zone_drop = per_row * (shell_.Ntcc + shell_.Ntcw) * Rs;
+    Passage passage{stream, shell_.Sm, Re, h, f, crossflow_drop + window_drop + end_zone_drop};
     passage.details = {{"ideal_j", j},
                        {"jb", Jb},
                        {"js", Js},
                        {"jr", Jr},
                        {"rb", Rb},
                        {"rs", Rs},
-                       {"crossflow_pressure_drop", across},
-                       {"window_pressure_drop", windows},
-                       {"end_zone_pressure_drop", ends}};
+                       {"crossflow_pressure_drop", crossflow_drop},
+                       {"window_pressure_drop", window_drop},
+                       {"end_zone_pressure_drop", end_zone_drop}};
     return passage;
   }
 
@@ -108,26 +117,26 @@ class BellDelaware final : public ShellSide {
       sheet.output(name, "Pa", mean.details.at(name) * drop_factor, meaning);
     }
 
-    const auto keep = [&](const char* output, double low, double high, const char* reason) {
+    const auto add_rule = [&](const char* output, double low, double high, const char* reason) {
       sheet.limit({output, low, high, reason, severity_of_rules(sheet)});
     };
-    limit_emptiness(sheet, bundle_,
-                    "usual practice: the stream bypasses so small a bundle, and is rated so; "
-                    "take a smaller shell");
+    limit_min_fill(sheet, bundle_,
+                   "usual practice: the stream bypasses so small a bundle, and is rated so; "
+                   "take a smaller shell");
     const char* const range = "the range of the Bell-Delaware method";
-    keep("baffle_cut", 0.15, 0.45, range);
-    keep("pitch_ratio", -kInfinity, 1.5, range);
-    keep("leakage_ratio", -kInfinity, 0.75, range);
-    keep("shell_reynolds", 1, 1e5, range);
+    add_rule("baffle_cut", 0.15, 0.45, range);
+    add_rule("pitch_ratio", -kInfinity, 1.5, range);
+    add_rule("leakage_ratio", -kInfinity, 0.75, range);
+    add_rule("shell_reynolds", 1, 1e5, range);
     sheet.output("shell_diameter", "m", bundle_.shell_diameter, "inner diameter of the shell");
-    keep("shell_diameter", 0.15, kInfinity,
-         "on shells of 64 mm, the Bell-Delaware method gave 15 to 39% too little UA");
+    add_rule("shell_diameter", 0.15, kInfinity,
+             "on shells of 64 mm, the Bell-Delaware method gave 15 to 39% too little UA");
     sheet.output(
         "baffle_cut_ratio", "",
         bundle_.baffles.cut / (0.16 + 0.205 * bundle_.baffles.spacing / bundle_.shell_diameter),
         "baffle cut over the one that suits the spacing");
-    keep("baffle_cut_ratio", 0.7, 1.4,
-         "usual practice: a cut near 16% + 20.5% of spacing over diameter avoids dead zones");
+    add_rule("baffle_cut_ratio", 0.7, 1.4,
+             "usual practice: a cut near 16% + 20.5% of spacing over diameter avoids dead zones");
   }
 
  private:
@@ -141,7 +150,8 @@ class BellDelaware final : public ShellSide {
     return exp(-1.33 * (1 + shell_.rs) * pow(shell_.rlm, 0.65 - 0.15 * shell_.rs));
   }
 
-  /// Jr: in full up to Re 20, and gone from Re 100.
+  /// Returns Jr, the correction for the adverse temperature gradient in laminar flow. It applies in
+  /// full up to Re 20, and fades linearly to 1 at Re 100.
   [[nodiscard]] Real laminar_factor(const Real& Re) const {
     const Real rows = (shell_.Ntcc + shell_.Ntcw) * bundle_.baffles.crossings;
     const Real full = min(pow(10 / rows, 0.18), 1);

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <vector>
 
-#include "physics/common/broken_line.hpp"
+#include "physics/common/interpolation.hpp"
 #include "physics/common/measures.hpp"
 #include "physics/exchangers/shell_and_tube/rules.hpp"
 #include "physics/rating/performance.hpp"
@@ -14,11 +14,12 @@ namespace {
 
 using Row = std::vector<double>;  // for 1, 2, 4, 6 and 8 passes
 
+/// Looks up a constant by the tube layout and the number of tube passes.
 Real by_layout_and_passes(const Bundle& bundle, const Row& triangular, const Row& square) {
   return bundle.by_layout(lookup(triangular, bundle.passes / 2), lookup(square, bundle.passes / 2));
 }
 
-/// The width that the lanes between the passes take from the bundle, in pitches.
+/// Returns the width that the pass-partition lanes take from the bundle, in tube pitches.
 ///
 /// It is our fit to Phadke's exact count. The innermost U-tubes need a wider lane, since they are
 /// bent to a radius of 1.5 diameters.
@@ -28,25 +29,27 @@ Real lane_pitches(const Bundle& bundle) {
          widened + bundle.by_head(0, 1.4, 0, 0);
 }
 
-/// The tubes in a circle, over the square of its diameter in pitches.
+/// Returns the number of tubes in a circle, over the square of its diameter in pitches. `allowance`
+/// is a factor on that number.
 Real packing(const Bundle& bundle, double allowance) {
   const double per_square = allowance * std::numbers::pi / 4;
   return bundle.by_layout(per_square / 0.866, per_square, per_square);
 }
 
-/// The cells within the circle of the outermost tubes' axes, less the lanes between the passes.
-Real cells_in(const Bundle& bundle, double allowance) {
+/// Estimates the tube count from the area within `centre_diameter`, less the pass-partition lanes.
+Real count_by_area(const Bundle& bundle, double allowance) {
   const Real lanes = lane_pitches(bundle), per_cell = packing(bundle, allowance);
   const Real across = bundle.centre_diameter() / bundle.pitch();
   return per_cell * max(across, 0) * max(across - lanes, 0);
 }
 
-/// Whether a search has a say in how many tubes there are, or in how many fit.
+/// Returns whether any searched input affects how many tubes there are, or how many fit.
 bool is_laid_out_by_search(const Sheet& sheet) {
   bool searched = false;
   for (const char* key :
        {"tube_count", "shell_diameter", "shell_clearance", "tube_diameter", "tube_pitch",
         "pitch_ratio", "tube_passes", "model.layout", "model.rear_head"}) {
+    // No short cut: the sheet records each searched input that is asked about.
     searched = sheet.is_searched(key) || searched;
   }
   return searched;
@@ -56,24 +59,26 @@ void check_tube_count(Sheet& sheet, const Bundle& bundle) {
   const Real capacity = tube_capacity(bundle);
   sheet.output("tube_fill", "", bundle.tubes / capacity,
                "tubes over the most that fit in the shell");
-  const std::string room = capacity.is_fixed() ? "about " + show(std::floor(capacity.factor())) +
-                                                     " tubes fit in this shell"
-                                               : "no more tubes fit in the shell";
+  const std::string capacity_text =
+      capacity.is_fixed()
+          ? "about " + show(std::floor(capacity.factor())) + " tubes fit in this shell"
+          : "no more tubes fit in the shell";
   const auto at_most = [&](double fill, const std::string& reason, Severity severity) {
     sheet.limit({"tube_fill", -kInfinity, fill, reason, severity});
   };
   if (!is_detailed(sheet)) {
-    at_most(1, room, Severity::Advisory);
+    at_most(1, capacity_text, Severity::Advisory);
   } else if (sheet.has("tube_count")) {
-    // A unit that exists may have a tighter layout than our estimate. A search must not count on
-    // it.
+    // An existing exchanger may be packed more tightly than our estimate. A search must not rely on
+    // such packing.
     if (is_laid_out_by_search(sheet)) {
-      at_most(1, room, Severity::Binding);
+      at_most(1, capacity_text, Severity::Binding);
     } else {
-      at_most(1, "by our estimate " + room + "; a tight layout may hold more", Severity::Advisory);
-      at_most(1.2, room, Severity::Binding);
+      at_most(1, "by our estimate " + capacity_text + "; a tight layout may hold more",
+              Severity::Advisory);
+      at_most(1.2, capacity_text, Severity::Binding);
     }
-    at_most(1.5, "tube_count is impossible: " + room, Severity::Refusing);
+    at_most(1.5, "tube_count is impossible: " + capacity_text, Severity::Refusing);
   }
 }
 
@@ -91,6 +96,7 @@ void check_u_tubes(Sheet& sheet, const Bundle& bundle) {
   }
 }
 
+/// Returns the pitch over the tube's outer diameter, from either pitch_ratio or tube_pitch.
 Real read_pitch_ratio(Sheet& sheet, const Real& outer) {
   if (!sheet.has("tube_pitch") ||
       (sheet.is_stated("pitch_ratio") &&
@@ -110,13 +116,13 @@ Real read_pitch_ratio(Sheet& sheet, const Real& outer) {
 
 Real usual_clearance(const Bundle& bundle) {
   const Real Ds = bundle.shell_diameter;
-  const Real pull_through = broken_line(Ds, {0.25, 0.5, 1, 11}, {0.088, 0.092, 0.104, 0.444});
+  const Real pull_through = piecewise_linear(Ds, {0.25, 0.5, 1, 11}, {0.088, 0.092, 0.104, 0.444});
   const Real floating = if_below(bundle.rear_head, 2.5, 0.0255 + 0.017 * Ds, pull_through);
   return if_below(bundle.rear_head, 1.5, 0.0128 + 0.005 * Ds, floating);
 }
 
 /// K1 (D / d)^n1 (Sinnott 2005, as printed in Tharakeshwar 2016, Eq. 17). The constants are for a
-/// pitch of 1.25 d, so another pitch counts as a tube of another size.
+/// pitch of 1.25 d. For any other pitch, d is taken as pitch / 1.25.
 Real sinnott_count(const Bundle& bundle) {
   const Real K1 = by_layout_and_passes(bundle, {0.319, 0.249, 0.175, 0.0743, 0.0365},
                                        {0.215, 0.156, 0.158, 0.0402, 0.0331});
@@ -125,16 +131,16 @@ Real sinnott_count(const Bundle& bundle) {
   return K1 * pow((bundle.shell_diameter - bundle.clearance) / (bundle.pitch() / 1.25), n1);
 }
 
-Real practical_count(const Bundle& bundle) { return cells_in(bundle, 1); }
+Real practical_count(const Bundle& bundle) { return count_by_area(bundle, 1); }
 
 Real centre_diameter_for(const Bundle& bundle, const Real& tubes) {
   const Real half_lanes = lane_pitches(bundle) / 2;
   return bundle.pitch() * (half_lanes + sqrt(square(half_lanes) + tubes / packing(bundle, 1)));
 }
 
-/// From 100 tubes on, it is at most 5% above Phadke's count and 17% below it.
+/// From 100 tubes on, the result is at most 5% above Phadke's count and 17% below it.
 Real tube_capacity(const Bundle& bundle) {
-  const Real n = cells_in(bundle, 1.02);
+  const Real n = count_by_area(bundle, 1.02);
   // A small bundle can be packed more closely than its area suggests: 7, 19, 37 or 61 in a hexagon.
   return n + (1 + 11 * n / (n + 5)) / (1 + square(square(square(n / 58))));
 }
@@ -194,7 +200,7 @@ void write_bundle(Sheet& sheet, const Bundle& bundle) {
                "gap between tubes");
 }
 
-void limit_emptiness(Sheet& sheet, const Bundle& bundle, const char* reason) {
+void limit_min_fill(Sheet& sheet, const Bundle& bundle, const char* reason) {
   if (sheet.has("tube_count")) {
     const std::string name = sheet.output_with_free_name(
         "bundle_fill", "", bundle.tubes / max(practical_count(bundle), 1),

@@ -1,4 +1,5 @@
-// The geometry of a tube bundle in its shell.
+// This header describes the geometry of a tube bundle in its shell, and estimates how many tubes
+// fit.
 #pragma once
 
 #include <numbers>
@@ -7,45 +8,47 @@
 
 namespace hxopt::shell_and_tube {
 
-/// Lengths are in m.
+/// The baffles of one shell. Lengths are in m.
 struct Baffles {
-  Real crossings;  ///< of the tubes by the shell's stream: one more than the baffles
-  Real spacing;    ///< between two baffles
-  Real inlet;      ///< between the tubesheet and the first baffle
-  Real outlet;
-  Real cut;  ///< the height of the window, over the shell's diameter
+  Real crossings;  ///< how often the shell's stream crosses the bundle: baffles + 1
+  Real spacing;    ///< the central spacing, between two baffles
+  Real inlet;      ///< the spacing between the tubesheet and the first baffle
+  Real outlet;     ///< the spacing after the last baffle
+  Real cut;        ///< the height of the window, over the shell's diameter
 
   [[nodiscard]] Real count() const { return crossings - 1; }
 
-  /// The longest part of a tube between two supports. A tube in a window misses every other baffle.
+  /// Returns the longest unsupported span of a tube. A tube in a window misses every other baffle.
   [[nodiscard]] Real span() const { return spacing + max(spacing, max(inlet, outlet)); }
 };
 
 /// One shell with its tubes. Lengths are in m.
 struct Bundle {
-  Real shell_diameter;
-  Real outer;  ///< diameter of a tube
-  Real inner;
-  Real wall;
-  Real pitch_ratio;
-  Real length;
-  Real passes;
-  Real layout;     ///< the place of that option's value, as `by_layout` takes it
-  Real rear_head;  ///< likewise
+  Real shell_diameter;  ///< inner diameter of the shell
+  Real outer;           ///< outer diameter of a tube
+  Real inner;           ///< inner diameter of a tube
+  Real wall;            ///< wall thickness of a tube
+  Real pitch_ratio;     ///< tube pitch over the outer diameter
+  Real length;          ///< length of a tube
+  Real passes;          ///< number of tube passes
+  Real layout;          ///< index of the value of the option "layout"; see `by_layout`
+  Real rear_head;       ///< index of the value of the option "rear_head"; see `by_head`
 
   // The method for the shell side sets these.
-  Real clearance = 0;  ///< the shell's diameter less that of a bundle which fills it
-  Real tubes = 0;
+  Real clearance = 0;  ///< shell diameter minus the diameter of a full bundle
+  Real tubes = 0;      ///< number of tubes; a U-tube counts as two
   Baffles baffles = {};
 
   [[nodiscard]] Real pitch() const { return pitch_ratio * outer; }
+  /// Returns the outer area of all the tubes, in m2.
   [[nodiscard]] Real area() const { return std::numbers::pi * outer * length * tubes; }
-  /// Of one tube, in m2.
+  /// Returns the cross-section of one tube's wall, in m2.
   [[nodiscard]] Real metal_section() const { return std::numbers::pi * wall * (inner + wall); }
-  /// Of the circle through the axes of the outermost tubes, if they fill the shell.
+  /// Returns the diameter of the circle through the centres of the outermost tubes of a full
+  /// bundle.
   [[nodiscard]] Real centre_diameter() const { return shell_diameter - clearance - outer; }
 
-  /// Picks a value by the pattern of the tubes, which lie at 30, 90 or 45 degrees to the flow.
+  /// Selects a value by the tube layout, whose angle is 30, 90 or 45 degrees.
   [[nodiscard]] Real by_layout(double triangular, double square, double rotated_square) const {
     return pick(layout, {triangular, square, rotated_square});
   }
@@ -60,33 +63,35 @@ struct Bundle {
   }
 };
 
-/// All but what the method for the shell side sets.
+/// Reads a bundle, except for the members that the shell-side method sets.
 Bundle read_bundle(Sheet& sheet);
 
-/// The shell's diameter less the bundle's, in m. A floating head needs room for its flange.
+/// Returns the usual shell-to-bundle clearance, in m. A floating head needs room for its flange.
 Real usual_clearance(const Bundle& bundle);
 
 /// Sinnott's estimate of the number of tubes, not yet rounded down.
 Real sinnott_count(const Bundle& bundle);
 
-/// The number of tubes that a shop can be relied on to fit, not yet rounded down.
+/// Returns the number of tubes that a fabricator can be relied on to fit, not yet rounded down.
 Real practical_count(const Bundle& bundle);
 
-/// The inverse of that: the circle through the axes of the outermost of so many tubes, in m.
+/// The inverse of `practical_count`: returns the `centre_diameter` that so many tubes need, in m.
 Real centre_diameter_for(const Bundle& bundle, const Real& tubes);
 
-/// The most tubes that fit, not yet rounded down.
+/// Returns the largest number of tubes that can fit, not yet rounded down.
 Real tube_capacity(const Bundle& bundle);
 
-/// The stated number of tubes, or else the `estimate` rounded down. U-tubes come in pairs.
+/// Returns the stated number of tubes, or else `estimate` rounded down. U-tubes come in pairs.
 Real count_tubes(Sheet& sheet, const Bundle& bundle, const Real& estimate);
 
+/// Writes the bundle's dimensions as outputs.
 void write_bundle(Sheet& sheet, const Bundle& bundle);
 
-/// Sets the rule that a stated or searched count of tubes nearly fills the shell.
-void limit_emptiness(Sheet& sheet, const Bundle& bundle, const char* reason);
+/// If the case states or searches the tube count, adds the rule that the tubes nearly fill the
+/// shell.
+void limit_min_fill(Sheet& sheet, const Bundle& bundle, const char* reason);
 
-/// Sets the limits that the tubes fit in the shell, and a baffle on the tubes.
+/// Adds the limits that the tubes fit in the shell, and that they are long enough for the baffles.
 void check_fit(Sheet& sheet, const Bundle& bundle);
 
 }  // namespace hxopt::shell_and_tube

@@ -1,4 +1,5 @@
-// The segment that a chord cuts off a circle. Its height y is in radii, above 0 and at most 1.
+// These functions describe the segment that a chord cuts off a circle, such as a baffle's window.
+// The segment's height y is in radii, above 0 and at most 1.
 //
 // The kernels have no arc cosine. The polynomials are Chebyshev fits (mpmath.chebyfit), to 2e-14.
 #pragma once
@@ -9,6 +10,7 @@
 
 namespace hxopt::circle {
 
+/// Evaluates a polynomial by Horner's rule.
 inline Real horner(const Real& x, std::initializer_list<double> highest_first) {
   Real sum = 0;
   for (const double coefficient : highest_first) {
@@ -17,7 +19,7 @@ inline Real horner(const Real& x, std::initializer_list<double> highest_first) {
   return sum;
 }
 
-/// Half of the angle at the centre: acos(1 - y). Example: y = 0.5 gives pi / 3.
+/// Returns half of the segment's central angle, acos(1 - y). Example: y = 0.5 gives pi / 3.
 inline Real half_angle(const Real& height) {
   const auto function = [](const Real& y, const Real& /*parameter*/) {
     return sqrt(y) *
@@ -31,7 +33,8 @@ inline Real half_angle(const Real& height) {
   return with_hint({function, 0.25, 1e-13, ""}, height, 0);
 }
 
-/// Its share of the circle's area: (t - sin t) / (2 pi), for the angle t. Example: y = 1 gives 0.5.
+/// Returns the segment's share of the circle's area: (t - sin t) / (2 pi), where t is the central
+/// angle. Example: y = 1 gives 0.5.
 inline Real area_share(const Real& height) {
   const auto function = [](const Real& y, const Real& /*parameter*/) {
     return y * sqrt(y) *

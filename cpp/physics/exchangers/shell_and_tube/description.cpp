@@ -1,4 +1,4 @@
-// The inputs and options of a shell-and-tube exchanger.
+// Declares the inputs and options of a shell-and-tube exchanger.
 #include "physics/common/measures.hpp"
 #include "physics/exchangers/shell_and_tube/kern_friction.hpp"
 #include "physics/exchangers/shell_and_tube/rules.hpp"
@@ -14,11 +14,11 @@ namespace {
 
 constexpr const char* kMetal = "stainless-steel";
 
-std::vector<InputSpec> own_inputs() {
+std::vector<InputSpec> specific_inputs() {
   using measure::length, measure::small_length;
-  const Domain positive = Domain::positive(), any = Domain::not_negative();
+  const Domain positive = Domain::positive(), not_negative = Domain::not_negative();
   const Domain passes{1, 8, "1, 2, 4, 6 or 8", true, {1, 2, 4, 6, 8}};
-  const auto overruled = [](InputSpec input) {
+  const auto with_varying_default = [](InputSpec input) {
     input.default_varies = true;
     return input;
   };
@@ -31,15 +31,17 @@ std::vector<InputSpec> own_inputs() {
       {"tube_count", "", Domain::count(), "number of tubes in a shell, where it is known"},
       stock::walls({"tube_thickness", small_length(0.05), positive,
                     "wall of a tube; by default 0.1 of its diameter"}),
-      overruled(
+      with_varying_default(
           {"pitch_ratio", "", {1.01, 10, "from 1.01 to 10"}, "pitch over tube diameter", 1.25}),
-      overruled({"return_loss", "", any,
-                 "velocity heads lost in each tube pass; with Kern's own friction the default is 4",
-                 2.5}),
-      overruled({"shell_clearance", small_length(0.5), any,
-                 "shell diameter less bundle diameter; for Bell-Delaware the default depends on "
-                 "the rear head",
-                 0.015}),
+      with_varying_default(
+          {"return_loss", "", not_negative,
+           "velocity heads lost in each tube pass; with Kern's own friction the default is 4",
+           2.5}),
+      with_varying_default(
+          {"shell_clearance", small_length(0.5), not_negative,
+           "shell diameter less bundle diameter; for Bell-Delaware the default depends on "
+           "the rear head",
+           0.015}),
       wall_viscosity_input("hot"),
       wall_viscosity_input("cold"),
   };
@@ -85,7 +87,7 @@ Exchanger describe() {
                             .pump_efficiency = 0.8};
   return {
       .name = "shell-and-tube",
-      .inputs = with_common_inputs(own_inputs(), tharakeshwar, kMetal),
+      .inputs = with_common_inputs(specific_inputs(), tharakeshwar, kMetal),
       .options = with_common_options({
           level_option(),
           {"shell_side", {"hot", "cold"}, "the stream in the shell"},

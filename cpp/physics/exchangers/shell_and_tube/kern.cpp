@@ -16,8 +16,8 @@ namespace {
 
 class Kern final : public ShellSide {
  public:
-  Kern(const Bundle& bundle, bool detailed, bool own_friction)
-      : bundle_(bundle), detailed_(detailed), own_friction_(own_friction) {}
+  Kern(const Bundle& bundle, bool detailed, bool book_friction)
+      : bundle_(bundle), detailed_(detailed), book_friction_(book_friction) {}
 
   [[nodiscard]] Passage flow(const Stream& stream) const override {
     const Real De = equivalent_diameter(), Ds = bundle_.shell_diameter, B = bundle_.baffles.spacing;
@@ -25,7 +25,7 @@ class Kern final : public ShellSide {
     const Real G = stream.mass_flow / flow_area;
     const Real Re = G * De / stream.viscosity;
     const Real Nu = 0.36 * pow(Re, 0.55) * pow(stream.prandtl, 1.0 / 3) * stream.wall_factor();
-    const Real isothermal = own_friction_ ? kern_friction::shell(Re) : 1.44 * pow(Re, -0.15);
+    const Real isothermal = book_friction_ ? kern_friction::shell(Re) : 1.44 * pow(Re, -0.15);
     const Real f = isothermal * (detailed_ ? stream.wall_factor(-0.14) : 1);
     const Real drop = f * square(G) / (2 * stream.density) * bundle_.length * Ds / (B * De);
     return {stream, flow_area, Re, Nu * stream.conductivity() / De, f, drop};
@@ -34,14 +34,14 @@ class Kern final : public ShellSide {
   void write(Sheet& sheet, const Passage& /*mean*/, const Real& /*drop_factor*/) const override {
     sheet.output("equivalent_diameter", measure::small_length(), equivalent_diameter(),
                  "equivalent diameter of the shell side");
-    limit_emptiness(sheet, bundle_,
-                    "Kern's method takes the tubes to fill the shell, and overstates the duty of "
-                    "a bundle that the stream can bypass");
+    limit_min_fill(sheet, bundle_,
+                   "Kern's method takes the tubes to fill the shell, and overstates the duty of "
+                   "a bundle that the stream can bypass");
     // Only a warning: viscous liquids are often below this range, and the papers do not apply it.
     sheet.limit(
         {"shell_reynolds", 2e3, 1e6, "the range of Kern's correlation", Severity::Advisory});
     sheet.limit({"pitch_ratio", 1.2, 1.6, "the range of Kern's correlation", Severity::Advisory});
-    if (!has_rules(sheet)) {  // which set the same range
+    if (!has_rules(sheet)) {  // otherwise the rules set the same range
       sheet.limit(
           {"baffle_spacing_ratio", 0.2, 1,
            "outside this range the flow leaks past the baffles or runs along the tubes, and "
@@ -51,7 +51,8 @@ class Kern final : public ShellSide {
   }
 
  private:
-  /// Four times the free area of a cell over its wetted perimeter. A triangle holds half a tube.
+  /// Returns the equivalent diameter in m: four times the free area of a unit cell of the layout,
+  /// over its wetted perimeter. A square cell holds one tube, and a triangular cell half a tube.
   [[nodiscard]] Real equivalent_diameter() const {
     using std::numbers::pi;
     const Real cell = square(bundle_.pitch_ratio);
@@ -60,8 +61,8 @@ class Kern final : public ShellSide {
   }
 
   Bundle bundle_;
-  bool detailed_;      ///< the papers leave the wall factor out of the friction
-  bool own_friction_;  ///< whether that is his book's, and not the papers'
+  bool detailed_;       ///< whether f is corrected for the wall viscosity
+  bool book_friction_;  ///< whether f is from Kern's book, and not from the papers
 };
 
 std::unique_ptr<ShellSide> read_kern(Sheet& sheet, Bundle& bundle) {

@@ -1,7 +1,9 @@
-// The friction factors of Kern's own book, which differ from those that the papers give his name.
+// These are the friction factors of Kern's book. They differ from the ones that the papers use
+// under the name of Kern's method.
 //
 // Source: fits to Figs. 26 and 29 of Kern 1950. The two power laws are the customary ones, and the
-// shell's laminar term is ours. From Re 10 to 1e6 the shell's f is within 12% of ht's reading.
+// shell's laminar term is ours. From Re 10 to 1e6 the shell's f is within 12% of the chart as the
+// Python library ht digitises it.
 // Example: Re 15750 gives 0.2809 in the shell, and Re 17900 gives 0.03291 in the tubes. For those
 // the book reads 0.274 and 0.0331 off its charts.
 #pragma once
@@ -17,10 +19,12 @@ inline OptionSpec option() {
           .since_format = 3};
 }
 
+/// Returns whether the case uses Kern's method with the friction factors of his book.
 inline bool is_chosen(const Sheet& sheet) {
   return sheet.chosen("method", "kern") && sheet.chosen("friction", "kern");
 }
 
+/// Returns the shell side's friction factor, which blends a laminar and a turbulent term.
 inline Real shell(const Real& Re) {
   return sqrt(square(58 / Re) + square(1.728 * pow(Re, -0.188)));
 }

@@ -1,4 +1,5 @@
-// An estimate of the empty mass of one shell, all of one metal. It is not a design to any code.
+// This header estimates the empty mass of the shells, all of one metal. It is not a design to any
+// pressure vessel code.
 //
 // It counts the tubes, the shell, the heads, the baffles and the tubesheets, and leaves out
 // flanges, nozzles and supports.
@@ -14,11 +15,11 @@
 
 namespace hxopt::shell_and_tube {
 
-/// Thicknesses are in m.
+/// Estimates the thicknesses of the pressure parts, in m.
 struct Vessel {
-  static constexpr double kAllowedStress = 121e6, kCorrosion = 1.6e-3;
+  static constexpr double kAllowedStress = 121e6, kCorrosionAllowance = 1.6e-3;  // Pa and m
 
-  /// The gauge pressure that a side is built for, in Pa.
+  /// Returns a side's gauge design pressure in Pa: 10% above the inlet's, and from 1 to 100 MPa.
   static Real design_pressure(Sheet& sheet, const std::string& side) {
     constexpr double kLeast = 1e6, kMost = 1e8;
     const std::string key = side + ".inlet_pressure";
@@ -26,49 +27,60 @@ struct Vessel {
                           : kLeast;
   }
 
-  /// P R / (S E - 0.6 P), with a joint efficiency E of 0.85. Example: 2 MPa and a radius of
-  /// 320.5 mm need 6.31 mm before corrosion.
+  /// Returns the wall of a cylinder: P R / (S E - 0.6 P) with a joint efficiency E of 0.85, plus
+  /// the corrosion allowance, and at least 5 mm. Example: 2 MPa and a radius of 320.5 mm need 6.31
+  /// mm before corrosion.
   static Real cylinder(const Real& diameter, const Real& pressure) {
-    return max(pressure / (0.85 * kAllowedStress - 0.6 * pressure) * diameter / 2 + kCorrosion,
-               5e-3);
+    return max(
+        pressure / (0.85 * kAllowedStress - 0.6 * pressure) * diameter / 2 + kCorrosionAllowance,
+        5e-3);
   }
 
-  /// TEMA's formula for bending. It is never thinner than a tube is wide.
+  /// Returns a tubesheet's thickness by TEMA's formula for bending, and at least one tube diameter.
   static Real tubesheet(const Bundle& bundle, const Real& pressure) {
-    const Real ligament = 1 - bundle.by_layout(0.907, 0.785, 0.785) / square(bundle.pitch_ratio);
-    const Real bent = bundle.shell_diameter / 3 * sqrt(pressure / (ligament * kAllowedStress));
-    return max(bent * bundle.by_head(1, 1.25, 1, 1), bundle.outer);
+    const Real ligament_efficiency =
+        1 - bundle.by_layout(0.907, 0.785, 0.785) / square(bundle.pitch_ratio);
+    const Real for_bending =
+        bundle.shell_diameter / 3 * sqrt(pressure / (ligament_efficiency * kAllowedStress));
+    return max(for_bending * bundle.by_head(1, 1.25, 1, 1), bundle.outer);
   }
 };
 
+/// Writes the total mass of `shells` shells. `in_shell` is the shell side's stream, "hot" or
+/// "cold".
 inline void write_mass(Sheet& sheet, const Bundle& bundle, const std::string& in_shell,
                        const Real& shells) {
   using std::numbers::pi;
   const Real Ds = bundle.shell_diameter;
-  const Real outside = Vessel::design_pressure(sheet, in_shell);
-  const Real inside = Vessel::design_pressure(sheet, in_shell == "hot" ? "cold" : "hot");
-  const Real shell_wall = Vessel::cylinder(Ds, outside), head_wall = Vessel::cylinder(Ds, inside);
-  const Real sheet_thickness = Vessel::tubesheet(bundle, max(outside, inside));
+  const Real shell_pressure = Vessel::design_pressure(sheet, in_shell);
+  const Real tube_pressure = Vessel::design_pressure(sheet, in_shell == "hot" ? "cold" : "hot");
+  const Real shell_wall = Vessel::cylinder(Ds, shell_pressure),
+             head_wall = Vessel::cylinder(Ds, tube_pressure);
+  const Real tubesheet_thickness = Vessel::tubesheet(bundle, max(shell_pressure, tube_pressure));
 
-  // A channel is half a diameter long. A dished end has 1.08 times the diameter squared.
+  // Volumes of metal follow. A channel is half a diameter long, and a dished end has an area of
+  // 1.08 times the diameter squared.
   const Real channel = (pi / 2 + 1.08) * square(Ds) * head_wall;
-  const Real dished = 1.08 * square(Ds);
-  // U-tubes end in a cover of the shell. A floating head has a cover of its own within that.
-  const Real heads =
-      channel * bundle.by_head(2, 1, 1, 1) +
-      dished * (shell_wall * bundle.by_head(0, 1, 1, 1) + head_wall * bundle.by_head(0, 0, 1, 1));
-  const Real drilled =
+  const Real dished_area = 1.08 * square(Ds);
+  // U-tubes need a cover on the shell. A floating head has a second cover inside that one.
+  const Real heads = channel * bundle.by_head(2, 1, 1, 1) +
+                     dished_area * (shell_wall * bundle.by_head(0, 1, 1, 1) +
+                                    head_wall * bundle.by_head(0, 0, 1, 1));
+  const Real drilled_area =
       pi / 4 * square(Ds) * (1 - min(bundle.tubes * square(bundle.outer / Ds), 0.95));
-  const Real baffles = max(bundle.baffles.count(), 0) *
-                       (1 - circle::area_share(2 * bundle.baffles.cut)) * max(0.008 * Ds, 4e-3);
-  const Real plates = drilled * (baffles + sheet_thickness * bundle.by_head(2, 1, 2, 2));
+  const Real total_baffle_thickness = max(bundle.baffles.count(), 0) *
+                                      (1 - circle::area_share(2 * bundle.baffles.cut)) *
+                                      max(0.008 * Ds, 4e-3);
+  const Real plates =
+      drilled_area * (total_baffle_thickness + tubesheet_thickness * bundle.by_head(2, 1, 2, 2));
   const Real tubes = bundle.metal_section() * bundle.tubes;
   const Real volume =
       (tubes + pi * (Ds + shell_wall) * shell_wall) * bundle.length + heads + plates;
 
   const Measure small = measure::small_length();
   sheet.output("shell_thickness", small, shell_wall, "estimated wall of the shell");
-  sheet.output("tubesheet_thickness", small, sheet_thickness, "estimated thickness of a tubesheet");
+  sheet.output("tubesheet_thickness", small, tubesheet_thickness,
+               "estimated thickness of a tubesheet");
   sheet.output("mass", "kg", shells * sheet.input("material.density") * volume,
                "estimated empty mass of all the shells", Better::Lower, Headline::Size);
 }

@@ -1,4 +1,5 @@
-// The inlet and the outlet nozzle of one side of a shell. They count only if their bore is given.
+// `Nozzles` gives the loss in the inlet and outlet nozzles of the shell side or the tube side. The
+// nozzles are modelled only if the case gives their bore.
 #pragma once
 
 #include <numbers>
@@ -13,33 +14,34 @@
 namespace hxopt::shell_and_tube {
 
 inline std::vector<InputSpec> nozzle_inputs() {
-  const auto bore = [](const std::string& place) {
-    return stock::nozzles({place + "_nozzle_diameter", measure::small_length(3), Domain::positive(),
-                           "bore of the " + place + " side's nozzles"});
+  const auto bore = [](const std::string& location) {
+    return stock::nozzles({location + "_nozzle_diameter", measure::small_length(3),
+                           Domain::positive(), "bore of the " + location + " side's nozzles"});
   };
   return since_format(2, {bore("shell"), bore("tube")});
 }
 
 class Nozzles {
  public:
-  /// `place` is "shell" or "tube".
-  Nozzles(Sheet& sheet, const std::string& place) {
-    if (sheet.has(place + "_nozzle_diameter")) {
-      diameter = sheet.input(place + "_nozzle_diameter");
+  /// `location` is "shell" or "tube".
+  Nozzles(Sheet& sheet, const std::string& location) {
+    if (sheet.has(location + "_nozzle_diameter")) {
+      diameter = sheet.input(location + "_nozzle_diameter");
     }
   }
 
-  /// rho v^2, in Pa, of the stream through one shell.
+  /// Returns rho v^2 in a nozzle, in Pa, for the stream through one shell.
   [[nodiscard]] Real momentum(const Stream& stream) const {
     return diameter ? square(stream.mass_flow / (std::numbers::pi / 4 * square(*diameter))) /
                           stream.density
                     : 0;
   }
 
-  /// One velocity head is lost on the way in, and half of one on the way out.
+  /// Returns the loss in both nozzles, in Pa: one velocity head at the inlet, and half at the
+  /// outlet.
   [[nodiscard]] Real loss(const Stream& stream) const { return 0.75 * momentum(stream); }
 
-  std::optional<Real> diameter;
+  std::optional<Real> diameter;  ///< the bore, m
 };
 
 }  // namespace hxopt::shell_and_tube

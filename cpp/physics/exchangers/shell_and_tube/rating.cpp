@@ -1,4 +1,5 @@
-// A shell-and-tube exchanger with one shell pass in each shell (Tharakeshwar 2016, Eqs. 1-22).
+// Rates a shell-and-tube exchanger with one shell pass in each shell (Tharakeshwar 2016, Eqs.
+// 1-22).
 #include "model/sheet.hpp"
 #include "physics/arrangements/shell_passes.hpp"
 #include "physics/arrangements/wall_conduction.hpp"
@@ -15,27 +16,30 @@
 namespace hxopt::shell_and_tube {
 namespace {
 
-/// Repeats a stream's outputs under the name of its place: "shell" or "tube".
-void write_place(Sheet& sheet, const std::string& place, const std::string& side) {
+/// Repeats a stream's main outputs under its location, "shell" or "tube": hot_h as shell_h, say.
+void write_by_location(Sheet& sheet, const std::string& location, const std::string& side) {
   for (const char* quantity : {"_velocity", "_reynolds", "_h", "_pressure_drop"}) {
-    const Output same = sheet.find_output(side + quantity);
-    sheet.output(place + quantity, same.measure, same.value, same.meaning, same.better);
+    const Output original = sheet.find_output(side + quantity);
+    sheet.output(location + quantity, original.measure, original.value, original.meaning,
+                 original.better);
   }
 }
 
+/// Writes the outputs that depend on the passes: the attainable duty, U, the LMTD and F.
 void write_passes(Sheet& sheet, const Shells& shells, const ShellPasses& passes,
-                  const Thermal& thermal) {
+                  const ThermalRating& thermal) {
   const Exchange& exchange = thermal.exchange;
-  const Real greatest = passes.with_even_passes(exchange).greatest();
-  Real most = thermal.ideal_duty * passes.by_passes(1, greatest);
+  const Real max_effectiveness = passes.with_even_passes(exchange).max_effectiveness();
+  Real max_duty = thermal.ideal_duty * passes.by_passes(1, max_effectiveness);
   if (thermal.property_error && is_detailed(sheet)) {
-    // With varying properties, the ceiling is known at the mean capacity rates only.
-    const Real span = thermal.hot.medium.inlet_temperature - thermal.cold.medium.inlet_temperature;
-    const Real at_mean_rates = abs(span) * exchange.least_rate() * greatest;
+    // With varying properties, the maximum effectiveness is known only at the mean capacity rates.
+    const Real inlet_delta_t =
+        thermal.hot.medium.inlet_temperature - thermal.cold.medium.inlet_temperature;
+    const Real at_mean_rates = abs(inlet_delta_t) * exchange.min_rate() * max_effectiveness;
     const Real share = min(at_mean_rates / max(abs(thermal.ideal_duty), DBL_MIN), 1);
-    most = thermal.ideal_duty * passes.by_passes(1, max(share, thermal.effectiveness));
+    max_duty = thermal.ideal_duty * passes.by_passes(1, max(share, thermal.effectiveness));
   }
-  sheet.output("max_duty", "W", most,
+  sheet.output("max_duty", "W", max_duty,
                "the most that this number of shells in series, with these tube passes, can deliver",
                Better::Higher);
   // One tube pass is counterflow, which can reach the ideal duty.
@@ -52,7 +56,7 @@ void write_passes(Sheet& sheet, const Shells& shells, const ShellPasses& passes,
                severity_of_rules(sheet)});
 }
 
-/// The parts of the tube side's pressure drop, and the losses in the nozzles.
+/// Writes the parts of the tube side's pressure drop, and the losses in the nozzles.
 void write_losses(Sheet& sheet, const Shells& shells, const Passage& shell, const Passage& tube) {
   const auto output = [&](const std::string& side, const Passage& flow, const std::string& part,
                           const char* meaning) {
@@ -65,7 +69,7 @@ void write_losses(Sheet& sheet, const Shells& shells, const Passage& shell, cons
   output("tube_", tube, "nozzle_pressure_drop", "pressure drop in the tube side's nozzles");
 }
 
-/// Across the walls of the tubes, in K/W. The papers leave it out.
+/// Returns the thermal resistance of the tube walls, in K/W. It is 0 at the literature level.
 Real wall_resistance(Sheet& sheet, const Shells& shells) {
   if (!is_detailed(sheet)) {
     return 0;
@@ -75,12 +79,13 @@ Real wall_resistance(Sheet& sheet, const Shells& shells) {
          (2 * sheet.input("material.conductivity") * shells.working_area);
 }
 
-/// What only the detailed level has.
+/// Writes the outputs that only the detailed level has: the clean U, the vibration check and the
+/// mass.
 void write_construction(Sheet& sheet, const Shells& shells, const Passage& shell,
                         const Passage& tube) {
-  const Real clean =
+  const Real clean_resistance =
       1 / shell.film_conductance + 1 / tube.film_conductance + wall_resistance(sheet, shells);
-  sheet.output("clean_coefficient", "W/(m^2*K)", 1 / (clean * shells.working_area),
+  sheet.output("clean_coefficient", "W/(m^2*K)", 1 / (clean_resistance * shells.working_area),
                "U without fouling, on the outer area", Better::Higher);
   write_vibration(
       sheet, shells.bundle, shell.stream, tube.stream,
@@ -88,6 +93,8 @@ void write_construction(Sheet& sheet, const Shells& shells, const Passage& shell
   write_mass(sheet, shells.bundle, shell.stream.side, shells.count());
 }
 
+/// Warns of a flow outside the tube-side correlations' ranges, and declares the flow regimes that a
+/// solver must try. `continuous` says whether the correlations without jumps are in use.
 void check_tube_flow(Sheet& sheet, const SideRating& tube, bool continuous) {
   using tube_flow::kLaminarEnd, tube_flow::kTurbulentStart;
   const std::string& side = tube.medium.inlet.side;
@@ -99,7 +106,7 @@ void check_tube_flow(Sheet& sheet, const SideRating& tube, bool continuous) {
   advise("tube_velocity", 0.1, kInfinity,
          "in so slow a flow the tubes silt up, and free convection is no longer negligible");
   if (continuous) {
-    // Nothing jumps, but laminar flow can have an optimum of its own. So a solver must try it.
+    // Nothing jumps, but laminar flow can have a separate optimum, so a solver must try it.
     sheet.regime("tube_regime", tube.passage.reynolds, {kLaminarEnd});
     return;
   }
@@ -109,7 +116,7 @@ void check_tube_flow(Sheet& sheet, const SideRating& tube, bool continuous) {
   advise("tube_transition_margin", 0.2, kInfinity,
          "near Re 2300 the flow in the tubes may be laminar or turbulent, and h jumps severalfold");
   if (tube.passage.stream.viscosities) {
-    // Zones do not jump, but each regime can still hold an optimum. So a solver must try each.
+    // A rating in zones does not jump, but each regime can have an optimum that a solver must try.
     sheet.regime("tube_regime", tube.passage.reynolds, {kLaminarEnd, kTurbulentStart});
   }
   if (!is_detailed(sheet) && tube.medium.nominally_gas) {
@@ -122,7 +129,8 @@ void check_tube_flow(Sheet& sheet, const SideRating& tube, bool continuous) {
   }
 }
 
-void check_conduction(Sheet& sheet, const Shells& shells, const Thermal& thermal) {
+/// Warns if axial conduction in the tube walls, which the model leaves out, would matter.
+void check_conduction(Sheet& sheet, const Shells& shells, const ThermalRating& thermal) {
   const Bundle& bundle = shells.bundle;
   const Real section = bundle.metal_section() * bundle.tubes;
   const Real along = sheet.input("material.conductivity") * section / bundle.length *
@@ -148,7 +156,7 @@ void rate(Sheet& sheet) {
   if (!shells.hot_in_shell) {
     std::swap(hardware.hot, hardware.cold);
   }
-  const Thermal thermal = write_performance(sheet, hardware);
+  const ThermalRating thermal = write_performance(sheet, hardware);
   const SideRating& shell = shells.hot_in_shell ? thermal.hot : thermal.cold;
   const SideRating& tube = shells.hot_in_shell ? thermal.cold : thermal.hot;
   const std::string& in_shell = shell.medium.inlet.side;
@@ -157,8 +165,8 @@ void rate(Sheet& sheet) {
   write_bundle(sheet, bundle);
   shells.shell_side->write(sheet, shell.passage,
                            shells.in_series * sheet.input(in_shell + ".f_factor"));
-  write_place(sheet, "shell", in_shell);
-  write_place(sheet, "tube", tube.medium.inlet.side);
+  write_by_location(sheet, "shell", in_shell);
+  write_by_location(sheet, "tube", tube.medium.inlet.side);
   if (shells.method.continuous_tube_side) {
     write_losses(sheet, shells, shell.passage, tube.passage);
   }

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "physics/common/broken_line.hpp"
+#include "physics/common/interpolation.hpp"
 
 namespace hxopt::shell_and_tube {
 namespace {
@@ -16,18 +16,21 @@ void at_most(Sheet& sheet, const std::string& output, double high, const char* r
   sheet.limit({output, -kInfinity, high, reason, severity_of_rules(sheet)});
 }
 
-/// TEMA's table RCB-4.52, with straight lines between its rows. It has one column for steel and
-/// nickel, and one for copper, aluminium and titanium, which are less stiff.
+/// Returns the longest unsupported span, in m, for a tube of outer diameter d. It interpolates
+/// TEMA's table RCB-4.52 linearly. The table has one column for steel and nickel, and one for
+/// copper, aluminium and titanium, which are less stiff.
 Real longest_span(const Real& d, const Real& elastic_modulus) {
   constexpr double kInch = 0.0254;
-  // In inches. The rows for 1/4, 3/8 and 5/8 lie on these lines, of which the first goes on to 0.
+  // In inches. The table's rows for 1/4, 3/8 and 5/8 lie on these lines. The first line is extended
+  // to a diameter of 0.
   const auto column = [&](const std::vector<double>& spans) {
-    return kInch * broken_line(d / kInch, {0, 0.5, 0.75, 0.875, 1, 1.25, 1.5, 2}, spans);
+    return kInch * piecewise_linear(d / kInch, {0, 0.5, 0.75, 0.875, 1, 1.25, 1.5, 2}, spans);
   };
   return if_below(elastic_modulus, 150e9, column({6, 38, 52, 60, 64, 76, 87, 110}),
                   column({8, 44, 60, 69, 74, 88, 100, 125}));
 }
 
+/// Adds the rules on the baffle spacing, the pitch, the unsupported span and the shell's length.
 void write_proportions(Sheet& sheet, const Bundle& bundle) {
   const Baffles& baffles = bundle.baffles;
   sheet.output("baffle_spacing", "m", baffles.spacing, "distance between two baffles");
@@ -49,7 +52,8 @@ void write_proportions(Sheet& sheet, const Bundle& bundle) {
   at_most(sheet, "length_ratio", 15, "usual practice: a more slender bundle is hard to handle");
 }
 
-/// A search would otherwise close the gap that the rear head needs, and pay nothing for it.
+/// Keeps a stated clearance near the usual one. A search would otherwise close, at no cost, the gap
+/// that the rear head needs.
 void write_clearance(Sheet& sheet, const Bundle& bundle) {
   if (is_detailed(sheet) && sheet.is_stated("shell_clearance")) {
     const std::string name = sheet.output_with_free_name(
@@ -59,24 +63,25 @@ void write_clearance(Sheet& sheet, const Bundle& bundle) {
   }
 }
 
-void write_momentum(Sheet& sheet, const std::string& where, const Real& momentum, double most,
+/// Writes rho v^2 at one location, and adds the rule that it is at most `maximum`.
+void write_momentum(Sheet& sheet, const std::string& location, const Real& momentum, double maximum,
                     const char* reason) {
-  sheet.output(where + "_rho_v2", "kg/(m*s^2)", momentum,
+  sheet.output(location + "_rho_v2", "kg/(m*s^2)", momentum,
                "density times velocity squared, at the inlet");
-  at_most(sheet, where + "_rho_v2", most, reason);
+  at_most(sheet, location + "_rho_v2", maximum, reason);
 }
 
-void write_nozzle(Sheet& sheet, const std::string& place, const Bundle& bundle,
+void write_nozzle(Sheet& sheet, const std::string& location, const Bundle& bundle,
                   const Real& diameter) {
-  sheet.output(place + "_nozzle_ratio", "", diameter / bundle.shell_diameter,
+  sheet.output(location + "_nozzle_ratio", "", diameter / bundle.shell_diameter,
                "bore of the nozzles over the shell's diameter");
-  at_most(sheet, place + "_nozzle_ratio", 0.5,
+  at_most(sheet, location + "_nozzle_ratio", 0.5,
           "usual practice: a larger opening weakens the shell");
 }
 
 }  // namespace
 
-void write_rules(Sheet& sheet, const Bundle& bundle, const Entry& shell, const Entry& tube,
+void write_rules(Sheet& sheet, const Bundle& bundle, const InletFlow& shell, const InletFlow& tube,
                  const Real& flow_area) {
   write_proportions(sheet, bundle);
   write_clearance(sheet, bundle);

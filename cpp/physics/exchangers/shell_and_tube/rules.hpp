@@ -1,4 +1,5 @@
-// What a shop or a purchaser would ask of the design: TEMA's rules, and the usual practice.
+// These are the design rules that a fabricator or a purchaser would apply: TEMA's, and those of
+// usual practice. The option "rules" makes them either warnings or binding limits.
 #pragma once
 
 #include "physics/exchangers/shell_and_tube/bundle.hpp"
@@ -18,19 +19,21 @@ inline Severity severity_of_rules(const Sheet& sheet) {
   return sheet.chosen("rules", "enforce") ? Severity::Binding : Severity::Advisory;
 }
 
-/// The papers know of no such rules, so their level has them only on request.
+/// Returns whether the rules are checked. The literature level checks them only if they are
+/// enforced.
 inline bool has_rules(const Sheet& sheet) {
   return is_detailed(sheet) || sheet.chosen("rules", "enforce");
 }
 
-/// The flow of one side through one shell.
-struct Entry {
+/// The stream that enters one side of one shell, and the nozzles that it passes.
+struct InletFlow {
   Stream inlet;
   Nozzles nozzles;
 };
 
-/// `flow_area` is that across the bundle of one shell.
-void write_rules(Sheet& sheet, const Bundle& bundle, const Entry& shell, const Entry& tube,
+/// Writes the outputs that the rules apply to, and adds the rules as limits. `flow_area` is the
+/// cross-flow area of one shell, in m2.
+void write_rules(Sheet& sheet, const Bundle& bundle, const InletFlow& shell, const InletFlow& tube,
                  const Real& flow_area);
 
 }  // namespace hxopt::shell_and_tube

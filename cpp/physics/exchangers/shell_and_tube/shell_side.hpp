@@ -1,4 +1,5 @@
-// What the rating needs from a method for the shell side, whichever it is.
+// `ShellSide` is the interface of a method for the shell side, such as Kern's or Bell-Delaware.
+// This header also lists the methods.
 #pragma once
 
 #include <memory>
@@ -11,29 +12,33 @@
 
 namespace hxopt::shell_and_tube {
 
-/// It deals with one shell, and with the flow through that one.
+/// A method deals with a single shell, and with the part of the stream that flows through it.
 class ShellSide {
  public:
   virtual ~ShellSide() = default;
 
-  /// The flow of a stream across the bundle, without the nozzles. Its conductances are left unset.
+  /// Returns the flow across the bundle, without the nozzles. The conductances are left unset.
   [[nodiscard]] virtual Passage flow(const Stream& stream) const = 0;
 
-  /// The pitch velocity U P / (P - D), for an approach velocity U, over the velocity in `flow`.
+  /// Returns the pitch velocity over the velocity in `flow`'s area. The pitch velocity is U P / (P
+  /// - D), for an approach velocity U, a tube pitch P and a tube diameter D.
   [[nodiscard]] virtual Real pitch_velocity_factor() const { return 1; }
 
-  /// Writes the method's own outputs and ranges. `mean` is `flow`, averaged over the area. The
-  /// parts of its pressure drop are multiplied by `drop_factor`.
+  /// Writes the method's outputs and ranges of validity. `mean` is the result of `flow`, averaged
+  /// over the area. The parts of its pressure drop are to be multiplied by `drop_factor`.
   virtual void write(Sheet& sheet, const Passage& mean, const Real& drop_factor) const = 0;
 };
 
+/// A shell-side method, as the option "method" offers it.
 struct ShellMethod {
   std::string name;
-  /// Those that only this method reads. None may have a fallback.
+  /// The inputs that only this method reads. They must not have default values, because a default
+  /// counts as given, and a case that uses another method would then be refused.
   std::vector<InputSpec> inputs;
-  /// Also sets the bundle's clearance, its tubes and its baffles.
+  /// Makes the method for a bundle. Also sets the bundle's `clearance`, `tubes` and `baffles`.
   std::unique_ptr<ShellSide> (*read)(Sheet& sheet, Bundle& bundle);
-  /// Whether it goes with the tube side that has no jumps, and not with the papers'.
+  /// Whether the tube side uses continuous_tube_flow.hpp, and not the correlations of
+  /// tube_flow.hpp.
   bool continuous_tube_side = false;
 };
 

@@ -6,6 +6,8 @@
 namespace hxopt::shell_and_tube {
 namespace {
 
+/// Returns the chosen method. Throws InputError if the case has settings that only another one
+/// uses.
 ShellMethod read_method(const Sheet& sheet) {
   if (sheet.may_be("friction", "kern") && !sheet.may_be("method", "kern")) {
     throw InputError(R"(model.friction is "kern", which needs model.method = "kern")");
@@ -35,7 +37,7 @@ Shells::Shells(Sheet& sheet)
       tube_nozzles(sheet, "tube"),
       in_series(sheet.input("shells_in_series")),
       in_parallel(sheet.input("shells_in_parallel")),
-      working_area(less_margin(sheet, area())),
+      working_area(area_without_margin(sheet, area())),
       hot_in_shell(sheet.chosen("shell_side", "hot")) {}
 
 Stream Shells::share_of(Stream stream) const {

@@ -1,4 +1,5 @@
-// The geometry of a whole shell-and-tube exchanger: like shells, in series and in parallel.
+// `Shells` is the geometry of a whole shell-and-tube exchanger, which consists of identical shells
+// in series and in parallel.
 #pragma once
 
 #include <memory>
@@ -19,13 +20,13 @@ struct Shells {
   [[nodiscard]] Stream share_of(Stream stream) const;
 
   ShellMethod method;
-  Bundle bundle;
+  Bundle bundle;  ///< of one shell
   std::unique_ptr<ShellSide> shell_side;
   Nozzles shell_nozzles;
   Nozzles tube_nozzles;
-  Real in_series;
-  Real in_parallel;
-  Real working_area;  ///< `area` less the margin, m2
+  Real in_series;     ///< the number of shells in series
+  Real in_parallel;   ///< the number of such series in parallel
+  Real working_area;  ///< `area()` without the area margin, m2
   bool hot_in_shell;
 };
 

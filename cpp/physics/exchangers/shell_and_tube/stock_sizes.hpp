@@ -1,4 +1,5 @@
-// The sizes that shops keep, in m.
+// These functions give an input its standard sizes, which a case searches with `choices =
+// "standard"`. The sizes are listed in inches and stored in m.
 #pragma once
 
 #include <utility>
@@ -16,22 +17,24 @@ inline InputSpec in_inches(InputSpec input, std::vector<double> sizes) {
   return input;
 }
 
+/// Inner diameters of shells.
 inline InputSpec shells(InputSpec input) {
   return in_inches(std::move(input), {8,  10, 12, 13.25, 15.25, 17.25, 19.25, 21.25, 23.25, 25,
                                       27, 29, 31, 33,    35,    37,    39,    42,    45,    48,
                                       54, 60, 66, 72,    78,    84,    90,    96,    108,   120});
 }
 
+/// Outer diameters of tubes.
 inline InputSpec tubes(InputSpec input) {
   return in_inches(std::move(input), {0.25, 0.375, 0.5, 0.625, 0.75, 0.875, 1, 1.25, 1.5, 2});
 }
 
-/// The even Birmingham wire gauges, from 24 to 10.
+/// Tube walls: the even Birmingham wire gauges, from 24 to 10.
 inline InputSpec walls(InputSpec input) {
   return in_inches(std::move(input), {0.022, 0.028, 0.035, 0.049, 0.065, 0.083, 0.109, 0.134});
 }
 
-/// 8, 10, 12, 16 and 20 ft.
+/// Tube lengths: 8, 10, 12, 16 and 20 ft.
 inline InputSpec lengths(InputSpec input) {
   return in_inches(std::move(input), {96, 120, 144, 192, 240});
 }

@@ -9,8 +9,8 @@
 namespace hxopt::shell_and_tube {
 namespace {
 
-/// From the flow through one shell to that of the whole `stream` through them all, with the nozzles
-/// and the fouling. `area` is that side's, in m2.
+/// Scales the `flow` through one shell up to the whole `stream` through all the shells, and adds
+/// the nozzles and the fouling. `area` is this side's heat transfer area, in m2.
 Passage through_all_shells(Sheet& sheet, const Shells& shells, const Stream& stream, Passage flow,
                            const Nozzles& nozzles, const Real& area) {
   const Real in_nozzles = nozzles.loss(flow.stream);
@@ -27,24 +27,25 @@ Passage through_all_shells(Sheet& sheet, const Shells& shells, const Stream& str
 
 Passage ShellSurface::flow(const Stream& stream) const {
   const Real factor = sheet_->input(stream.side + ".f_factor");
-  Passage one = shells_->shell_side->flow(shells_->share_of(stream));
-  one.friction = one.friction * factor;
-  one.pressure_drop = one.pressure_drop * factor;
-  return through_all_shells(*sheet_, *shells_, stream, one, shells_->shell_nozzles,
+  Passage one_shell = shells_->shell_side->flow(shells_->share_of(stream));
+  one_shell.friction = one_shell.friction * factor;
+  one_shell.pressure_drop = one_shell.pressure_drop * factor;
+  return through_all_shells(*sheet_, *shells_, stream, one_shell, shells_->shell_nozzles,
                             shells_->working_area);
 }
 
 Passage TubeSurface::flow(const Stream& stream) const {
-  const Passage one = flow_in_one_shell(shells_->share_of(stream));
+  const Passage one_shell = flow_in_one_shell(shells_->share_of(stream));
   const Real area = shells_->working_area * shells_->bundle.inner / shells_->bundle.outer;
-  return through_all_shells(*sheet_, *shells_, stream, one, shells_->tube_nozzles, area);
+  return through_all_shells(*sheet_, *shells_, stream, one_shell, shells_->tube_nozzles, area);
 }
 
-/// Of the tube passes' return losses, one stands for the entrance and the exit.
-Real TubeSurface::end_loss(const Passage& mean, const Real& /*inlet_density*/,
-                           const Real& /*outlet_density*/) const {
-  const Real head = square(mean.stream.mass_flow / mean.flow_area) / (2 * mean.stream.density);
-  return return_loss() * head * shells_->in_series;
+/// Each tube pass has a return loss. One of those stands for the entrance and the exit, and is
+/// counted here. `flow` counts the others.
+Real TubeSurface::end_loss(const Passage& mean, const Real&, const Real& /*outlet_density*/) const {
+  const Real velocity_head =
+      square(mean.stream.mass_flow / mean.flow_area) / (2 * mean.stream.density);
+  return return_loss() * velocity_head * shells_->in_series;
 }
 
 Real TubeSurface::return_loss() const {
@@ -55,29 +56,31 @@ Real TubeSurface::return_loss() const {
 
 Passage TubeSurface::flow_in_one_shell(const Stream& stream) const {
   const Bundle& bundle = shells_->bundle;
-  const Real di = bundle.inner, slenderness = di / bundle.length;
+  const Real di = bundle.inner, d_over_L = di / bundle.length;
   const Real flow_area = std::numbers::pi / 4 * square(di) * bundle.tubes / bundle.passes;
   const Real G = stream.mass_flow / flow_area;
   const Real Re = G * di / stream.viscosity;
   const auto [Nu, correlated_f] = [&] {
     if (shells_->method.continuous_tube_side) {
       const Real roughness = sheet_->has("tube_roughness") ? sheet_->input("tube_roughness") : 0;
-      return tube_flow::continuous(stream, Re, slenderness, min(roughness / di, 0.5));
+      return tube_flow::continuous(stream, Re, d_over_L, min(roughness / di, 0.5));
     }
     const auto regimes = tube_flow::regimes(
-        stream, Re, slenderness, !is_detailed(*sheet_),
+        stream, Re, d_over_L, !is_detailed(*sheet_),
         kern_friction::is_chosen(*sheet_) ? kern_friction::tubes : tube_flow::filonenko);
     return stream.viscosities
                ? tube_flow::across_regimes(regimes, Re, stream.viscosity, *stream.viscosities)
                : tube_flow::in_one_regime(*sheet_, regimes, Re);
   }();
   const Real f = correlated_f * sheet_->input(stream.side + ".f_factor");
-  const Real turns = return_loss() * (bundle.passes - 1);
-  const Real along = f / slenderness * bundle.passes, head = square(G) / (2 * stream.density);
-  Passage passage{
-      stream, flow_area, Re, Nu * stream.conductivity() / di, f, (along + turns) * head};
-  passage.details = {{"friction_pressure_drop", along * head},
-                     {"return_pressure_drop", return_loss() * bundle.passes * head}};
+  const Real return_heads = return_loss() * (bundle.passes - 1);
+  const Real friction_heads = f / d_over_L * bundle.passes,
+             velocity_head = square(G) / (2 * stream.density);
+  Passage passage{stream, flow_area,
+                  Re,     Nu * stream.conductivity() / di,
+                  f,      (friction_heads + return_heads) * velocity_head};
+  passage.details = {{"friction_pressure_drop", friction_heads * velocity_head},
+                     {"return_pressure_drop", return_loss() * bundle.passes * velocity_head}};
   return passage;
 }
 

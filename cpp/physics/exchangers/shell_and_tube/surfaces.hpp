@@ -1,14 +1,15 @@
-// The two surfaces of a shell-and-tube exchanger: the outside of the tubes, and their bore.
+// These are the two surfaces of a shell-and-tube exchanger: the outside and the inside of the
+// tubes.
 //
-// A flow is that of all the shells together, but its `details` are those of one shell. Both sides
-// have "nozzle_pressure_drop" among them.
+// The `Passage` that each returns describes all the shells together, but its `details` are for one
+// shell. Both surfaces have "nozzle_pressure_drop" among their details.
 #pragma once
 
 #include "physics/exchangers/shell_and_tube/shells.hpp"
 
 namespace hxopt::shell_and_tube {
 
-/// Its further `details` are those of the method for the shell side.
+/// The outside of the tubes. Its other `details` come from the shell-side method.
 class ShellSurface final : public Surface {
  public:
   ShellSurface(Sheet& sheet, const Shells& shells) : sheet_(&sheet), shells_(&shells) {}
@@ -20,7 +21,8 @@ class ShellSurface final : public Surface {
   const Shells* shells_;
 };
 
-/// Its further `details` are "friction_pressure_drop" and "return_pressure_drop".
+/// The inside of the tubes. Its other `details` are "friction_pressure_drop" and
+/// "return_pressure_drop".
 class TubeSurface final : public Surface {
  public:
   TubeSurface(Sheet& sheet, const Shells& shells) : sheet_(&sheet), shells_(&shells) {}

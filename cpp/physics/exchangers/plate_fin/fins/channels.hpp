@@ -1,7 +1,8 @@
-// The rectangular channels that a folded sheet makes between two plates.
+// `Channels` describes the rectangular channels that a folded sheet makes between two plates. The
+// built-in fins derive their geometry from it.
 //
 // Source of the laminar values: Shah and London 1978, for flow that is fully developed.
-// Example: sides of 1 to 4 give f Re 18.234 and Nu 4.4353.
+// Example: an aspect ratio of 1/4 gives f Re 18.234 and Nu 4.4353.
 #pragma once
 
 #include "physics/exchangers/plate_fin/fins/fin.hpp"
@@ -23,7 +24,8 @@ struct Channels {
 
   [[nodiscard]] Real hydraulic_diameter() const { return 2 * s * h / (s + h); }
 
-  /// Of unbroken fins that are `stretch` times as long as the layer.
+  /// Returns the geometry of a layer of continuous fins. `stretch` is the developed length of a fin
+  /// over the length of the layer, and is above 1 for a wavy fin.
   [[nodiscard]] FinGeometry geometry(const Real& stretch = 1) const {
     const Real half_perimeter = s + h * stretch;
     return {.height = H,
@@ -38,40 +40,40 @@ struct Channels {
             .conducting_thickness = t * (1 + n * h / stretch)};
   }
 
-  /// The shorter side of a channel over the longer.
+  /// Returns the aspect ratio: the shorter side of a channel over the longer.
   [[nodiscard]] Real aspect() const { return min(s / h, 1 / (s / h)); }
 
-  /// `low` and `high` bound s / h, for the `reason` given. Wide, flat channels are so ruled out:
-  /// none of the measured surfaces has them.
+  /// Limits the fin's thickness, and keeps s / h from `low` to `high` for the given `reason`. That
+  /// rules out wide, flat channels, which none of the measured surfaces has.
   void limit_shape(FinSheet& sheet, double low, double high, const char* reason) const {
-    sheet.limited({sheet.prefix() + "fin_solidity", -kInfinity, 0.5,
-                   "a fin is folded from sheet, and cannot be thicker than its channels"},
-                  "", max(t * n, t / H),
-                  "thickness of the fin over the lesser of pitch and height");
-    sheet.limited({sheet.prefix() + "channel_aspect", low, high, reason}, "", s / h,
-                  "width of a channel over its height");
+    sheet.output_with_limit({sheet.prefix() + "fin_solidity", -kInfinity, 0.5,
+                             "a fin is folded from sheet, and cannot be thicker than its channels"},
+                            "", max(t * n, t / H),
+                            "thickness of the fin over the lesser of pitch and height");
+    sheet.output_with_limit({sheet.prefix() + "channel_aspect", low, high, reason}, "", s / h,
+                            "width of a channel over its height");
   }
 
-  /// Fanning's f times Re.
+  /// Returns Fanning's f times Re, for fully developed laminar flow.
   [[nodiscard]] Real laminar_friction() const {
     const Real a = aspect();
     return 24 * (1 - a * (1.3553 - a * (1.9467 - a * (1.7012 - a * (0.9564 - a * 0.2537)))));
   }
 
-  /// For a wall at one temperature.
+  /// Returns Nu for fully developed laminar flow, at a uniform wall temperature.
   [[nodiscard]] Real laminar_nusselt() const {
     const Real a = aspect();
     return 7.541 * (1 - a * (2.610 - a * (4.970 - a * (5.119 - a * (2.702 - a * 0.548)))));
   }
 
   Real H;  ///< height of the fin, m
-  Real t;  ///< its thickness, m
-  Real n;  ///< its frequency, 1/m
+  Real t;  ///< thickness of the fin, m
+  Real n;  ///< fins for each metre of width, 1/m
   Real s;  ///< clear width of a channel, m
   Real h;  ///< clear height of a channel, m
 };
 
-/// Joins two asymptotes: (a^n + b^n)^(1/n).
+/// Blends two asymptotes in the manner of Churchill and Usagi: (a^n + b^n)^(1/n).
 inline Real blend(const Real& a, const Real& b, double n) {
   return pow(pow(a, n) + pow(b, n), 1 / n);
 }

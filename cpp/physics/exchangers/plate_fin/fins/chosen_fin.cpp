@@ -7,12 +7,12 @@
 namespace hxopt::plate_fin {
 namespace {
 
-constexpr const char* kSame = "same";
+constexpr const char* kSame = "same";  // the value of "cold_fin" that copies the hot side
 
-/// The fins that a side may have, by their places in the list of "fin", and each row's place.
+/// The fins that a side may have. Indices refer to the allowed values of the option "fin".
 struct Choice {
-  std::map<double, std::string> names;
-  Real place;
+  std::map<double, std::string> names;  ///< the name of each possible fin, by index
+  Real index;                           ///< the index of each row's fin
 };
 
 Choice choice_of(Sheet& sheet, const std::string& prefix) {
@@ -20,14 +20,14 @@ Choice choice_of(Sheet& sheet, const std::string& prefix) {
   if (prefix.empty()) {
     return hot;
   }
-  // The list of "cold_fin" is the same, after one more value at its start.
-  const Real place = sheet.option_index("cold_fin");
-  Choice cold{{}, place - 1};
-  for (const auto& [own, name] : sheet.possible_values("cold_fin")) {
+  // "cold_fin" allows "same" and then the values of "fin", so its indices are higher by 1.
+  const Real index = sheet.option_index("cold_fin");
+  Choice cold{{}, index - 1};
+  for (const auto& [cold_index, name] : sheet.possible_values("cold_fin")) {
     if (name == kSame) {
-      cold = {hot.names, if_below(place, 0.5, hot.place, place - 1)};
+      cold = {hot.names, if_below(index, 0.5, hot.index, index - 1)};
     } else {
-      cold.names.emplace(own - 1, name);
+      cold.names.emplace(cold_index - 1, name);
     }
   }
   return cold;
@@ -61,31 +61,32 @@ bool has_cold_fin(const Sheet& sheet) {
 ChosenFin::ChosenFin(Sheet& sheet, const std::string& prefix) {
   static const std::vector<FinKind> kinds = fin_kinds();
   const Choice choice = choice_of(sheet, prefix);
-  std::vector<const SurfaceData*> surfaces;
-  std::vector<double> numbers;  // for each place, that of its surface among them
-  Real others_in_use = 0;
-  for (const auto& [place, name] : choice.names) {
-    const auto index = static_cast<std::size_t>(place);
+  std::vector<const SurfaceData*> surfaces;  // the tabulated ones, which share one candidate
+  std::vector<double> surface_indices;       // maps an option's index to one in `surfaces`
+  Real others_in_use = 0;                    // 1 in the rows whose fin is not a tabulated surface
+  for (const auto& [index, name] : choice.names) {
+    const auto position = static_cast<std::size_t>(index);
     const SurfaceData* surface = dynamic_cast<const SurfaceData*>(sheet.surface(name));
     if (surface != nullptr && !surface->formulas) {
-      numbers.resize(index + 1, static_cast<double>(surfaces.size()));
+      surface_indices.resize(position + 1, static_cast<double>(surfaces.size()));
       surfaces.push_back(surface);
       continue;
     }
     const Real in_use =
-        if_below(choice.place, place - 0.5, 0, if_below(choice.place, place + 0.5, 1, 0));
+        if_below(choice.index, index - 0.5, 0, if_below(choice.index, index + 0.5, 1, 0));
     others_in_use = max(others_in_use, in_use);
-    FinSheet own(sheet, prefix, surface != nullptr ? "formula" : name,
-                 choice.names.size() > 1 ? in_use : 1);
-    candidates_.push_back({own, surface != nullptr && surface->formulas
-                                    ? fitted(own, *surface, *surface->formulas)
-                                    : find_named(kinds, name, "fin").read(own)});
+    FinSheet fin_sheet(sheet, prefix, surface != nullptr ? "formula" : name,
+                       choice.names.size() > 1 ? in_use : 1);
+    candidates_.push_back(
+        {fin_sheet, surface != nullptr && surface->formulas
+                        ? make_formula_fin(fin_sheet, *surface, *surface->formulas)
+                        : find_named(kinds, name, "fin").read(fin_sheet)});
   }
   if (!surfaces.empty()) {
     const Real in_use = if_below(others_in_use, 0.5, 1, 0);
-    FinSheet own(sheet, prefix, "measured", candidates_.empty() ? 1 : in_use);
-    const Real which = surfaces.size() > 1 ? lookup(numbers, choice.place) : 0;
-    candidates_.push_back({own, measured(own, std::move(surfaces), which)});
+    FinSheet fin_sheet(sheet, prefix, "measured", candidates_.empty() ? 1 : in_use);
+    const Real which = surfaces.size() > 1 ? lookup(surface_indices, choice.index) : 0;
+    candidates_.push_back({fin_sheet, make_measured_fin(fin_sheet, std::move(surfaces), which)});
   }
 }
 
@@ -93,12 +94,12 @@ FinGeometry ChosenFin::geometry() const {
   using G = FinGeometry;
   G picked = candidates_.front().fin->geometry();
   for (std::size_t i = 1; i < candidates_.size(); ++i) {
-    const G own = candidates_[i].fin->geometry();
+    const G candidate = candidates_[i].fin->geometry();
     for (const auto part :
          {&G::height, &G::thickness, &G::spacing, &G::hydraulic_diameter, &G::flow_area_per_width,
           &G::surface_ratio, &G::fin_share, &G::plate_share, &G::metal_per_area,
           &G::conducting_thickness, &G::edge_factor}) {
-      picked.*part = candidates_[i].sheet.if_in_use(own.*part, picked.*part);
+      picked.*part = candidates_[i].sheet.if_in_use(candidate.*part, picked.*part);
     }
   }
   return picked;
@@ -108,8 +109,8 @@ FinFactors ChosenFin::correlate(const FinFlow& flow) const {
   FinFactors picked = candidates_.front().fin->correlate(flow);
   for (std::size_t i = 1; i < candidates_.size(); ++i) {
     const auto& [sheet, fin] = candidates_[i];
-    const FinFactors own = fin->correlate(flow);
-    picked = {sheet.if_in_use(own.j, picked.j), sheet.if_in_use(own.f, picked.f)};
+    const FinFactors candidate = fin->correlate(flow);
+    picked = {sheet.if_in_use(candidate.j, picked.j), sheet.if_in_use(candidate.f, picked.f)};
   }
   return picked;
 }

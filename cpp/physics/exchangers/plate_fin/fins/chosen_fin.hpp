@@ -1,4 +1,5 @@
-// The fin of one side, whose kind may differ from row to row.
+// `ChosenFin` is the fin on one side of the core. If the kind of fin is searched, it differs from
+// row to row.
 #pragma once
 
 #include <memory>
@@ -9,17 +10,17 @@
 
 namespace hxopt::plate_fin {
 
-/// The options "fin" and "cold_fin".
+/// Returns the options "fin" and "cold_fin".
 std::vector<OptionSpec> fin_options();
 
 /// Whether the cold side may differ from the hot in the kind of its fin or in a dimension.
 bool has_cold_fin(const Sheet& sheet);
 
-/// Each row computes the j and f of every kind that is searched, and picks its own. The measured
-/// surfaces count as one kind, however many they are.
+/// Has the same functions as a `Fin`. Every row computes the j and f of each kind that is searched,
+/// and then selects those of its own kind. All the tabulated surfaces together count as one kind.
 class ChosenFin {
  public:
-  /// `prefix` is "" or "cold_".
+  /// `prefix` is "" for the hot side's fin, and "cold_" for the cold side's.
   ChosenFin(Sheet& sheet, const std::string& prefix);
 
   [[nodiscard]] FinGeometry geometry() const;
@@ -28,6 +29,7 @@ class ChosenFin {
   void write_shape();
 
  private:
+  /// One kind of fin that some rows may have.
   struct Candidate {
     FinSheet sheet;
     std::unique_ptr<Fin> fin;

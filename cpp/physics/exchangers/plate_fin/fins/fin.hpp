@@ -1,4 +1,4 @@
-// What the core needs to know of a fin, whatever its kind.
+// `Fin` is the interface between the core and any kind of fin. This header also lists the kinds.
 #pragma once
 
 #include <memory>
@@ -18,19 +18,21 @@ struct FinGeometry {
   Real hydraulic_diameter;   ///< m
   Real flow_area_per_width;  ///< free-flow area for each metre of the layer's width, m
   Real surface_ratio;        ///< wetted surface for each square metre of plate
-  Real fin_share;            ///< the share of that surface which is fin and not plate
-  Real plate_share;          ///< the rest; written as 1 - fin_share, it would slow proofs
-  Real metal_per_area;       ///< for each square metre of plate, m3/m2
-  /// The thickness of a flat sheet that conducts as well along the flow, m. 0 for a broken fin.
+  Real fin_share;            ///< fin area over the wetted area
+  Real plate_share;          ///< 1 - fin_share; computing it so would slow proofs
+  Real metal_per_area;       ///< volume of fin for each square metre of plate, m
+  /// The thickness, in m, of a flat sheet with the same conductance along the flow as the fin. It
+  /// is 0 for an interrupted fin.
   Real conducting_thickness = 0;
-  /// The perimeter of a fin's section over twice its length along the flow. Strips have edges.
+  /// The perimeter of a fin's cross-section over twice its length along the flow. It is above 1 for
+  /// strips, whose leading and trailing edges also transfer heat.
   Real edge_factor = 1;
-  /// Only the offset strip fin has it: `surface_ratio` as the papers approximate it.
+  /// `surface_ratio` as the literature level approximates it. Only the offset strip fin sets it.
   Real literature_surface_ratio = 0;
 };
 
-/// tanh(x) / x, where x is m times the length of the fin. Against log x, the second derivative of
-/// its logarithm lies in [-0.64, 0].
+/// Returns tanh(x) / x, the efficiency of a straight fin with an adiabatic tip, where x = m L. The
+/// hint for proofs holds because d^2 log(efficiency) / d(log x)^2 lies in [-0.64, 0].
 inline Real straight_fin_efficiency(const Real& x) {
   const auto formula = [](const Real& mL, const Real& /*unused*/) {
     return 2 * exprel(-2 * mL) / (1 + exp(-2 * mL));
@@ -38,15 +40,15 @@ inline Real straight_fin_efficiency(const Real& x) {
   return with_hint({.function = formula, .max_curvature = 0.64, .error = 1e-13}, x, 0);
 }
 
-/// For a fin that is heated from both plates. The coefficient is in W/(m2 K), and the metal's
-/// conductivity in W/(m K).
+/// Returns the efficiency of a fin that is heated from both plates. The heat transfer coefficient
+/// is in W/(m2 K), and the metal's conductivity in W/(m K).
 inline Real fin_efficiency(const FinGeometry& fin, const Real& coefficient,
                            const Real& conductivity) {
   const Real m = sqrt(2 * coefficient * fin.edge_factor / (conductivity * fin.thickness));
   return straight_fin_efficiency(m * max(fin.height / 2 - fin.thickness, 1e-12));
 }
 
-/// The flow along a fin. Re is on the hydraulic diameter.
+/// The flow along a fin. Re is based on the hydraulic diameter.
 struct FinFlow {
   Real Re;
   Real Pr;
@@ -55,18 +57,18 @@ struct FinFlow {
 };
 
 struct FinFactors {
-  Real j;  ///< Colburn's
-  Real f;  ///< Fanning's
+  Real j;  ///< Colburn factor
+  Real f;  ///< Fanning friction factor
 };
 
 /// One side's flow, averaged over the area, for checking against a fin's ranges.
 struct RatedFlow {
   std::string side;  ///< "hot" or "cold"
   FinFlow mean;
-  Real least_Re;  ///< of those at the inlet and at the outlet
-  Real most_Re;
-  Real flowing;  ///< 1, or 0 if the stream stands still
-  /// Each metre of `conducting_thickness` adds this to k A / (L m cp), in 1/m.
+  Real least_Re;  ///< the lowest of Re at the inlet, at the outlet and on average
+  Real most_Re;   ///< the highest of those three
+  Real flowing;   ///< 1 if the stream flows, and 0 if it does not
+  /// The conduction parameter k A / (L m cp) for each metre of `conducting_thickness`, in 1/m.
   Real conduction_per_thickness;
 };
 
@@ -76,6 +78,7 @@ class Fin {
 
   [[nodiscard]] virtual FinGeometry geometry() const = 0;
 
+  /// Returns j and f for a flow.
   [[nodiscard]] virtual FinFactors correlate(const FinFlow& flow) const = 0;
 
   /// Sets the correlation's ranges as limits on the flow of a side.
@@ -85,14 +88,18 @@ class Fin {
   virtual void write_shape(FinSheet& sheet) const = 0;
 };
 
+/// A built-in kind of fin, as the option "fin" offers it.
 struct FinKind {
   std::string name;
-  /// Those beyond the height, the thickness and the frequency, which every fin has. None may have a
-  /// fallback: its cold twin would get it too, and no longer follow the hot side.
+  /// The kind's inputs, apart from the height, thickness and frequency that every fin has. They
+  /// must not have default values: the cold side's copy of the input would get the default too, and
+  /// would then not follow the hot side's value.
   std::vector<InputSpec> inputs;
+  /// Reads the fin's dimensions from the sheet, and makes the fin.
   std::unique_ptr<Fin> (*read)(FinSheet& sheet);
 };
 
+/// A `FinKind::read` for a class whose constructor takes the sheet.
 template <class Kind>
 std::unique_ptr<Fin> read_as(FinSheet& sheet) {
   return std::make_unique<Kind>(sheet);
@@ -106,14 +113,15 @@ FinKind louvred();
 /// Every kind of fin. The first is the default, and a new one goes at the end.
 inline std::vector<FinKind> fin_kinds() { return {offset_strip(), plain(), wavy(), louvred()}; }
 
-/// The dimensions of a fin of any kind. Each has a twin with the prefix "cold_".
+/// Returns the dimensions of all kinds of fin. The cold side has a copy of each, prefixed "cold_".
 std::vector<InputSpec> fin_inputs();
 
-/// In each row, the one of `surfaces` whose number is `which`.
-std::unique_ptr<Fin> measured(FinSheet& sheet, std::vector<const SurfaceData*> surfaces,
-                              const Real& which);
+/// Makes a fin from tables of j and f. Each row uses the surface at the index `which`.
+std::unique_ptr<Fin> make_measured_fin(FinSheet& sheet, std::vector<const SurfaceData*> surfaces,
+                                       const Real& which);
 
-std::unique_ptr<Fin> fitted(FinSheet& sheet, const SurfaceData& surface,
-                            const SurfaceData::Formulas& formulas);
+/// Makes a fin from a surface whose j and f are formulas.
+std::unique_ptr<Fin> make_formula_fin(FinSheet& sheet, const SurfaceData& surface,
+                                      const SurfaceData::Formulas& formulas);
 
 }  // namespace hxopt::plate_fin

@@ -1,4 +1,5 @@
-// The part of a sheet that belongs to one kind of fin, on one side.
+// A `FinSheet` is the view of the sheet through which one kind of fin, on one side, reads its
+// dimensions and writes its outputs and limits.
 #pragma once
 
 #include <algorithm>
@@ -11,24 +12,26 @@
 
 namespace hxopt::plate_fin {
 
-/// Where the kind of fin differs from row to row, each kind's limits and requirements hold in its
-/// own rows alone, and its outputs are left out. The fins themselves need not know that.
+/// If the kind of fin differs from row to row, this class applies a kind's limits and requirements
+/// only in that kind's rows, and withholds its outputs. A fin's code is the same either way.
 class FinSheet {
  public:
   /// `prefix` is "" or "cold_". `in_use` is 1 in the rows that have this kind of fin, else 0.
   FinSheet(Sheet& sheet, std::string prefix, std::string kind, const Real& in_use)
       : sheet_(&sheet), prefix_(std::move(prefix)), kind_(std::move(kind)), in_use_(in_use) {}
 
-  [[nodiscard]] Sheet& whole() const { return *sheet_; }
+  /// Returns the sheet of the whole exchanger.
+  [[nodiscard]] Sheet& parent() const { return *sheet_; }
   [[nodiscard]] const std::string& prefix() const { return prefix_; }
 
-  /// The input that holds a dimension. One that the cold side lacks is the same as the hot side's.
+  /// Returns the name of the input that holds a dimension. The cold side uses the hot side's input
+  /// for any dimension that the case does not give it.
   [[nodiscard]] std::string key(const std::string& name) const {
     return sheet_->has(prefix_ + name) ? prefix_ + name : name;
   }
   [[nodiscard]] Real dimension(const std::string& name) const { return sheet_->input(key(name)); }
 
-  /// `value` in the rows that have this fin, and `unused` in the rest.
+  /// Returns `value` in the rows that have this kind of fin, and `unused` in the others.
   [[nodiscard]] Real if_in_use(const Real& value, const Real& unused) const {
     return if_below(in_use_, 0.5, unused, value);
   }
@@ -56,15 +59,15 @@ class FinSheet {
       return;
     }
     const auto found = std::ranges::find(withheld_, limit.output, &Output::name);
-    Output own = found != withheld_.end() ? *found : sheet_->find_output(limit.output);
-    own.name += "_if_" + kind_;
-    own.value = if_in_use(own.value, value_within(limit.low, limit.high));
-    sheet_->limit_in_some_rows(limit, own);
+    Output limited_output = found != withheld_.end() ? *found : sheet_->find_output(limit.output);
+    limited_output.name += "_if_" + kind_;
+    limited_output.value = if_in_use(limited_output.value, value_within(limit.low, limit.high));
+    sheet_->limit_in_some_rows(limit, limited_output);
   }
 
-  /// An output, and the range that is a limit on it.
-  void limited(const Limit& range, const Measure& measure, const Real& value,
-               const std::string& meaning) {
+  /// Writes the output that `range` names, and sets `range` as a limit on it.
+  void output_with_limit(const Limit& range, const Measure& measure, const Real& value,
+                         const std::string& meaning) {
     output(range.output, measure, value, meaning);
     limit(range);
   }
@@ -74,7 +77,7 @@ class FinSheet {
   std::string prefix_;
   std::string kind_;
   Real in_use_;
-  std::vector<Output> withheld_;
+  std::vector<Output> withheld_;  ///< outputs that are kept only for limits to refer to
 };
 
 }  // namespace hxopt::plate_fin

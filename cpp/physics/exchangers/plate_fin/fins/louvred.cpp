@@ -1,9 +1,9 @@
 // The louvred fin of radiators, between flat tubes or plates.
 //
-// Sources: Chang and Wang 1997 for j, and Chang, Hsu, Lin and Wang 2000 for f. Their Re is on the
-// louvre pitch. The ranges are those of their 91 samples, as Jacobi lists them in Table 6.1 of
-// the Engineering Data Book III. They start at Re 150 here, since f jumps by 19% to another formula
-// below it.
+// Sources: Chang and Wang 1997 for j, and Chang, Hsu, Lin and Wang 2000 for f. Their Re is based
+// on the louvre pitch. The ranges are those of their 91 samples, as Jacobi lists them in Table 6.1
+// of the Engineering Data Book III. The range of Re starts at 150 in this file, because below that
+// the source switches to another formula for f, with a jump of 19%.
 // Example: 27 degrees; Lp 1.7, Fp 1.4, H 8.15, Td 20, Ll 6.4, Tp 10.15 and t 0.1 mm give
 // j 0.0218891 and f 0.080294 at Re 500.
 #include <numbers>
@@ -33,13 +33,15 @@ class Louvred final : public Fin, Channels {
   }
 
   [[nodiscard]] FinFactors correlate(const FinFlow& flow) const override {
+    // The source's symbols: Fp is the fin pitch, Td the flow depth, and Tp the pitch of the tubes.
     const Real Re = louvre_reynolds(flow), Fp = 1 / n, Td = flow.length, Tp = H + flow.gap;
-    const auto to_pitch = [&](const Real& length, double power) {
+    const auto over_louvre_pitch = [&](const Real& length, double power) {
       return pow(length, power) * pow(Lp, -power);
     };
-    const Real j = pow(Re, -0.49) * pow(theta / 90, 0.27) * to_pitch(Fp, -0.14) *
-                   to_pitch(H, -0.29) * to_pitch(Td, -0.23) * to_pitch(Ll, 0.68) *
-                   to_pitch(Tp, -0.28) * to_pitch(t, -0.05);
+    const Real j = pow(Re, -0.49) * pow(theta / 90, 0.27) * over_louvre_pitch(Fp, -0.14) *
+                   over_louvre_pitch(H, -0.29) * over_louvre_pitch(Td, -0.23) *
+                   over_louvre_pitch(Ll, 0.68) * over_louvre_pitch(Tp, -0.28) *
+                   over_louvre_pitch(t, -0.05);
     // Far outside the ranges two logarithms would turn negative. The max keeps them above 0.
     const Real f1 = 4.97 * pow(Re, 0.6049 - 1.064 * pow(theta, -0.2)) *
                     pow(log(sqrt(max(t * n, 0.0105)) + 0.9), -0.527);
@@ -51,8 +53,8 @@ class Louvred final : public Fin, Channels {
   }
 
   void limit_flow(FinSheet& sheet, const RatedFlow& flow) const override {
-    sheet.limited({flow.side + "_louvre_reynolds", 150, 3000, kRange}, "",
-                  louvre_reynolds(flow.mean), "Reynolds number on the louvre pitch");
+    sheet.output_with_limit({flow.side + "_louvre_reynolds", 150, 3000, kRange}, "",
+                            louvre_reynolds(flow.mean), "Reynolds number on the louvre pitch");
     sheet.limit({flow.side + "_prandtl", 0.5, 1, "Chang and Wang's correlations are for air",
                  Severity::Advisory});
     limit_length(sheet, flow.side + "_flow_depth", 15.6, 50, flow.mean.length, "length of a pass");
@@ -64,16 +66,16 @@ class Louvred final : public Fin, Channels {
     const std::string name = sheet.prefix() + "louvred_";
     limit_length(sheet, name + "pitch", 0.5, 3, Lp, "pitch of the louvres");
     limit_length(sheet, name + "length", 0.94, 18.5, Ll, "length of a louvre");
-    sheet.limited({name + "angle", 8.43 * kDegree, 35 * kDegree, kRange}, angle(), theta * kDegree,
-                  "angle of the louvres");
+    sheet.output_with_limit({name + "angle", 8.43 * kDegree, 35 * kDegree, kRange}, angle(),
+                            theta * kDegree, "angle of the louvres");
     limit_length(sheet, name + "fin_pitch", 0.51, 3.33, 1 / n, "pitch of the louvred fin");
     limit_length(sheet, name + "fin_height", 6, 20, H, "height of the louvred fin");
     limit_length(sheet, name + "fin_thickness", 0.04, 0.16, t, "thickness of the louvred fin");
     limit_length(sheet, name + "diameter", 0.824, 4.94, hydraulic_diameter(),
                  "hydraulic diameter of the louvred fin");
-    sheet.limited({name + "share", -kInfinity, 0.95,
-                   "a louvre is cut from the fin, and must leave a strip at each fold"},
-                  "", Ll / H, "length of a louvre over the height of the fin");
+    sheet.output_with_limit({name + "share", -kInfinity, 0.95,
+                             "a louvre is cut from the fin, and must leave a strip at each fold"},
+                            "", Ll / H, "length of a louvre over the height of the fin");
   }
 
  private:
@@ -81,8 +83,8 @@ class Louvred final : public Fin, Channels {
 
   static void limit_length(FinSheet& sheet, const std::string& name, double low_mm, double high_mm,
                            const Real& length, const char* meaning) {
-    sheet.limited({name, low_mm / 1000, high_mm / 1000, kRange}, measure::small_length(), length,
-                  meaning);
+    sheet.output_with_limit({name, low_mm / 1000, high_mm / 1000, kRange}, measure::small_length(),
+                            length, meaning);
   }
 
   [[nodiscard]] Real louvre_reynolds(const FinFlow& flow) const {
@@ -91,7 +93,7 @@ class Louvred final : public Fin, Channels {
 
   Real Lp;     ///< pitch of the louvres, along the flow, m
   Real Ll;     ///< length of a louvre, across the flow, m
-  Real theta;  ///< its angle to the flow, in degrees
+  Real theta;  ///< angle between a louvre and the flow, in degrees
 };
 
 }  // namespace

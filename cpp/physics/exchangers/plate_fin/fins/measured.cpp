@@ -1,6 +1,6 @@
 // Surfaces that are given by their measured j and f against Re, as Kays and London publish them.
 //
-// The logarithms of j and f are interpolated in that of Re, and a flow beyond the data is refused.
+// Splines interpolate ln j and ln f against ln Re. A flow outside the data is refused.
 // Example: j 0.016 at Re 500 and 0.008 at Re 2000 give 0.011314 at Re 1000.
 #include <algorithm>
 #include <cmath>
@@ -18,10 +18,10 @@ std::vector<double> logarithms(std::vector<double> values) {
   return values;
 }
 
-class Measured final : public SurfaceFin {
+class MeasuredFin final : public SurfaceFin {
  public:
-  Measured(FinSheet& sheet, std::vector<const SurfaceData*> all, const Real& number)
-      : SurfaceFin(sheet, std::move(all), number),
+  MeasuredFin(FinSheet& sheet, std::vector<const SurfaceData*> all, const Real& surface_index)
+      : SurfaceFin(sheet, std::move(all), surface_index),
         j_(splines_of(&SurfaceData::j)),
         f_(splines_of(&SurfaceData::f)) {}
 
@@ -31,24 +31,28 @@ class Measured final : public SurfaceFin {
   }
 
   void limit_flow(FinSheet& sheet, const RatedFlow& flow) const override {
-    const Real first = each([](const SurfaceData& x) { return x.reynolds.front(); });
-    const Real last = each([](const SurfaceData& x) { return x.reynolds.back(); });
-    // A stream that stands still needs no data.
+    const Real first = per_row([](const SurfaceData& x) { return x.reynolds.front(); });
+    const Real last = per_row([](const SurfaceData& x) { return x.reynolds.back(); });
+    // A stream that does not flow needs no data, so its Re is taken to be in range.
     const Real least = if_below(flow.flowing, 0.5, first, flow.least_Re), &most = flow.most_Re;
     const std::string name = flow.side + "_reynolds";
     const Severity severity = Severity::Refusing;
     if (surfaces.size() == 1) {
       const std::string end = " of surfaces." + surfaces.front()->name;
-      sheet.limited({name + "_least", first.factor(), kInfinity, "the first row" + end, severity},
-                    "", least, "least Reynolds number along the flow");
-      sheet.limited({name + "_most", -kInfinity, last.factor(), "the last row" + end, severity}, "",
-                    most, "greatest Reynolds number along the flow");
+      sheet.output_with_limit(
+          {name + "_least", first.factor(), kInfinity, "the first row" + end, severity}, "", least,
+          "least Reynolds number along the flow");
+      sheet.output_with_limit(
+          {name + "_most", -kInfinity, last.factor(), "the last row" + end, severity}, "", most,
+          "greatest Reynolds number along the flow");
     } else {
       const char* reason = "the end of the surface's data";
-      sheet.limited({name + "_over_first", 1, kInfinity, reason, severity}, "", least / first,
-                    "least Reynolds number over the first in the surface's data");
-      sheet.limited({name + "_over_last", -kInfinity, 1, reason, severity}, "", most / last,
-                    "greatest Reynolds number over the last in the surface's data");
+      sheet.output_with_limit({name + "_over_first", 1, kInfinity, reason, severity}, "",
+                              least / first,
+                              "least Reynolds number over the first in the surface's data");
+      sheet.output_with_limit({name + "_over_last", -kInfinity, 1, reason, severity}, "",
+                              most / last,
+                              "greatest Reynolds number over the last in the surface's data");
     }
     sheet.limit({flow.side + "_prandtl", 0.5, 15,
                  "j is taken to be that of the measurements, which are usually made in air",
@@ -73,15 +77,15 @@ class Measured final : public SurfaceFin {
 
 }  // namespace
 
-std::unique_ptr<Fin> measured(FinSheet& sheet, std::vector<const SurfaceData*> surfaces,
-                              const Real& which) {
+std::unique_ptr<Fin> make_measured_fin(FinSheet& sheet, std::vector<const SurfaceData*> surfaces,
+                                       const Real& which) {
   for (const SurfaceData* surface : surfaces) {
     if (!std::ranges::equal(surface->j, surface->f, std::less_equal{})) {
-      sheet.whole().caution("in surfaces." + surface->name +
-                            " j is above f, but it is seldom above half of it. Are they swapped?");
+      sheet.parent().caution("in surfaces." + surface->name +
+                             " j is above f, but it is seldom above half of it. Are they swapped?");
     }
   }
-  return std::make_unique<Measured>(sheet, std::move(surfaces), which);
+  return std::make_unique<MeasuredFin>(sheet, std::move(surfaces), which);
 }
 
 }  // namespace hxopt::plate_fin

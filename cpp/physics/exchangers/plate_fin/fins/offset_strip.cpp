@@ -30,6 +30,7 @@ class OffsetStrip final : public Fin, Channels {
   }
 
   [[nodiscard]] FinFactors correlate(const FinFlow& flow) const override {
+    // A power law in alpha, delta, gamma and Re, with the exponents in that order.
     const auto term = [&](double factor, double a, double d, double g, double r) {
       return factor * pow(alpha(), a) * pow(delta(), d) * pow(gamma(), g) * pow(flow.Re, r);
     };
@@ -48,19 +49,20 @@ class OffsetStrip final : public Fin, Channels {
     sheet.limit({side + "_prandtl", 0.5, 15,
                  "the Manglik-Bergles correlation is fitted to air, and is not used beyond it",
                  Severity::Advisory});
-    sheet.limited({side + "_strips", 4, kInfinity, "the correlation is for a long row of strips",
-                   binding_if_detailed(sheet.whole())},
-                  "", flow.mean.length / l, "number of strips along the flow");
+    sheet.output_with_limit(
+        {side + "_strips", 4, kInfinity, "the correlation is for a long row of strips",
+         binding_if_detailed(sheet.parent())},
+        "", flow.mean.length / l, "number of strips along the flow");
   }
 
   void write_shape(FinSheet& sheet) const override {
     const std::string& prefix = sheet.prefix();
-    sheet.limited({prefix + "alpha", 0.134, 0.997, kRange}, "", alpha(),
-                  "channel width over channel height");
-    sheet.limited({prefix + "delta", 0.012, 0.048, kRange}, "", delta(),
-                  "fin thickness over strip length");
-    sheet.limited({prefix + "gamma", 0.041, 0.121, kRange}, "", gamma(),
-                  "fin thickness over channel width");
+    sheet.output_with_limit({prefix + "alpha", 0.134, 0.997, kRange}, "", alpha(),
+                            "channel width over channel height");
+    sheet.output_with_limit({prefix + "delta", 0.012, 0.048, kRange}, "", delta(),
+                            "fin thickness over strip length");
+    sheet.output_with_limit({prefix + "gamma", 0.041, 0.121, kRange}, "", gamma(),
+                            "fin thickness over channel width");
   }
 
  private:

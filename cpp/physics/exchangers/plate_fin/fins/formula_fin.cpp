@@ -1,19 +1,20 @@
-// A surface whose j and f are the user's own formulas, in reynolds, prandtl and the parameters.
+// A fin whose j and f are the user's formulas, in terms of reynolds, prandtl and the parameters.
 // Example: j = "0.4 / sqrt(reynolds)" gives 0.02 at Re 400.
 #include "physics/exchangers/plate_fin/fins/surface_fin.hpp"
 
 namespace hxopt::plate_fin {
 namespace {
 
-class Fitted final : public SurfaceFin {
+class FormulaFin final : public SurfaceFin {
  public:
-  Fitted(FinSheet& sheet, const SurfaceData& surface, const SurfaceData::Formulas& formulas)
+  FormulaFin(FinSheet& sheet, const SurfaceData& surface, const SurfaceData::Formulas& formulas)
       : SurfaceFin(sheet, {&surface}, 0),
-        sheet_(&sheet.whole()),
+        sheet_(&sheet.parent()),
         surface_(&surface),
         formulas_(&formulas) {}
 
   [[nodiscard]] FinFactors correlate(const FinFlow& flow) const override {
+    // `limit_flow` checks the formulas' domains, once, at the mean flow.
     const auto unchecked = [](const Real&, double, double, const std::string&) {};
     return {.j = evaluate(formulas_->j, flow, unchecked),
             .f = evaluate(formulas_->f, flow, unchecked)};
@@ -21,23 +22,24 @@ class Fitted final : public SurfaceFin {
 
   void limit_flow(FinSheet& sheet, const RatedFlow& flow) const override {
     const auto check = [&](const Real& x, double low, double high, const std::string& message) {
-      sheet.whole().require({sheet.if_in_use(x, 1), low, high, message, {}});
+      sheet.parent().require({sheet.if_in_use(x, 1), low, high, message, {}});
     };
     for (const Formula* formula : {&formulas_->j, &formulas_->f}) {
       check(evaluate(*formula, flow.mean, check), DBL_MIN, DBL_MAX,
             formula->key() + " must be above 0");
     }
     const FinFactors mean = correlate(flow.mean);
-    sheet.limited({flow.side + "_j_over_f", -kInfinity, 1,
-                   "j is seldom above half of f. Are the formulas swapped?", Severity::Advisory},
-                  "", mean.j / mean.f, "Colburn factor over Fanning's");
+    sheet.output_with_limit(
+        {flow.side + "_j_over_f", -kInfinity, 1,
+         "j is seldom above half of f. Are the formulas swapped?", Severity::Advisory},
+        "", mean.j / mean.f, "Colburn factor over Fanning's");
     const std::string key = "surfaces." + surface_->name;
     if (const std::vector<double>& range = surface_->reynolds; !range.empty()) {
       sheet.limit({flow.side + "_reynolds", range.front(), range.back(), "the range of " + key});
     } else {
-      sheet.whole().caution(key +
-                            " has no range, so its formulas are believed at any Re; give it "
-                            "reynolds = { min = .., max = .. }");
+      sheet.parent().caution(key +
+                             " has no range, so its formulas are believed at any Re; give it "
+                             "reynolds = { min = .., max = .. }");
     }
     warn_of_conduction(sheet, flow);
   }
@@ -45,11 +47,11 @@ class Fitted final : public SurfaceFin {
  private:
   [[nodiscard]] Real evaluate(const Formula& formula, const FinFlow& flow,
                               const Formula::Checker& check) const {
-    // Far below its range, as for a stream that stands still, a formula may have no value.
-    const double least = surface_->reynolds.empty() ? 1 : surface_->reynolds.front() / 2;
+    // A formula may be undefined far below its range, as when a stream stops. So Re is clamped.
+    const double min_Re = surface_->reynolds.empty() ? 1 : surface_->reynolds.front() / 2;
     const auto resolve = [&](const Formula::Term& term) {
       if (term.name == "reynolds" || term.name == "prandtl") {
-        return term.name == "prandtl" ? flow.Pr : max(flow.Re, least);
+        return term.name == "prandtl" ? flow.Pr : max(flow.Re, min_Re);
       }
       for (const std::string& key : {term.name, std::string(kParameterPrefix) + term.name}) {
         if (key.starts_with(kParameterPrefix) && sheet_->declares_input(key)) {
@@ -68,9 +70,9 @@ class Fitted final : public SurfaceFin {
 
 }  // namespace
 
-std::unique_ptr<Fin> fitted(FinSheet& sheet, const SurfaceData& surface,
-                            const SurfaceData::Formulas& formulas) {
-  return std::make_unique<Fitted>(sheet, surface, formulas);
+std::unique_ptr<Fin> make_formula_fin(FinSheet& sheet, const SurfaceData& surface,
+                                      const SurfaceData::Formulas& formulas) {
+  return std::make_unique<FormulaFin>(sheet, surface, formulas);
 }
 
 }  // namespace hxopt::plate_fin
