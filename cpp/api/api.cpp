@@ -1,4 +1,5 @@
-// The C boundary: checks the arguments, and turns exceptions into statuses.
+// Implements the functions of the C API in include/hxopt.h. Each checks its arguments, calls the
+// core, and turns any exception into a status.
 #include <algorithm>
 #include <exception>
 #include <sstream>
@@ -7,9 +8,9 @@
 #include <utility>
 #include <vector>
 
+#include "api/case_optimizer.hpp"
 #include "api/evaluator.hpp"
 #include "api/float_guard.hpp"
-#include "api/sizer.hpp"
 #include "backend/vector/thread_pool.hpp"
 #include "include/hxopt.h"
 #include "model/goal.hpp"
@@ -20,8 +21,8 @@ struct hxopt_model : hxopt::ExportedCase {};
 struct hxopt_evaluator : hxopt::Evaluator {
   using Evaluator::Evaluator;
 };
-struct hxopt_optimizer : hxopt::Sizer {
-  using Sizer::Sizer;
+struct hxopt_optimizer : hxopt::CaseOptimizer {
+  using CaseOptimizer::CaseOptimizer;
 };
 
 namespace {
@@ -38,6 +39,7 @@ void copy_text(std::string_view text, char (&to)[Size]) {
   to[text.copy(to, length)] = '\0';
 }
 
+/// Copies the message to `error`, unless that is null, and returns the status.
 hxopt_status report(hxopt_status status, std::string_view message, hxopt_error* error) {
   if (error != nullptr) {
     copy_text(message, error->message);
@@ -45,6 +47,7 @@ hxopt_status report(hxopt_status status, std::string_view message, hxopt_error* 
   return status;
 }
 
+/// Runs `work` with floating-point traps masked, and returns its status or that of its exception.
 template <class Work>
 hxopt_status guarded(hxopt_error* error, Work work) noexcept {
   const hxopt::FloatGuard guard;
@@ -58,24 +61,26 @@ hxopt_status guarded(hxopt_error* error, Work work) noexcept {
   }
 }
 
+/// Returns the pointer, or throws InputError if it is null. `name` is the argument's name.
 template <class T>
-T* given(T* pointer, const char* name) {
+T* non_null(T* pointer, const char* name) {
   if (pointer == nullptr) {
     throw InputError(std::string(name) + " is null; it must not be");
   }
   return pointer;
 }
 
+/// Stores the result of `make` in a new handle. `*model` is null if that fails.
 template <class Make>
 hxopt_status make_model(hxopt_model** model, hxopt_error* error, Make make) {
   return guarded(error, [&] {
-    *given(model, "model") = nullptr;
+    *non_null(model, "model") = nullptr;
     *model = new hxopt_model{make()};
     return HXOPT_OK;
   });
 }
 
-/// Spaces around a name are dropped, since Fortran pads its strings with them.
+/// Splits a list at its commas. Spaces around a name are dropped, since Fortran pads its strings.
 std::vector<std::string> split_names(const std::string& text) {
   std::vector<std::string> names;
   std::istringstream list(text.substr(0, text.find_last_not_of(' ') + 1));
@@ -91,17 +96,18 @@ template <class Handle>
 hxopt_status prepare(const hxopt_model* model, const char* inputs, const char* outputs,
                      Handle** handle, const char* name, hxopt_error* error) {
   return guarded(error, [&] {
-    *given(handle, name) = nullptr;
-    const std::vector<std::string> wanted = split_names(given(outputs, "outputs"));
+    *non_null(handle, name) = nullptr;
+    const std::vector<std::string> wanted = split_names(non_null(outputs, "outputs"));
     if (wanted.empty()) {
       throw InputError("outputs is empty; it must name at least one, such as duty");
     }
-    const std::vector<std::string> varying = split_names(given(inputs, "inputs"));
-    *handle = new Handle(*given(model, "model"), varying, wanted);
+    const std::vector<std::string> varying = split_names(non_null(inputs, "inputs"));
+    *handle = new Handle(*non_null(model, "model"), varying, wanted);
     return HXOPT_OK;
   });
 }
 
+/// Describes an `InputSpec` or an `Output` for the caller.
 template <class Item>
 hxopt_field field_of(const Item& item, std::optional<double> value = std::nullopt) {
   hxopt_field field{.has_value = value ? 1 : 0, .value = value.value_or(0)};
@@ -111,27 +117,30 @@ hxopt_field field_of(const Item& item, std::optional<double> value = std::nullop
   return field;
 }
 
-hxopt_status hand_over(const std::vector<hxopt_field>& all, hxopt_field* fields, int32_t capacity,
-                       int32_t* count) {
+/// Sets `*count` to the number of fields, and copies as many as fit in the caller's array.
+hxopt_status copy_fields(const std::vector<hxopt_field>& all, hxopt_field* fields, int32_t capacity,
+                         int32_t* count) {
   if (capacity < 0) {
     throw InputError("capacity is " + std::to_string(capacity) + "; it must be 0 or more");
   }
-  *given(count, "count") = static_cast<int32_t>(all.size());
+  *non_null(count, "count") = static_cast<int32_t>(all.size());
   if (capacity > 0) {
-    std::copy_n(all.begin(), std::min(capacity, *count), given(fields, "fields"));
+    std::copy_n(all.begin(), std::min(capacity, *count), non_null(fields, "fields"));
   }
   return HXOPT_OK;
 }
 
+/// Checks the caller's buffers, and rates the rows. It writes no message, so that it need not
+/// allocate.
 hxopt_status evaluate(const hxopt_evaluator& evaluator, int64_t rows,
                       const hxopt::Strided<const double>& inputs,
                       const hxopt::Strided<double>& outputs, int32_t threads) {
-  const bool lacking =
+  const bool missing_buffer =
       outputs.data == nullptr || (inputs.data == nullptr && evaluator.input_count() > 0);
-  const bool overlapping = (outputs.row_step == 0 && rows > 1) ||
-                           (outputs.column_step == 0 && evaluator.output_count() > 1);
+  const bool overlapping = (outputs.row_stride == 0 && rows > 1) ||
+                           (outputs.column_stride == 0 && evaluator.output_count() > 1);
   if (rows < 0 || threads < 1 || threads > hxopt::kMaxThreads ||
-      (rows > 0 && (lacking || overlapping))) {
+      (rows > 0 && (missing_buffer || overlapping))) {
     return HXOPT_BAD_INPUT;
   }
   return rows == 0 ? HXOPT_OK : guarded(nullptr, [&] {
@@ -159,27 +168,27 @@ const char* hxopt_status_text(hxopt_status status) {
 
 hxopt_status hxopt_create(const char* exchanger, hxopt_model** model, hxopt_error* error) {
   return make_model(model, error, [&] {
-    return hxopt::ExportedCase{hxopt::Model(hxopt::find_exchanger(given(exchanger, "exchanger"))),
-                               {}};
+    return hxopt::ExportedCase{
+        hxopt::Model(hxopt::find_exchanger(non_null(exchanger, "exchanger"))), {}};
   });
 }
 
 hxopt_status hxopt_load(const char* path, hxopt_model** model, hxopt_error* error) {
   return make_model(model, error,
-                    [&] { return hxopt::load_model(given(path, "path"), hxopt::catalogue()); });
+                    [&] { return hxopt::load_model(non_null(path, "path"), hxopt::catalogue()); });
 }
 
 hxopt_status hxopt_parse(const char* text, hxopt_model** model, hxopt_error* error) {
   return make_model(model, error,
-                    [&] { return hxopt::parse_model(given(text, "text"), hxopt::catalogue()); });
+                    [&] { return hxopt::parse_model(non_null(text, "text"), hxopt::catalogue()); });
 }
 
 void hxopt_free_model(hxopt_model* model) { delete model; }
 
 hxopt_status hxopt_set(hxopt_model* model, const char* input, double value, hxopt_error* error) {
   return guarded(error, [&] {
-    hxopt::Model& changed = given(model, "model")->model;
-    const std::string name = given(input, "input");
+    hxopt::Model& changed = non_null(model, "model")->model;
+    const std::string name = non_null(input, "input");
     for (const auto& [side, fluid] : changed.stream_data()) {
       // An operating point may take its fluid or its pressure from the case.
       const std::string stream = side.substr(side.find('.') + 1);
@@ -197,8 +206,8 @@ hxopt_status hxopt_set(hxopt_model* model, const char* input, double value, hxop
 hxopt_status hxopt_choose(hxopt_model* model, const char* option, const char* value,
                           hxopt_error* error) {
   return guarded(error, [&] {
-    hxopt::Model& changed = given(model, "model")->model;
-    changed.choose(given(option, "option"), given(value, "value"));
+    hxopt::Model& changed = non_null(model, "model")->model;
+    changed.choose(non_null(option, "option"), non_null(value, "value"));
     const std::string key = changed.exchanger().option(option).key();
     std::erase_if(model->variables, [&](const hxopt::Varying& x) { return x.name == key; });
     return HXOPT_OK;
@@ -209,23 +218,23 @@ hxopt_status hxopt_list_inputs(const hxopt_model* model, hxopt_field* fields, in
                                int32_t* count, hxopt_error* error) {
   return guarded(error, [&] {
     std::vector<hxopt_field> all;
-    for (const hxopt::InputSpec& input : given(model, "model")->model.exchanger().inputs) {
+    for (const hxopt::InputSpec& input : non_null(model, "model")->model.exchanger().inputs) {
       all.push_back(field_of(input, model->model.value(input.name)));
     }
-    return hand_over(all, fields, capacity, count);
+    return copy_fields(all, fields, capacity, count);
   });
 }
 
 hxopt_status hxopt_list_outputs(const hxopt_model* model, hxopt_field* fields, int32_t capacity,
                                 int32_t* count, hxopt_error* error) {
   return guarded(error, [&] {
-    hxopt::Sheet sheet(given(model, "model")->model, {}, hxopt::TraceMode::OutputsOnly);
+    hxopt::Sheet sheet(non_null(model, "model")->model, {}, hxopt::TraceMode::OutputsOnly);
     hxopt::write_violation(sheet, {});
     std::vector<hxopt_field> all;
     for (const hxopt::Output& output : sheet.outputs()) {
       all.push_back(field_of(output));
     }
-    return hand_over(all, fields, capacity, count);
+    return copy_fields(all, fields, capacity, count);
   });
 }
 
@@ -261,8 +270,9 @@ hxopt_status hxopt_evaluate_strided(const hxopt_evaluator* evaluator, int64_t ro
 hxopt_status hxopt_check(const hxopt_evaluator* evaluator, const double* inputs,
                          hxopt_error* error) {
   return guarded(error, [&]() -> hxopt_status {
-    const bool takes_inputs = given(evaluator, "evaluator")->input_count() > 0;
-    const auto [rated, message] = evaluator->check(takes_inputs ? given(inputs, "inputs") : inputs);
+    const bool takes_inputs = non_null(evaluator, "evaluator")->input_count() > 0;
+    const auto [rated, message] =
+        evaluator->check(takes_inputs ? non_null(inputs, "inputs") : inputs);
     if (message.empty()) {
       return HXOPT_OK;
     }
@@ -274,10 +284,10 @@ hxopt_status hxopt_list_variables(const hxopt_model* model, hxopt_field* fields,
                                   int32_t* count, hxopt_error* error) {
   return guarded(error, [&] {
     std::vector<hxopt_field> all;
-    for (const hxopt::Varying& variable : given(model, "model")->variables) {
+    for (const hxopt::Varying& variable : non_null(model, "model")->variables) {
       all.push_back(field_of(model->model.exchanger().input(variable.name)));
     }
-    return hand_over(all, fields, capacity, count);
+    return copy_fields(all, fields, capacity, count);
   });
 }
 
@@ -292,9 +302,9 @@ void hxopt_free_optimizer(hxopt_optimizer* optimizer) { delete optimizer; }
 hxopt_status hxopt_optimize(const hxopt_optimizer* optimizer, const double* inputs, double* outputs,
                             hxopt_error* error) {
   return guarded(error, [&] {
-    const bool takes_inputs = given(optimizer, "optimizer")->input_count() > 0;
-    const auto [status, message] =
-        optimizer->run(takes_inputs ? given(inputs, "inputs") : inputs, given(outputs, "outputs"));
+    const bool takes_inputs = non_null(optimizer, "optimizer")->input_count() > 0;
+    const auto [status, message] = optimizer->run(
+        takes_inputs ? non_null(inputs, "inputs") : inputs, non_null(outputs, "outputs"));
     return report(status, message, error);
   });
 }

@@ -23,10 +23,11 @@ Sheet make_sheet(const ExportedCase& source, const std::vector<std::string>& inp
   return sheet;
 }
 
-Program watching_program(Sheet& sheet) {
+/// Compiles a program that gives the value that each requirement tests, and then each limit.
+Program diagnostic_program(Sheet& sheet) {
   std::vector<Real> values;
-  for (const Requirement& needed : sheet.requirements()) {
-    values.push_back(needed.value);
+  for (const Requirement& requirement : sheet.requirements()) {
+    values.push_back(requirement.value);
   }
   for (const Limit& limit : sheet.limits()) {
     values.push_back(sheet.find_output(limit.output).value);
@@ -36,8 +37,8 @@ Program watching_program(Sheet& sheet) {
 
 void run_on(const Program& program, std::size_t rows, const Strided<const double>& inputs,
             const Strided<double>& outputs, int threads) {
-  const Columns from(inputs.data, program.input_count(), inputs.row_step, inputs.column_step);
-  const Columns to(outputs.data, program.output_count(), outputs.row_step, outputs.column_step);
+  const Columns from(inputs.data, program.input_count(), inputs.row_stride, inputs.column_stride);
+  const Columns to(outputs.data, program.output_count(), outputs.row_stride, outputs.column_stride);
   program.run(from.data(), to.data(), rows, threads);
 }
 
@@ -53,14 +54,15 @@ Evaluator::Evaluator(const ExportedCase& source, const std::vector<std::string>&
       inputs_(inputs),
       sheet_(make_sheet(source, inputs, outputs)),
       rating_(bare_rating_program(sheet_, outputs)),
-      watching_(watching_program(sheet_)) {}
+      diagnostics_(diagnostic_program(sheet_)) {}
 
 bool Evaluator::run(std::size_t rows, const Strided<const double>& inputs,
                     const Strided<double>& outputs, int threads) const {
   run_on(rating_, rows, inputs, outputs, threads);
   bool failed = false;
   for (std::size_t row = 0; row < rows; ++row) {
-    failed |= std::isnan(outputs.data[static_cast<std::ptrdiff_t>(row) * outputs.row_step]);
+    // A row that cannot be rated has NaN in every output, so the first one tells.
+    failed |= std::isnan(outputs.data[static_cast<std::ptrdiff_t>(row) * outputs.row_stride]);
   }
   return !failed;
 }
@@ -79,7 +81,7 @@ std::string Evaluator::describe(const Requirement& broken, const double* point) 
   return broken.message + in_brackets(given);
 }
 
-std::string Evaluator::shortfall(const Limit& limit, double value) const {
+std::string Evaluator::describe_violation(const Limit& limit, double value) const {
   const std::string& unit = sheet_.find_output(limit.output).measure.unit;
   const bool below = value < limit.least();
   return limit.output + " is " + with_unit(value, unit) +
@@ -88,23 +90,23 @@ std::string Evaluator::shortfall(const Limit& limit, double value) const {
          (limit.reason.empty() ? "" : " (" + limit.reason + ")");
 }
 
-Evaluator::Finding Evaluator::check(const double* point) const {
-  std::vector<double> values(std::max(output_count(), watching_.output_count()));
+Evaluator::Diagnosis Evaluator::check(const double* point) const {
+  std::vector<double> values(std::max(output_count(), diagnostics_.output_count()));
   const bool rated = run(1, {point, 0, 1}, {values.data(), 0, 1}, 1);
-  run_on(watching_, 1, {point, 0, 1}, {values.data(), 0, 1}, 1);
+  run_on(diagnostics_, 1, {point, 0, 1}, {values.data(), 0, 1}, 1);
 
   const double* next = values.data();
-  for (const Requirement& needed : sheet_.requirements()) {
+  for (const Requirement& requirement : sheet_.requirements()) {
     if (const double value = *next++;
-        !rated && (std::isnan(value) || value < needed.low || value > needed.high)) {
-      return {false, describe(needed, point)};
+        !rated && (std::isnan(value) || value < requirement.low || value > requirement.high)) {
+      return {false, describe(requirement, point)};
     }
   }
   std::vector<std::string> remarks;
   for (const Limit& limit : sheet_.limits()) {
     const double value = *next++;
     if (limit.is_broken_by(value) && (rated || limit.severity == Severity::Refusing)) {
-      remarks.push_back(shortfall(limit, value));
+      remarks.push_back(describe_violation(limit, value));
     }
   }
   if (rated) {

@@ -1,3 +1,4 @@
+// `FloatGuard` isolates the core from the floating-point settings of the program that calls it.
 #pragma once
 
 #if defined(__x86_64__) || defined(_M_X64)
@@ -31,8 +32,8 @@ class FloatGuard {
   }
 
  private:
-  static constexpr unsigned kDefault = 0x1f80;
-  static constexpr unsigned kFlags = 0x3f;
+  static constexpr unsigned kDefault = 0x1f80;  ///< all traps masked, and rounding to nearest
+  static constexpr unsigned kFlags = 0x3f;      ///< the sticky exception flags
   unsigned saved_;
 #else
   FloatGuard() {

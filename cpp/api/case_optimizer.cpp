@@ -1,4 +1,4 @@
-#include "api/sizer.hpp"
+#include "api/case_optimizer.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -8,6 +8,7 @@
 namespace hxopt {
 namespace {
 
+/// Returns the case's variables, without those that the caller supplies as inputs.
 std::vector<Varying> still_searched(const ExportedCase& source,
                                     const std::vector<std::string>& inputs) {
   std::vector<Varying> variables = source.variables;
@@ -16,6 +17,7 @@ std::vector<Varying> still_searched(const ExportedCase& source,
   return variables;
 }
 
+/// Returns the case's goal. Throws InputError if the case is not an optimisation.
 Goal goal_of(const ExportedCase& source) {
   if (source.objective.empty()) {
     throw InputError(
@@ -30,14 +32,15 @@ Goal goal_of(const ExportedCase& source) {
   return {source.objective, source.maximize, source.limits};
 }
 
+/// Returns whether two one-sided limits are both minima, or both maxima, of the same output.
 bool is_same_side(const Limit& a, const Limit& b) {
   return a.output == b.output && std::isinf(a.low) == std::isinf(b.low);
 }
 
 }  // namespace
 
-Sizer::Sizer(const ExportedCase& source, const std::vector<std::string>& inputs,
-             const std::vector<std::string>& outputs)
+CaseOptimizer::CaseOptimizer(const ExportedCase& source, const std::vector<std::string>& inputs,
+                             const std::vector<std::string>& outputs)
     : inputs_(inputs),
       variables_(still_searched(source, inputs)),
       limits_(source.limits),
@@ -73,7 +76,7 @@ Sizer::Sizer(const ExportedCase& source, const std::vector<std::string>& inputs,
       rated, columns, std::vector(names_.begin() + std::ssize(columns), names_.end()));
 }
 
-std::vector<Limit> Sizer::limits_at(const double* inputs) const {
+std::vector<Limit> CaseOptimizer::limits_at(const double* inputs) const {
   std::vector<Limit> limits = limits_;
   for (std::size_t i = 0; i < inputs_.size(); ++i) {
     if (const auto named = solver::limit_named(inputs_[i])) {
@@ -85,7 +88,7 @@ std::vector<Limit> Sizer::limits_at(const double* inputs) const {
   return limits;
 }
 
-Sizer::Finding Sizer::run(const double* inputs, double* outputs) const {
+CaseOptimizer::Result CaseOptimizer::run(const double* inputs, double* outputs) const {
   std::fill_n(outputs, wanted_.size(), std::nan(""));
   for (std::size_t i = 0; i < inputs_.size(); ++i) {
     if (!std::isfinite(inputs[i])) {
@@ -106,13 +109,14 @@ Sizer::Finding Sizer::run(const double* inputs, double* outputs) const {
   if (!rated) {
     return {HXOPT_CANNOT_RATE, remarks};
   }
-  std::ranges::transform(wanted_, outputs, [&](std::size_t place) { return values[place]; });
+  std::ranges::transform(wanted_, outputs, [&](std::size_t index) { return values[index]; });
 
   if (found.history.back().merit.violation > 0) {
     const std::vector<Limit> limits = limits_at(inputs);
     for (std::size_t k = limits.size(); k-- > 0;) {
       if (const double value = values[columns + k]; limits[k].is_broken_by(value)) {
-        remarks.insert(0, rating_->shortfall(limits[k], value) + (remarks.empty() ? "" : "; "));
+        remarks.insert(
+            0, rating_->describe_violation(limits[k], value) + (remarks.empty() ? "" : "; "));
       }
     }
     return {HXOPT_INFEASIBLE, "no feasible design was found. In the nearest, " + remarks};
