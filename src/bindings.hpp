@@ -1,5 +1,6 @@
-// Each file here adds one concept to the module. A loop that must be fast belongs in cpp/, which
-// is optimised further.
+// This header has the helpers that the pybind11 bindings share. Each `bind_` function is defined in
+// the file of that name, and adds one concept to the module `hxopt._core`. A loop that must be fast
+// belongs in cpp/, which is compiled with more optimisation.
 #pragma once
 
 #include <pybind11/numpy.h>
@@ -14,10 +15,12 @@ namespace hxopt::python {
 namespace py = pybind11;
 using namespace pybind11::literals;
 
-/// A C-ordered float64 array. Anything else is copied into one.
+/// A C-ordered float64 array. Any other argument is converted to one, by copying.
 using Dense = py::array_t<double, py::array::c_style | py::array::forcecast>;
+/// A C-ordered int64 array, converted in the same way.
 using Indices = py::array_t<std::int64_t, py::array::c_style | py::array::forcecast>;
 
+/// Returns the length of an array along one axis.
 inline std::size_t extent(const py::array& array, py::ssize_t axis) {
   return static_cast<std::size_t>(array.shape(axis));
 }
@@ -26,7 +29,8 @@ inline std::size_t size_of(const py::array& array) {
   return static_cast<std::size_t>(array.size());
 }
 
-/// Raises ValueError. It guards what the Python side should have checked already.
+/// Raises ValueError unless the condition holds. It is a last check on what Python should have
+/// validated.
 inline void expect(bool condition, const char* message) {
   if (!condition) {
     throw py::value_error(message);

@@ -1,4 +1,5 @@
-// A rated table is mostly floats, and printing them in Python would be most of its time.
+// Formats the rows of a rated table as CSV. Such a table is mostly floats, and formatting them in
+// Python would take most of the time of writing it.
 #include <algorithm>
 #include <charconv>
 #include <cmath>
@@ -11,7 +12,8 @@
 namespace hxopt::python {
 namespace {
 
-/// For each row its start, its column of `numbers` and its end. NaN is an empty cell.
+/// Returns one line for each row: `starts[row]`, the numbers `numbers[:, row]`, and `ends[row]`.
+/// NaN becomes an empty cell. `decimal` is the decimal separator.
 std::string csv_text(const std::vector<std::string_view>& starts, const Dense& numbers,
                      const std::vector<std::string_view>& ends, char delimiter, char decimal) {
   const std::size_t rows = starts.size();

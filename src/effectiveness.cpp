@@ -1,3 +1,5 @@
+// Binds the effectiveness-NTU relations, each as a program that takes the NTU and the capacity
+// ratio.
 #include "physics/arrangements/effectiveness.hpp"
 
 #include "backend/vector/program.hpp"
@@ -13,10 +15,11 @@ void hxopt::python::bind_effectiveness(py::module_& module) {
   module.def("effectiveness_program", [](const std::string& name) {
     const auto known = effectiveness::named_formulas();
     Graph graph;
-    // Logarithms need NTU above 0, and nothing changes past 1e300.
-    const Real ntu = Real::column(graph, 0), inside = min(max(ntu, 1e-300), 1e300);
+    // The formulas take logarithms, which need NTU > 0. Below 1e-100 the effectiveness equals the
+    // NTU, and above 1e300 it is constant.
+    const Real ntu = Real::column(graph, 0), clamped = min(max(ntu, 1e-300), 1e300);
     const Real value =
-        find_named(known, name, "arrangement").effectiveness(inside, Real::column(graph, 1));
+        find_named(known, name, "arrangement").effectiveness(clamped, Real::column(graph, 1));
     return Program(graph, 2, {if_below(ntu, 1e-100, ntu, min(value, 1))});
   });
 }

@@ -1,3 +1,4 @@
+// Binds the description of an exchanger, the datasets that a case supplies, and `Model`.
 #include "model/model.hpp"
 
 #include "bindings.hpp"

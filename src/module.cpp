@@ -1,3 +1,4 @@
+// Defines the Python module `hxopt._core`, and translates the core's InputError into hxopt's.
 #include <exception>
 #include <utility>
 

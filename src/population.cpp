@@ -1,4 +1,5 @@
-// Primitives on arrays of (runs, members, variables), whose short last axis makes NumPy slow.
+// Binds the operations that metaheuristics apply to their populations. These are arrays of shape
+// (runs, members, variables), whose short last axis would make NumPy slow.
 #include "search/population.hpp"
 
 #include "backend/vector/dispatch.hpp"
@@ -12,14 +13,16 @@ namespace {
 /// A C-ordered float64 array that is changed in place, and so must not be a copy.
 using InPlace = py::array_t<double, py::array::c_style>;
 
-/// A copy clipped to [0, 1], or None if it holds a NaN.
+/// Returns a copy of the positions clipped to [0, 1], or None if any is NaN.
 py::object confined(const Dense& positions) {
   Dense result(std::vector<py::ssize_t>(positions.shape(), positions.shape() + positions.ndim()));
-  const bool sound =
+  const bool has_no_nan =
       active_kernels().confine(positions.data(), size_of(positions), result.mutable_data());
-  return sound ? py::object(result) : py::object(py::none());
+  return has_no_nan ? py::object(result) : py::object(py::none());
 }
 
+/// Replaces each kept member, in place, with the offered member of the same index if that is no
+/// worse.
 void keep_better(InPlace& kept, InPlace& kept_fitness, const Dense& offered,
                  const Dense& offered_fitness) {
   expect(kept.ndim() == 3 && offered.size() == kept.size() &&
@@ -30,8 +33,8 @@ void keep_better(InPlace& kept, InPlace& kept_fitness, const Dense& offered,
                      offered.data(), offered_fitness.data(), extent(kept, 2));
 }
 
-/// values[run, index[run, i], ...] or, given an index for each variable, values[run, index[run, i,
-/// k], k].
+/// Gathers members by index. For a 2-D index, result[run, i] = values[run, index[run, i]]. For a
+/// 3-D index, result[run, i, k] = values[run, index[run, i, k], k].
 template <class Array>
 Array pick_from(const Array& values, const Indices& index) {
   const bool by_variable = index.ndim() == 3;
@@ -61,7 +64,8 @@ py::array pick(const py::array& values, const Indices& index) {
   return pick_from(Dense(values), index);
 }
 
-/// The arrays of a `GroupSummary`, each (runs, count).
+/// Summarises each run's members in `count` groups, as `labels` assigns them. Returns the arrays of
+/// a `GroupSummary`, each of shape (runs, count).
 py::tuple groups(const Dense& values, const Indices& labels, std::size_t count) {
   expect(values.ndim() == 2 && labels.size() == values.size() && count > 0,
          "groups takes values and labels of (runs, members)");
@@ -77,6 +81,7 @@ py::tuple groups(const Dense& values, const Indices& labels, std::size_t count) 
   return py::make_tuple(lowest, highest, sizes, least, others);
 }
 
+/// Applies `to_costs` to the fitness of each run's members.
 Dense costs(const Dense& fitness) {
   expect(fitness.ndim() == 2, "fitness must be (runs, members)");
   const std::size_t runs = extent(fitness, 0), members = extent(fitness, 1);
@@ -87,6 +92,7 @@ Dense costs(const Dense& fitness) {
   return result;
 }
 
+/// Returns the grasshopper algorithm's `SocialForce` on each member of each run.
 Dense social_forces(const Dense& positions, double intensity, double length, double offset,
                     double stretch, bool by_coordinate) {
   expect(positions.ndim() == 3, "positions must be (runs, members, variables)");

@@ -1,3 +1,4 @@
+// Binds `Program`, so that Python can run a compiled model on NumPy arrays.
 #include "backend/vector/program.hpp"
 
 #include <algorithm>
@@ -10,15 +11,16 @@
 namespace hxopt::python {
 namespace {
 
-constexpr auto kItem = static_cast<py::ssize_t>(sizeof(double));
+constexpr auto kItemSize = static_cast<py::ssize_t>(sizeof(double));
 
-/// The array itself if the kernels can read it in place, which they can in any memory order.
+/// Returns the array itself if it holds aligned float64 values, in any memory order. Otherwise
+/// returns a copy that does.
 py::array readable(const py::object& given) {
   if (py::isinstance<py::array_t<double>>(given)) {
     auto array = py::reinterpret_borrow<py::array>(given);
     bool aligned = reinterpret_cast<std::uintptr_t>(array.data()) % sizeof(double) == 0;
     for (py::ssize_t axis = 0; axis < array.ndim(); ++axis) {
-      aligned = aligned && array.strides(axis) % kItem == 0;
+      aligned = aligned && array.strides(axis) % kItemSize == 0;
     }
     if (aligned) {
       return array;
@@ -27,7 +29,7 @@ py::array readable(const py::object& given) {
   return py::module_::import("numpy").attr("array")(given, "dtype"_a = "float64");
 }
 
-/// The result has one row for each output.
+/// Runs the program with the GIL released. Returns an array of shape (outputs, rows).
 Dense run(const Program& program, const Column<const double>* inputs, std::size_t rows,
           int threads) {
   Dense result({program.output_count(), rows});
@@ -40,14 +42,16 @@ Dense run(const Program& program, const Column<const double>* inputs, std::size_
   return result;
 }
 
+/// Runs the program on one array of shape (rows, inputs).
 Dense run_matrix(const Program& program, const py::object& given, int threads) {
   const py::array matrix = readable(given);
   expect(matrix.ndim() == 2 && extent(matrix, 1) == program.input_count(), "wrong shape");
   const Columns inputs(static_cast<const double*>(matrix.data()), program.input_count(),
-                       matrix.strides(0) / kItem, matrix.strides(1) / kItem);
+                       matrix.strides(0) / kItemSize, matrix.strides(1) / kItemSize);
   return run(program, inputs.data(), extent(matrix, 0), threads);
 }
 
+/// Runs the program on a separate array for each input.
 Dense run_columns(const Program& program, const std::vector<py::object>& given, std::size_t rows,
                   int threads) {
   expect(given.size() == program.input_count(), "wrong number of columns");
@@ -56,13 +60,13 @@ Dense run_columns(const Program& program, const std::vector<py::object>& given, 
   for (const auto& item : given) {
     const py::array& column = columns.emplace_back(readable(item));
     expect(column.ndim() == 1 && extent(column, 0) == rows, "wrong shape");
-    inputs.push_back(
-        {.data = static_cast<const double*>(column.data()), .stride = column.strides(0) / kItem});
+    inputs.push_back({.data = static_cast<const double*>(column.data()),
+                      .stride = column.strides(0) / kItemSize});
   }
   return run(program, inputs.data(), rows, threads);
 }
 
-/// The number of instructions of this cost, or that end in this `finish`.
+/// Counts the instructions whose operation has this cost class, or that have `finish` fused on.
 std::size_t count_instructions(const Program& program, Cost cost, Finish finish) {
   return static_cast<std::size_t>(std::ranges::count_if(program.code(), [&](const Instruction& x) {
     return info_of(x.op).cost == cost || x.finish == finish;

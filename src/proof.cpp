@@ -1,3 +1,4 @@
+// Binds `Prover`, the branch and bound that proves a bound on the objective.
 #include <utility>
 #include <vector>
 

@@ -1,3 +1,4 @@
+// Binds the random numbers of the metaheuristics. search/random.hpp describes each distribution.
 #include "search/random.hpp"
 
 #include <limits>
@@ -7,10 +8,11 @@
 namespace hxopt::python {
 namespace {
 
+/// One independent random stream for each of the runs that advance together.
 struct RandomStreams {
   std::vector<std::uint64_t> states;
 
-  /// An array of (runs, *shape), of which fill(stream, run, part) writes each run's part.
+  /// Returns an array of shape (runs, *shape). fill(stream, run, part) writes one run's part of it.
   template <class Array, class Fill>
   Array draw(std::vector<std::size_t> shape, Fill fill) {
     shape.insert(shape.begin(), states.size());
@@ -32,9 +34,9 @@ Dense uniform(RandomStreams& streams, double low, double high, const Shape& shap
       shape, [=](auto& stream, auto, auto out) { stream.uniform(out, low, high - low); });
 }
 
-py::array_t<bool> chance(RandomStreams& streams, double odds, const Shape& shape) {
+py::array_t<bool> chance(RandomStreams& streams, double probability, const Shape& shape) {
   return streams.draw<py::array_t<bool>>(
-      shape, [=](auto& stream, auto, auto out) { stream.chance(odds, out); });
+      shape, [=](auto& stream, auto, auto out) { stream.chance(probability, out); });
 }
 
 Indices integers(RandomStreams& streams, std::int64_t count, const Shape& shape) {
@@ -54,10 +56,10 @@ Indices roulette(RandomStreams& streams, const Dense& weights, const Shape& shap
   });
 }
 
-Indices bits(RandomStreams& streams, int width, double odds, const Shape& shape) {
+Indices bits(RandomStreams& streams, int width, double probability, const Shape& shape) {
   expect(width > 0 && width < std::numeric_limits<std::int64_t>::digits, "width must be 1 to 62");
   return streams.draw<Indices>(
-      shape, [=](auto& stream, auto, auto out) { stream.bits(width, odds, out); });
+      shape, [=](auto& stream, auto, auto out) { stream.bits(width, probability, out); });
 }
 
 Dense deflected(RandomStreams& streams, const Dense& vectors, double max_angle) {

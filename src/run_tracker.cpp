@@ -1,3 +1,5 @@
+// Binds `RunTracker`, which ranks the designs of several runs and keeps the best of each. A run's
+// leader is its design of lowest fitness, which the algorithm follows.
 #include "search/run_tracker.hpp"
 
 #include <algorithm>
@@ -9,7 +11,9 @@
 namespace hxopt::python {
 namespace {
 
-/// `scores` has the rows objective, violation and perhaps penalized, each of runs x count values.
+/// Records positions of shape (runs, count, variables), and returns their fitness as (runs, count).
+/// The rows of `scores` are the objective, the violation and optionally the penalised objective.
+/// Each row has runs x count values.
 Dense record(RunTracker& tracker, const Dense& positions, const Dense& scores) {
   expect(positions.ndim() == 3 && extent(positions, 0) == tracker.runs.size() &&
              extent(positions, 2) == tracker.variables,
@@ -28,6 +32,7 @@ Dense record(RunTracker& tracker, const Dense& positions, const Dense& scores) {
   return fitness;
 }
 
+/// Returns the position of each run's leader, with shape (runs, 1, variables).
 Dense leaders(const RunTracker& tracker) {
   Dense positions({tracker.runs.size(), std::size_t{1}, tracker.variables});
   double* next = positions.mutable_data();
@@ -45,6 +50,7 @@ Dense leader_fitness(const RunTracker& tracker) {
   return fitness;
 }
 
+/// Returns the indices of the runs that have not stopped.
 std::vector<std::size_t> running(const RunTracker& tracker) {
   std::vector<std::size_t> runs;
   for (std::size_t run = 0; run < tracker.runs.size(); ++run) {
@@ -55,6 +61,7 @@ std::vector<std::size_t> running(const RunTracker& tracker) {
   return runs;
 }
 
+/// Returns a row for each improvement of a run: the evaluations, the objective and the violation.
 Dense history(const RunRecord& run) {
   Dense table({run.history.size(), std::size_t{3}});
   double* next = table.mutable_data();
@@ -69,13 +76,14 @@ T from_tuple(const Tuple& fields) {
   return std::apply([](const auto&... field) { return T{field...}; }, fields);
 }
 
+/// Restores a pickled `RunRecord`.
 RunRecord run_from_state(const py::tuple& state) {
   RunRecord run{.best = state[0].cast<std::vector<double>>(),
                 .history = state[1].cast<std::vector<std::array<double, 3>>>(),
                 .leader = state[2].cast<std::vector<double>>(),
                 .leader_fitness = state[3].cast<double>(),
                 .evaluations = state[4].cast<std::size_t>()};
-  if (state.size() > 5) {  // a pickle of release 0.1.0 lacks them
+  if (state.size() > 5) {  // a pickle of release 0.1.0 has no leader_scores
     run.leader_scores = state[5].cast<std::array<double, 2>>();
   }
   return run;

@@ -1,3 +1,4 @@
+// Binds `Sheet`, the things that a trace writes to it, and the programs that are compiled from it.
 #include <pybind11/native_enum.h>
 
 #include <algorithm>
@@ -29,6 +30,7 @@ void hxopt::python::bind_sheet(py::module_& module) {
       .def_property_readonly("headline",
                              [](const Output& x) { return static_cast<int>(x.headline); });
 
+  // Python calls an `AttainableMax` a ceiling.
   py::class_<AttainableMax::Dependency>(module, "CeilingDependency")
       .def_readonly("input", &AttainableMax::Dependency::input)
       .def_readonly("below", &AttainableMax::Dependency::below);

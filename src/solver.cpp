@@ -1,3 +1,5 @@
+// Binds the default solver and its proofs. A run of `Optimizer` releases the GIL, and takes it back
+// only to call Python or to check for Ctrl-C.
 #include <algorithm>
 #include <memory>
 #include <string>
@@ -41,10 +43,11 @@ void call_back(const Call& call) {
   }
 }
 
-/// `write` gets the fields of each summary. The last says in words why a descent has ended, or is
-/// "".
+/// Makes the solver call `write` with the fields of each iteration's summary. The last argument
+/// says in words why a local descent has ended, and is "" until then.
 void log_to(Settings& settings, const py::function& write) {
-  // The core copies its settings without the GIL, so they must not count Python's references.
+  // The core copies its settings without holding the GIL. The shared_ptr keeps those copies from
+  // changing the function's Python reference count.
   settings.log = [shared = std::make_shared<py::function>(write)](const nlp::IterationSummary& x) {
     call_back([&] {
       (*shared)(x.descent, x.iteration, x.evaluations, x.objective, x.violation, x.kkt_residual,
@@ -53,7 +56,8 @@ void log_to(Settings& settings, const py::function& write) {
   };
 }
 
-/// The bound, why the proof stopped, what improved on the start, and the run that did.
+/// Runs a proof from the design `start`. Returns the fields of its `ProofOutcome`: the bound, why
+/// it stopped, which method improved on the start, and the run that found the better design.
 py::tuple prove(const Optimizer& optimizer, global::Prover& prover,
                 const std::vector<double>& start, Settings settings, global::Options options,
                 const py::function& progress) {
@@ -68,6 +72,7 @@ py::tuple prove(const Optimizer& optimizer, global::Prover& prover,
   return py::make_tuple(proof.bound, proof.stopped_by, proof.improved_by, proof.best);
 }
 
+/// Solves one scenario, which gives a value to each of the optimizer's parameters.
 Outcome solve(const Optimizer& optimizer, const std::vector<double>& scenario, Settings settings) {
   expect(scenario.size() == optimizer.parameter_count(), "wrong number of values");
   for (const std::vector<double>& start : settings.starts) {
@@ -78,7 +83,8 @@ Outcome solve(const Optimizer& optimizer, const std::vector<double>& scenario, S
   return optimizer.solve(scenario, settings);
 }
 
-/// The designs, the violations, why each run stopped, and whether it was checked.
+/// Solves each row of `scenarios`. Returns the designs, their violations, why each run stopped, and
+/// whether each run ruled out a better design (`Outcome::checked`).
 py::tuple solve_all(const Optimizer& optimizer, const Dense& scenarios, const Settings& settings) {
   expect(scenarios.ndim() == 2 && extent(scenarios, 1) == optimizer.parameter_count() &&
              settings.starts.empty(),
@@ -89,7 +95,7 @@ py::tuple solve_all(const Optimizer& optimizer, const Dense& scenarios, const Se
   double* const design = designs.mutable_data();
   double* const violation = violations.mutable_data();
   const double* const values = scenarios.data();
-  std::vector<std::string> endings;
+  std::vector<std::string> stop_reasons;
   std::vector<bool> checked;
   {
     const py::gil_scoped_release unlocked;
@@ -97,14 +103,15 @@ py::tuple solve_all(const Optimizer& optimizer, const Dense& scenarios, const Se
       const Outcome outcome = optimizer.solve({values + (row * count), count}, settings);
       std::copy_n(outcome.design.begin(), size, design + (row * size));
       violation[row] = outcome.history.back().merit.violation;
-      endings.push_back(outcome.stopped_by);
+      stop_reasons.push_back(outcome.stopped_by);
       checked.push_back(outcome.checked);
     }
   }
-  return py::make_tuple(designs, violations, endings, checked);
+  return py::make_tuple(designs, violations, stop_reasons, checked);
 }
 
-/// `function` takes designs (n, variables), and returns (1 + constraints, n).
+/// Runs the default solver on a Python function. The function takes designs of shape (n,
+/// variables), and returns the objective and the constraints with shape (1 + constraints, n).
 Outcome solve_function(const py::function& function, const std::vector<Range>& ranges,
                        std::size_t constraints, bool maximize, const Settings& settings) {
   const auto rate = [&](const double* designs, std::size_t rows, double* outputs) {
@@ -126,12 +133,13 @@ Outcome solve_function(const py::function& function, const std::vector<Range>& r
   }
 }
 
+/// Returns a run's history as a list of (evaluations, objective, violation).
 py::list history_of(const Outcome& outcome) {
-  py::list steps;
+  py::list history_rows;
   for (const auto& [evaluations, merit] : outcome.history) {
-    steps.append(py::make_tuple(evaluations, merit.objective, merit.violation));
+    history_rows.append(py::make_tuple(evaluations, merit.objective, merit.violation));
   }
-  return steps;
+  return history_rows;
 }
 
 }  // namespace

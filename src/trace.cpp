@@ -1,4 +1,5 @@
-// A model's graph as plain data, from which the Python side writes C.
+// Binds `Trace`, which exposes a model's graph as plain data. Python uses it to export the model as
+// C or as an FMU.
 #include <tuple>
 
 #include "backend/c/statements.hpp"
@@ -17,19 +18,21 @@ struct Trace {
     sheet.write_derivatives();
   }
 
+  /// Returns the node that holds an output's value.
   NodeId output_node(const std::string& name) {
     return sheet.find_output(name).value.record(sheet.graph());
   }
 
+  /// Returns the node that each requirement tests.
   std::vector<NodeId> requirement_nodes() {
     std::vector<NodeId> nodes;
-    for (const Requirement& needed : sheet.requirements()) {
-      nodes.push_back(needed.value.record(sheet.graph()));
+    for (const Requirement& requirement : sheet.requirements()) {
+      nodes.push_back(requirement.value.record(sheet.graph()));
     }
     return nodes;
   }
 
-  /// Each output that varies, as a node, a constant factor on it, and the output's name.
+  /// Returns (node, factor, name) for each output that varies. Its value is factor times node.
   [[nodiscard]] auto labels() const {
     std::vector<std::tuple<NodeId, double, std::string>> found;
     for (const Output& output : sheet.outputs()) {
@@ -40,10 +43,10 @@ struct Trace {
     return found;
   }
 
-  /// The nodes that `roots` depend on, each after its operands: the node, the index of its
-  /// operation, its operands and its constants.
+  /// Returns the nodes that `roots` depend on, in topological order. Each is given as (node, index
+  /// of its operation, operands, constants).
   auto schedule(const std::vector<NodeId>& roots) {
-    const Graph& graph = graph_with(roots);
+    const Graph& graph = checked_graph(roots);
     std::vector<std::tuple<NodeId, int, std::array<NodeId, kMaxOperands>, Constants>> nodes;
     for (const NodeId id : graph.schedule(roots)) {
       nodes.emplace_back(id, static_cast<int>(graph[id].op), graph[id].operands, graph[id].k);
@@ -51,9 +54,9 @@ struct Trace {
     return nodes;
   }
 
-  /// The node and the column of each input that `roots` depend on.
+  /// Returns (node, column) for each input that `roots` depend on.
   auto inputs_behind(const std::vector<NodeId>& roots) {
-    const Graph& graph = graph_with(roots);
+    const Graph& graph = checked_graph(roots);
     std::vector<std::pair<NodeId, std::size_t>> inputs;
     for (const NodeId id : graph.schedule(roots)) {
       if (graph[id].is<op::Input>()) {
@@ -63,21 +66,22 @@ struct Trace {
     return inputs;
   }
 
-  /// Empty unless the node is a constant.
+  /// Returns the node's value if it is a constant, and otherwise nothing.
   std::optional<double> constant(NodeId id) {
-    const Node& node = graph_with({id})[id];
+    const Node& node = checked_graph({id})[id];
     return node.is<op::Constant>() ? std::optional(node.k[0]) : std::nullopt;
   }
 
+  /// Returns the three members of the `c::Statements` that compute the `wanted` nodes.
   auto c_statements(const std::vector<NodeId>& wanted, const std::vector<NodeId>& named,
                     const std::string& tables) {
     const auto [assignments, results, functions] =
-        c::write_statements(graph_with(wanted), wanted, {named.begin(), named.end()}, tables);
+        c::write_statements(checked_graph(wanted), wanted, {named.begin(), named.end()}, tables);
     return py::make_tuple(assignments, results, functions);
   }
 
-  /// The graph, once it is known to have these nodes.
-  const Graph& graph_with(const std::vector<NodeId>& nodes) {
+  /// Returns the graph, after checking that it has these nodes.
+  const Graph& checked_graph(const std::vector<NodeId>& nodes) {
     for (const NodeId id : nodes) {
       expect(id >= 0 && static_cast<std::size_t>(id) < sheet.graph().size(), "no such node");
     }

@@ -12,21 +12,24 @@
 
 typedef struct Step Step;
 
+/* The header of model.bin, which gives the size of each part. */
 typedef struct {
-  uint32_t values, outputs, table_entries;
-  uint32_t rating_steps; /* the first so many steps give the outputs, and the rest derivatives */
+  uint32_t values, outputs, table_entries; /* the values are the inputs and the parameters */
+  uint32_t rating_steps; /* this many steps compute the outputs; the rest add derivatives */
   uint32_t steps, checks, refusals, standing_warnings;
 } Counts;
 
-/* The refusals come first, and then the warnings. */
+/* The condition low <= result of a step <= high. The first `refusals` checks refuse the rating if
+   they fail, and the others only warn. */
 typedef struct {
   uint64_t step;
   double low, high;
 } Check;
 
+/* A loaded model. The members up to `results` point into the bytes of model.bin. */
 typedef struct {
   const Counts* counts; /* the start of the file */
-  const double* start;
+  const double* start;  /* the initial value of each input and parameter */
   const double* tables;
   const Step* steps;
   const Check* checks;
@@ -34,6 +37,8 @@ typedef struct {
   const char** texts;      /* the GUID, the values' names, and each check's message */
   double* slots;           /* the result of each step */
 } Program;
+
+/* Evaluating. fmu_model.h documents these functions, and also open_model and close_model. */
 
 static int rate_model(Model* model, const double* values, double* outputs, char* outside) {
   const Program* program = (const Program*)model->own;
@@ -71,27 +76,29 @@ static const char* explain_status(const Model* model, int status) {
 
 /* Loading. A damaged file must be refused, so every index in it is checked. */
 
+/* Returns the length of `results`: each output, and its derivative by each value. */
 static uint64_t result_count(const Counts* counts) {
   return (uint64_t)counts->outputs * (1 + (uint64_t)counts->values);
 }
 
-static int has_sound_indices(const Program* program) {
+static int has_valid_indices(const Program* program) {
   const Counts* counts = program->counts;
-  int sound = 1;
+  int valid = 1;
   for (size_t i = 0; i < counts->steps; ++i) {
-    sound = sound &&
+    valid = valid &&
             is_valid_step(&program->steps[i], counts->steps, counts->values, counts->table_entries);
   }
   for (size_t i = 0; i < counts->checks; ++i) {
-    sound = sound && program->checks[i].step < counts->steps;
+    valid = valid && program->checks[i].step < counts->steps;
   }
   for (size_t i = 0; i < result_count(counts); ++i) {
-    sound = sound && program->results[i] < counts->steps;
+    valid = valid && program->results[i] < counts->steps;
   }
-  return sound;
+  return valid;
 }
 
-static int has_sound_counts(const Counts* counts, size_t size) {
+/* Returns whether the counts are consistent, and the parts fit in a file of `size` bytes. */
+static int has_valid_counts(const Counts* counts, size_t size) {
   const uint64_t needed =
       sizeof(Counts) + sizeof(double) * ((uint64_t)counts->values + counts->table_entries) +
       sizeof(Step) * (uint64_t)counts->steps + sizeof(Check) * (uint64_t)counts->checks;
@@ -101,10 +108,10 @@ static int has_sound_counts(const Counts* counts, size_t size) {
          result_count(counts) <= (size - needed) / sizeof(uint64_t);
 }
 
-/* Finds the parts of the file that `counts` points to. Returns whether it is whole. */
+/* Points the program's members at the parts of the file. Returns whether the file is valid. */
 static int find_parts(Program* program, size_t size) {
   const Counts* counts = program->counts;
-  if (size < sizeof(Counts) || !has_sound_counts(counts, size)) {
+  if (size < sizeof(Counts) || !has_valid_counts(counts, size)) {
     return 0;
   }
   const size_t text_count = 1 + (size_t)counts->values + counts->checks;
@@ -127,7 +134,7 @@ static int find_parts(Program* program, size_t size) {
     program->texts[i] = text;
     text += strlen(text) + 1;
   }
-  return text == end && has_sound_indices(program);
+  return text == end && has_valid_indices(program);
 }
 
 static void close_model(Model* model) {

@@ -8,6 +8,7 @@
 #include <windows.h>
 #endif
 
+/* Returns whether `text` starts with the given lower-case prefix, ignoring case. */
 static int starts_with(const char* text, const char* lower_case) {
   while (*text != '\0' && *lower_case != '\0' && tolower((unsigned char)*text) == *lower_case) {
     ++text, ++lower_case;
@@ -15,11 +16,12 @@ static int starts_with(const char* text, const char* lower_case) {
   return *lower_case == '\0';
 }
 
+/* Returns whether `text` starts with a Windows drive, such as "C:". */
 static int starts_with_drive(const char* text) {
   return text[0] != '\0' && isalpha((unsigned char)text[0]) && text[1] == ':';
 }
 
-/* Where the path starts in file:/folder, file:///folder or file://host/folder. */
+/* Returns a pointer to the path within file:/folder, file:///folder or file://host/folder. */
 static const char* path_in(const char* uri) {
   const char* path = starts_with(uri, "file:") ? uri + 5 : uri;
   if (starts_with(path, "//")) {
@@ -41,7 +43,7 @@ static const char* path_in(const char* uri) {
   return path[0] == '/' && starts_with_drive(path + 1) ? path + 1 : path;
 }
 
-/* The path of a file in the folder at `uri`, in UTF-8. The caller frees it. */
+/* Returns the percent-decoded UTF-8 path of a file in the folder at `uri`. The caller frees it. */
 static char* resource_path(const char* uri, const char* name) {
   const char* from = path_in(uri);
   const size_t name_size = strlen(name) + 1;
@@ -64,6 +66,7 @@ static char* resource_path(const char* uri, const char* name) {
   return path;
 }
 
+/* Opens a file for reading by its UTF-8 path. Returns null on failure. */
 static FILE* open_path(const char* path) {
 #ifdef _WIN32
   const int size = MultiByteToWideChar(CP_UTF8, 0, path, -1, NULL, 0);
@@ -79,14 +82,14 @@ static FILE* open_path(const char* path) {
 #endif
 }
 
-/* The file's bytes with a 0 after them, or null. The caller frees them. */
+/* Returns the file's bytes followed by a 0, or null on failure. The caller frees them. */
 static char* read_resource(const char* uri, const char* name, size_t* size) {
-  const long most = 1L << 30;
+  const long max_size = 1L << 30;
   char* path = resource_path(uri, name);
   FILE* file = path != NULL ? open_path(path) : NULL;
   const long length = file != NULL && fseek(file, 0, SEEK_END) == 0 ? ftell(file) : -1;
   char* bytes = NULL;
-  if (length >= 0 && length < most && fseek(file, 0, SEEK_SET) == 0) {
+  if (length >= 0 && length < max_size && fseek(file, 0, SEEK_SET) == 0) {
     *size = (size_t)length;
     bytes = (char*)calloc(*size + 1, 1);
     if (bytes != NULL && fread(bytes, 1, *size, file) != *size) {

@@ -1,5 +1,5 @@
-// Runs a model's steps by the table of operations. This is the only C++ in an FMU's binary, and it
-// uses nothing of the C++ runtime.
+// Runs a model's steps, taking each operation from the core's table of operations. This is the only
+// C++ in an FMU's binary, and it does not use the C++ runtime.
 #include "steps.h"
 
 #include "backend/scalar.hpp"
@@ -12,8 +12,10 @@ int is_valid_step(const Step* step, uint32_t steps, uint32_t inputs, uint32_t ta
   const auto op = static_cast<Op>(step->op);
   bool valid = step->op < hxopt::Operations::size && a < steps && b < steps && c < steps;
   if (valid && op == kOp<hxopt::op::Input>) {
+    // k0 is the index of the input.
     valid = k0 >= 0 && k0 < inputs;
   } else if (valid && hxopt::info_of(op).reads_table) {
+    // k0 is the table's offset among all the entries, and k1 is its length.
     valid = k0 >= 0 && k1 >= 1 && k0 + k1 <= table_entries;
   }
   return valid ? 1 : 0;

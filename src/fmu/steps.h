@@ -1,4 +1,5 @@
-/* The operations of a model, as the FMU's interpreter holds and runs them. */
+/* The FMU's interpreter holds a model as a list of steps, each of which is one operation. This
+   header declares a step, and the functions that check and run steps. */
 #pragma once
 
 #include <stddef.h> /* NOLINT(*-deprecated-headers): C includes this file too */
@@ -11,7 +12,7 @@ extern "C" {
 /* One node of the model's graph. */
 struct Step {
   uint32_t op;          /* its index in the table in cpp/ir/operations.hpp */
-  uint32_t operands[3]; /* earlier steps */
+  uint32_t operands[3]; /* the indices of the earlier steps whose results it takes */
   double k[3];          /* its constants */
 };
 
