@@ -198,7 +198,7 @@ hxopt_status hxopt_set(hxopt_model* model, const char* input, double value, hxop
       }
     }
     changed.set(name, value);
-    std::erase_if(model->variables, [&](const hxopt::Varying& x) { return x.name == name; });
+    model->stop_searching(name);
     return HXOPT_OK;
   });
 }
@@ -208,8 +208,7 @@ hxopt_status hxopt_choose(hxopt_model* model, const char* option, const char* va
   return guarded(error, [&] {
     hxopt::Model& changed = non_null(model, "model")->model;
     changed.choose(non_null(option, "option"), non_null(value, "value"));
-    const std::string key = changed.exchanger().option(option).key();
-    std::erase_if(model->variables, [&](const hxopt::Varying& x) { return x.name == key; });
+    model->stop_searching(changed.exchanger().option(option).key());
     return HXOPT_OK;
   });
 }

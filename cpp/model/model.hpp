@@ -46,6 +46,7 @@ class Model {
   void choose(const std::string& option, const std::string& value);
   /// Records that a search will choose this input's value.
   void search(const std::string& input) { searched_.insert(input); }
+  void stop_searching(const std::string& input) { searched_.erase(input); }
   [[nodiscard]] bool is_searched(const std::string& input) const {
     return searched_.contains(input);
   }

@@ -75,10 +75,24 @@ void test_formulas_and_points() {
   CHECK(Evaluator(model, {"hot.mass_flow"}, {"duty"})({0})[0] == 0);
 }
 
+/// A search may not choose a layout with more tubes than the estimate, but an existing one may
+/// have a few more.
+void test_a_layout_that_is_fixed_counts_as_existing() {
+  Model model = Model::load(STORED "model-2-options.txt");
+  model.choose("layout", "triangular");
+  model.set("tube_passes", 1);
+  const Evaluator fill(model, {"tube_count", "tube_length", "baffle_count"}, {"tube_fill"});
+  model.set("tube_count", std::floor(1.05 * 100 / fill({100, 4, 10})[0]));
+  double cost = 0;
+  CHECK(hxopt_optimize(Optimizer(model, {}, {"total_cost"}).get(), nullptr, &cost, nullptr) ==
+        HXOPT_OUT_OF_RANGE);
+}
+
 }  // namespace
 
 int main() {
   test_optimizer();
   test_formulas_and_points();
+  test_a_layout_that_is_fixed_counts_as_existing();
   return failures == 0 ? 0 : 1;
 }

@@ -76,13 +76,14 @@ class Fuzzer {
   /// One that is valid, so that the damage gets past the parser.
   std::string formula(int depth) {
     static const Words leaves = {"0", "1", "-2.5", "1e300", "mass", "duty", "hot_layers"};
-    static const Words functions = {"log", "exp", "sqrt", "abs", "-"}, pairs = {"min", "max"};
+    static const Words functions = {"log", "exp", "tanh", "sqrt", "abs", "-"},
+                       pairs = {"min", "max"};
     static const Words operators = {" + ", " - ", " * ", " / ", " ^ "};
     const std::size_t kind = depth == 0 ? 0 : below(4);
     if (kind == 0) {
       return any(leaves);
     }
-    const std::string first = "(" + formula(depth - 1);
+    const std::string first = formula(depth - 1).insert(0, 1, '(');
     if (kind == 1) {
       return any(functions) + first + ")";
     }

@@ -22,6 +22,12 @@ struct ExportedCase {
   std::vector<Varying> variables = {};  ///< the searched inputs, each with its range
   std::string objective = {};           ///< the output to optimise, or empty
   bool maximize = false;
+
+  /// For an input or an option that has been given one value.
+  void stop_searching(const std::string& key) {
+    std::erase_if(variables, [&](const Varying& x) { return x.name == key; });
+    model.stop_searching(key);
+  }
 };
 
 /// How one kind of `Dataset` is read.
