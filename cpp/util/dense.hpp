@@ -1,4 +1,4 @@
-// Arithmetic on the short vectors of the solvers.
+// Dot products and scaled sums for the short, dense vectors of the solvers.
 #pragma once
 
 #include <cstddef>

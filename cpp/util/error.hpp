@@ -1,3 +1,4 @@
+// The exception with which the core refuses bad input.
 #pragma once
 
 #include <stdexcept>

@@ -1,3 +1,4 @@
+// A short name for floating-point infinity.
 #pragma once
 
 #include <limits>

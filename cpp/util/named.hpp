@@ -1,3 +1,4 @@
+// Looks up an item by name, with an error that lists the allowed names.
 #pragma once
 
 #include <string>
@@ -7,7 +8,8 @@
 
 namespace hxopt {
 
-/// The item with this name. `kind` is what to call such items in the error.
+/// Returns the item whose `name` member matches, or throws InputError. `kind` is the word for such
+/// an item in the message.
 template <class Items>
 const auto& find_named(const Items& items, const std::string& name, const char* kind) {
   for (const auto& item : items) {

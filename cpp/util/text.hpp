@@ -1,4 +1,4 @@
-// Numbers and lists as text. None of it depends on the host program's locale.
+// Formats numbers and lists as text. None of it depends on the host program's locale.
 #pragma once
 
 #include <string>
@@ -6,17 +6,18 @@
 
 namespace hxopt {
 
-/// "a, b, c".
+/// Returns "a, b, c".
 std::string join(const std::vector<std::string>& words);
-/// " (a, b, c)", or nothing if there are no words.
+/// Returns " (a, b, c)", or "" if there are no words.
 inline std::string in_brackets(const std::vector<std::string>& words) {
   return words.empty() ? "" : " (" + join(words) + ")";
 }
-/// A user's word, made safe for a message: cut short, and with printable ASCII alone.
+/// Makes a user's word safe for a message: keeps at most 64 bytes, and replaces any that is not
+/// printable ASCII by '?'.
 std::string printable(const std::string& word);
-/// A number to six digits, for a message.
+/// Formats a number to six significant digits, for a message.
 std::string show(double value);
-/// The fewest digits that read back as the same double.
+/// Returns the shortest text that reads back as the same double.
 std::string exact_digits(double value);
 
 }  // namespace hxopt
