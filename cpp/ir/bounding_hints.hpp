@@ -1,7 +1,8 @@
 // Hints that tell a proof to bound a whole function at once.
 //
-// Bounding its operations one by one would be too loose, since they are discontinuous or cancel
-// each other. A hint is attached to the node of the function's result. Nothing else reads it.
+// Bounding such a function operation by operation would be too loose, since its operations are
+// discontinuous or cancel each other. A hint is attached to the node of the function's result. Only
+// proofs read it.
 #pragma once
 
 #include <array>
@@ -25,42 +26,44 @@ struct Curve {
   Real (*function)(const Real& x, const Real& parameter);
   double max_curvature;  ///< an upper bound on |d^2 log f / d(log x)^2|
   double error;          ///< an upper bound on the relative error of the computed f
-  /// The parameter must be fixed. If it is not, this completes "no bound can be proved for ...".
+  /// A proof needs the parameter to be fixed. If it is not, this text completes the error message
+  /// "no bound can be proved for ...".
   const char* refusal;
 
-  // `with_hint` fills in the rest.
+  // `with_hint` fills in the remaining members. `parameter` stays empty if it is not fixed.
   NodeId argument = kNoNode;
   std::optional<double> parameter = std::nullopt;
 };
 
-/// Like a `Curve`, for a positive function of three positive arguments. It may have any shape.
+/// A positive function of three positive arguments, which a proof samples on a grid. Unlike a
+/// `Curve`, it need not be monotonic.
 struct Curve3 {
   using Arguments = std::array<Real, 3>;
 
   Real (*function)(const Arguments& x, const Real& parameter);
-  /// From the parameter, an upper bound on |d^2 log f / d(log x)^2| for each argument x.
+  /// Given the parameter, returns an upper bound on |d^2 log f / d(log x)^2| for each argument x.
   double (*max_curvature)(double parameter);
-  double error;
-  /// The curvature and the error are known for arguments between these.
+  double error;  ///< an upper bound on the relative error of the computed f
+  /// `max_curvature` and `error` are valid only for arguments between these.
   std::array<double, 3> low, high;
-  double least;  ///< a lower bound on f for any arguments
-  const char* refusal;
-  /// If `max_curvature` has not been derived: what a proof that uses it has to assume, in words.
+  double least;         ///< a lower bound on f for any arguments
+  const char* refusal;  ///< as in `Curve`
+  /// If `max_curvature` is not proved, this describes the assumption, and a proof reports it.
   const char* assumption = nullptr;
 
-  // `with_hint` fills in the rest.
+  // `with_hint` fills in the remaining members, as for a `Curve`.
   std::array<NodeId, 3> arguments{};
   std::optional<double> parameter = std::nullopt;
 };
 
-/// The value of spline number `which` at `argument`.
+/// Marks a node as the value at `argument` of the spline whose index is the value of `which`.
 struct Interpolation {
   std::shared_ptr<const std::vector<Spline>> splines;
   NodeId argument;
   NodeId which;
 };
 
-/// Empty for a node that is bounded by its own operation.
+/// A node's hint. It is `std::monostate` for a node that is bounded by its own operation.
 using BoundingHint = std::variant<std::monostate, Curve, Curve3, Interpolation>;
 
 }  // namespace hxopt

@@ -7,7 +7,8 @@
 namespace hxopt {
 namespace {
 
-/// What the derivative of an operation is given: its operands, its constants and its value y.
+/// The argument `x` of an operation's `derivative` function in operations.hpp: the operands, the
+/// constants, and the operation's own value y.
 struct DerivativeArguments {
   Real a, b, c;
   double k0, k1, k2;
@@ -38,8 +39,8 @@ bool is_zero(const Real& x) { return is_same(x, 0); }
 
 std::size_t index_of(NodeId id) { return static_cast<std::size_t>(id); }
 
-/// The nodes that `ys` depend on, each after its operands.
-std::vector<NodeId> nodes_behind(const Graph& graph, const std::vector<Real>& ys) {
+/// Returns the nodes of `ys` and all that they depend on, each after its operands.
+std::vector<NodeId> dependencies_of(const Graph& graph, const std::vector<Real>& ys) {
   std::vector<NodeId> roots(ys.size());
   std::transform(ys.begin(), ys.end(), roots.begin(), std::mem_fn(&Real::node));
   std::vector<NodeId> nodes = graph.schedule(roots);
@@ -56,11 +57,11 @@ std::vector<Real> gradient(const Real& y, const std::vector<Real>& xs,
     return slopes;
   }
   Graph& graph = *y.graph();
-  const std::vector<NodeId> nodes = nodes_behind(graph, {y});
+  const std::vector<NodeId> nodes = dependencies_of(graph, {y});
   std::vector<Real> adjoints(graph.size());  // for each node, dy / d(that node)
   adjoints[index_of(y.node())] = y.factor();
-  for (std::size_t left = nodes.size(); left > 0; --left) {
-    const NodeId id = nodes[left - 1];
+  for (std::size_t remaining = nodes.size(); remaining > 0; --remaining) {
+    const NodeId id = nodes[remaining - 1];
     const Real adjoint = adjoints[index_of(id)];
     if (is_zero(adjoint)) {
       continue;
@@ -91,7 +92,7 @@ std::vector<Real> directional_derivatives(const std::vector<Real>& ys, const std
   for (std::size_t i = 0; i < xs.size(); ++i) {
     tangents[index_of(xs[i].node())] = rates[i];
   }
-  for (const NodeId id : nodes_behind(graph, ys)) {
+  for (const NodeId id : dependencies_of(graph, ys)) {
     const auto operands = graph[id].operands;
     const auto moves = [&](NodeId x) { return x != kNoNode && !is_zero(tangents[index_of(x)]); };
     if (std::ranges::none_of(operands, moves)) {

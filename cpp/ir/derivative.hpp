@@ -12,15 +12,15 @@
 
 namespace hxopt {
 
-/// Reverse mode: the derivatives of y with respect to all of `xs`, in one pass over the graph. Each
-/// x is a node with no operands, such as a column.
+/// Reverse mode: returns the derivatives of y with respect to all of `xs`, in one pass over the
+/// graph. Each x must be a node with no operands, such as an input column.
 ///
-/// A rounded number has the derivative 0, unless its node is among the `smoothed`. It is then taken
-/// to grow in proportion to the number that it was rounded from.
+/// A rounded number has the derivative 0, unless its node is in `smoothed`. It is then taken to
+/// grow in proportion to the number that it was rounded from.
 std::vector<Real> gradient(const Real& y, const std::vector<Real>& xs,
                            const std::set<NodeId>& smoothed = {});
 
-/// Forward mode: the rate at which each of `ys` changes while each of `xs` changes at its `rates`.
+/// Forward mode: returns the rate of change of each of `ys` when each xs[i] changes at rates[i].
 std::vector<Real> directional_derivatives(const std::vector<Real>& ys, const std::vector<Real>& xs,
                                           const std::vector<Real>& rates);
 

@@ -7,7 +7,7 @@
 namespace hxopt {
 
 std::size_t Graph::Hash::operator()(const Node& node) const {
-  constexpr std::uint64_t kPrime = 0x100000001b3;
+  constexpr std::uint64_t kPrime = 0x100000001b3;  // the 64-bit prime of the FNV hash
   auto hash = static_cast<std::uint64_t>(node.op);
   for (const NodeId operand : node.operands) {
     hash = (hash ^ static_cast<std::uint64_t>(operand)) * kPrime;
@@ -19,7 +19,7 @@ std::size_t Graph::Hash::operator()(const Node& node) const {
 }
 
 NodeId Graph::add(const Node& node) {
-  const auto [entry, is_new] = known_.try_emplace(node, static_cast<NodeId>(nodes_.size()));
+  const auto [entry, is_new] = ids_.try_emplace(node, static_cast<NodeId>(nodes_.size()));
   if (is_new) {
     nodes_.push_back(node);
   }

@@ -1,4 +1,5 @@
-// The expression graph that tracing a model produces: the compiler's intermediate representation.
+// The expression graph that tracing a model produces. It is the intermediate representation from
+// which the back ends, the derivatives and the proofs all work.
 #pragma once
 
 #include <array>
@@ -37,7 +38,8 @@ struct Node {
 double fold(Op op, const std::array<double, kMaxOperands>& operands, const Constants& k,
             const double* tables);
 
-/// A long table that is looked up many times. A graph knows it by its address.
+/// A long table that is looked up many times. A graph identifies it by its address, and so need not
+/// compare its entries.
 using Table = std::shared_ptr<const std::vector<double>>;
 
 inline Table make_table(std::vector<double> entries) {
@@ -51,6 +53,7 @@ inline Table make_table(std::vector<double> entries) {
 /// use it. Nodes are never changed or removed, so a `NodeId` stays valid.
 class Graph {
  public:
+  /// Returns the id of the node, and adds the node if the graph does not have it yet.
   NodeId add(const Node& node);
   [[nodiscard]] const Node& operator[](NodeId id) const {
     return nodes_[static_cast<std::size_t>(id)];
@@ -63,11 +66,11 @@ class Graph {
   [[nodiscard]] const std::vector<double>& tables() const { return tables_; }
 
   void add_hint(NodeId id, const BoundingHint& hint) { hints_.emplace(id, hint); }
-  /// Empty for most nodes.
+  /// Returns the node's hint, which is `std::monostate` for most nodes.
   [[nodiscard]] BoundingHint hint_of(NodeId id) const;
 
-  /// Dead-code elimination: only `roots` and the nodes that they depend on, each after its
-  /// operands. The order is depth first, so that few values are live at once.
+  /// Returns `roots` and the nodes that they depend on, each after its operands. Leaving out the
+  /// rest is dead-code elimination. The order is depth first, so that few values are live at once.
   [[nodiscard]] std::vector<NodeId> schedule(const std::vector<NodeId>& roots) const;
 
  private:
@@ -76,8 +79,8 @@ class Graph {
   };
 
   std::vector<Node> nodes_;
-  std::unordered_map<Node, NodeId, Hash> known_;
-  std::vector<double> tables_;
+  std::unordered_map<Node, NodeId, Hash> ids_;
+  std::vector<double> tables_;  ///< all the tables, one after another
   std::unordered_map<Table, std::size_t> table_starts_;
   std::unordered_map<NodeId, BoundingHint> hints_;
 };

@@ -1,4 +1,5 @@
-// The facts that describe an operation, and the type of a table of operations.
+// The types behind the table in operations.hpp: the properties of one operation, and a compile-time
+// list of operations.
 #pragma once
 
 #include <cstddef>
@@ -13,7 +14,7 @@ enum class Op : std::uint8_t {};
 /// Every node of a graph has room for this many operands, and this many constants.
 constexpr std::size_t kMaxOperands = 3, kConstantsPerOp = 3;
 
-/// The slowest thing that an operation has to compute. Instructions are scheduled by it.
+/// The slowest kind of computation in an operation. Instruction scheduling uses it.
 enum class Cost : std::uint8_t { Arithmetic, Division, Exponential, Logarithm };
 
 /// Which way a function curves, for bounding it.
@@ -23,20 +24,23 @@ struct OpInfo {
   const char* name = nullptr;
   std::size_t arity = kMaxOperands + 1;  ///< the number of operands; the default fails to compile
   Cost cost = Cost::Arithmetic;
-  /// The vector kernels can run several in a row as one instruction, each on the last one's result.
+  /// Whether the vector kernels can run a sequence of this operation as one instruction, where each
+  /// takes the previous result as its first operand.
   bool fuses_with_itself = false;
-  /// They can also run it as one instruction with an exponential or a logarithm of its result.
+  /// Whether the vector kernels can fuse it with an exponential or a logarithm of its result.
   bool fuses_with_exp_or_log = false;
-  /// Its value levels off, so an objective that depends on it may have several local optima.
+  /// Whether its value levels off. An objective that depends on such an operation may have several
+  /// local optima.
   bool saturates = false;
-  /// Its first operand only selects among other values. A proof branches on that operand first.
+  /// Whether its first operand only selects among other values. A proof branches on that first.
   bool selects = false;
-  /// It reads the k1 entries of the graph's tables that start at k0.
+  /// Whether it reads a table: the k1 entries of `Graph::tables` that start at index k0.
   bool reads_table = false;
   /// The definition of a C function that its C form calls, if math.h lacks that function.
   const char* c_function = nullptr;
 };
 
+/// A compile-time list of operations. An operation's position in the list is its `Op`.
 template <class... Operations>
 struct OperationTable {
   static_assert(((Operations::info.name != nullptr) && ...), "an operation has no name");

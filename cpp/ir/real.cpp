@@ -14,6 +14,7 @@
 namespace hxopt {
 namespace {
 
+/// Returns x with its constant factor replaced by `factor`.
 Real with_factor(const Real& x, double factor) {
   return x.is_fixed() || factor == 0 ? Real(factor) : Real(*x.graph(), x.node(), factor);
 }
@@ -22,7 +23,7 @@ std::optional<double> if_fixed(const Real& x) {
   return x.is_fixed() ? std::optional(x.factor()) : std::nullopt;
 }
 
-/// For the operations that take their operand's factor as k0.
+/// Traces an operation that multiplies its operand by k0, and passes the factor of x as that k0.
 template <class Operation>
 Real trace_scaled(const Real& x) {
   return trace<Operation>({x.without_factor()}, {x.factor()});
@@ -30,15 +31,17 @@ Real trace_scaled(const Real& x) {
 
 Real exp2(const Real& x) { return trace_scaled<op::Exp2>(x); }
 
+/// Whether x is a constant factor times a power of 2.
 bool is_power(const Real& x) { return !x.is_fixed() && (*x.graph())[x.node()].is<op::Exp2>(); }
 
-/// The y of a Real that is factor 2^y.
+/// Returns y, for a Real of the form factor 2^y.
 Real exponent_of(const Real& power) {
   const Node& node = (*power.graph())[power.node()];
   return {*power.graph(), node.operands[0], node.k[0]};
 }
 
-/// A constant factor is split off, so that x and 2 x share one logarithm.
+/// Whether x has a positive constant factor other than 1. `log2` and `pow` split such a factor off,
+/// so that x and 2 x share one logarithm.
 bool has_factor(const Real& x) { return !x.is_fixed() && x.factor() > 0 && x.factor() != 1; }
 
 Real log2(const Real& x) {

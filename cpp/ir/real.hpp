@@ -1,4 +1,4 @@
-// The number type that the physics is written in.
+// `Real` is the number type that the physics is written in. Its arithmetic records a graph.
 #pragma once
 
 #include <functional>
@@ -21,9 +21,10 @@ class Real {
   Real(Graph& graph, NodeId node, double factor = 1)
       : graph_(&graph), node_(node), factor_(factor) {}
 
-  /// Column `index` of the batch.
+  /// Returns the input in column `index` of the batch.
   static Real column(Graph& graph, std::size_t index);
 
+  /// Whether the number is a constant, the same in every row.
   [[nodiscard]] bool is_fixed() const { return graph_ == nullptr; }
 
   /// A Real stands for factor() times node(), or for factor() alone if it is fixed. Constant
@@ -34,7 +35,7 @@ class Real {
 
   [[nodiscard]] Real without_factor() const { return is_fixed() ? 1 : Real(*graph_, node_); }
 
-  /// A node for the whole value, with the factor multiplied in.
+  /// Returns a node for the whole value, with the factor multiplied in. Adds it if necessary.
   [[nodiscard]] NodeId record(Graph& graph) const;
 
  private:
@@ -43,7 +44,7 @@ class Real {
   double factor_;
 };
 
-/// Whether the two are the same expression.
+/// Whether a and b are the same node with the same factor, or the same constant.
 inline bool is_same(const Real& a, const Real& b) {
   return a.node() == b.node() && a.factor() == b.factor();
 }
@@ -67,7 +68,7 @@ Real sqrt(const Real& x);
 Real exp(const Real& x);
 Real log(const Real& x);
 
-/// For x > 0. A product of powers costs one exponential, whatever the number of its factors.
+/// Requires x > 0. A product of powers costs one exponential, however many factors it has.
 Real pow(const Real& x, const Real& exponent);
 
 /// e^x - 1 and log(1 + x), accurate near 0.
@@ -93,17 +94,18 @@ Real if_within(const Real& x, double low, double high, const Real& value, double
 Real lookup(const std::vector<double>& table, const Real& index);
 Real lookup(const Table& table, const Real& index);
 
-/// values[index], for a whole `index` within them. For a few values it is quicker than `lookup`.
+/// values[index], where `index` must be a valid whole index. For a few values this is quicker than
+/// `lookup`.
 Real pick(const Real& index, const std::vector<double>& values);
 
-/// curve.function(x, parameter), with a hint that a proof should bound it as one function.
+/// Returns curve.function(x, parameter), with a hint that a proof should bound it as one function.
 Real with_hint(Curve curve, const Real& x, const Real& parameter);
 Real with_hint(Curve3 curve, const Curve3::Arguments& x, const Real& parameter);
-/// `value`, with the hint that `make_hint` makes for its graph. A fixed value needs none.
+/// Returns `value` with the hint that `make_hint` builds in its graph. A fixed value gets no hint.
 Real with_hint(const Real& value, const std::function<BoundingHint(Graph&)>& make_hint);
 
-/// `sum` plus rate times slope: one term of the chain rule. If either is 0 the term is, even where
-/// the other is infinite or NaN, as it may be in a branch that was not chosen.
+/// Returns sum + rate * slope, which adds one term of the chain rule. If either factor is 0, the
+/// term is 0 even where the other is infinite or NaN, as it may be in a branch that was not chosen.
 Real chain_rule(const Real& sum, const Real& rate, const Real& slope);
 
 }  // namespace hxopt

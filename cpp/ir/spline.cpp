@@ -9,18 +9,21 @@
 namespace hxopt {
 namespace {
 
+/// The straight line between two neighbouring points.
 struct Chord {
   double width;
   double slope;
 };
 
-/// A weighted harmonic mean, or 0 at a peak or a trough.
+/// Returns the spline's slope at the point between two chords: a weighted harmonic mean of their
+/// slopes, or 0 at a peak or a trough.
 double slope_between(const Chord& a, const Chord& b) {
   const double wa = (2 * b.width) + a.width, wb = b.width + (2 * a.width);
   return a.slope * b.slope > 0 ? (wa + wb) / ((wa / a.slope) + (wb / b.slope)) : 0;
 }
 
-/// That of the parabola through three points, held to where the end piece is monotonic.
+/// Returns the spline's slope at an end point: that of the parabola through the three nearest
+/// points, clamped so that the end piece is monotonic.
 double slope_at_end(const Chord& last, const Chord& inner) {
   const double slope =
       last.slope + (last.width * (last.slope - inner.slope) / (last.width + inner.width));
@@ -45,9 +48,9 @@ Spline::Spline(const std::vector<double>& xs, const std::vector<double>& ys) {
   pieces_ = {{xs.front() - 2, below}, {xs.front() - 1, below, slopes.front()}};
   for (std::size_t i = 0; i <= last; ++i) {
     const auto [width, slope] = chords[i];
-    const double twist = (slopes[i] + slopes[i + 1] - (2 * slope)) / width;
+    const double cubic_term = (slopes[i] + slopes[i + 1] - (2 * slope)) / width;
     pieces_.push_back(
-        {xs[i], ys[i], slopes[i], ((slope - slopes[i]) / width) - twist, twist / width});
+        {xs[i], ys[i], slopes[i], ((slope - slopes[i]) / width) - cubic_term, cubic_term / width});
   }
   pieces_.push_back({xs.back(), ys.back(), slopes.back()});
   pieces_.push_back({xs.back() + 1, ys.back() + slopes.back()});
@@ -60,7 +63,7 @@ double Spline::at(double x) const {
 }
 
 std::pair<double, double> Spline::residuals(double slope, double low, double high) const {
-  double least = kInfinity, most = -kInfinity;
+  double lowest = kInfinity, highest = -kInfinity;
   for (std::size_t i = 0; i < pieces_.size(); ++i) {
     const Piece& piece = pieces_[i];
     const double from = (i == 0 ? low : std::max(low, piece.start)) - piece.start;
@@ -78,24 +81,25 @@ std::pair<double, double> Spline::residuals(double slope, double low, double hig
       const double steepest =
           std::abs(piece.c1) + std::abs(u) * (std::abs(2 * b) + std::abs(a * u));
       const double rounding = 1e-13 * (1 + std::abs(y) + ((steepest + std::abs(slope)) * size));
-      least = std::min(least, y - (slope * x) - rounding);
-      most = std::max(most, y - (slope * x) + rounding);
+      lowest = std::min(lowest, y - (slope * x) - rounding);
+      highest = std::max(highest, y - (slope * x) + rounding);
     }
   }
-  return {least, most};
+  return {lowest, highest};
 }
 
 Real interpolate(const std::shared_ptr<const std::vector<Spline>>& splines, const Real& which,
                  const Real& x) {
-  // The pieces of all the splines go in one table, each padded to the same power of two.
-  std::size_t room = 1;
+  // Each coefficient gets one table for all the splines. Every spline is padded to the same power
+  // of two, by repeating its last piece.
+  std::size_t padded_size = 1;
   for (const Spline& spline : *splines) {
-    room = std::max(room, std::bit_ceil(spline.pieces().size()));
+    padded_size = std::max(padded_size, std::bit_ceil(spline.pieces().size()));
   }
   const auto column = [&](double Spline::Piece::* member) {
     std::vector<double> entries;
     for (const Spline& spline : *splines) {
-      for (std::size_t i = 0; i < room; ++i) {
+      for (std::size_t i = 0; i < padded_size; ++i) {
         entries.push_back(spline.pieces()[std::min(i, spline.pieces().size() - 1)].*member);
       }
     }
@@ -103,8 +107,8 @@ Real interpolate(const std::shared_ptr<const std::vector<Spline>>& splines, cons
   };
   const std::vector<double> starts = column(&Spline::Piece::start);
 
-  Real piece = which * static_cast<double>(room);
-  for (std::size_t step = room / 2; step > 0; step /= 2) {  // a binary search
+  Real piece = which * static_cast<double>(padded_size);
+  for (std::size_t step = padded_size / 2; step > 0; step /= 2) {  // a binary search
     const Real further = piece + static_cast<double>(step);
     piece = if_below(x - lookup(starts, further), 0, piece, further);
   }

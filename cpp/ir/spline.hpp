@@ -1,4 +1,4 @@
-// Smooth interpolation of measured curves.
+// Smooth interpolation of measured curves, both for plain numbers and for traced ones.
 #pragma once
 
 #include <cstddef>
@@ -10,34 +10,35 @@
 
 namespace hxopt {
 
-/// The shape-preserving cubic through some points (Fritsch and Butland 1984, known as PCHIP). Its
-/// slope is continuous, and it never overshoots. Beyond the points it goes straight on for one unit
-/// of x, to steer a search back, and is level from there.
+/// The shape-preserving piecewise cubic through some points (Fritsch and Butland 1984, known as
+/// PCHIP). Between the points its slope is continuous, and it never overshoots. Beyond them it
+/// continues as a straight line for one unit of x, to steer a search back, and is then constant.
 class Spline {
  public:
-  /// c0 + c1 u + c2 u^2 + c3 u^3, where u is x less `start`.
+  /// The cubic c0 + c1 u + c2 u^2 + c3 u^3, where u = x - start.
   struct Piece {
     double start, c0, c1 = 0, c2 = 0, c3 = 0;
 
     [[nodiscard]] double at(double u) const { return c0 + (u * (c1 + (u * (c2 + (u * c3))))); }
   };
 
-  /// At least two points, with rising `xs`.
+  /// Requires at least two points, with strictly increasing `xs`.
   Spline(const std::vector<double>& xs, const std::vector<double>& ys);
 
-  /// The first also serves below its start. It and the last are level.
+  /// The pieces, in order. The first and the last are constant, and extend to infinity.
   [[nodiscard]] const std::vector<Piece>& pieces() const { return pieces_; }
 
   [[nodiscard]] double at(double x) const;
 
-  /// Bounds on y - slope x for x from `low` to `high`, with an allowance for rounding.
+  /// Returns a lower and an upper bound on at(x) - slope x for x from `low` to `high`. They allow
+  /// for rounding.
   [[nodiscard]] std::pair<double, double> residuals(double slope, double low, double high) const;
 
  private:
   std::vector<Piece> pieces_;
 };
 
-/// The value at x of spline number `which`. A proof bounds it as one function.
+/// Returns the value at x of the spline with the index `which`. A proof bounds it as one function.
 Real interpolate(const std::shared_ptr<const std::vector<Spline>>& splines, const Real& which,
                  const Real& x);
 
