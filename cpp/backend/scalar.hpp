@@ -41,6 +41,7 @@ struct Number {
   double value;
 };
 
+/// The argument `x` of an operation's `value` function in ir/operations.hpp.
 struct Arguments {
   Number a, b, c;
   double k0, k1, k2;

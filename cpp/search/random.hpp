@@ -18,7 +18,7 @@ struct RandomStream {
   /// Uniform numbers in [low, low + width).
   void uniform(std::span<double> out, double low = 0, double width = 1) {
     active_kernels().uniform(state, low, width, out.size(), out.data());
-    state += out.size() * kRandomStep;
+    state += out.size() * kRandomIncrement;
   }
 
   /// Sets each of `out` to f(a number in [0, 1)).

@@ -30,8 +30,8 @@ Expression::Expression(double number)
 Expression::Expression(std::string text, Precedence precedence)
     : text_(std::move(text)), precedence_(precedence) {}
 
-std::string Expression::as_operand(Precedence least) const {
-  return precedence_ >= least ? text_ : "(" + text_ + ")";
+std::string Expression::as_operand(Precedence required) const {
+  return precedence_ >= required ? text_ : "(" + text_ + ")";
 }
 
 Expression operator+(const Expression& a, const Expression& b) {

@@ -9,11 +9,11 @@ namespace hxopt::c {
 namespace {
 
 /// An expression that is used once, and has at most this many characters, gets no variable.
-constexpr std::size_t kLongestInlined = 44;
+constexpr std::size_t kMaxInlinedLength = 44;
 /// Nodes are reordered within windows of this many, or too many values would be live at once.
 constexpr std::size_t kWindow = 500;
 
-/// What the C form of an operation is given.
+/// The argument `x` of an operation's `c_form` function in ir/operations.hpp.
 struct Arguments {
   Expression a, b, c;
   double k0, k1, k2;
@@ -30,7 +30,7 @@ struct Arguments {
 std::vector<NodeId> overlap_slow_operations(const Graph& graph, const std::vector<NodeId>& nodes) {
   std::vector<NodeId> order;
   for (std::size_t start = 0; start < nodes.size(); start += kWindow) {
-    std::map<NodeId, int> depths;  // the slow operations on the longest path to each node
+    std::map<NodeId, int> depths;  // the number of slow operations on the longest path to a node
     std::multimap<int, NodeId> by_depth;
     for (std::size_t i = start; i < std::min(start + kWindow, nodes.size()); ++i) {
       const Node& node = graph[nodes[i]];
@@ -48,16 +48,22 @@ std::vector<NodeId> overlap_slow_operations(const Graph& graph, const std::vecto
   return order;
 }
 
-Expression expression_of(const Node& node, const std::map<NodeId, Expression>& known,
+Expression expression_of(const Node& node, const std::map<NodeId, Expression>& expressions,
                          const std::string& tables) {
   const auto [a, b, c] = node.operands;
-  Arguments x{known.at(a), known.at(b), known.at(c), node.k[0], node.k[1], node.k[2], &tables};
+  Arguments x{expressions.at(a),
+              expressions.at(b),
+              expressions.at(c),
+              node.k[0],
+              node.k[1],
+              node.k[2],
+              &tables};
   if (node.is<op::Input>()) {
     x.a = Expression("inputs[" + std::to_string(node.column()) + "]");
   }
   Expression result = 0;
   Operations::visit(node.op, [&](auto operation) { result = operation.c_form(x); });
-  return result.sealed();
+  return result.opaque();
 }
 
 }  // namespace
@@ -76,23 +82,23 @@ Statements write_statements(const Graph& graph, const std::vector<NodeId>& wante
   }
 
   Statements code;
-  std::map<NodeId, Expression> known = {{kNoNode, 0}};
+  std::map<NodeId, Expression> expressions = {{kNoNode, 0}};
   for (const NodeId id : order) {
     const Node& node = graph[id];
-    Expression value = expression_of(node, known, tables);
-    const bool inlined = uses[id] == 1 && value.text().size() <= kLongestInlined &&
+    Expression value = expression_of(node, expressions, tables);
+    const bool inlined = uses[id] == 1 && value.text().size() <= kMaxInlinedLength &&
                          !node.is<op::Input>() && !named.contains(id);
     if (!inlined && !node.is<op::Constant>()) {
       code.assignments.emplace_back(id, value.text());
       value = Expression("v" + std::to_string(code.assignments.size() - 1));
     }
-    known.emplace(id, value);
+    expressions.emplace(id, value);
     if (const char* function = info_of(node.op).c_function) {
       code.functions.insert(function);
     }
   }
   for (const NodeId id : wanted) {
-    code.results.push_back(known.at(id).text());
+    code.results.push_back(expressions.at(id).text());
   }
   return code;
 }

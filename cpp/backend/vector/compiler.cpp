@@ -15,6 +15,7 @@ int latency(Op op) {
   }
 }
 
+/// Returns the `Finish` that computes `op`, or `None` if there is none.
 Finish finish_of(Op op) {
   if (op == kOp<op::Exp2>) {
     return Finish::Exp2;
@@ -31,16 +32,16 @@ class Compiler {
     std::vector<NodeId> order = graph.schedule(outputs);
     for (const NodeId id : order) {
       for (const NodeId operand : graph[id].operands) {
-        read_later(operand);
+        count_use(operand);
       }
     }
     for (const NodeId id : outputs) {
-      read_later(id);  // a use that is never consumed, so an output's slot is never freed
+      count_use(id);  // a use that is never consumed, so an output's slot is never freed
     }
     for (const NodeId id : order) {
-      link(id);
+      fuse(id);
     }
-    if (wanted == Order::Soonest) {
+    if (wanted == Order::EarliestStart) {
       std::sort(order.begin(), order.end(), [&](NodeId a, NodeId b) {
         return std::pair(value(a).start, a) < std::pair(value(b).start, b);
       });
@@ -48,7 +49,7 @@ class Compiler {
     for (const NodeId id : order) {
       if (graph[id].is<op::Input>()) {
         value(id).slot = static_cast<std::uint16_t>(graph[id].column());
-      } else if (!value(id).links.empty()) {
+      } else if (!value(id).chain.empty()) {
         emit(id);
       }
     }
@@ -60,32 +61,33 @@ class Compiler {
   Code code{};
 
  private:
+  /// What the compiler knows about one node of the graph.
   struct Value {
-    /// The fused operations that compute this value. Empty if it was fused into a later one.
-    std::vector<Node> links;
-    int reads_left = 0;
+    /// The fused operations that compute this value. Empty if it was fused into a later value.
+    std::vector<Node> chain;
+    int uses_left = 0;
     int start = 0;  ///< the earliest cycle at which its operands are ready
     std::uint16_t slot = 0;
   };
 
   Value& value(NodeId id) { return values_[static_cast<std::size_t>(id)]; }
 
-  void read_later(NodeId id) {
+  void count_use(NodeId id) {
     if (id != kNoNode) {
-      ++value(id).reads_left;
+      ++value(id).uses_left;
     }
   }
 
   /// Instruction fusion: appends the node to its first operand's chain, if that operand has no
   /// other use and the kernels have the fused form. Also finds the node's earliest start.
-  void link(NodeId id) {
+  void fuse(NodeId id) {
     Node node = graph_[id];
     for (const NodeId operand : node.operands) {
       const int ready = operand == kNoNode ? 0 : value(operand).start + latency(graph_[operand].op);
       value(id).start = std::max(value(id).start, ready);
     }
-    const auto continues = [&](NodeId operand) {
-      if (operand == kNoNode || value(operand).reads_left > 1) {
+    const auto can_extend = [&](NodeId operand) {
+      if (operand == kNoNode || value(operand).uses_left > 1) {
         return false;
       }
       const Op before = graph_[operand].op;
@@ -93,46 +95,47 @@ class Compiler {
         return info_of(before).fuses_with_exp_or_log;
       }
       return info_of(node.op).fuses_with_itself && before == node.op &&
-             value(operand).links.size() < kMaxLinks;
+             value(operand).chain.size() < kMaxChainLength;
     };
     auto& [a, b, c] = node.operands;
-    if (node.is<op::Multiply>() && continues(b)) {
+    if (node.is<op::Multiply>() && can_extend(b)) {
       std::swap(a, b);
     }
-    if (continues(a)) {
-      value(id).links.swap(value(a).links);
+    if (can_extend(a)) {
+      value(id).chain.swap(value(a).chain);
     }
-    value(id).links.push_back(node);
+    value(id).chain.push_back(node);
   }
 
+  /// Appends the instruction for a value's chain, and gives the value a slot.
   void emit(NodeId id) {
-    const std::vector<Node>& links = value(id).links;
-    const Finish finish = links.size() > 1 ? finish_of(links.back().op) : Finish::None;
-    Instruction step{
-        .op = links[0].op,
-        .links = static_cast<std::uint8_t>(links.size() - (finish == Finish::None ? 0 : 1)),
+    const std::vector<Node>& chain = value(id).chain;
+    const Finish finish = chain.size() > 1 ? finish_of(chain.back().op) : Finish::None;
+    Instruction instruction{
+        .op = chain[0].op,
+        .chain_length = static_cast<std::uint8_t>(chain.size() - (finish == Finish::None ? 0 : 1)),
         .finish = finish,
         .constants = static_cast<std::uint32_t>(code.constants.size())};
-    for (std::size_t i = 0; i < links[0].operands.size(); ++i) {
-      step.from[i] = read(links[0].operands[i]);
+    for (std::size_t i = 0; i < chain[0].operands.size(); ++i) {
+      instruction.from[i] = consume(chain[0].operands[i]);
     }
-    for (std::size_t i = 1; i < step.links; ++i) {
-      step.from[i + 1] = read(links[i].operands[1]);
+    for (std::size_t i = 1; i < instruction.chain_length; ++i) {
+      instruction.from[i + 1] = consume(chain[i].operands[1]);
     }
-    for (const Node& node : links) {
+    for (const Node& node : chain) {
       code.constants.insert(code.constants.end(), node.k.begin(), node.k.end());
     }
-    step.to = value(id).slot = claim_slot();
-    code.instructions.push_back(step);
+    instruction.to = value(id).slot = claim_slot();
+    code.instructions.push_back(instruction);
   }
 
   /// Register allocation: returns an operand's slot, and frees it if this is the last use. An
   /// instruction may therefore write its result to the slot of one of its own operands.
-  std::uint16_t read(NodeId id) {
+  std::uint16_t consume(NodeId id) {
     if (id == kNoNode) {
       return 0;
     }
-    if (--value(id).reads_left == 0) {
+    if (--value(id).uses_left == 0) {
       free_slots_.push_back(value(id).slot);
     }
     return value(id).slot;

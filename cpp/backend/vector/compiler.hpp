@@ -15,20 +15,22 @@
 
 namespace hxopt {
 
+/// The output of the compiler.
 struct Code {
   std::vector<Instruction> instructions;
   std::vector<double> constants;
-  std::vector<std::uint16_t> output_slots;
-  std::size_t slots;
+  std::vector<std::uint16_t> output_slots;  ///< the slot in which each output ends up
+  std::size_t slots;                        ///< the number of slots that the code uses
 };
 
 /// The goal of instruction scheduling.
 enum class Order : std::uint8_t {
-  FewSlots,  ///< depth first, for large batches: low register pressure keeps slots in the cache
-  Soonest,   ///< as soon as possible, for a few rows: the CPU overlaps independent instructions
+  DepthFirst,     ///< for large batches: low register pressure keeps the slots in the cache
+  EarliestStart,  ///< for a few rows: the CPU overlaps independent instructions
 };
 
-/// The code expects input i in slot i, and may reuse that slot after its last read.
+/// Compiles the part of a graph that `outputs` need. The code expects input i in slot i, and may
+/// reuse that slot after its last read.
 Code compile(const Graph& graph, std::size_t input_count, const std::vector<NodeId>& outputs,
              Order order);
 

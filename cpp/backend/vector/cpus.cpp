@@ -15,7 +15,8 @@ namespace {
 
 constexpr int kNoQuota = INT_MAX;
 
-/// Without a quota, version 2 holds "max" and version 1 holds -1.
+/// Returns the CPU quota in one cgroup folder, or kNoQuota. A group without a quota holds "max" in
+/// cgroup v2, and -1 in v1.
 int quota_in(const std::string& folder) {
   double time = 0, period = 0;
   if (!(std::ifstream(folder + "/cpu.max") >> time >> period)) {
@@ -26,33 +27,33 @@ int quota_in(const std::string& folder) {
                                 : kNoQuota;
 }
 
-/// A group is also held to the quotas of those above it.
+/// Returns the tightest quota of a group and its ancestors, since all of them apply.
 int quota_along(const std::string& mount, std::string group) {
-  int least = quota_in(mount);
+  int tightest = quota_in(mount);
   for (; group.starts_with('/'); group.erase(group.rfind('/'))) {
-    least = std::min(least, quota_in(mount + group));
+    tightest = std::min(tightest, quota_in(mount + group));
   }
-  return least;
+  return tightest;
 }
 
 }  // namespace
 
 std::optional<int> cpu_quota(const std::string& root) {
   const std::string unified = root + "/sys/fs/cgroup", legacy = unified + "/cpu";
-  int least = kNoQuota;
+  int tightest = kNoQuota;
   std::ifstream groups(root + "/proc/self/cgroup");
   // Each line is NUMBER:CONTROLLERS:GROUP. Version 2 names no controllers.
   for (std::string number, controllers, group; std::getline(groups, number, ':') &&
                                                std::getline(groups, controllers, ':') &&
                                                std::getline(groups, group);) {
     if (controllers.empty()) {
-      least = std::min(least, quota_along(unified, group));
+      tightest = std::min(tightest, quota_along(unified, group));
     } else if (controllers == "cpu" || controllers.starts_with("cpu,") ||
                controllers.ends_with(",cpu")) {
-      least = std::min(least, quota_along(legacy, group));
+      tightest = std::min(tightest, quota_along(legacy, group));
     }
   }
-  return least == kNoQuota ? std::nullopt : std::optional(least);
+  return tightest == kNoQuota ? std::nullopt : std::optional(tightest);
 }
 
 int usable_cpus() {

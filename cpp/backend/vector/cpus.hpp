@@ -1,4 +1,4 @@
-// How many CPUs this process can keep busy.
+// Finds how many CPUs this process can keep busy, allowing for its affinity and container quotas.
 #pragma once
 
 #include <optional>
@@ -10,7 +10,7 @@ namespace hxopt {
 /// `root` is put before /proc and /sys, so that a test can supply its own.
 std::optional<int> cpu_quota(const std::string& root = "");
 
-/// The CPUs that it may run on, or its quota if that is less.
+/// Returns the number of CPUs that this process may run on, or its quota if that is less.
 int usable_cpus();
 
 }  // namespace hxopt

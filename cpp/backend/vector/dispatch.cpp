@@ -28,6 +28,7 @@ extern const Kernels kernels;
 
 namespace {
 
+/// Returns the kernels that this CPU can run, the fastest first.
 std::vector<const Kernels*> runnable() {
 #ifdef HXOPT_X86
   const auto cpu = xsimd::available_architectures();

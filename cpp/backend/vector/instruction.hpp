@@ -1,5 +1,5 @@
-// The instruction set of the vector interpreter. Plain data only, since every per-ISA translation
-// unit includes it.
+// The instruction set of the vector interpreter. This header holds only plain data, since the
+// translation unit of every ISA includes it.
 #pragma once
 
 #include <cstddef>
@@ -9,37 +9,41 @@
 
 namespace hxopt {
 
-/// Instruction fusion: an instruction can be a chain of up to this many "links" of one operation.
-/// Each link takes the previous link's result as a, and has its own b and constants.
-constexpr std::size_t kMaxLinks = 4;
-/// A final exponential or logarithm fused into an instruction. Its constants follow the links'.
+/// Instruction fusion: one instruction can apply its operation up to this many times in a chain.
+/// Each application takes the previous result as operand a, and has its own b and constants.
+constexpr std::size_t kMaxChainLength = 4;
+/// An exponential or a logarithm that an instruction applies to the result of its chain. Its
+/// constants follow those of the chain.
 enum class Finish : std::uint8_t { None, Exp2, Log2 };
 constexpr std::size_t kFinishCount = 3;
 /// The stack space that a kernel reserves for its slots, in doubles.
 constexpr std::size_t kScratchSize = 6144;
 
-/// The most rows in a block. More would push the slots out of the L1 cache.
+/// The maximum number of rows in a block. More would push the slots out of the L1 cache.
 constexpr std::size_t kBlockRows = 128;
 
-/// The most slots that fit on the stack: the scratch space at one vector of eight lanes per slot.
+/// The maximum number of slots on the stack. Each needs at least one vector of eight lanes.
 constexpr std::size_t kMaxSlots = kScratchSize / 8;
 
-/// The rows in a block whose slots are on the heap.
+/// The number of rows in a block whose slots are on the heap.
 constexpr std::size_t kHeapBlockRows = 32;
 
-/// The most input or output columns that a program may have.
+/// The maximum number of input columns, and of output columns, of a program.
 constexpr std::size_t kMaxColumns = 16384;
 
 /// SplitMix64's increment: each random number advances the state of its stream by this much.
-constexpr std::uint64_t kRandomStep = 0x9e3779b97f4a7c15;
+constexpr std::uint64_t kRandomIncrement = 0x9e3779b97f4a7c15;
 
+/// One instruction. It reads and writes slots, each of which holds one value for every row of a
+/// block.
 struct Instruction {
   Op op;
-  std::uint8_t links;
+  std::uint8_t chain_length;  ///< how many times `op` is applied
   Finish finish;
-  std::uint16_t to;                   ///< the slot of the result
-  std::uint16_t from[kMaxLinks + 1];  ///< operand slots: a, then each link's b; or a, b and c
-  std::uint32_t constants;            ///< the index of the first link's constants
+  std::uint16_t to;  ///< the slot of the result
+  /// The operands' slots: a, b and c for a single operation, or a and then each b of a chain.
+  std::uint16_t from[kMaxChainLength + 1];
+  std::uint32_t constants;  ///< the index of its first constant in `Task::constants`
 };
 
 /// One value per row. The stride is in doubles; a stride of 0 broadcasts one value.
@@ -66,12 +70,13 @@ struct Task {
 /// The entry points of one ISA's translation unit.
 struct Kernels {
   const char* isa;
-  /// Runs a task on rows [begin, end). `heap` is null, or has room for `kHeapBlockRows` in each
-  /// slot and is aligned to 64 bytes.
+  /// Runs a task on rows [begin, end). If `heap` is null, the slots are on the stack. Otherwise it
+  /// must have room for `kHeapBlockRows` doubles per slot, and be aligned to 64 bytes.
   void (*run)(const Task& task, std::size_t begin, std::size_t end, double* heap);
-  /// The `count` random numbers in [low, low + width) that follow `state`. The same on every ISA.
+  /// Writes the `count` random numbers in [low, low + width) that follow `state`. They are the same
+  /// on every ISA.
   void (*uniform)(std::uint64_t state, double low, double width, std::size_t count, double* out);
-  /// Clips numbers to [0, 1]. False if one is NaN.
+  /// Copies `count` numbers, clamped to [0, 1]. False if any is NaN.
   bool (*confine)(const double* from, std::size_t count, double* to);
 };
 

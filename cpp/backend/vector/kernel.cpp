@@ -16,7 +16,7 @@ namespace {
 
 /// The unroll factor, in vectors: enough to hide an operation's latency, and few enough to stay in
 /// registers.
-constexpr int kWide = 4;
+constexpr int kUnroll = 4;
 
 constexpr std::size_t kLineRows = 8;  ///< doubles in a cache line
 
@@ -30,7 +30,7 @@ struct Block {
   [[nodiscard]] double* slot(std::size_t index) const { return slots + (index * count); }
 };
 
-/// What the `value` of an operation is given.
+/// The argument `x` of an operation's `value` function in ir/operations.hpp.
 template <int N>
 struct Arguments {
   const Pack<N>&a, &b, &c;
@@ -45,66 +45,75 @@ HXOPT_INLINE Pack<N> apply(const Pack<N>& a, const Pack<N>& b, const Pack<N>& c,
 }
 
 /// Runs an instruction on the rows from `row` on, N vectors at a time, while that many are left.
-template <class Operation, int kLinks, Finish kFinish, int N>
-HXOPT_INLINE std::size_t sweep(const Instruction& step, const Block& block, std::size_t row) {
+/// Returns the first row that it has not done.
+template <class Operation, int kChainLength, Finish kFinish, int N>
+HXOPT_INLINE std::size_t run_vectors(const Instruction& instruction, const Block& block,
+                                     std::size_t row) {
   // Local copies: the compiler must assume that a store aliases the originals, and reload them.
-  constexpr int kConstants = (kFinish == Finish::None ? kLinks : kLinks + 1) * kConstantsPerOp;
+  constexpr int kConstants =
+      (kFinish == Finish::None ? kChainLength : kChainLength + 1) * kConstantsPerOp;
   double k[kConstants];
-  unroll<kConstants>([&](std::size_t i) { k[i] = block.constants[step.constants + i]; });
-  const double* from[kMaxLinks + 1];
-  unroll<kMaxLinks + 1>([&](std::size_t i) { from[i] = block.slot(step.from[i]); });
-  double* const to = block.slot(step.to);
+  unroll<kConstants>([&](std::size_t i) { k[i] = block.constants[instruction.constants + i]; });
+  const double* from[kMaxChainLength + 1];
+  unroll<kMaxChainLength + 1>([&](std::size_t i) { from[i] = block.slot(instruction.from[i]); });
+  double* const to = block.slot(instruction.to);
   const double* const tables = block.tables;
 
   for (const std::size_t count = block.count; row + (N * kLanes) <= count; row += N * kLanes) {
     const auto operand = [&](std::size_t i) { return Pack<N>::load(from[i] + row); };
     auto a = operand(0);
-    unroll<kLinks>([&](std::size_t i) {
+    unroll<kChainLength>([&](std::size_t i) {
       a = apply<Operation>(a, operand(i + 1), operand(2), k + (i * kConstantsPerOp), tables);
     });
     if constexpr (kFinish != Finish::None) {
       using Last = std::conditional_t<kFinish == Finish::Exp2, op::Exp2, op::Log2>;
-      a = apply<Last>(a, a, a, k + (kLinks * kConstantsPerOp), tables);
+      a = apply<Last>(a, a, a, k + (kChainLength * kConstantsPerOp), tables);
     }
     a.store(to + row);
   }
   return row;
 }
 
-template <class Operation, int kLinks, Finish kFinish, bool kFew>
-HXOPT_FLATTEN void execute(const Instruction& step, const Block& block) {
-  if constexpr (kFew) {
-    sweep<Operation, kLinks, kFinish, 1>(step, {block.slots, kLanes, block.constants, block.tables},
-                                         0);
+/// The handler of one kind of instruction: runs it on all the rows of a block.
+template <class Operation, int kChainLength, Finish kFinish, bool kOneVector>
+HXOPT_FLATTEN void execute(const Instruction& instruction, const Block& block) {
+  if constexpr (kOneVector) {
+    run_vectors<Operation, kChainLength, kFinish, 1>(
+        instruction, {block.slots, kLanes, block.constants, block.tables}, 0);
   } else {
-    sweep<Operation, kLinks, kFinish, 1>(step, block,
-                                         sweep<Operation, kLinks, kFinish, kWide>(step, block, 0));
+    run_vectors<Operation, kChainLength, kFinish, 1>(
+        instruction, block,
+        run_vectors<Operation, kChainLength, kFinish, kUnroll>(instruction, block, 0));
   }
 }
 
-/// The dispatch table, with a handler for each valid combination of operation, link count and
-/// finish. With `kFew`, the handlers are specialised for a block of one vector.
-template <bool kFew>
+/// The dispatch table, with a handler for each valid combination of operation, chain length and
+/// finish. With `kOneVector`, the handlers are specialised for a block of one vector.
+template <bool kOneVector>
 struct Handlers {
-  void (*table[kFinishCount * Operations::size * kMaxLinks])(const Instruction&, const Block&) = {};
+  void (*table[kFinishCount * Operations::size * kMaxChainLength])(const Instruction&,
+                                                                   const Block&) = {};
 
-  static constexpr std::size_t index(const Instruction& step) {
-    const std::size_t kind = (static_cast<std::size_t>(step.finish) * Operations::size) +
-                             static_cast<std::size_t>(step.op);
-    return (kind * kMaxLinks) + step.links - 1;
+  static constexpr std::size_t index(const Instruction& instruction) {
+    const std::size_t kind = (static_cast<std::size_t>(instruction.finish) * Operations::size) +
+                             static_cast<std::size_t>(instruction.op);
+    return (kind * kMaxChainLength) + instruction.chain_length - 1;
   }
 
-  /// Adds the handlers of an operation with `kLinks` links or more.
-  template <class Operation, int kLinks = 1>
+  /// Adds an operation's handlers for chains of `kChainLength` and longer.
+  template <class Operation, int kChainLength = 1>
   constexpr void add() {
     constexpr Op op = kOp<Operation>;
-    table[index({op, kLinks, Finish::None})] = execute<Operation, kLinks, Finish::None, kFew>;
+    table[index({op, kChainLength, Finish::None})] =
+        execute<Operation, kChainLength, Finish::None, kOneVector>;
     if constexpr (Operation::info.fuses_with_exp_or_log) {
-      table[index({op, kLinks, Finish::Exp2})] = execute<Operation, kLinks, Finish::Exp2, kFew>;
-      table[index({op, kLinks, Finish::Log2})] = execute<Operation, kLinks, Finish::Log2, kFew>;
+      table[index({op, kChainLength, Finish::Exp2})] =
+          execute<Operation, kChainLength, Finish::Exp2, kOneVector>;
+      table[index({op, kChainLength, Finish::Log2})] =
+          execute<Operation, kChainLength, Finish::Log2, kOneVector>;
     }
-    if constexpr (Operation::info.fuses_with_itself && kLinks < kMaxLinks) {
-      add<Operation, kLinks + 1>();
+    if constexpr (Operation::info.fuses_with_itself && kChainLength < kMaxChainLength) {
+      add<Operation, kChainLength + 1>();
     }
   }
 
@@ -161,18 +170,18 @@ HXOPT_INLINE void prefetch_rows(const Column<T>* columns, std::size_t count, std
   }
 }
 
-/// The interpreter loop. Rows up to `ahead` are prefetched a few at a time between instructions, so
-/// that the next block does not wait for memory.
-template <bool kFew>
-void run_block(const Task& task, std::size_t first, std::size_t count, std::size_t ahead,
+/// The interpreter loop. Rows up to `prefetch_end` are prefetched a few at a time between
+/// instructions, so that the next block does not wait for memory.
+template <bool kOneVector>
+void run_block(const Task& task, std::size_t first, std::size_t count, std::size_t prefetch_end,
                double* slots) {
-  static constexpr Handlers<kFew> handlers;
+  static constexpr Handlers<kOneVector> handlers;
   const Block block{slots, (count + kLanes - 1) / kLanes * kLanes, task.constants, task.tables};
   read_inputs(task, first, count, block);
   std::size_t next = first + count;
   for (std::size_t i = 0; i < task.code_size; ++i) {
-    handlers.table[Handlers<kFew>::index(task.code[i])](task.code[i], block);
-    if (!kFew && i % 2 == 0 && next + kLineRows <= ahead) {
+    handlers.table[Handlers<kOneVector>::index(task.code[i])](task.code[i], block);
+    if (!kOneVector && i % 2 == 0 && next + kLineRows <= prefetch_end) {
       prefetch_rows(task.inputs, task.input_count, next);
       prefetch_rows(task.outputs, task.output_count, next);
       next += kLineRows;
@@ -181,17 +190,18 @@ void run_block(const Task& task, std::size_t first, std::size_t count, std::size
   write_outputs(task, first, count, block);
 }
 
+/// Implements `Kernels::run`. On the stack, the blocks shrink until all the slots fit.
 void run(const Task& task, std::size_t begin, std::size_t end, double* heap) {
   alignas(64) double stack[kScratchSize];
   double* const slots = heap != nullptr ? heap : stack;
-  std::size_t most = heap != nullptr ? kHeapBlockRows : kBlockRows;
-  while (heap == nullptr && most * task.slots > kScratchSize) {
-    most /= 2;
+  std::size_t block_rows = heap != nullptr ? kHeapBlockRows : kBlockRows;
+  while (heap == nullptr && block_rows * task.slots > kScratchSize) {
+    block_rows /= 2;
   }
-  for (; begin < end; begin += most) {
-    const std::size_t count = end - begin < most ? end - begin : most;
-    const std::size_t ahead = end - begin < 2 * most ? end : begin + (2 * most);
-    (count <= kLanes ? run_block<true> : run_block<false>)(task, begin, count, ahead, slots);
+  for (; begin < end; begin += block_rows) {
+    const std::size_t count = end - begin < block_rows ? end - begin : block_rows;
+    const std::size_t prefetch_end = end - begin < 2 * block_rows ? end : begin + (2 * block_rows);
+    (count <= kLanes ? run_block<true> : run_block<false>)(task, begin, count, prefetch_end, slots);
   }
 }
 
@@ -199,7 +209,7 @@ void run(const Task& task, std::size_t begin, std::size_t end, double* heap) {
 /// compiler can vectorise the loop.
 void uniform(std::uint64_t state, double low, double width, std::size_t count, double* out) {
   for (std::size_t i = 0; i < count; ++i) {
-    state += kRandomStep;
+    state += kRandomIncrement;
     std::uint64_t z = (state ^ (state >> 30)) * 0xbf58476d1ce4e5b9;
     z = (z ^ (z >> 27)) * 0x94d049bb133111eb;
     const auto bits = static_cast<std::int64_t>((z ^ (z >> 31)) >> 11);
@@ -208,19 +218,19 @@ void uniform(std::uint64_t state, double low, double width, std::size_t count, d
 }
 
 bool confine(const double* from, std::size_t count, double* to) {
-  Vector marks(0.0);  // 1 where a lane has met a NaN
+  Vector saw_nan(0.0);  // 1 where a lane has met a NaN
   std::size_t i = 0;
   for (; i + kLanes <= count; i += kLanes) {
     const Vector x = Vector::load_unaligned(from + i);
-    marks = select(xsimd::isnan(x), Vector(1.0), marks);
+    saw_nan = select(xsimd::isnan(x), Vector(1.0), saw_nan);
     min(max(x, Vector(0.0)), Vector(1.0)).store_unaligned(to + i);
   }
   for (; i < count; ++i) {
     const Vector x(from[i]);
-    marks = select(xsimd::isnan(x), Vector(1.0), marks);
+    saw_nan = select(xsimd::isnan(x), Vector(1.0), saw_nan);
     to[i] = min(max(x, Vector(0.0)), Vector(1.0)).first();
   }
-  return xsimd::none(marks > Vector(0.0));
+  return xsimd::none(saw_nan > Vector(0.0));
 }
 
 }  // namespace

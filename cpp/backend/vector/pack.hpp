@@ -1,4 +1,5 @@
-// Several SIMD vectors that act as one number. Included by the per-ISA units only.
+// A `Pack` is several SIMD vectors that act as one number. Only the per-ISA translation units
+// include this header.
 //
 // Each operation is applied to all the vectors before the next begins, so that the vectors'
 // independent dependency chains overlap and hide each other's latency. Local packs are never
@@ -82,8 +83,8 @@ struct Mask {
   }
 };
 
-/// It has the functions that the `value` of an operation is written in. The rest of them are in
-/// vector_math.hpp.
+/// N vectors, with the functions that an operation's `value` is written in. Division, exponentials
+/// and logarithms are implemented in vector_math.hpp.
 template <int N>
 struct Pack {
   Vector v[N];

@@ -13,15 +13,17 @@
 namespace hxopt {
 namespace {
 
-/// The least work, in rows times instructions, that is worth giving to another thread. It takes
-/// several times as long as waking the thread.
-constexpr std::size_t kWorkPerPiece = std::size_t{1} << 18;
+/// The smallest amount of work, in rows times instructions, that is worth giving to another thread.
+/// It takes several times as long as waking the thread.
+constexpr std::size_t kMinWorkPerChunk = std::size_t{1} << 18;
 
+/// A batch of at most this many rows runs the low-latency code.
 constexpr std::size_t kFewRows = 16;
 
+/// An instruction stores a slot's index in 16 bits.
 constexpr std::size_t kMaxHeapSlots = std::numeric_limits<std::uint16_t>::max();
 
-/// This thread's buffer, with room for so many slots.
+/// Returns this thread's aligned buffer, grown to hold `slots` slots.
 double* heap_slots(std::size_t slots) {
   constexpr std::size_t kAlignment = 64;
   thread_local std::vector<double> buffer;
@@ -45,25 +47,28 @@ Program::Program(Graph& graph, std::size_t input_count, const std::vector<Real>&
   for (const Real& output : outputs) {
     roots.push_back(output.record(graph));
   }
-  code_ = compile(graph, input_count, roots, Order::FewSlots);
-  point_code_ = compile(graph, input_count, roots, Order::Soonest);
-  // A derivative needs nearly every intermediate value again. On the stack, so many would leave
-  // room for too few rows. The outputs of many operating points may not fit there at all.
-  const auto is_derivative = [](const Instruction& step) { return step.op == kOp<op::Chain>; };
+  code_ = compile(graph, input_count, roots, Order::DepthFirst);
+  low_latency_code_ = compile(graph, input_count, roots, Order::EarliestStart);
+  // The slots go on the heap in two cases. They may not fit on the stack at all, as with the
+  // outputs of many operating points. Or the code computes derivatives, which keep nearly every
+  // intermediate value live, so that the stack would leave room for too few rows per block.
+  const auto is_derivative = [](const Instruction& instruction) {
+    return instruction.op == kOp<op::Chain>;
+  };
   on_heap_ = code_.slots > kMaxSlots || (code_.slots * kHeapBlockRows > kScratchSize &&
                                          std::any_of(code().begin(), code().end(), is_derivative));
-  const std::size_t most_slots = on_heap_ ? kMaxHeapSlots : kMaxSlots;
-  if (code_.slots > most_slots) {
+  const std::size_t max_slots = on_heap_ ? kMaxHeapSlots : kMaxSlots;
+  if (code_.slots > max_slots) {
     throw std::length_error("the model holds more values at once than the kernels have room for");
   }
-  if (point_code_.slots > most_slots) {
-    point_code_ = code_;
+  if (low_latency_code_.slots > max_slots) {
+    low_latency_code_ = code_;
   }
 }
 
 void Program::run(const Column<const double>* inputs, const Column<double>* outputs,
                   std::size_t rows, int threads) const {
-  const Code& chosen = rows <= kFewRows ? point_code_ : code_;
+  const Code& chosen = rows <= kFewRows ? low_latency_code_ : code_;
   const Task task{.code = chosen.instructions.data(),
                   .code_size = chosen.instructions.size(),
                   .slots = chosen.slots,
@@ -82,7 +87,8 @@ void Program::run(const Column<const double>* inputs, const Column<double>* outp
     return;
   }
   // A chunk is a whole number of blocks, so only the last chunk can end in a partial block.
-  const std::size_t grain = ((kWorkPerPiece / ((code().size() + 1) * kBlockRows)) + 1) * kBlockRows;
+  const std::size_t grain =
+      ((kMinWorkPerChunk / ((code().size() + 1) * kBlockRows)) + 1) * kBlockRows;
   if (threads == 0) {
     threads = rows < 2 * grain ? 1 : default_threads();
   }
@@ -91,13 +97,15 @@ void Program::run(const Column<const double>* inputs, const Column<double>* outp
 
 double fold(Op op, const std::array<double, 3>& operands, const Constants& k,
             const double* tables) {
-  const Instruction step{.op = op, .links = 1, .finish = Finish::None, .to = 0, .from = {0, 1, 2}};
+  const Instruction instruction{
+      .op = op, .chain_length = 1, .finish = Finish::None, .to = 0, .from = {0, 1, 2}};
   const Column<const double> inputs[] = {
       {operands.data(), 0}, {&operands[1], 0}, {&operands[2], 0}};
   double result = 0;
   const Column<double> output{&result, 1};
-  active_kernels().run({&step, 1, 3, k.data(), tables, inputs, 3, &output, &step.to, 1}, 0, 1,
-                       nullptr);
+  active_kernels().run(
+      {&instruction, 1, 3, k.data(), tables, inputs, 3, &output, &instruction.to, 1}, 0, 1,
+      nullptr);
   return result;
 }
 

@@ -1,4 +1,4 @@
-// A graph, compiled for the vector kernels.
+// A `Program` is a graph that has been compiled for the vector kernels, ready to run on batches.
 #pragma once
 
 #include <array>
@@ -17,15 +17,15 @@ class Program {
  public:
   Program(Graph& graph, std::size_t input_count, const std::vector<Real>& outputs);
 
-  /// A measure of the time for one row of a large batch: about one for each nanosecond.
+  /// Estimates the time for one row of a large batch. One unit takes about a nanosecond.
   [[nodiscard]] double work() const { return 0.25 * static_cast<double>(code().size()); }
   [[nodiscard]] std::size_t input_count() const { return input_count_; }
   [[nodiscard]] std::size_t output_count() const { return code_.output_slots.size(); }
   [[nodiscard]] const std::vector<Instruction>& code() const { return code_.instructions; }
 
-  /// Uses up to `threads` threads, or the default number for 0. A small batch stays on the
-  /// calling thread. Allocates nothing, except to start threads, and one buffer that each thread
-  /// keeps if the slots do not fit on the stack.
+  /// Computes the outputs of `rows` rows. Uses up to `threads` threads, or the default number for
+  /// 0, but a small batch stays on the calling thread. It allocates only to start threads and, if
+  /// the slots are on the heap, for one buffer that each thread keeps.
   void run(const Column<const double>* inputs, const Column<double>* outputs, std::size_t rows,
            int threads) const;
 
@@ -33,7 +33,7 @@ class Program {
   const Kernels* kernels_;
   std::size_t input_count_;
   Code code_;
-  Code point_code_;  ///< the same operations, scheduled for low latency on a few rows
+  Code low_latency_code_;  ///< the same operations, scheduled for low latency on a few rows
   std::vector<double> tables_;
   bool on_heap_;  ///< whether the slots are on the heap and not on the stack
 };

@@ -21,17 +21,19 @@
 namespace hxopt {
 namespace {
 
+/// One call of `parallel_rows`, shared by the threads that work on it.
 struct Job {
   std::size_t rows;
   std::size_t grain;
   std::size_t threads;
   RowWork work;
   const void* context;
-  std::atomic<std::size_t> next{0};
+  std::atomic<std::size_t> next{0};  ///< the first row that no thread has claimed
 
-  /// Guided self-scheduling. Chunks start large, so that threads write to different memory pages,
-  /// and shrink to `grain`, so that all threads finish together.
-  void take_pieces() {
+  /// Claims and processes chunks until no rows are left, by guided self-scheduling. Chunks start
+  /// large, so that threads write to different memory pages, and shrink to `grain`, so that all
+  /// threads finish together.
+  void run_chunks() {
     std::size_t begin = next.load();
     while (begin < rows) {
       const std::size_t grains = std::max<std::size_t>((rows - begin) / (2 * threads * grain), 1);
@@ -47,43 +49,44 @@ struct Job {
 class Pool {
  public:
   void run(Job& job) {
-    const std::unique_lock turn(turn_, std::try_to_lock);
-    if (!turn.owns_lock()) {
-      job.take_pieces();
+    const std::unique_lock caller_lock(caller_mutex_, std::try_to_lock);
+    if (!caller_lock.owns_lock()) {
+      job.run_chunks();
       return;
     }
-    hire(job.threads - 1);
+    start_workers(job.threads - 1);
     std::unique_lock lock(mutex_);
     job_ = &job;
-    vacancies_ = job.threads - 1;
+    workers_wanted_ = job.threads - 1;
     lock.unlock();
     posted_.notify_all();
-    job.take_pieces();
+    job.run_chunks();
     lock.lock();
-    vacancies_ = 0;
+    workers_wanted_ = 0;
     finished_.wait(lock, [this] { return busy_ == 0; });
   }
 
  private:
-  void hire(std::size_t workers) {
+  /// Grows the pool to this many workers.
+  void start_workers(std::size_t workers) {
     try {
       for (; workers_ < workers; ++workers_) {
-        std::thread([this] { serve(); }).detach();
+        std::thread([this] { worker_loop(); }).detach();
       }
     } catch (const std::system_error&) {
       return;  // No more threads can be started, so the existing ones do the work.
     }
   }
 
-  [[noreturn]] void serve() {
+  [[noreturn]] void worker_loop() {
     std::unique_lock lock(mutex_);
     for (;;) {
-      posted_.wait(lock, [this] { return vacancies_ > 0; });
-      --vacancies_;
+      posted_.wait(lock, [this] { return workers_wanted_ > 0; });
+      --workers_wanted_;
       ++busy_;
       Job* job = job_;
       lock.unlock();
-      job->take_pieces();
+      job->run_chunks();
       lock.lock();
       if (--busy_ == 0) {
         finished_.notify_one();
@@ -91,14 +94,14 @@ class Pool {
     }
   }
 
-  std::mutex turn_;  // held by the one caller that uses the workers; guards workers_
+  std::mutex caller_mutex_;  // held by the one caller that uses the workers; guards workers_
   std::size_t workers_ = 0;
   std::mutex mutex_;  // guards the rest
   std::condition_variable posted_;
   std::condition_variable finished_;
   Job* job_ = nullptr;
-  std::size_t vacancies_ = 0;
-  std::size_t busy_ = 0;
+  std::size_t workers_wanted_ = 0;  // how many more workers may join the job
+  std::size_t busy_ = 0;            // how many workers are running it
 };
 
 // Never destroyed: joining threads during exit can hang. A forked child has none of the parent's

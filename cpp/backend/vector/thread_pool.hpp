@@ -9,10 +9,10 @@ namespace hxopt {
 
 constexpr int kMaxThreads = 1024;
 
-/// HXOPT_THREADS if it is set, or else `usable_cpus()`.
+/// Returns the environment variable HXOPT_THREADS if it is set, or else `usable_cpus()`.
 int default_threads();
 
-/// Work on the rows [begin, end). It must not throw.
+/// A function that processes the rows [begin, end). It must not throw.
 using RowWork = void (*)(const void* context, std::size_t begin, std::size_t end);
 
 /// A parallel loop over [0, rows), on the calling thread and up to `threads` - 1 others. Every
@@ -21,7 +21,8 @@ using RowWork = void (*)(const void* context, std::size_t begin, std::size_t end
 void parallel_rows(std::size_t rows, std::size_t grain, int threads, RowWork work,
                    const void* context);
 
-/// The same for any `work(begin, end)`. If that throws, so does this, once all threads are done.
+/// Like `parallel_rows`, for any callable `work(begin, end)`. If that throws, the first exception
+/// is rethrown once all threads are done.
 template <class Work>
 void parallel_for(std::size_t rows, std::size_t grain, int threads, const Work& work) {
   std::atomic<bool> failed = false;

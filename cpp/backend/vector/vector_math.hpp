@@ -16,13 +16,14 @@ constexpr double kLog2E = 1.4426950408889634;
 /// Adding this leaves the nearest whole number in the low bits of a double.
 constexpr double kRounder = 0x1.8p52;
 
-/// (2^r - 1) / r on [-1/2, 1/2].
+/// The coefficients, highest first, of (2^r - 1) / r on [-1/2, 1/2].
 constexpr double kExp2Terms[] = {
     7.070977866508138e-09,  1.0205905413765595e-07, 1.3215451633221434e-06, 1.5252672924850737e-05,
     0.00015403530424776529, 0.0013333558200794592,  0.009618129107618665,   0.05550410866465167,
     0.24022650695910075,    0.6931471805599462};
 
-/// log2((1 + s) / (1 - s)) / s in powers of s^2, for |s| <= 3 - 2 sqrt(2).
+/// The coefficients, highest first, of log2((1 + s) / (1 - s)) / s as a polynomial in s^2, for |s|
+/// <= 3 - 2 sqrt(2).
 constexpr double kLog2Terms[] = {0.2429160853987535, 0.2614442493522915, 0.32061638813224547,
                                  0.4121984020482752, 0.5770780172463286, 0.9617966939243345,
                                  2.885390081777927};
