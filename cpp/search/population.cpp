@@ -53,8 +53,8 @@ void summarise_groups(std::span<const double> values, const std::int64_t* labels
 bool all_below(std::span<const std::int64_t> index, std::size_t count) {
   bool inside = true;
   for (const std::int64_t i : index) {
-    const auto place = static_cast<std::size_t>(i);  // a negative entry becomes huge
-    inside &= place < count;
+    const auto entry = static_cast<std::size_t>(i);  // a negative entry becomes huge
+    inside &= entry < count;
   }
   return inside;
 }

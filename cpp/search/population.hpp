@@ -1,4 +1,5 @@
-// Operations on one run's population, whose few variables would make NumPy slow.
+// Operations on the population of one run of a metaheuristic. They are in C++ because NumPy is slow
+// on rows as short as a design.
 //
 // A population is a row-major array with `width` values for each member.
 #pragma once
@@ -9,7 +10,8 @@
 
 namespace hxopt {
 
-/// Replaces each kept member with the offered one at its place, if that is no worse.
+/// Replaces each kept member, and its fitness, by the offered member with the same index, if that
+/// one's fitness is no higher.
 void keep_better(double* kept, std::span<double> kept_fitness, const double* offered,
                  const double* offered_fitness, std::size_t width);
 
@@ -19,16 +21,17 @@ template <class T>
 void pick(const T* population, std::span<const std::int64_t> index, std::size_t width,
           bool by_variable, T* out);
 
-/// Arrays with one entry for each group.
+/// The output arrays of `summarise_groups`, each with one entry for each group.
 struct GroupSummary {
-  std::int64_t* lowest;   ///< the member of lowest value
-  std::int64_t* highest;  ///< the member of highest value
-  std::int64_t* size;
-  double* least;   ///< the lowest value, or -inf for an empty group
-  double* others;  ///< the mean value of the other members
+  std::int64_t* lowest;   ///< the index of the member with the lowest value
+  std::int64_t* highest;  ///< the index of the member with the highest value
+  std::int64_t* size;     ///< the number of members
+  double* least;          ///< the lowest value, or -inf for an empty group
+  double* others;         ///< the mean value of all members but the lowest, or 0 if there are none
 };
 
-/// Each of `labels` is the group of a member, from 0 to count - 1.
+/// Summarises the members' values in `count` groups. labels[i] is the group of member i, from 0 to
+/// count - 1.
 void summarise_groups(std::span<const double> values, const std::int64_t* labels, std::size_t count,
                       const GroupSummary& out);
 

@@ -9,8 +9,8 @@
 
 namespace hxopt {
 
-void RandomStream::chance(double odds, std::span<bool> out) {
-  draw(out, [=](double u) { return u < odds; });
+void RandomStream::chance(double probability, std::span<bool> out) {
+  draw(out, [=](double u) { return u < probability; });
 }
 
 void RandomStream::integers(std::int64_t count, std::span<std::int64_t> out) {
@@ -19,34 +19,34 @@ void RandomStream::integers(std::int64_t count, std::span<std::int64_t> out) {
 }
 
 void RandomStream::roulette(std::span<const double> weights, std::span<std::int64_t> out) {
-  std::vector<double> edges(weights.size());
+  std::vector<double> cumulative(weights.size());
   const auto add_up = [&](auto share) {
-    std::transform_inclusive_scan(weights.begin(), weights.end(), edges.begin(), std::plus(),
+    std::transform_inclusive_scan(weights.begin(), weights.end(), cumulative.begin(), std::plus(),
                                   [=](double w) { return std::isfinite(w) ? share(w) : 0.0; });
   };
   add_up([](double weight) { return std::max(weight, 0.0); });
-  if (edges.back() == 0) {
+  if (cumulative.back() == 0) {
     add_up([](double) { return 1.0; });
   }
   draw(out, [&](double u) {
     // A branchless binary search, since the comparisons are unpredictable.
-    const double mark = u * edges.back();
+    const double threshold = u * cumulative.back();
     std::size_t first = 0;
-    for (std::size_t size = edges.size(); size > 1; size -= size / 2) {
-      first += edges[first + (size / 2) - 1] <= mark ? size / 2 : 0;
+    for (std::size_t size = cumulative.size(); size > 1; size -= size / 2) {
+      first += cumulative[first + (size / 2) - 1] <= threshold ? size / 2 : 0;
     }
     return static_cast<std::int64_t>(first);
   });
 }
 
-void RandomStream::bits(int width, double odds, std::span<std::int64_t> out) {
+void RandomStream::bits(int width, double probability, std::span<std::int64_t> out) {
   std::fill(out.begin(), out.end(), 0);
   const auto per_word = static_cast<std::size_t>(width);
   const auto total = static_cast<double>(out.size() * per_word);
-  const double log_miss = std::log1p(-odds);
+  const double log_miss = std::log1p(-probability);
   // The gaps between set bits are geometrically distributed, so one draw per set bit is enough.
   std::array<double, 16> numbers;
-  for (double next = 0; odds > 0;) {
+  for (double next = 0; probability > 0;) {
     uniform(numbers);
     for (const double u : numbers) {
       next += std::floor(std::log(1 - u) / log_miss);
@@ -61,10 +61,10 @@ void RandomStream::bits(int width, double odds, std::span<std::int64_t> out) {
 
 void RandomStream::deflect(const double* vectors, std::size_t width, double max_angle,
                            std::span<double> out) {
-  std::vector<double> shares(out.size() / width);
-  uniform(shares);
+  std::vector<double> angle_draws(out.size() / width);
+  uniform(angle_draws);
   uniform(out);
-  for (std::size_t row = 0; row < shares.size(); ++row) {
+  for (std::size_t row = 0; row < angle_draws.size(); ++row) {
     const double* v = vectors + (row * width);
     double* w = &out[row * width];  // its component orthogonal to v is the direction of rotation
     double vv = 0, vw = 0, ww = 0;
@@ -76,7 +76,7 @@ void RandomStream::deflect(const double* vectors, std::size_t width, double max_
     }
     const double along = vv > 0 ? vw / vv : 0;
     const double across = ww - (along * vw);
-    const double angle = max_angle * ((2 * shares[row]) - 1);
+    const double angle = max_angle * ((2 * angle_draws[row]) - 1);
     const double sine = std::sin(angle), cosine = std::cos(angle);
     const double sideways = across > 1e-9 * ww ? sine * std::sqrt(vv / across) : 0;
     for (std::size_t i = 0; i < width; ++i) {

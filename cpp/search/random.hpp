@@ -1,4 +1,5 @@
-// Random numbers for runs in lock-step.
+// Random numbers for the metaheuristics. Many runs of an algorithm may advance together, one
+// generation at a time, and each run has its own stream.
 #pragma once
 
 #include <algorithm>
@@ -11,7 +12,8 @@
 
 namespace hxopt {
 
-/// One run's counter-based stream. Its numbers depend on its own state alone, not on other runs.
+/// A counter-based stream (SplitMix64). Its numbers depend on its own state alone, not on other
+/// runs. Each function fills `out`.
 struct RandomStream {
   std::uint64_t state;
 
@@ -34,8 +36,8 @@ struct RandomStream {
     }
   }
 
-  /// True with probability `odds`.
-  void chance(double odds, std::span<bool> out);
+  /// Booleans that are true with the given probability.
+  void chance(double probability, std::span<bool> out);
 
   /// Whole numbers in [0, count).
   void integers(std::int64_t count, std::span<std::int64_t> out);
@@ -44,11 +46,12 @@ struct RandomStream {
   /// Only finite weights take part, and if none of them is above 0 they are equally likely.
   void roulette(std::span<const double> weights, std::span<std::int64_t> out);
 
-  /// Words in which each of the `width` lowest bits is set with probability `odds`.
-  void bits(int width, double odds, std::span<std::int64_t> out);
+  /// Words in which each of the `width` lowest bits is set with the given probability.
+  void bits(int width, double probability, std::span<std::int64_t> out);
 
-  /// Rotates each row of `vectors` towards a random direction, by an angle uniform in [-max_angle,
-  /// max_angle). A row of one element cannot rotate, and is only scaled by the angle's cosine.
+  /// Rotates each row of `vectors`, which has `width` values, towards a random direction. The angle
+  /// is uniform in [-max_angle, max_angle). A row of one value cannot rotate, and is only scaled by
+  /// the angle's cosine.
   void deflect(const double* vectors, std::size_t width, double max_angle, std::span<double> out);
 };
 

@@ -60,11 +60,12 @@ void RunTracker::record(std::size_t run, std::size_t count, const double* positi
   for (std::size_t i = 0; i < count; ++i) {
     const double objective = direction * objectives[i], violation = violations[i];
     const double infeasible = kInfeasible + (kViolationScale * violation);
-    const double floor = -std::copysign(DBL_MAX, 0 - violation);  // below all, if feasible
+    // -DBL_MAX for a feasible design, so that its objective wins the max below; else +DBL_MAX.
+    const double feasibility_cap = -std::copysign(DBL_MAX, 0 - violation);
     const double rank = penalized != nullptr ? direction * penalized[i]
                                              : std::max(std::min(objective, kInfeasible / 2),
-                                                        std::min(infeasible, floor));
-    const double or_nan = rank + (0 * (objective + violation));
+                                                        std::min(infeasible, feasibility_cap));
+    const double or_nan = rank + (0 * (objective + violation));  // NaN unless both are finite
     fitness[i] = or_nan < kWorstFitness ? or_nan : kWorstFitness;
   }
   // Without a penalty, a design that is less fit than the leader cannot be the best.
