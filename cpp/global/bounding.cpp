@@ -7,150 +7,176 @@ namespace {
 
 constexpr std::size_t kNotATangent = std::numeric_limits<std::size_t>::max();
 
+/// How many times one solve may add violated rows to the tableau and solve again.
+constexpr int kMaxRowRounds = 30;
+/// A row counts as satisfied if it is exceeded by at most this fraction of its radius.
+constexpr double kRowTolerance = 1e-9;
+/// A limit counts as inactive if it holds by more than this fraction of its radius.
+constexpr double kInactiveMargin = 0.01;
+/// A limit that the model violates by more than this gets a nominal multiplier.
+constexpr double kMinViolation = 1e-7;
+/// The largest nominal multiplier.
+constexpr double kMaxNominalMultiplier = 2;
+/// A linearisation that can change the bound by no more than this is ignored.
+constexpr double kNegligibleError = 1e-12;
+/// An argument counts as outside its linearisation's domain beyond this fraction of the width.
+constexpr double kDomainTolerance = 1e-3;
+/// A tangent is proposed only if the solution lies beyond the curve by more than this many times
+/// the tangent's own tolerance.
+constexpr double kMinCutDepth = 1.5;
+/// A round of cuts must promise to close this fraction of the gap to the target.
+constexpr double kMinGainOverGap = 0.1;
+/// A cut is added only if it promises more than this fraction of its round's gain.
+constexpr double kMinCutShare = 0.02;
+
 }  // namespace
 
 void Bounding::reset(AffineForms& forms, const std::vector<AffineForm>& limits) {
   forms_ = &forms;
   simplex_.reset(forms);
   rows_.clear();
-  waiting_.clear();
+  pending_rows_.clear();
   for (const AffineForm& limit : limits) {
     add_limit(limit);
   }
-  limits_ = rows_.size();
+  limit_count_ = rows_.size();
 }
 
 void Bounding::add_limit(const AffineForm& limit) {
-  if (!limit.range().unknown()) {
-    waiting_.push_back(rows_.size());
+  if (!limit.range().is_entire()) {
+    pending_rows_.push_back(rows_.size());
     rows_.push_back({limit, kNotATangent});
   }
 }
 
-/// A row enters the tableau only once a solution breaks it, which keeps the tableau small.
 bool Bounding::solve() {
-  for (int round = 0; round < 30; ++round) {
+  for (int round = 0; round < kMaxRowRounds; ++round) {
     if (!simplex_.solve()) {
       return false;
     }
     const auto holds = [&](std::size_t label) {
       const AffineForm& form = rows_[label].form;
-      return forms_->value(form, point()) <= form.slack + (1e-9 * form.radius);
+      return forms_->value(form, point()) <= form.rounding_error + (kRowTolerance * form.radius);
     };
-    const auto broken = std::partition(waiting_.begin(), waiting_.end(), holds);
-    if (broken == waiting_.end()) {
+    const auto first_violated = std::partition(pending_rows_.begin(), pending_rows_.end(), holds);
+    if (first_violated == pending_rows_.end()) {
       break;
     }
-    std::for_each(broken, waiting_.end(),
+    std::for_each(first_violated, pending_rows_.end(),
                   [&](std::size_t label) { simplex_.add_limit(rows_[label].form, label); });
-    waiting_.erase(broken, waiting_.end());
+    pending_rows_.erase(first_violated, pending_rows_.end());
   }
   return true;
 }
 
-/// Lagrangian relaxation. At a feasible design each limit is at most 0, and no weight is negative.
-void Bounding::weigh(const AffineForm& objective) {
+void Bounding::form_lagrangian(const AffineForm& objective) {
   lagrangian_ = objective;
-  weights_.assign(forms_->linearisations().size(), 0);
-  for (const auto& [label, weight] : simplex_.weights()) {
-    lagrangian_ = forms_->sum(1, lagrangian_, weight, rows_[label].form, 0);
-    if (rows_[label].bend != kNotATangent) {
-      weights_[rows_[label].bend] += weight;
+  tangent_multipliers_.assign(forms_->linearisations().size(), 0);
+  for (const auto& [label, multiplier] : simplex_.multipliers()) {
+    lagrangian_ = forms_->sum(1, lagrangian_, multiplier, rows_[label].form, 0);
+    if (rows_[label].linearisation != kNotATangent) {
+      tangent_multipliers_[rows_[label].linearisation] += multiplier;
     }
   }
   const auto slopes = forms_->slopes(lagrangian_);
-  leaning_.assign(slopes.begin(), slopes.end());
-  leaning_.resize(forms_->unknowns());
+  sensitivities_.assign(slopes.begin(), slopes.end());
+  sensitivities_.resize(forms_->symbol_count());
 }
 
-/// The weights are those of the relaxation, and can hide the errors that matter. So they are
-/// corrected by what holds at the solution's design, once every error is taken out. A limit with
-/// room to spare there loses its weight, and one that is broken gets at least a nominal weight.
-void Bounding::weigh_broken_limits(double gap) {
-  constexpr double kMostNominal = 2;
-  const std::vector<double> exact = forms_->without_errors(point());
-  std::vector<double> own(limits_);
-  for (const auto& [label, weight] : simplex_.weights()) {
-    const auto& [limit, bend] = rows_[label];
-    if (bend == kNotATangent && forms_->value(limit, exact) < -0.01 * limit.radius) {
-      add_scaled(leaning_.data(), -weight, forms_->slopes(limit).data(), limit.size);
-    } else if (label < limits_) {
-      own[label] = weight;
+void Bounding::adjust_for_true_violations(double gap) {
+  const std::vector<double> exact = forms_->onto_curves(point());
+  std::vector<double> multipliers(limit_count_);
+  for (const auto& [label, multiplier] : simplex_.multipliers()) {
+    const auto& [limit, linearisation] = rows_[label];
+    if (linearisation == kNotATangent &&
+        forms_->value(limit, exact) < -kInactiveMargin * limit.radius) {
+      add_scaled(sensitivities_.data(), -multiplier, forms_->slopes(limit).data(), limit.size);
+    } else if (label < limit_count_) {
+      multipliers[label] = multiplier;
     }
   }
-  for (std::size_t label = 0; label < limits_; ++label) {
+  for (std::size_t label = 0; label < limit_count_; ++label) {
     const AffineForm& limit = rows_[label].form;
-    if (const double broken = forms_->value(limit, exact) - limit.slack; broken > 1e-7) {
-      // Part of the errors only uses up the room that the limit has in the relaxation.
-      const double share = broken / std::max(broken - forms_->value(limit, point()), broken);
-      const double nominal = share * std::min(kMostNominal, gap / broken);
-      add_scaled(leaning_.data(), std::max(nominal - own[label], 0.0), forms_->slopes(limit).data(),
-                 limit.size);
+    if (const double violation = forms_->value(limit, exact) - limit.rounding_error;
+        violation > kMinViolation) {
+      // Scale the multiplier down if part of the errors only uses up the limit's slack in the LP.
+      const double share =
+          violation / std::max(violation - forms_->value(limit, point()), violation);
+      const double nominal = share * std::min(kMaxNominalMultiplier, gap / violation);
+      add_scaled(sensitivities_.data(), std::max(nominal - multipliers[label], 0.0),
+                 forms_->slopes(limit).data(), limit.size);
     }
   }
 }
 
-/// Finds what bend k costs the bound, and a cut if one would help. `slope` is the bound's, in the
-/// bend's unknown.
-void Bounding::assess(std::size_t k, double slope) {
-  const Linearisation& bend = forms_->linearisations()[k];
-  if (bend.shape == Curvature::Unknown) {
-    looseness_[k] = {std::abs(slope), 2 * std::abs(slope)};
+void Bounding::assess_linearisation(std::size_t k, double slope) {
+  const Linearisation& linearisation = forms_->linearisations()[k];
+  if (linearisation.curvature == Curvature::Unknown) {
+    errors_[k] = {std::abs(slope), 2 * std::abs(slope)};
     return;
   }
-  const double weight = weights_[k] + (std::abs(slope) / bend.half_band);
-  if (!(weight * bend.half_band > 1e-12)) {
+  // The sensitivity of the bound to y.
+  const double sensitivity =
+      tangent_multipliers_[k] + (std::abs(slope) / linearisation.error_radius);
+  if (!(sensitivity * linearisation.error_radius > kNegligibleError)) {
     return;
   }
-  const Interval& over = bend.over;
-  const double x = forms_->value(bend.x, point()), inside = std::clamp(x, over.low, over.high);
-  if (std::abs(x - inside) > (1e-3 * over.width()) + bend.x.slack) {
-    const double rise = std::abs(forms_->height(bend, over.high) - forms_->height(bend, over.low));
-    const double gain = weight * (bend.half_band + rise) * std::abs(x - inside) / over.width();
+  const Interval& domain = linearisation.domain;
+  const double x = forms_->value(linearisation.x, point()),
+               inside = std::clamp(x, domain.low, domain.high);
+  if (std::abs(x - inside) > (kDomainTolerance * domain.width()) + linearisation.x.rounding_error) {
+    const double rise = std::abs(forms_->curve_value(linearisation, domain.high) -
+                                 forms_->curve_value(linearisation, domain.low));
+    const double gain =
+        sensitivity * (linearisation.error_radius + rise) * std::abs(x - inside) / domain.width();
     cuts_.push_back({k, x, true, gain});
-    looseness_[k] = {0, 2 * std::abs(slope)};
+    errors_[k] = {0, 2 * std::abs(slope)};
     return;
   }
-  const double sign = bend.shape == Curvature::Convex ? 1 : -1;
-  const double beyond = sign * (forms_->height(bend, inside) - forms_->value(bend.y, point()));
-  if (sign * slope < 0 && weights_[k] == 0) {  // the bound leans on the chord
-    looseness_[k] = {weight * std::abs(beyond), 2 * std::abs(slope)};
+  const double sign = linearisation.curvature == Curvature::Convex ? 1 : -1;
+  // The distance of the solution from the curve, which is positive on the side of the tangents.
+  const double beyond =
+      sign * (forms_->curve_value(linearisation, inside) - forms_->value(linearisation.y, point()));
+  // If the objective pushes y towards the chord, no cut can help.
+  if (sign * slope < 0 && tangent_multipliers_[k] == 0) {
+    errors_[k] = {sensitivity * std::abs(beyond), 2 * std::abs(slope)};
     return;
   }
-  looseness_[k] = {weight * bend.tolerance, weight * bend.tolerance};
-  if (const double gain = weight * (beyond - (1.5 * bend.tolerance)); gain > 0) {
+  errors_[k] = {sensitivity * linearisation.tolerance, sensitivity * linearisation.tolerance};
+  if (const double gain = sensitivity * (beyond - (kMinCutDepth * linearisation.tolerance));
+      gain > 0) {
     cuts_.push_back({k, x, false, gain});
   }
 }
 
-/// Fills `cuts_` and `looseness_`. Returns what the cuts promise to gain.
 double Bounding::find_cuts() {
-  const std::size_t count = forms_->linearisations().size(), first = forms_->unknowns() - count;
-  looseness_.assign(count, {});
+  const std::size_t count = forms_->linearisations().size(), first = forms_->symbol_count() - count;
+  errors_.assign(count, {});
   cuts_.clear();
   for (std::size_t k = 0; k < count; ++k) {
-    assess(k, leaning_[first + k]);
+    assess_linearisation(k, sensitivities_[first + k]);
   }
-  double promised = 0;
+  double expected_gain = 0;
   for (const Cut& cut : cuts_) {
-    promised += cut.gain;
+    expected_gain += cut.gain;
   }
-  return promised;
+  return expected_gain;
 }
 
-void Bounding::add_cuts(double least_gain) {
-  simplex_.drop_slack_limits(waiting_);
-  for (const auto& [k, at, outside, gain] : cuts_) {
-    const Linearisation& bend = forms_->linearisations()[k];
-    if (!(gain > least_gain)) {
+void Bounding::add_cuts(double min_gain) {
+  simplex_.drop_slack_limits(pending_rows_);
+  for (const auto& [k, at, outside_domain, gain] : cuts_) {
+    const Linearisation& linearisation = forms_->linearisations()[k];
+    if (!(gain > min_gain)) {
       continue;
     }
-    if (outside) {
-      const double side = at > bend.over.high ? 1 : -1,
-                   end = side > 0 ? bend.over.high : bend.over.low;
-      rows_.push_back({forms_->sum(side, bend.x, 0, {}, -side * end), kNotATangent});
+    if (outside_domain) {
+      const double direction = at > linearisation.domain.high ? 1 : -1,
+                   end = direction > 0 ? linearisation.domain.high : linearisation.domain.low;
+      rows_.push_back(
+          {forms_->sum(direction, linearisation.x, 0, {}, -direction * end), kNotATangent});
     } else {
-      rows_.push_back({forms_->tangent(bend, at), k});
+      rows_.push_back({forms_->tangent(linearisation, at), k});
     }
     simplex_.add_limit(rows_.back().form, rows_.size() - 1);
   }
@@ -161,25 +187,27 @@ double Bounding::minimise(const AffineForm& objective, const Effort& effort) {
   double bound = -kInfinity;
   for (int round = 0;; ++round) {
     const bool feasible = solve();
-    weigh(feasible ? objective : AffineForm{});
-    const double least = lagrangian_.range().low;
-    if (!feasible) {  // if the certificate fails, it is so by no more than rounding
+    form_lagrangian(feasible ? objective : AffineForm{});
+    const double lagrangian_bound = lagrangian_.range().low;
+    if (!feasible) {
+      // The multipliers prove infeasibility only if their sum of the limits is above 0 throughout.
+      // Rounding can spoil that, and the bound so far is then returned.
       lagrangian_ = objective;
-      looseness_.assign(forms_->linearisations().size(), {});
-      return least > 0 ? kInfinity : bound;
+      errors_.assign(forms_->linearisations().size(), {});
+      return lagrangian_bound > 0 ? kInfinity : bound;
     }
-    bound = std::fmax(bound, least);
-    const double gap = effort.enough - bound;
-    if (effort.thorough) {
-      weigh_broken_limits(gap);
+    bound = std::fmax(bound, lagrangian_bound);
+    const double gap = effort.target - bound;
+    if (effort.adjust_sensitivities) {
+      adjust_for_true_violations(gap);
     }
     // Cuts that cannot close the gap are not refined for long: the box will be split anyway.
-    const double worthwhile = std::max(effort.worthwhile, gap < kInfinity ? 0.1 * gap : 0);
-    const double promised = find_cuts();
-    if (gap <= 0 || round == effort.rounds || !(promised > worthwhile)) {
+    const double min_gain = std::max(effort.min_gain, gap < kInfinity ? kMinGainOverGap * gap : 0);
+    const double expected_gain = find_cuts();
+    if (gap <= 0 || round == effort.max_rounds || !(expected_gain > min_gain)) {
       return bound;
     }
-    add_cuts(0.02 * promised);
+    add_cuts(kMinCutShare * expected_gain);
   }
 }
 

@@ -1,6 +1,7 @@
-// The loop of the spatial branch and bound. It serves proofs, and the default solver's check.
+// The main loop of the spatial branch and bound. It serves both proofs and the default solver's
+// check against bounds.
 //
-// The prover raises the lower bound, and a local search lowers the upper one. That search starts
+// The prover raises the lower bound, and a local search lowers the upper bound. That search starts
 // from the solutions of the relaxations with the lowest bounds, where a better design is likeliest.
 #pragma once
 
@@ -15,40 +16,45 @@
 namespace hxopt::global {
 
 struct Options {
-  /// It ends once no design can be better than the run's best by more than this share.
+  /// The relative optimality gap: the search ends once no design can beat the best one so far by
+  /// more than this fraction.
   double gap = 1e-4;
   int threads = 1;  ///< 0 for the default number
-  /// The boxes that it examines between two looks at the clock.
+  /// The number of boxes to examine between two checks of the stopping conditions.
   std::size_t boxes_per_round = 1;
-  /// The boxes that it examines before the first local search. Until a few have been, they are too
-  /// large for their solutions to say much.
+  /// The number of boxes to examine before the first local search. The earliest boxes are too large
+  /// for the solutions of their relaxations to be good starts.
   std::size_t first_search = 5;
-  /// The next search is due once the number of examined boxes has grown by this factor.
+  /// The next local search is due once the number of examined boxes has grown by this factor.
   std::size_t search_spacing = 1;
 
-  // It gives up at any of these.
+  // The search gives up when it reaches any of these three limits.
   double max_boxes = kInfinity;
   std::size_t max_open_boxes = 400'000;  ///< each takes about a kilobyte
   double max_work = kInfinity;           ///< see `Prover::work`
 
-  /// If set, it is told the gap that is left after each round.
+  /// If set, this is called after each round with the remaining relative gap.
   std::function<void(double gap)> progress = nullptr;
 };
 
+/// Why `branch_and_bound` ended.
 enum class Verdict : std::uint8_t {
-  Proved,
+  Proved,    ///< the gap is closed, or no design is feasible
   Rounding,  ///< the boxes that may hold a better design are too small to split
-  GaveUp,
+  GaveUp,    ///< a limit in `Options` was reached
 };
 
-/// Searches from some points, the most promising first, and offers what it finds to the run.
+/// A local search. It gets starting points, the most promising first, and offers the designs that
+/// it finds to the run.
 using LocalSearch = std::function<void(const std::vector<std::vector<double>>& starts)>;
 
-/// A box whose bound is at least this holds no design that is better than `best` by the gap.
+/// Returns the objective that a design must beat to be better than `best` by the relative gap. It
+/// is infinite if `best` is infeasible.
 double cutoff_for(const nlp::Merit& best, double gap);
 
-/// The run holds the best design so far. Like any run it may throw `nlp::Stop`, and the prover's
-/// bound holds even then.
+/// Advances the prover until the gap is closed or the search must give up. `run` holds the
+/// incumbent, and may end the search by throwing `nlp::Stop`. The prover's bound is valid even
+/// then.
 Verdict branch_and_bound(Prover& prover, nlp::Run& run, const LocalSearch& search,
                          const Options& options);
 

@@ -10,34 +10,34 @@ double enumeration_work(const Tape& tape, const Box& box) {
   }
   double work = tape.scoring->work();
   for (std::size_t i = 0; i < tape.scoring->input_count(); ++i) {
-    work *= tape.ranges[i].count_within(box.sides[i].low, box.sides[i].high);
+    work *= tape.ranges[i].count_within(box.variables[i].low, box.variables[i].high);
   }
   return work;
 }
 
-Found enumerate(const Tape& tape, const Box& box) {
+RatedDesign enumerate(const Tape& tape, const Box& box) {
   if (!tape.scoring) {
     return {};
   }
   const std::size_t size = tape.scoring->input_count();
-  const auto step = static_cast<std::ptrdiff_t>(size);
+  const auto stride = static_cast<std::ptrdiff_t>(size);
   std::vector<double> low, high;
-  for (const Interval& side : box.sides) {
-    low.push_back(side.low);
-    high.push_back(side.high);
+  for (const Interval& interval : box.variables) {
+    low.push_back(interval.low);
+    high.push_back(interval.high);
   }
   const std::vector<double> designs =
-      every_design({tape.ranges.begin(), tape.ranges.begin() + step}, low, high);
+      every_design({tape.ranges.begin(), tape.ranges.begin() + stride}, low, high);
   const std::size_t count = designs.size() / size;
   std::vector<Column<const double>> inputs(size);
   for (std::size_t i = 0; i < size; ++i) {
-    inputs[i] = {&designs[i], step};
+    inputs[i] = {&designs[i], stride};
   }
   std::vector<double> objectives(count), violations(count);
   const std::array<Column<double>, 2> outputs = {{{objectives.data(), 1}, {violations.data(), 1}}};
   tape.scoring->run(inputs.data(), outputs.data(), count, 1);
 
-  Found best;
+  RatedDesign best;
   for (std::size_t row = 0; row < count; ++row) {
     const double objective = tape.maximize ? -objectives[row] : objectives[row];
     if (violations[row] == 0 && objective < best.objective) {

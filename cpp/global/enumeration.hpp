@@ -1,4 +1,4 @@
-// Settles a box whose variables are all discrete, by rating each of its designs.
+// Solves a box whose variables are all discrete, by rating each of its designs.
 #pragma once
 
 #include <vector>
@@ -7,18 +7,19 @@
 
 namespace hxopt::global {
 
-/// A feasible design, with the objective that is minimised. Infinite, and empty, for none.
-struct Found {
+/// A feasible design and its objective, negated if that is maximised. The default stands for no
+/// design.
+struct RatedDesign {
   double objective = kInfinity;
   std::vector<double> design = {};
 };
 
-/// The effort of rating every design of a box, as `Prover::work` counts it. Infinite if they cannot
-/// be.
+/// Returns the effort of rating every design of a box, in the units of `Prover::work`. It is
+/// infinite if the box cannot be enumerated.
 double enumeration_work(const Tape& tape, const Box& box);
 
-/// The best one. The limits on the steps and on inner quantities are ignored, which can only add
-/// designs.
-Found enumerate(const Tape& tape, const Box& box);
+/// Returns the best feasible design of a box. The box's bounds on derived integers and on
+/// intermediate quantities are ignored, which can only add designs.
+RatedDesign enumerate(const Tape& tape, const Box& box);
 
 }  // namespace hxopt::global

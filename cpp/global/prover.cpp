@@ -4,28 +4,32 @@
 #include <utility>
 
 #include "backend/vector/thread_pool.hpp"
-#include "global/examine.hpp"
-#include "global/pull_back.hpp"
+#include "global/box_processor.hpp"
+#include "global/limit_propagation.hpp"
 
 namespace hxopt::global {
 namespace {
 
-constexpr std::size_t kBatch = 32;  // boxes taken from the heap and examined in parallel
-constexpr std::size_t kPiece = 2;   // boxes that a thread takes at a time
+/// The number of boxes that are taken from the heap and examined in parallel.
+constexpr std::size_t kBatchSize = 32;
+/// The smallest number of boxes that a thread takes at a time.
+constexpr std::size_t kBoxesPerChunk = 2;
 
 }  // namespace
 
 Prover::Prover(Tape tape) : tape_(std::move(tape)) {
-  pull_back_limits(tape_);
+  propagate_limits_backwards(tape_);
   Box box;
+  // A variable that nothing depends on is fixed at its lower end.
   for (const Range& range : tape_.ranges) {
-    box.sides.push_back({range.low, tape_.reads(box.sides.size()) ? range.high : range.low});
+    box.variables.push_back(
+        {range.low, tape_.reads(box.variables.size()) ? range.high : range.low});
   }
   open_.push_back({-kInfinity, box});
 }
 
 double Prover::bound() const {
-  return std::min({cutoff_, stuck_, open_.empty() ? kInfinity : open_.front().bound});
+  return std::min({cutoff_, unsplittable_bound_, open_.empty() ? kInfinity : open_.front().bound});
 }
 
 void Prover::advance(std::size_t boxes, double cutoff, int threads) {
@@ -36,44 +40,45 @@ void Prover::advance(std::size_t boxes, double cutoff, int threads) {
 }
 
 void Prover::examine_batch(int threads) {
-  std::vector<Open> batch;
-  while (batch.size() < kBatch && !open_.empty() && open_.front().bound < cutoff_) {
+  std::vector<OpenBox> batch;
+  while (batch.size() < kBatchSize && !open_.empty() && open_.front().bound < cutoff_) {
     std::pop_heap(open_.begin(), open_.end());
     batch.push_back(std::move(open_.back()));
     open_.pop_back();
   }
-  if (batch.size() < kBatch) {
-    open_.clear();
+  if (batch.size() < kBatchSize) {
+    open_.clear();  // any box that is left cannot beat the cutoff
   }
 
-  // If this batch fails, its boxes are lost, and nothing is proved any more.
-  const double stuck = std::exchange(stuck_, -kInfinity);
+  // If an exception ends this batch, its boxes are lost. The bound must then stay at -infinity.
+  const double saved_bound = std::exchange(unsplittable_bound_, -kInfinity);
   std::vector<BoxResult> results(batch.size());
-  parallel_for(batch.size(), kPiece, threads, [&](std::size_t begin, std::size_t end) {
+  parallel_for(batch.size(), kBoxesPerChunk, threads, [&](std::size_t begin, std::size_t end) {
     BoxProcessor processor(tape_);
     for (std::size_t i = begin; i < end; ++i) {
       results[i] = processor.examine(std::move(batch[i].box), cutoff_);
       results[i].work = processor.take_work();
     }
   });
-  stuck_ = stuck;
+  unsplittable_bound_ = saved_bound;
 
   examined_ += batch.size();
   std::multimap<double, std::vector<double>> relaxed_solutions;
   for (std::size_t i = 0; i < batch.size(); ++i) {
     BoxResult& result = results[i];
     const double bound = std::max(result.bound, batch[i].bound);
-    stuck_ = result.stuck ? std::min(stuck_, bound) : stuck_;
+    unsplittable_bound_ =
+        result.unsplittable ? std::min(unsplittable_bound_, bound) : unsplittable_bound_;
     work_ += result.work;
-    if (result.found.objective < cutoff_) {
-      cutoff_ = result.found.objective;
-      found_ = std::move(result.found.design);
+    if (result.best_design.objective < cutoff_) {
+      cutoff_ = result.best_design.objective;
+      best_design_ = std::move(result.best_design.design);
     }
-    if (result.stuck || !result.parts.empty()) {
+    if (result.unsplittable || !result.children.empty()) {
       relaxed_solutions.emplace(bound, std::move(result.relaxed_solution));
     }
-    for (Box& part : result.parts) {
-      open_.push_back({bound, std::move(part)});
+    for (Box& child : result.children) {
+      open_.push_back({bound, std::move(child)});
       std::push_heap(open_.begin(), open_.end());
     }
   }

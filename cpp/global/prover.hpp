@@ -1,8 +1,9 @@
-// The tree of the spatial branch and bound: the open boxes, of which the lowest bound goes first.
+// The tree of the spatial branch and bound. It keeps the open boxes, and examines them best first.
 //
-// Every feasible design with an objective below the cutoff lies in an open box or in a box that was
-// too small to split. The least of their bounds and the cutoff is thus a global lower bound at any
-// time, so the search may be stopped early.
+// The cutoff is the objective that a design must beat to be of interest. Every feasible design with
+// an objective below the cutoff lies in an open box or in a box that was too small to split. The
+// minimum of those boxes' bounds and the cutoff is thus a global lower bound at any time, so the
+// search may be stopped early.
 #pragma once
 
 #include <cstddef>
@@ -12,8 +13,8 @@
 
 namespace hxopt::global {
 
-/// Supplies lower bounds. `branch_and_bound` drives it, and supplies the cutoff. The objective is
-/// always minimised: a maximised one is negated.
+/// Computes a global lower bound on the objective. `branch_and_bound` drives it, and supplies the
+/// cutoff. The objective is always minimised: a maximised one is negated.
 class Prover {
  public:
   explicit Prover(Tape tape);
@@ -22,40 +23,44 @@ class Prover {
   /// increase. The outcome does not depend on `threads`.
   void advance(std::size_t boxes, double cutoff, int threads);
 
-  /// No feasible design has a lower objective. Infinite if there is no such design.
+  /// Returns a value below which no feasible design's objective lies. It is infinite once the
+  /// problem is proved infeasible.
   [[nodiscard]] double bound() const;
+  /// The number of boxes that wait to be examined.
   [[nodiscard]] std::size_t open() const { return open_.size(); }
   [[nodiscard]] std::size_t examined() const { return examined_; }
-  /// A measure of the effort so far that is the same on every run: about one for each nanosecond.
+  /// A deterministic measure of the effort so far. One unit takes about a nanosecond.
   [[nodiscard]] double work() const { return work_; }
-  /// The relaxation's solution in each box of the last batch that kept any, lowest bound first.
+  /// The solutions of the linear relaxations, lowest bound first, of the boxes that survived the
+  /// latest batch in which any did. They are good starts for a local search.
   [[nodiscard]] const std::vector<std::vector<double>>& relaxed_solutions() const {
     return relaxed_solutions_;
   }
 
-  /// Hands over a design that beat the cutoff in a box whose designs were all rated. Empty if there
-  /// has been none since the last call.
-  std::vector<double> take_design() { return std::exchange(found_, {}); }
-  /// What the bound rests on that has not been derived, in words.
+  /// Returns the best design with which enumeration has beaten the cutoff since the last call, or
+  /// an empty vector if there is none.
+  std::vector<double> take_design() { return std::exchange(best_design_, {}); }
+  /// Descriptions of the unproved assumptions that the bound relies on.
   [[nodiscard]] const std::set<std::string>& assumptions() const { return tape_.assumptions; }
 
  private:
-  struct Open {
-    double bound;
+  struct OpenBox {
+    double bound;  ///< the bound of the box's parent
     Box box;
-    bool operator<(const Open& other) const { return bound > other.bound; }
+    bool operator<(const OpenBox& other) const { return bound > other.bound; }
   };
 
   void examine_batch(int threads);
 
   Tape tape_;
-  std::vector<Open> open_;  ///< a heap
+  std::vector<OpenBox> open_;  ///< a heap, with the lowest bound on top
   double cutoff_ = kInfinity;
-  double stuck_ = kInfinity;  ///< the lowest bound of the boxes that could not be split
+  double unsplittable_bound_ =
+      kInfinity;  ///< the lowest bound of the boxes that could not be split
   std::size_t examined_ = 0;
   double work_ = 0;
   std::vector<std::vector<double>> relaxed_solutions_;
-  std::vector<double> found_;
+  std::vector<double> best_design_;
 };
 
 }  // namespace hxopt::global

@@ -1,4 +1,4 @@
-// The linear relaxation of a problem over a box, built by replaying the tape on enclosures.
+// The linear relaxation of a problem over a box. It is built by replaying the tape on enclosures.
 #pragma once
 
 #include <optional>
@@ -9,14 +9,14 @@
 
 namespace hxopt::global {
 
-/// What a site stands for within one relaxation.
+/// The affine form and the range, within one relaxation, of the quantity that a `QuantityId` names.
 struct Quantity {
   AffineForm form;
-  Interval range;  ///< of the form
-  /// The quantity's sign if the form is the logarithm of its size, and 0 if it is the quantity.
+  Interval range;  ///< bounds on the value of `form`
+  /// If `form` is log |quantity|, the quantity's sign. If `form` is the quantity itself, 0.
   double log_sign = 0;
 
-  /// The quantity's values where the form lies within `part`.
+  /// Converts an interval of the form's values to an interval of the quantity's values.
   [[nodiscard]] Interval values(const Interval& part) const {
     return log_sign == 0 ? part : log_sign * exponential(part);
   }
@@ -31,35 +31,42 @@ class Relaxation {
   /// Builds the relaxation. False if the box is proved infeasible; true does not imply feasibility.
   bool enclose(const Box& box);
 
-  /// Empty if it has no form in this relaxation, or no range to narrow.
-  [[nodiscard]] std::optional<Quantity> quantity(const QuantityId& site) const;
+  /// Looks up a quantity. Returns nothing if it has no affine form in this relaxation, or if its
+  /// range is a single point or unbounded.
+  [[nodiscard]] std::optional<Quantity> quantity(const QuantityId& id) const;
 
-  [[nodiscard]] const std::vector<Comparison>& comparisons() const {
+  [[nodiscard]] const std::vector<TermComparison>& comparisons() const {
     return arithmetic_.comparisons;
   }
 
-  /// The condition and the edge of the first `op::Select` that may go either way.
-  [[nodiscard]] std::optional<std::pair<QuantityId, double>> open_choice() const;
+  /// Finds the first `op::Select` that may go either way within the box. Returns the quantity that
+  /// it tests and the threshold.
+  [[nodiscard]] std::optional<std::pair<QuantityId, double>> undecided_select() const;
 
   AffineForms& forms() { return arithmetic_.forms; }
   /// The linearised limits. Each is at most 0 at a feasible design.
   [[nodiscard]] const std::vector<AffineForm>& limits() const { return limits_; }
   [[nodiscard]] const Interval& objective_range() const { return objective_.range; }
 
-  /// An increasing transform of the objective f, called its level: sign(f) log |f| if f keeps one
-  /// sign over the box, else f itself. Empty if f has no finite bounds.
+  /// Returns the affine form of the transformed objective, or nothing if the objective f has no
+  /// finite bounds. The transform is increasing: sign(f) log |f| if f keeps one sign over the box,
+  /// and otherwise f itself.
   std::optional<AffineForm> objective();
-  /// Convert an objective value to a level, rounding up, and a level to a value, rounding down.
-  [[nodiscard]] double level_above(double value) const;
-  [[nodiscard]] double value_below(double level) const;
+  /// Applies that transform to a value of the objective, rounding up.
+  [[nodiscard]] double transform_up(double value) const;
+  /// Inverts that transform, rounding down.
+  [[nodiscard]] double untransform_down(double transformed) const;
 
  private:
-  void add_limits(Enclosure& value, const Interval& found, const Interval& allowed);
-  bool limit_comparison(const Comparison& compared);
+  /// Adds a linearised limit for each end of `allowed` that the `computed` range of a value
+  /// exceeds.
+  void add_limits(Enclosure& value, const Interval& computed, const Interval& allowed);
+  /// Adds linearised limits for the box's bounds on a comparison. False if they cannot hold.
+  bool add_comparison_limits(const TermComparison& comparison);
 
   const Tape* tape_;
   Arithmetic arithmetic_;
-  std::vector<Enclosure> values_;
+  std::vector<Enclosure> values_;  ///< the enclosure of each entry of the tape
   std::vector<AffineForm> limits_;
   Enclosure objective_;
 };

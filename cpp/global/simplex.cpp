@@ -7,29 +7,32 @@
 namespace hxopt::global {
 namespace {
 
-// Every limit, and the objective, is scaled to vary by 1 either way over the cube.
+// The tolerances are absolute, since each limit and the objective are scaled so that their linear
+// parts span [-1, 1] over the cube.
+
+/// A bound violation or a reduced cost below this counts as 0.
 constexpr double kNegligible = 1e-10;
-constexpr double kLeastPivot = 1e-9;
-constexpr int kMostPivots = 300;
+/// The dual method does not pivot on a smaller element.
+constexpr double kMinPivot = 1e-9;
+/// The maximum number of steps in one run of the primal or the dual method.
+constexpr int kMaxPivots = 300;
 
 }  // namespace
 
 void Simplex::reset(const AffineForms& forms) {
   forms_ = &forms;
-  columns_ = forms.unknowns();
+  columns_ = forms.symbol_count();
   basic_.clear();
   non_basic_.clear();
   for (std::size_t j = 0; j < columns_; ++j) {
     non_basic_.push_back({.value = 1, .low = -1, .high = 1, .label = j, .scale = 0});
   }
-  cells_.clear();
+  tableau_.clear();
   costs_.assign(columns_, 0);
   point_.assign(columns_, 1);
 }
 
-/// Writes scale times the form's linear part in terms of the non-basic variables. Returns its
-/// value.
-double Simplex::express(const AffineForm& form, double scale, double* to) {
+double Simplex::to_tableau_row(const AffineForm& form, double scale, double* to) {
   const auto slopes = forms_->slopes(form);
   const auto slope = [&](const Variable& x) {
     return x.scale == 0 && x.label < slopes.size() ? scale * slopes[x.label] : 0;
@@ -40,29 +43,27 @@ double Simplex::express(const AffineForm& form, double scale, double* to) {
     value += to[j] * non_basic_[j].value;
   }
   for (std::size_t i = 0; i < basic_.size(); ++i) {
-    if (const double share = slope(basic_[i]); share != 0) {
-      add_scaled(to, share, row(i), columns_);
-      value += share * basic_[i].value;
+    if (const double factor = slope(basic_[i]); factor != 0) {
+      add_scaled(to, factor, row(i), columns_);
+      value += factor * basic_[i].value;
     }
   }
   return value;
 }
 
-/// One step of the primal method: moves the non-basic variable that promises most until it, or a
-/// basic one, reaches a bound. False if none promises anything.
-bool Simplex::improve() {
+bool Simplex::primal_step() {
   std::size_t best = 0;
-  double most = 0, step = 0;
+  double best_score = 0, step = 0;
   for (std::size_t j = 0; j < columns_; ++j) {
     const Variable& x = non_basic_[j];
-    const double way = (costs_[j] > 0 ? x.low : x.high) - x.value;
-    if (const double gain = -costs_[j] * way; gain > most) {
-      most = gain;
+    const double to_bound = (costs_[j] > 0 ? x.low : x.high) - x.value;
+    if (const double gain = -costs_[j] * to_bound; gain > best_score) {
+      best_score = gain;
       best = j;
-      step = way;
+      step = to_bound;
     }
   }
-  if (most < 1e-7) {
+  if (best_score < 1e-7) {
     return false;
   }
   std::size_t blocking = basic_.size();
@@ -86,9 +87,10 @@ bool Simplex::improve() {
 
 void Simplex::set_objective(const AffineForm& objective) {
   cost_scale_ = std::isnormal(objective.radius) ? 1 / objective.radius : 0;
-  express(objective, cost_scale_, costs_.data());
-  // The last solution still keeps the limits, so the primal method has a short way to go.
-  for (int steps = 0; steps < kMostPivots && !basic_.empty() && improve(); ++steps) {
+  to_tableau_row(objective, cost_scale_, costs_.data());
+  // The last solution still satisfies the limits, so the primal method needs few steps. The loop
+  // after it restores dual feasibility, if the primal method has not.
+  for (int steps = 0; steps < kMaxPivots && !basic_.empty() && primal_step(); ++steps) {
   }
   for (std::size_t j = 0; j < columns_; ++j) {
     const Variable& x = non_basic_[j];
@@ -102,9 +104,10 @@ void Simplex::set_objective(const AffineForm& objective) {
 
 void Simplex::add_limit(const AffineForm& limit, std::size_t label) {
   const double scale = 1 / std::max(limit.radius, 1e-100);
-  const double high = scale * (limit.slack - limit.centre);
-  cells_.resize(cells_.size() + columns_);
-  const double value = express(limit, scale, row(basic_.size()));
+  const double high = scale * (limit.rounding_error - limit.centre);
+  tableau_.resize(tableau_.size() + columns_);
+  const double value = to_tableau_row(limit, scale, row(basic_.size()));
+  // The lower bound lies below anything that the limit can reach, and only makes the range finite.
   basic_.push_back({value, std::min(high, -1.0) - 0.1, high, label, scale});
 }
 
@@ -119,7 +122,7 @@ void Simplex::drop_slack_limits(std::vector<std::size_t>& dropped) {
       }
     }
   }
-  cells_.resize(basic_.size() * columns_);
+  tableau_.resize(basic_.size() * columns_);
 }
 
 void Simplex::move(std::size_t column, double step) {
@@ -131,15 +134,14 @@ void Simplex::move(std::size_t column, double step) {
   }
 }
 
-/// The row that is furthest out of bounds, for the length of its edge. The number of rows if none.
 std::size_t Simplex::leaving_row() {
   std::size_t worst = basic_.size();
-  double most = 0;
+  double best_score = 0;
   for (std::size_t i = 0; i < basic_.size(); ++i) {
     if (const double excess = basic_[i].excess(); std::abs(excess) > kNegligible) {
       if (const double score = excess * excess / (1 + dot(row(i), row(i), columns_));
-          score > most) {
-        most = score;
+          score > best_score) {
+        best_score = score;
         worst = i;
       }
     }
@@ -147,47 +149,48 @@ std::size_t Simplex::leaving_row() {
   return worst;
 }
 
-/// One step with the bound-flipping ratio test. Brings row i's basic variable to its bound by
-/// flipping non-basic variables, lowest ratio first, until one can enter the basis. False if none
-/// can, which means that the programme is infeasible.
-bool Simplex::mend(std::size_t i) {
+bool Simplex::dual_step(std::size_t i) {
   const double direction = basic_[i].excess() > 0 ? -1 : 1;
-  const double goal = direction < 0 ? basic_[i].high : basic_[i].low;
+  const double target = direction < 0 ? basic_[i].high : basic_[i].low;
   const double* const cells = row(i);
-  const auto way = [&](const Variable& x) { return x.value - x.low < x.high - x.value ? 1 : -1; };
-  candidates_.clear();
+  const auto free_direction = [&](const Variable& x) {
+    return x.value - x.low < x.high - x.value ? 1 : -1;
+  };
+  ratios_.clear();
   for (std::size_t j = 0; j < columns_; ++j) {
-    if (const double gain = direction * way(non_basic_[j]) * cells[j]; gain > kLeastPivot) {
-      // Of equal ratios, the greatest pivot comes first.
-      candidates_.emplace_back((std::abs(costs_[j]) + 1e-13) / gain, j);
+    if (const double gain = direction * free_direction(non_basic_[j]) * cells[j];
+        gain > kMinPivot) {
+      // The small offset breaks ties between ratios of 0 in favour of the largest pivot.
+      ratios_.emplace_back((std::abs(costs_[j]) + 1e-13) / gain, j);
     }
   }
-  std::make_heap(candidates_.begin(), candidates_.end(), std::greater<>());
-  while (!candidates_.empty()) {
-    std::pop_heap(candidates_.begin(), candidates_.end(), std::greater<>());
-    const std::size_t j = candidates_.back().second;
-    candidates_.pop_back();
+  std::make_heap(ratios_.begin(), ratios_.end(), std::greater<>());
+  while (!ratios_.empty()) {
+    std::pop_heap(ratios_.begin(), ratios_.end(), std::greater<>());
+    const std::size_t j = ratios_.back().second;
+    ratios_.pop_back();
     const Variable& x = non_basic_[j];
-    if (const double step = (goal - basic_[i].value) / cells[j]; std::abs(step) <= x.high - x.low) {
+    if (const double step = (target - basic_[i].value) / cells[j];
+        std::abs(step) <= x.high - x.low) {
       move(j, step);
-      basic_[i].value = goal;
+      basic_[i].value = target;
       pivot(i, j);
       return true;
     }
-    move(j, (way(x) > 0 ? x.high : x.low) - x.value);
+    move(j, (free_direction(x) > 0 ? x.high : x.low) - x.value);
   }
   return false;
 }
 
 void Simplex::pivot(std::size_t i, std::size_t column) {
-  work_ += static_cast<double>(cells_.size());
+  work_ += static_cast<double>(tableau_.size());
   double* const pivot_row = row(i);
   const double inverse = 1 / pivot_row[column];
   std::for_each_n(pivot_row, columns_, [=](double& cell) { cell *= -inverse; });
   pivot_row[column] = inverse;
   const auto substitute = [&](double* other) {
-    if (const double share = std::exchange(other[column], 0); share != 0) {
-      add_scaled(other, share, pivot_row, columns_);
+    if (const double factor = std::exchange(other[column], 0); factor != 0) {
+      add_scaled(other, factor, pivot_row, columns_);
     }
   };
   for (std::size_t other = 0; other < basic_.size(); ++other) {
@@ -199,11 +202,11 @@ void Simplex::pivot(std::size_t i, std::size_t column) {
   std::swap(basic_[i], non_basic_[column]);
 }
 
-void Simplex::read_solution(const double* prices, double sign) {
-  weights_.clear();
+void Simplex::read_solution(const double* reduced_costs, double factor) {
+  multipliers_.clear();
   for (std::size_t j = 0; j < columns_; ++j) {
-    if (const double weight = sign * prices[j] * non_basic_[j].scale; weight > 0) {
-      weights_.emplace_back(non_basic_[j].label, weight);
+    if (const double multiplier = factor * reduced_costs[j] * non_basic_[j].scale; multiplier > 0) {
+      multipliers_.emplace_back(non_basic_[j].label, multiplier);
     }
   }
   for (const auto* variables : {&basic_, &non_basic_}) {
@@ -216,15 +219,15 @@ void Simplex::read_solution(const double* prices, double sign) {
 }
 
 bool Simplex::solve() {
-  for (int pivots = 0; pivots < kMostPivots; ++pivots) {
+  for (int pivots = 0; pivots < kMaxPivots; ++pivots) {
     const std::size_t i = leaving_row();
     if (i == basic_.size()) {
       break;
     }
-    if (const double side = basic_[i].excess() > 0 ? 1 : -1; !mend(i)) {
-      read_solution(row(i), -side);
-      if (side * basic_[i].scale > 0) {
-        weights_.emplace_back(basic_[i].label, basic_[i].scale);
+    if (const double violated_direction = basic_[i].excess() > 0 ? 1 : -1; !dual_step(i)) {
+      read_solution(row(i), -violated_direction);
+      if (violated_direction * basic_[i].scale > 0) {
+        multipliers_.emplace_back(basic_[i].label, basic_[i].scale);
       }
       return false;
     }

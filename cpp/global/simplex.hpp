@@ -1,8 +1,9 @@
-// A linear programme over the cube [-1, 1]^n of the unknowns, solved by the simplex method.
+// A dense simplex method for the linear programme of a relaxation. The programme's variables are
+// the noise symbols, which range over the cube [-1, 1]^n.
 //
-// Its only product is a weight for each limit. By weak duality, any non-negative weights give a
-// valid bound. Rounding error or an early stop can therefore loosen a bound, but cannot make a
-// proof wrong.
+// A proof relies only on the Lagrange multipliers of the limits. By weak duality, any non-negative
+// multipliers give a valid bound. Rounding error or an early stop can therefore loosen a bound, but
+// cannot make a proof wrong.
 #pragma once
 
 #include <cstddef>
@@ -13,61 +14,77 @@
 
 namespace hxopt::global {
 
-/// Limits can be added and the objective changed between solves. Each starts where the last ended.
+/// Limits can be added and the objective changed between solves. Each solve is warm-started from
+/// the last basis.
 class Simplex {
  public:
-  /// Drops all limits. The forms must gain no unknown afterwards.
+  /// Drops all limits. No noise symbol may be added to `forms` afterwards.
   void reset(const AffineForms& forms);
   void set_objective(const AffineForm& objective);
-  /// The form must be at most 0. `label` is the caller's name for it.
+  /// Adds the constraint `limit` <= 0. `label` identifies it in the results.
   void add_limit(const AffineForm& limit, std::size_t label);
-  /// Removes the limits that the solution does not touch, and appends their labels to `dropped`.
+  /// Removes the limits that are inactive at the solution, and appends their labels to `dropped`.
   void drop_slack_limits(std::vector<std::size_t>& dropped);
 
-  /// Minimises the objective. False if the limits seem to contradict each other.
+  /// Minimises the objective by the dual simplex method. False if the limits seem to be infeasible.
   bool solve();
 
-  /// The cells that pivots have changed since this was last called.
+  /// Returns the number of tableau cells that pivots have updated since the last call.
   double take_work() { return std::exchange(work_, 0); }
 
-  /// The unknowns at the solution.
+  /// The value of each noise symbol at the solution.
   [[nodiscard]] const std::vector<double>& point() const { return point_; }
-  /// The label and the weight of each limit that has one. After a contradiction they are a Farkas
-  /// certificate: the weighted sum of the limits is above 0 throughout the cube.
-  [[nodiscard]] const std::vector<std::pair<std::size_t, double>>& weights() const {
-    return weights_;
+  /// The label and the multiplier of each limit whose multiplier is positive. If `solve` returned
+  /// false, they are a Farkas certificate: the weighted sum of the limits is above 0 throughout the
+  /// cube.
+  [[nodiscard]] const std::vector<std::pair<std::size_t, double>>& multipliers() const {
+    return multipliers_;
   }
 
  private:
-  /// An unknown, or the linear part of a limit. All have two bounds, so that any basis can be made
-  /// dual feasible by moving each non-basic one to the right bound.
+  /// A noise symbol, or the linear part of a limit. Every variable has two finite bounds, so any
+  /// basis can be made dual feasible by moving each non-basic variable to the appropriate bound.
   struct Variable {
     double value, low, high;
-    std::size_t label;  ///< for an unknown, its number
-    double scale;       ///< by which a limit was multiplied; 0 for an unknown
+    std::size_t label;  ///< a limit's label, or a noise symbol's index
+    double scale;       ///< the factor by which a limit was scaled; 0 for a noise symbol
 
+    /// How far the value lies above `high` (positive) or below `low` (negative).
     [[nodiscard]] double excess() const { return value - std::clamp(value, low, high); }
   };
 
-  double* row(std::size_t i) { return cells_.data() + (i * columns_); }
-  double express(const AffineForm& form, double scale, double* to);
+  double* row(std::size_t i) { return tableau_.data() + (i * columns_); }
+  /// Writes scale times the form's linear part to `to`, in terms of the non-basic variables.
+  /// Returns its value at the current point.
+  double to_tableau_row(const AffineForm& form, double scale, double* to);
+  /// Adds `step` to a non-basic variable, and updates the basic variables.
   void move(std::size_t column, double step);
-  bool improve();
+  /// One step of the primal method: moves the non-basic variable that promises the largest gain
+  /// until it, or a basic variable, reaches a bound. False if no variable promises a gain.
+  bool primal_step();
+  /// Steepest-edge pricing: returns the row that is furthest out of bounds relative to its norm, or
+  /// the number of rows if all are within bounds.
   std::size_t leaving_row();
-  bool mend(std::size_t i);
+  /// One step of the dual method, with the bound-flipping ratio test. Brings row i's basic variable
+  /// to its bound by flipping non-basic variables, lowest ratio first, until one can enter the
+  /// basis. False if none can, which means that the programme is infeasible.
+  bool dual_step(std::size_t i);
   void pivot(std::size_t i, std::size_t column);
-  void read_solution(const double* prices, double sign);
+  /// Sets `point_`, and sets `multipliers_` from `factor` times a row of reduced costs.
+  void read_solution(const double* reduced_costs, double factor);
 
   const AffineForms* forms_ = nullptr;
   std::size_t columns_ = 0;
   std::vector<Variable> basic_, non_basic_;
-  std::vector<double> cells_;  ///< row i gives basic variable i in terms of the non-basic ones
-  std::vector<double> costs_;  ///< likewise the objective
-  double cost_scale_ = 1;
+  std::vector<double> tableau_;  ///< row i gives basic variable i in terms of the non-basic ones
+  /// The reduced costs: the objective in terms of the non-basic variables.
+  std::vector<double> costs_;
+  double cost_scale_ = 1;  ///< the factor by which the objective was scaled
   double work_ = 0;
-  std::vector<std::pair<double, std::size_t>> candidates_;
+  /// The ratio test's heap of (ratio, column).
+  std::vector<std::pair<double, std::size_t>> ratios_;
   std::vector<double> point_;
-  std::vector<std::pair<std::size_t, double>> weights_;
+  std::vector<std::pair<std::size_t, double>> multipliers_;
 };
 
 }  // namespace hxopt::global

@@ -11,46 +11,50 @@
 namespace hxopt::global {
 namespace {
 
-InputError refusal(const std::string& what) {
+InputError refusal_error(const std::string& what) {
   return InputError{"no bound can be proved for " + what};
 }
 
+/// Returns a curve's parameter. Throws InputError if the parameter is not fixed.
 template <class AnyCurve>
 double parameter_of(const AnyCurve& curve) {
   if (!curve.parameter) {
-    throw refusal(curve.refusal);
+    throw refusal_error(curve.refusal);
   }
   return *curve.parameter;
 }
 
-/// Makes an entry with a hint depend on its arguments alone, and not on the operations in between.
+/// If the entry has a hint, makes the hint's arguments its operands, so that the operations in
+/// between stay off the tape. For a curve, also compiles the sampler.
 void apply_hint(Tape::Entry& entry) {
-  Graph own;
-  const auto column = [&](std::size_t index) { return Real::column(own, index); };
+  Graph graph;
+  const auto column = [&](std::size_t index) { return Real::column(graph, index); };
   if (const auto* curve = std::get_if<Curve>(&entry.hint)) {
-    entry.sampler.emplace(own, 1, std::vector{curve->function(column(0), parameter_of(*curve))});
+    entry.sampler.emplace(graph, 1, std::vector{curve->function(column(0), parameter_of(*curve))});
     entry.node.operands = {curve->argument, kNoNode, kNoNode};
   } else if (const auto* curve3 = std::get_if<Curve3>(&entry.hint)) {
     const Real value = curve3->function({column(0), column(1), column(2)}, parameter_of(*curve3));
-    entry.sampler.emplace(own, 3, std::vector{log(value)});
+    entry.sampler.emplace(graph, 3, std::vector{log(value)});
     entry.node.operands = curve3->arguments;
   } else if (const auto* interpolation = std::get_if<Interpolation>(&entry.hint)) {
     entry.node.operands = {interpolation->argument, interpolation->which, kNoNode};
   }
 }
 
+/// Copies nodes from a graph to a tape, each at most once.
 class Recorder {
  public:
   Recorder(Graph& graph, Tape& tape) : graph_(&graph), tape_(&tape) {}
 
-  /// The index of the entry that x is a constant multiple of.
+  /// Records x, and returns the index of the entry that x is a constant multiple of.
   NodeId entry_of(const Real& x) { return copy(x.is_fixed() ? Real(1).record(*graph_) : x.node()); }
 
+  /// Records x, and requires low <= x <= high of a feasible design.
   void allow(const Real& x, double low, double high) {
     const bool fixed = x.is_fixed();
     Interval& allowed = (*tape_)[copy(fixed ? x.record(*graph_) : x.node())].allowed;
-    allowed = allowed.meet(fixed ? Interval{low, high}
-                                 : around({low / x.factor(), high / x.factor()}, 0));
+    allowed = allowed.intersect(fixed ? Interval{low, high}
+                                      : round_outward({low / x.factor(), high / x.factor()}, 0));
   }
 
   void allow(const Sheet& sheet, const Limit& limit) {
@@ -58,14 +62,15 @@ class Recorder {
   }
 
  private:
-  /// Depth first, with a stack of its own, since a user's formulas can be very deep.
+  /// Copies a node and all that it depends on, and returns its index on the tape. The depth-first
+  /// search uses an explicit stack, since a user's formulas can be very deep.
   NodeId copy(NodeId root) {
     std::vector<std::pair<NodeId, Tape::Entry>> pending;
     const auto enter = [&](NodeId id) {
       pending.emplace_back(id, Tape::Entry{.node = (*graph_)[id], .hint = graph_->hint_of(id)});
       apply_hint(pending.back().second);
     };
-    const auto is_new = [&](NodeId id) { return !indices.contains(id); };
+    const auto is_new = [&](NodeId id) { return !tape_indices_.contains(id); };
     if (is_new(root)) {
       enter(root);
     }
@@ -76,22 +81,22 @@ class Recorder {
       if (const auto next = std::ranges::find_if(operands, is_new); next != operands.end()) {
         enter(*next);
       } else {
-        indices[id] = append(std::move(entry));
+        tape_indices_[id] = append(std::move(entry));
         pending.pop_back();
       }
     }
-    return indices.at(root);
+    return tape_indices_.at(root);
   }
 
-  /// Its operands must be on the tape.
+  /// Appends an entry whose operands are already on the tape, and returns its index.
   NodeId append(Tape::Entry entry) {
     for (NodeId& operand : entry.node.operands) {
-      operand = indices.at(operand);
+      operand = tape_indices_.at(operand);
     }
     if (std::holds_alternative<Interpolation>(entry.hint)) {
-      mark_switch(entry.node.operands[1]);
+      mark_selector(entry.node.operands[1]);
     } else if (info_of(entry.node.op).selects) {
-      mark_switch(entry.node.operands[0]);
+      mark_selector(entry.node.operands[0]);
     }
     if (const auto* curve = std::get_if<Curve3>(&entry.hint);
         curve != nullptr && curve->assumption != nullptr) {
@@ -101,8 +106,8 @@ class Recorder {
     return tape_->size() - 1;
   }
 
-  /// Marks the variable that a condition depends on, if there is only one.
-  void mark_switch(NodeId condition) {
+  /// If a condition depends on exactly one variable, marks that variable as a selector.
+  void mark_selector(NodeId condition) {
     std::set<NodeId> seen;
     std::vector<std::size_t> variables;
     for (std::vector<NodeId> pending = {condition}; !pending.empty();) {
@@ -117,26 +122,27 @@ class Recorder {
       }
     }
     if (variables.size() == 1) {
-      tape_->switches[variables.front()] = true;
+      tape_->is_selector[variables.front()] = true;
     }
   }
 
   Graph* graph_;
   Tape* tape_;
-  std::unordered_map<NodeId, NodeId> indices{{kNoNode, kNoNode}};
+  /// Maps a node of the graph to its entry on the tape.
+  std::unordered_map<NodeId, NodeId> tape_indices_{{kNoNode, kNoNode}};
 };
 
 }  // namespace
 
 Tape record_tape(Sheet& sheet, const Goal& goal, const std::vector<Range>& ranges) {
   if (!sheet.proof_refusal().empty()) {
-    throw refusal(sheet.proof_refusal());
+    throw refusal_error(sheet.proof_refusal());
   }
   Tape tape{.ranges = ranges, .tables = sheet.graph().tables()};
-  for (const DerivedInteger& step : sheet.derived_integers()) {
-    tape.ranges.push_back({step.low, step.high, true});
+  for (const DerivedInteger& integer : sheet.derived_integers()) {
+    tape.ranges.push_back({integer.low, integer.high, true});
   }
-  tape.switches.resize(tape.ranges.size());
+  tape.is_selector.resize(tape.ranges.size());
   Recorder recorder(sheet.graph(), tape);
   for (const Requirement& needed : sheet.requirements()) {
     recorder.allow(needed.value, needed.low, needed.high);
@@ -156,19 +162,19 @@ Tape record_tape(Sheet& sheet, const Goal& goal, const std::vector<Range>& range
 }
 
 bool Tape::reads(std::size_t variable) const {
-  const auto is_it = [&](NodeId index) {
+  const auto is_variable = [&](NodeId index) {
     return index != kNoNode && variable_at({index}) == variable;
   };
   const Range& range = ranges[variable];
   for (NodeId index = 0; index < size(); ++index) {
     const Entry& entry = (*this)[index];
     const bool limited = entry.allowed.low > range.low || entry.allowed.high < range.high;
-    if ((is_it(index) && limited) ||
-        std::any_of(entry.node.operands.begin(), entry.node.operands.end(), is_it)) {
+    if ((is_variable(index) && limited) ||
+        std::any_of(entry.node.operands.begin(), entry.node.operands.end(), is_variable)) {
       return true;
     }
   }
-  return is_it(objective);
+  return is_variable(objective);
 }
 
 }  // namespace hxopt::global

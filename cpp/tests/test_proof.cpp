@@ -1,4 +1,5 @@
-// Enclosures of random formulas hold the kernels' values, point by point.
+// Randomised tests of the parts of a proof: enclosures, tangents, the simplex method, and the
+// bounds on curves and splines.
 #include <numeric>
 #include <vector>
 
@@ -15,19 +16,22 @@ using namespace hxopt::global;
 
 std::size_t pick(std::size_t count) { return generator() % count; }
 
-/// Whether some errors in [-1, 1] make the form equal to `value` at these coordinates.
+/// Whether some values in [-1, 1] of the error symbols make the form equal `value` at the
+/// coordinates `at`.
 bool holds(const AffineForms& forms, const AffineForm& form, const std::vector<double>& at,
            double value) {
-  long double rest = static_cast<long double>(value) - form.centre, allowed = form.slack;
+  long double residual = static_cast<long double>(value) - form.centre,
+              allowed = form.rounding_error;
   for (std::size_t i = 0; i < form.size; ++i) {
     const double slope = forms.slopes(form)[i];
-    rest -= i < at.size() ? static_cast<long double>(slope) * at[i] : 0;
+    residual -= i < at.size() ? static_cast<long double>(slope) * at[i] : 0;
     allowed += i < at.size() ? 0 : std::abs(slope);
   }
-  return form.range().unknown() || std::abs(rest) <= allowed;
+  return form.range().is_entire() || std::abs(residual) <= allowed;
 }
 
-/// Returns how many values had finite bounds.
+/// Builds a random formula, and checks that its enclosures contain the kernels' values at random
+/// points. Returns how many of the enclosures were finite.
 int check_formula() {
   constexpr std::size_t kVariables = 3, kPoints = 12;
   const std::vector<double> table = {3, -1, 0.5, 2};
@@ -39,15 +43,15 @@ int check_formula() {
   for (std::size_t i = 0; i < kVariables; ++i) {
     const bool logs = pick(4) != 0;
     const double low = uniform(-2, 1), high = low + (pick(8) == 0 ? 0 : spread * uniform(0.1, 1));
-    const Interval side = logs ? Interval{std::exp(low), std::exp(high)} : Interval{low, high};
-    const Interval axis = logs ? logarithm(side) : side;
-    bounds.push_back(arithmetic.variable(i, side, logs));
+    const Interval interval = logs ? Interval{std::exp(low), std::exp(high)} : Interval{low, high};
+    const Interval axis = logs ? logarithm(interval) : interval;
+    bounds.push_back(arithmetic.variable(i, interval, logs));
     for (std::size_t p = 0; p < kPoints; ++p) {
-      const double x =
-          std::clamp(side.low + (side.width() * uniform(-0.2, 1.2)), side.low, side.high);
+      const double x = std::clamp(interval.low + (interval.width() * uniform(-0.2, 1.2)),
+                                  interval.low, interval.high);
       values[p].push_back(x);
-      at[p].push_back(side.point() ? 0
-                                   : 2 * ((logs ? std::log(x) : x) - axis.middle()) / axis.width());
+      at[p].push_back(
+          interval.is_point() ? 0 : 2 * ((logs ? std::log(x) : x) - axis.middle()) / axis.width());
     }
   }
   for (int step = 0; step < 14; ++step) {
@@ -58,37 +62,41 @@ int check_formula() {
     if (info_of(op).reads_table) {
       node.k = {0, static_cast<double>(table.size())};
     }
-    const Enclosure made = arithmetic.apply(node, bounds[a], bounds[b], bounds[c], table);
-    bounds.push_back(made);
+    const Enclosure result = arithmetic.apply(node, bounds[a], bounds[b], bounds[c], table);
+    bounds.push_back(result);
     for (auto& row : values) {
       row.push_back(fold(op, {row[a], row[b], row[c]}, node.k, table.data()));
     }
   }
   // No tangent cuts off a point of its curve.
   AffineForms& forms = arithmetic.forms;
-  for (const Linearisation& bend : forms.linearisations()) {
-    if (bend.shape != Curvature::Unknown && !bend.y.range().unknown()) {
-      const AffineForm cut = forms.tangent(bend, uniform(bend.over.low, bend.over.high));
-      // Only y has the bend's own unknown, which can put it onto the curve at any x.
-      const double own = forms.slopes(cut)[bend.y.size - 1] / bend.half_band;
+  for (const Linearisation& linearisation : forms.linearisations()) {
+    if (linearisation.curvature != Curvature::Unknown && !linearisation.y.range().is_entire()) {
+      const AffineForm cut = forms.tangent(
+          linearisation, uniform(linearisation.domain.low, linearisation.domain.high));
+      // Only y depends on the linearisation's own noise symbol, so that symbol can move a point
+      // onto the curve without changing x.
+      const double slope_in_y =
+          forms.slopes(cut)[linearisation.y.size - 1] / linearisation.error_radius;
       for (int trial = 0; trial < 4; ++trial) {
-        std::vector<double> point(forms.unknowns());
+        std::vector<double> point(forms.symbol_count());
         std::generate(point.begin(), point.end(), [] { return uniform(-1, 1); });
-        if (const double x = forms.value(bend.x, point);
-            x >= bend.over.low && x <= bend.over.high) {
-          const double to_curve = forms.height(bend, x) - forms.value(bend.y, point);
-          CHECK(!(forms.value(cut, point) + (own * to_curve) > cut.slack));
+        if (const double x = forms.value(linearisation.x, point);
+            x >= linearisation.domain.low && x <= linearisation.domain.high) {
+          const double to_curve =
+              forms.curve_value(linearisation, x) - forms.value(linearisation.y, point);
+          CHECK(!(forms.value(cut, point) + (slope_in_y * to_curve) > cut.rounding_error));
         }
       }
     }
   }
   int finite = 0;
   for (std::size_t i = 0; i < bounds.size(); ++i) {
-    const auto& [range, log, plain, additive, source] = bounds[i];
+    const auto& [range, log, plain, plain_is_primary, source] = bounds[i];
     finite += bounds[i].finite() ? 1 : 0;
     for (std::size_t p = 0; p < kPoints; ++p) {
       const double x = values[p][i];
-      CHECK(range.unknown() || (range.low <= x && x <= range.high));
+      CHECK(range.is_entire() || (range.low <= x && x <= range.high));
       CHECK(!log || holds(arithmetic.forms, *log, at[p], std::log(std::abs(x))));
       CHECK(!plain || holds(arithmetic.forms, *plain, at[p], x));
     }
@@ -96,14 +104,15 @@ int check_formula() {
   return finite;
 }
 
-/// The multipliers are the best if the bound that they give is reached at a feasible point.
+/// Checks the simplex method on a random programme, by strong duality: the bound from its
+/// multipliers must be reached at a feasible point.
 void check_programme() {
-  constexpr std::size_t kUnknowns = 6;
+  constexpr std::size_t kSymbols = 6;
   AffineForms forms;
-  forms.reset(kUnknowns);
+  forms.reset(kSymbols);
   const auto random_form = [&] {
     AffineForm form{.centre = uniform(-2, 1.5)};
-    for (std::size_t i = 0; i < kUnknowns; ++i) {
+    for (std::size_t i = 0; i < kSymbols; ++i) {
       form = forms.sum(1, form, pick(4) == 0 ? 0 : uniform(-1, 1), forms.coordinate(i, {-1, 1}), 0);
     }
     return form;
@@ -121,9 +130,9 @@ void check_programme() {
     }
     const bool feasible = simplex.solve();
     AffineForm lower = feasible ? objective : AffineForm{};
-    for (const auto& [label, weight] : simplex.weights()) {
-      CHECK(weight > 0);
-      lower = forms.sum(1, lower, weight, limits[label], 0);
+    for (const auto& [label, multiplier] : simplex.multipliers()) {
+      CHECK(multiplier > 0);
+      lower = forms.sum(1, lower, multiplier, limits[label], 0);
     }
     if (!feasible) {
       CHECK(lower.range().low > 0);
@@ -136,8 +145,8 @@ void check_programme() {
   }
 }
 
-/// The loss of counterflow to conduction linearisations far less than a proof allows for, and is as
-/// accurate.
+/// Checks the hint for counterflow with conduction. The function's curvature must be below a third
+/// of `max_curvature`, and its rounding noise below `error`.
 void check_conduction_curve(int rounds) {
   Graph graph;
   const Real x = Real::column(graph, 0);
@@ -158,10 +167,10 @@ void check_conduction_curve(int rounds) {
     const std::size_t moved = pick(3);
     const auto second_difference = [&](double step) {
       double sum = 0;
-      for (const double way : {-1, 0, 1}) {
-        Curve3::Arguments beside = at;
-        beside[moved] = at[moved] * std::exp(way * step);
-        sum += (way == 0 ? -2 : 1) * std::log(curve.function(beside, ratio).factor());
+      for (const double direction : {-1, 0, 1}) {
+        Curve3::Arguments shifted = at;
+        shifted[moved] = at[moved] * std::exp(direction * step);
+        sum += (direction == 0 ? -2 : 1) * std::log(curve.function(shifted, ratio).factor());
       }
       return std::abs(sum);
     };
@@ -170,7 +179,7 @@ void check_conduction_curve(int rounds) {
   }
 }
 
-/// A spline through ragged points stays within its residuals.
+/// Checks that a spline through irregular points stays within the bounds from `Spline::residuals`.
 void check_spline() {
   std::vector<double> xs = {uniform(3, 6)}, ys = {uniform(-6, 0)};
   for (std::size_t more = 1 + pick(12); more > 0; --more) {
@@ -180,11 +189,11 @@ void check_spline() {
   const auto splines = std::make_shared<const std::vector<Spline>>(1, Spline(xs, ys));
   const double low = uniform(xs.front() - 3, xs.back() + 2), slope = uniform(-2, 2);
   const double high = low + std::pow(10, uniform(-6, 1));
-  const auto [least, most] = splines->front().residuals(slope, low, high);
+  const auto [lowest, highest] = splines->front().residuals(slope, low, high);
   for (int point = 0; point <= 10; ++point) {
     const double x = std::min(low + ((high - low) * point / 10), high);
-    const double rest = interpolate(splines, 0, x).factor() - (slope * x);
-    CHECK(rest >= least && rest <= most);
+    const double residual = interpolate(splines, 0, x).factor() - (slope * x);
+    CHECK(residual >= lowest && residual <= highest);
   }
 }
 

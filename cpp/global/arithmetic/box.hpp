@@ -1,5 +1,5 @@
-// A node of the branch and bound: the designs that lie within bounds on the variables, and on some
-// of the quantities that follow from them.
+// A box is a node of the branch and bound. It is the set of designs that lie within bounds on the
+// variables, and within bounds on some of the intermediate quantities that the model computes.
 #pragma once
 
 #include <compare>
@@ -12,43 +12,46 @@
 
 namespace hxopt::global {
 
-/// Names a quantity within a tape that a box can bound.
+/// Identifies an intermediate quantity that a box can bound and be split on. It belongs to one
+/// entry (one operation) of the `Tape`.
 struct QuantityId {
   enum class Kind : std::uint8_t {
-    Value,       ///< of the entry
-    LogRatio,    ///< between the entry's two terms
-    Difference,  ///< between the two that it takes the greater or the lesser of
+    Value,       ///< the entry's result
+    LogRatio,    ///< log |b / a|, for the terms a and b of a sum, a minimum or a maximum
+    Difference,  ///< b - a, for the terms a and b of a minimum or a maximum
   };
 
-  NodeId entry = kNoNode;
+  NodeId entry = kNoNode;  ///< `kNoNode` stands for no quantity
   Kind kind = Kind::Value;
 
   auto operator<=>(const QuantityId&) const = default;
 };
 
 struct Box {
-  std::vector<Interval> sides;  ///< one for each of a tape's ranges
-  std::vector<std::pair<QuantityId, Interval>> inner = {};
+  /// The interval of each variable, in the order of `Tape::ranges`.
+  std::vector<Interval> variables;
+  /// The bounds on intermediate quantities, sorted by their ids.
+  std::vector<std::pair<QuantityId, Interval>> quantities = {};
 
-  /// The whole real line for a site that has no bounds.
-  [[nodiscard]] Interval at(const QuantityId& site) const {
-    const auto found = std::lower_bound(inner.begin(), inner.end(), site, comes_before);
-    return found != inner.end() && found->first == site ? found->second : Interval{};
+  /// Returns the bounds on an intermediate quantity, or the entire real line if it has none.
+  [[nodiscard]] Interval bounds_of(const QuantityId& id) const {
+    const auto found = std::lower_bound(quantities.begin(), quantities.end(), id, comes_before);
+    return found != quantities.end() && found->first == id ? found->second : Interval{};
   }
 
-  /// Adds bounds on a site. They are kept in the order of the sites.
-  void confine(const QuantityId& site, const Interval& bounds) {
-    const auto found = std::lower_bound(inner.begin(), inner.end(), site, comes_before);
-    if (found != inner.end() && found->first == site) {
-      found->second = found->second.meet(bounds);
+  /// Intersects the bounds on an intermediate quantity with `bounds`.
+  void tighten(const QuantityId& id, const Interval& bounds) {
+    const auto found = std::lower_bound(quantities.begin(), quantities.end(), id, comes_before);
+    if (found != quantities.end() && found->first == id) {
+      found->second = found->second.intersect(bounds);
     } else {
-      inner.emplace(found, site, bounds);
+      quantities.emplace(found, id, bounds);
     }
   }
 
  private:
-  static bool comes_before(const std::pair<QuantityId, Interval>& bounded, const QuantityId& site) {
-    return bounded.first < site;
+  static bool comes_before(const std::pair<QuantityId, Interval>& bounded, const QuantityId& id) {
+    return bounded.first < id;
   }
 };
 

@@ -5,11 +5,13 @@
 namespace hxopt::global {
 namespace {
 
+/// Magnitudes outside this range count as 0 or as infinite, which keeps clear of underflow and
+/// overflow.
 constexpr double kSmallest = 1e-200, kLargest = 1e200;
 
 // The functions that are linearised. Each is convex or concave throughout its domain.
 double exp_of(double x) { return std::exp(x); }
-double log_of_size(double x) { return std::log(std::abs(x)); }
+double log_abs(double x) { return std::log(std::abs(x)); }
 double square_of(double x) { return x * x; }
 double ramp(double x) { return std::max(x, 0.0); }
 double log_one_plus_exp(double x) { return ramp(x) + std::log1p(std::exp(-std::abs(x))); }
@@ -22,9 +24,10 @@ double log_logrel(double x) { return std::log(logrel_of(x)); }
 
 Enclosure exactly(double value) { return {.range = {value, value}}; }
 
-Interval sizes(const Enclosure& x) { return x.sign() > 0 ? x.range : -x.range; }
+/// Returns the range of |x|. Requires x.sign() != 0.
+Interval absolute_range(const Enclosure& x) { return x.sign() > 0 ? x.range : -x.range; }
 
-/// What the enclosure of an operation is given.
+/// The argument `x` of an operation's `enclosure` function in ir/operations.hpp.
 struct EnclosureArguments {
   Enclosure &a, &b, &c;
   double k0, k1, k2;
@@ -34,19 +37,19 @@ struct EnclosureArguments {
 }  // namespace
 
 Enclosure from_log(double sign, const AffineForm& log, const Interval& range) {
-  const Interval size = exponential(log.range());
-  Enclosure made{.range = range.meet(sign > 0 ? size : -size)};
-  if (made.sign() != 0 && !size.unknown()) {
-    made.log = log;
+  const Interval absolute = exponential(log.range());
+  Enclosure result{.range = range.intersect(sign > 0 ? absolute : -absolute)};
+  if (result.sign() != 0 && !absolute.is_entire()) {
+    result.log = log;
   }
-  return made;
+  return result;
 }
 
 Enclosure from_plain(const AffineForm& plain, const Interval& range) {
-  if (plain.range().unknown()) {
+  if (plain.range().is_entire()) {
     return {.range = range};
   }
-  return {.range = range.meet(plain.range()), .plain = plain, .additive = true};
+  return {.range = range.intersect(plain.range()), .plain = plain, .plain_is_primary = true};
 }
 
 double Enclosure::sign() const {
@@ -56,41 +59,41 @@ double Enclosure::sign() const {
   return range.low > 0 ? 1 : -1;
 }
 
-bool Enclosure::finite() const { return range.size() < kLargest; }
+bool Enclosure::finite() const { return range.magnitude() < kLargest; }
 
 const AffineForm& Arithmetic::log_of(Enclosure& x) {
   if (x.log) {
     return *x.log;
   }
-  if (x.range.point()) {
-    return x.log.emplace(scaled(0, AffineForm{}, log_of_size(x.range.low)));
+  if (x.range.is_point()) {
+    return x.log.emplace(scaled(0, AffineForm{}, log_abs(x.range.low)));
   }
   return x.log.emplace(
-      x.plain ? forms.curve(log_of_size, Curvature::Concave, *x.plain, x.range, 1, {x.source})
-              : forms.line(0, {}, logarithm(sizes(x))));
+      x.plain ? forms.linearise(log_abs, Curvature::Concave, *x.plain, x.range, 1, {x.source})
+              : forms.line_with_error(0, {}, logarithm(absolute_range(x))));
 }
 
 const AffineForm& Arithmetic::plain_of(Enclosure& x) {
   if (x.plain) {
     return *x.plain;
   }
-  if (x.range.point()) {
+  if (x.range.is_point()) {
     return x.plain.emplace(AffineForm{.centre = x.range.low});
   }
   if (!x.log) {
-    return x.plain.emplace(forms.line(0, {}, x.range));
+    return x.plain.emplace(forms.line_with_error(0, {}, x.range));
   }
-  const AffineForm size =
-      forms.curve(exp_of, Curvature::Convex, *x.log, logarithm(sizes(x)), 0, {x.source});
-  return x.plain.emplace(forms.sum(x.sign(), size, 0, {}, 0));
+  const AffineForm absolute = forms.linearise(exp_of, Curvature::Convex, *x.log,
+                                              logarithm(absolute_range(x)), 0, {x.source});
+  return x.plain.emplace(forms.sum(x.sign(), absolute, 0, {}, 0));
 }
 
-Enclosure Arithmetic::variable(std::size_t index, const Interval& side, bool in_logs) {
-  if (side.point()) {
-    return {.range = side};
+Enclosure Arithmetic::variable(std::size_t index, const Interval& interval, bool in_logs) {
+  if (interval.is_point()) {
+    return {.range = interval};
   }
-  return in_logs ? from_log(1, forms.coordinate(index, logarithm(side)), side)
-                 : from_plain(forms.coordinate(index, side), side);
+  return in_logs ? from_log(1, forms.coordinate(index, logarithm(interval)), interval)
+                 : from_plain(forms.coordinate(index, interval), interval);
 }
 
 Enclosure Arithmetic::scaled(double factor, const Enclosure& x) {
@@ -100,57 +103,63 @@ Enclosure Arithmetic::scaled(double factor, const Enclosure& x) {
   if (factor == 0 && x.finite()) {
     return exactly(0);
   }
-  if (x.range.point() && std::isfinite(factor * x.range.low)) {
+  if (x.range.is_point() && std::isfinite(factor * x.range.low)) {
     return exactly(factor * x.range.low);
   }
-  Enclosure made{.range = factor * x.range, .additive = x.additive, .source = x.source};
-  if (x.log && made.sign() != 0) {
-    made.log = scaled(1, *x.log, log_of_size(factor));
+  Enclosure result{
+      .range = factor * x.range, .plain_is_primary = x.plain_is_primary, .source = x.source};
+  if (x.log && result.sign() != 0) {
+    result.log = scaled(1, *x.log, log_abs(factor));
   }
   if (x.plain) {
-    made.plain = forms.sum(factor, *x.plain, 0, {}, 0, kSmallest);
+    result.plain = forms.sum(factor, *x.plain, 0, {}, 0, kSmallest);
   }
-  return made;
+  return result;
 }
 
-Interval Arithmetic::compare(QuantityId::Kind kind, const AffineForm& form, const Interval& found,
-                             bool cancels) {
-  const Interval allowed = box != nullptr ? box->at({entry, kind}) : Interval{};
-  comparisons.push_back({{entry, kind}, form, found, allowed, cancels});
-  return found.meet(allowed).empty() ? found : found.meet(allowed);  // the caller sees to that case
+Interval Arithmetic::compare(QuantityId::Kind kind, const AffineForm& form,
+                             const Interval& computed, bool cancels) {
+  const Interval allowed = box != nullptr ? box->bounds_of({entry, kind}) : Interval{};
+  comparisons.push_back({{entry, kind}, form, computed, allowed, cancels});
+  // An empty intersection means that the box is infeasible, which `Relaxation` detects later.
+  return computed.intersect(allowed).empty() ? computed : computed.intersect(allowed);
 }
 
 Enclosure Arithmetic::add(Enclosure& a, Enclosure b) {
   const Interval range = a.range + b.range;
-  const auto in_logs = [](const Enclosure& x) { return !x.additive && !x.range.point(); };
+  const auto in_logs = [](const Enclosure& x) {
+    return !x.plain_is_primary && !x.range.is_point();
+  };
   if (a.sign() != 0 && b.sign() != 0 && (in_logs(a) || in_logs(b))) {
-    // a + b = a (1 + b / a)
+    // Stay in logarithms: a + b = a (1 + b / a), so log |a + b| = log |a| + f(log |b / a|).
     const AffineForm ratio = forms.sum(1, log_of(b), -1, log_of(a), 0, 1);
-    const Interval over = compare(QuantityId::Kind::LogRatio, ratio,
-                                  ratio.range().meet(logarithm(sizes(b)) + -logarithm(sizes(a))),
-                                  a.sign() != b.sign());
-    QuantityId site{entry, QuantityId::Kind::LogRatio};
-    if (a.range.point() || b.range.point()) {
-      site = {a.range.point() ? b.source : a.source};
+    const Interval domain = compare(
+        QuantityId::Kind::LogRatio, ratio,
+        ratio.range().intersect(logarithm(absolute_range(b)) + -logarithm(absolute_range(a))),
+        a.sign() != b.sign());
+    QuantityId cause{entry, QuantityId::Kind::LogRatio};
+    if (a.range.is_point() || b.range.is_point()) {
+      cause = {a.range.is_point() ? b.source : a.source};
     }
-    // The sum is `term` times e^f(x).
-    const auto times = [&](Enclosure& term, double (*f)(double), Curvature shape,
-                           const AffineForm& x, const Interval& x_range) {
-      const AffineForm factor = forms.curve(f, shape, x, x_range, 1, site);
-      const Interval factors = exponential(around({f(x_range.low), f(x_range.high)}, 4));
+    // Encloses the sum as `term` times e^f(x).
+    const auto scaled_term = [&](Enclosure& term, double (*f)(double), Curvature curvature,
+                                 const AffineForm& x, const Interval& x_range) {
+      const AffineForm factor = forms.linearise(f, curvature, x, x_range, 1, cause);
+      const Interval factors = exponential(round_outward({f(x_range.low), f(x_range.high)}, 4));
       return from_log(term.sign(), forms.sum(1, log_of(term), 1, factor, 0, 1),
-                      range.meet(term.range * factors));
+                      range.intersect(term.range * factors));
     };
     if (a.sign() == b.sign()) {
-      return times(a, log_one_plus_exp, Curvature::Convex, ratio, over);
+      return scaled_term(a, log_one_plus_exp, Curvature::Convex, ratio, domain);
     }
-    if (over.high < 0) {
-      return times(a, log_one_minus_exp, Curvature::Concave, ratio, over);
+    if (domain.high < 0) {
+      return scaled_term(a, log_one_minus_exp, Curvature::Concave, ratio, domain);
     }
-    if (over.low > 0) {
-      return times(b, log_one_minus_exp, Curvature::Concave, scaled(-1, ratio), -over);
+    if (domain.low > 0) {
+      return scaled_term(b, log_one_minus_exp, Curvature::Concave, scaled(-1, ratio), -domain);
     }
   }
+  // Otherwise add the values themselves. The sum may, for example, change sign within the box.
   if (!a.finite() || !b.finite()) {
     return {.range = range};
   }
@@ -158,14 +167,14 @@ Enclosure Arithmetic::add(Enclosure& a, Enclosure b) {
 }
 
 Enclosure Arithmetic::multiply(Enclosure& a, Enclosure& b) {
-  if (a.range.point() || b.range.point()) {
-    return a.range.point() ? scaled(a.range.low, b) : scaled(b.range.low, a);
+  if (a.range.is_point() || b.range.is_point()) {
+    return a.range.is_point() ? scaled(a.range.low, b) : scaled(b.range.low, a);
   }
   const Interval range = a.range * b.range;
-  if (&a == &b && (a.additive || a.sign() == 0) && a.range.size() < 1e100) {
+  if (&a == &b && (a.plain_is_primary || a.sign() == 0) && a.range.magnitude() < 1e100) {
     return from_plain(
-        forms.curve(square_of, Curvature::Convex, plain_of(a), a.range, 0, {a.source}),
-        range.meet({0, kInfinity}));
+        forms.linearise(square_of, Curvature::Convex, plain_of(a), a.range, 0, {a.source}),
+        range.intersect({0, kInfinity}));
   }
   if (a.sign() != 0 && b.sign() != 0) {
     return from_log(a.sign() * b.sign(), forms.sum(1, log_of(a), 1, log_of(b), 0, 1), range);
@@ -173,12 +182,14 @@ Enclosure Arithmetic::multiply(Enclosure& a, Enclosure& b) {
   if (!a.finite() || !b.finite()) {
     return {.range = range};
   }
-  const bool first = a.range.width() / a.range.size() > b.range.width() / b.range.size();
-  return from_plain(forms.product(plain_of(a), plain_of(b), {first ? a.source : b.source}), range);
+  const bool a_varies_more =
+      a.range.width() / a.range.magnitude() > b.range.width() / b.range.magnitude();
+  return from_plain(forms.product(plain_of(a), plain_of(b), {a_varies_more ? a.source : b.source}),
+                    range);
 }
 
 Enclosure Arithmetic::reciprocal(Enclosure& x) {
-  if ((x.range.low <= 0 && x.range.high >= 0) || x.range.size() > DBL_MAX) {
+  if ((x.range.low <= 0 && x.range.high >= 0) || x.range.magnitude() > DBL_MAX) {
     return {};
   }
   const Interval range = image([](double v) { return 1 / v; }, x.range);
@@ -204,14 +215,16 @@ Enclosure Arithmetic::log(Enclosure& x) {
 }
 
 Enclosure Arithmetic::exprel(Enclosure& x) {
+  // e^x overflows a little above 700.
   if (!x.finite() || x.range.high > 700) {
     return {};
   }
   const Interval range = image(exprel_of, x.range);
-  const AffineForm log = x.sign() < 0 ? forms.curve(log_exprel_of_minus_exp, Curvature::Concave,
-                                                    log_of(x), logarithm(sizes(x)), 1, {x.source})
-                                      : forms.curve(log_exprel, Curvature::Convex, plain_of(x),
-                                                    x.range, 1, {x.source});
+  const AffineForm log =
+      x.sign() < 0
+          ? forms.linearise(log_exprel_of_minus_exp, Curvature::Concave, log_of(x),
+                            logarithm(absolute_range(x)), 1, {x.source})
+          : forms.linearise(log_exprel, Curvature::Convex, plain_of(x), x.range, 1, {x.source});
   return from_log(1, log, range);
 }
 
@@ -219,13 +232,13 @@ Enclosure Arithmetic::logrel(Enclosure& x) {
   if (!x.finite() || x.range.low <= -1) {
     return {};
   }
-  return from_log(1,
-                  forms.curve(log_logrel, Curvature::Convex, plain_of(x), x.range, 1, {x.source}),
-                  image(logrel_of, x.range));
+  return from_log(
+      1, forms.linearise(log_logrel, Curvature::Convex, plain_of(x), x.range, 1, {x.source}),
+      image(logrel_of, x.range));
 }
 
 Enclosure Arithmetic::max(Enclosure a, Enclosure b) {
-  if (a.range.unknown() || b.range.unknown()) {
+  if (a.range.is_entire() || b.range.is_entire()) {
     return {};
   }
   if (a.range.low >= b.range.high || b.range.low >= a.range.high) {
@@ -237,16 +250,17 @@ Enclosure Arithmetic::max(Enclosure a, Enclosure b) {
   }
   // The greater of x and y is x + ramp(y - x).
   const auto greater = [&](const AffineForm& x, const AffineForm& y, QuantityId::Kind kind,
-                           const Interval& apart) {
-    const AffineForm lead = forms.sum(1, y, -1, x, 0);
-    const Interval over = compare(kind, lead, lead.range().meet(apart), false);
-    return forms.sum(1, x, 1, forms.curve(ramp, Curvature::Convex, lead, over, 0, {entry, kind}),
-                     0);
+                           const Interval& difference_range) {
+    const AffineForm difference = forms.sum(1, y, -1, x, 0);
+    const Interval domain =
+        compare(kind, difference, difference.range().intersect(difference_range), false);
+    return forms.sum(
+        1, x, 1, forms.linearise(ramp, Curvature::Convex, difference, domain, 0, {entry, kind}), 0);
   };
   if (const double sign = a.sign(); sign != 0 && sign == b.sign()) {
     const AffineForm log =
         greater(scaled(sign, log_of(a)), scaled(sign, log_of(b)), QuantityId::Kind::LogRatio,
-                sign * (logarithm(sizes(b)) + -logarithm(sizes(a))));
+                sign * (logarithm(absolute_range(b)) + -logarithm(absolute_range(a))));
     return from_log(sign, scaled(sign, log), range);
   }
   return from_plain(
@@ -261,9 +275,9 @@ Enclosure Arithmetic::entries(const double* table, double size, const Enclosure&
   const auto entry = [&](double at) {
     return table + static_cast<std::ptrdiff_t>(std::clamp(at, 0.0, size - 1));
   };
-  const auto [least, most] =
+  const auto [smallest, largest] =
       std::minmax_element(entry(index.range.low), entry(index.range.high) + 1);
-  return between(*least, *most);
+  return between(*smallest, *largest);
 }
 
 Enclosure Arithmetic::affine(double factor, const Enclosure& x, double offset) {
@@ -272,48 +286,50 @@ Enclosure Arithmetic::affine(double factor, const Enclosure& x, double offset) {
 }
 
 Enclosure Arithmetic::add_scaled(Enclosure& a, double factor, const Enclosure& b) {
-  if (a.range.size() == 0 || b.range.size() == 0) {
-    return b.range.size() == 0 ? a : scaled(factor, b);
+  if (a.range.magnitude() == 0 || b.range.magnitude() == 0) {
+    return b.range.magnitude() == 0 ? a : scaled(factor, b);
   }
-  // A fused multiply-add does not round its product, so a multiple of a point is no longer one.
-  return add(a, b.range.point() ? Enclosure{factor * b.range} : scaled(factor, b));
+  // A fused multiply-add does not round its product. So even if b is a single point, the product
+  // needs an interval around its rounded value.
+  return add(a, b.range.is_point() ? Enclosure{factor * b.range} : scaled(factor, b));
 }
 
 Enclosure Arithmetic::expm1(Enclosure x) {
   Enclosure ratio = exprel(x), result = multiply(x, ratio);
-  result.range = result.range.meet(image([](double v) { return std::expm1(v); }, x.range));
-  return ratio.range.unknown() ? ratio : result;
+  result.range = result.range.intersect(image([](double v) { return std::expm1(v); }, x.range));
+  return ratio.range.is_entire() ? ratio : result;
 }
 
 Enclosure Arithmetic::monotonic(double (*f)(double), Enclosure& x, Curvature below,
                                 double inflection) {
   const Interval range = image(f, x.range);
-  if (!x.finite() || range.unknown()) {
+  if (!x.finite() || range.is_entire()) {
     return {.range = range};
   }
   const Curvature above = below == Curvature::Convex ? Curvature::Concave : Curvature::Convex;
   if (x.range.high <= inflection || x.range.low >= inflection) {
     const Curvature curvature = x.range.high <= inflection ? below : above;
-    return from_plain(forms.curve(f, curvature, plain_of(x), x.range, kSmallest, {x.source}),
+    return from_plain(forms.linearise(f, curvature, plain_of(x), x.range, kSmallest, {x.source}),
                       range);
   }
-  // One line serves both parts. Each part adds the gap to its own chord, and that chord's tilt.
+  // The range contains the inflection point. One line serves the parts below and above it. The
+  // residual of each part is that of its own chord, plus the difference between chord and line.
   const double slope = (f(x.range.high) - f(x.range.low)) / x.range.width();
-  const auto residual = [&](Curvature curvature, const Interval& part) {
+  const auto residual_on = [&](Curvature curvature, const Interval& part) {
     const Chord chord = chord_of(f, curvature, part, kSmallest);
-    return chord.residual + (around({chord.slope - slope}, std::abs(slope)) * part);
+    return chord.residual + (round_outward({chord.slope - slope}, std::abs(slope)) * part);
   };
-  const Interval rest =
-      residual(below, {x.range.low, inflection}).hull(residual(above, {inflection, x.range.high}));
-  return from_plain(forms.line(slope, plain_of(x), rest, {x.source}), range);
+  const Interval residual = residual_on(below, {x.range.low, inflection})
+                                .hull(residual_on(above, {inflection, x.range.high}));
+  return from_plain(forms.line_with_error(slope, plain_of(x), residual, {x.source}), range);
 }
 
 Enclosure Arithmetic::apply(const Node& node, Enclosure& a, Enclosure& b, Enclosure& c,
                             const std::vector<double>& tables) {
   const OpInfo& info = info_of(node.op);
-  const bool all_points = info.arity > 0 && a.range.point() &&
-                          (info.arity < 2 || b.range.point()) &&
-                          (info.arity < 3 || c.range.point());
+  const bool all_points = info.arity > 0 && a.range.is_point() &&
+                          (info.arity < 2 || b.range.is_point()) &&
+                          (info.arity < 3 || c.range.is_point());
   if (all_points && !info.selects) {
     // Fold with the kernel itself. The result may index a table, so it must match bit for bit.
     return constant(fold(node.op, {a.range.low, b.range.low, c.range.low}, node.k, tables.data()));

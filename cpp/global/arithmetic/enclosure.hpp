@@ -1,5 +1,5 @@
-// The number type of a proof: bounds on a quantity over a box of designs. It combines interval
-// arithmetic with affine arithmetic on the quantity or on its logarithm.
+// An enclosure is the number type of a proof: it bounds one quantity over a box of designs. It
+// combines interval arithmetic with affine arithmetic on the quantity or on its logarithm.
 #pragma once
 
 #include <optional>
@@ -13,61 +13,71 @@
 
 namespace hxopt::global {
 
-/// The interval and each affine form enclose the value that the kernels compute, for every design
-/// in the box. A form that an operation does not produce is derived on first use.
+/// Bounds on one quantity. The interval and each affine form contain the value that the kernels
+/// compute, for every design in the box. A form that an operation does not produce is derived on
+/// first use, by `Arithmetic::log_of` or `Arithmetic::plain_of`.
 struct Enclosure {
   Interval range;
-  /// log |value|. Products and powers are linear in it, so they add no linearisation error.
+  /// The affine form of log |value|. Products and powers are linear in it, so they add no
+  /// linearisation error.
   std::optional<AffineForm> log = std::nullopt;
-  /// The value itself, for one that may change sign or that is a logarithm.
+  /// The affine form of the value itself. It suits a value that may change sign or is a logarithm.
   std::optional<AffineForm> plain = std::nullopt;
-  /// Whether `plain` is the original form and `log` is derived. Sums are then tighter in `plain`.
-  bool additive = false;
-  /// The entry of the tape that it is a multiple of, if it is one.
+  /// Whether the operation produced `plain`, so that any `log` is derived from it and is looser.
+  /// Sums are then tighter in `plain`.
+  bool plain_is_primary = false;
+  /// The tape entry of which this value is a constant multiple, or `kNoNode`.
   NodeId source = kNoNode;
 
-  /// 1 or -1, or 0 if the value comes too near to 0 or to overflow to have a logarithm.
+  /// Returns 1 or -1, or 0 if the value comes too near to 0 or to overflow to have a logarithm.
   [[nodiscard]] double sign() const;
+  /// Whether the range is bounded, with a wide margin against overflow.
   [[nodiscard]] bool finite() const;
 };
 
-/// The value sign e^log, which is also known to lie in `range`.
+/// Encloses the value sign e^log, which is also known to lie in `range`.
 Enclosure from_log(double sign, const AffineForm& log, const Interval& range);
+/// Encloses the value of the form `plain`, which is also known to lie in `range`.
 Enclosure from_plain(const AffineForm& plain, const Interval& range);
 
-/// What two terms were compared by, in a sum or in taking the greater.
-struct Comparison {
-  QuantityId site;
+/// The log ratio or the difference of the two terms of a sum or a maximum. The operation is
+/// linearised in this quantity, so a box may bound it and be split on it.
+struct TermComparison {
+  QuantityId id;
   AffineForm form;
-  Interval found;    ///< its range, as the terms give it
-  Interval allowed;  ///< by the box
-  bool cancels;      ///< whether the terms are added, and have opposite signs
+  Interval computed;  ///< the range that follows from the terms' enclosures
+  Interval allowed;   ///< the bounds that the box puts on it
+  bool cancels;       ///< whether the terms are added, and have opposite signs
 };
 
-/// The model's operations, on enclosures.
+/// Computes the model's operations on enclosures.
 class Arithmetic {
  public:
   AffineForms forms;
-  /// The box, and the entry that is being enclosed. With them, a comparison keeps to its bounds.
+  /// The current box and the tape entry that is being enclosed. They let an operation look up the
+  /// box's bounds on its `TermComparison`.
   const Box* box = nullptr;
   NodeId entry = kNoNode;
-  std::vector<Comparison> comparisons;
+  std::vector<TermComparison> comparisons;  ///< appended to by each sum or maximum that makes one
 
-  /// The variable that spans `side` of the box. With `in_logs`, its coordinate is its logarithm.
-  Enclosure variable(std::size_t index, const Interval& side, bool in_logs);
+  /// Encloses variable number `index`, which spans `interval`. With `in_logs`, the variable's
+  /// coordinate is its logarithm.
+  Enclosure variable(std::size_t index, const Interval& interval, bool in_logs);
   /// Encloses an operation by the table in ir/operations.hpp. Unused operands may be anything.
   Enclosure apply(const Node& node, Enclosure& a, Enclosure& b, Enclosure& c,
                   const std::vector<double>& tables);
 
-  // The enclosures in that table are built from the following. An operand that is passed by
-  // reference keeps any affine form that has to be derived for it.
+  // The table in ir/operations.hpp builds each operation's enclosure from the functions below. An
+  // operand that is passed by non-const reference caches any affine form that is derived for it.
+
+  /// Encloses one number. A NaN or an infinity gives the entire real line.
   static Enclosure constant(double value);
   static Enclosure between(double low, double high) { return {.range = {low, high}}; }
-  /// A value that is a in some places and b in the rest.
+  /// Encloses a value that equals a in part of the box and b elsewhere.
   static Enclosure either(const Enclosure& a, const Enclosure& b) {
     return {.range = a.range.hull(b.range)};
   }
-  /// The entries of a table of this size that an index can select.
+  /// Encloses the entries that `index` can select from a table with `size` entries.
   static Enclosure entries(const double* table, double size, const Enclosure& index);
   Enclosure scaled(double factor, const Enclosure& x);
   /// factor x + offset
@@ -83,29 +93,32 @@ class Arithmetic {
   Enclosure exprel(Enclosure& x);
   Enclosure logrel(Enclosure& x);
   Enclosure max(Enclosure a, Enclosure b);
-  /// f(x), for any monotonic f that has the curvature `below` up to `inflection`, and the opposite
-  /// one beyond. Both f and the kernel must be accurate to a few units in the last place.
+  /// Encloses f(x), for a monotonic f that has the curvature `below` up to `inflection` and the
+  /// opposite curvature beyond. Both f and the kernel must be accurate to a few units in the last
+  /// place.
   Enclosure monotonic(double (*f)(double), Enclosure& x, Curvature below,
                       double inflection = kInfinity);
 
   /// Encloses a `Curve` from samples of its function, which `sampler` computes.
-  Enclosure follow(const Curve& curve, const Program& sampler, Enclosure& x);
-  /// Likewise, from a `sampler` that computes the logarithm.
-  Enclosure follow(const Curve3& curve, const Program& sampler, const std::array<Enclosure*, 3>& x);
-  /// Encloses the value at x of whichever of the splines has its number in `which`.
+  Enclosure enclose_curve(const Curve& curve, const Program& sampler, Enclosure& x);
+  /// Encloses a `Curve3` from samples of its function's logarithm, which `sampler` computes.
+  Enclosure enclose_curve(const Curve3& curve, const Program& sampler,
+                          const std::array<Enclosure*, 3>& x);
+  /// Encloses the value at x of every spline whose index lies in `which`.
   Enclosure interpolate(const std::vector<Spline>& splines, const Interval& which, Enclosure& x);
-  /// Requires x.sign() != 0.
+  /// Returns the affine form of log |x|, and derives it if x has none. Requires x.sign() != 0.
   const AffineForm& log_of(Enclosure& x);
-  /// Requires x.finite().
+  /// Returns the affine form of x itself, and derives it if x has none. Requires x.finite().
   const AffineForm& plain_of(Enclosure& x);
 
  private:
+  /// Returns factor x + shift, allowing for an absolute rounding error, as a logarithm needs.
   AffineForm scaled(double factor, const AffineForm& x, double shift = 0) {
     return forms.sum(factor, x, 0, {}, shift, 1);
   }
 
-  /// Records a comparison, and returns its range within the box.
-  Interval compare(QuantityId::Kind kind, const AffineForm& form, const Interval& found,
+  /// Records a `TermComparison` for the current entry, and returns its range within the box.
+  Interval compare(QuantityId::Kind kind, const AffineForm& form, const Interval& computed,
                    bool cancels);
 
   Enclosure add(Enclosure& a, Enclosure b);
