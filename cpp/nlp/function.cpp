@@ -21,7 +21,7 @@ FunctionProblem::FunctionProblem(Function function, const std::vector<Range>& ra
 
 void FunctionProblem::linearise(const Point& point, const Directions& directions, double* outputs,
                                 double* slopes) {
-  constexpr double kStep = 1e-7;
+  constexpr double kStep = 1e-7;  // the finite-difference step, in scaled coordinates
   const std::size_t n = directions.variables.size(), rows = n + 1;
   designs_.clear();
   for (std::size_t row = 0; row < rows; ++row) {
@@ -29,7 +29,8 @@ void FunctionProblem::linearise(const Point& point, const Directions& directions
   }
   steps_.resize(n);
   for (std::size_t i = 0; i < n; ++i) {
-    // The function never sees a value outside the ranges.
+    // Step backwards if there is too little room ahead: the function must never see a value outside
+    // the ranges.
     const std::size_t moved = directions.variables[i];
     const Range& range = variables[moved].range;
     const double x = point[moved], step = kStep * directions.rates[i];

@@ -1,4 +1,4 @@
-// A caller's own function as a problem, with slopes from forward differences.
+// Wraps a caller's own function as a `Problem`, with derivatives from forward differences.
 #pragma once
 
 #include <functional>
@@ -8,10 +8,11 @@
 
 namespace hxopt::nlp {
 
-/// Its outputs are the objective and then the constraints, each of which must be at most 0.
+/// The function's outputs are the objective and then the constraints, each of which must be at most
+/// 0.
 class FunctionProblem final : public Problem {
  public:
-  /// It does what `Problem::rate` does.
+  /// The caller's function, with the same contract as `Problem::rate`.
   using Function = std::function<void(const double* designs, std::size_t rows, double* outputs)>;
 
   FunctionProblem(Function function, const std::vector<Range>& ranges, std::size_t constraint_count,

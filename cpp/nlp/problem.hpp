@@ -1,4 +1,5 @@
-// A nonlinear programme (NLP): it gives values for many designs, and derivatives at one.
+// The interface of a nonlinear programme (NLP), as the solvers see it. A problem can rate many
+// designs at once, and can give derivatives at one point.
 #pragma once
 
 #include <cstddef>
@@ -11,27 +12,30 @@ namespace hxopt::nlp {
 
 struct Variable {
   Range range;
-  /// Whether the model has a meaning between the allowed values.
+  /// Whether the model can be evaluated between the allowed values of a discrete variable.
   bool relaxable = true;
 };
 
 /// One bound on one output.
 struct Constraint {
-  std::size_t output;
+  std::size_t output;  ///< the index of the output
   Bound bound;
-  bool links_integer = false;  ///< see `Limit`
+  /// Whether this is one of the two constraints that tie a derived integer to the design.
+  bool links_integer = false;
 };
 
-/// A design, followed by the model's derived integers: the inputs of a relaxed `Sheet`.
+/// The values of all of a problem's variables: a design, followed by the model's derived integers.
+/// These are the inputs of a `Sheet` in relaxed mode.
 using Point = std::vector<double>;
 
-/// The least and the greatest value of each variable.
+/// A lower and an upper bound on each variable.
 struct Box {
   Point low;
   Point high;
 };
 
-/// The variables that move, and how fast each does for a unit step of its coordinate.
+/// The directions of partial derivatives. Direction i moves only variable `variables[i]`, by
+/// `rates[i]` for a unit step.
 struct Directions {
   std::vector<std::size_t> variables;
   std::vector<double> rates;
@@ -46,12 +50,12 @@ class Problem {
   virtual ~Problem() = default;
 
   std::vector<Variable> variables;  ///< one for each value of a point
-  std::size_t design_size = 0;
+  std::size_t design_size = 0;      ///< the number of variables that are not derived integers
   std::size_t output_count = 0;
   std::vector<Constraint> constraints;
   double sign = 1;  ///< -1 if the objective is maximised
   /// Whether the outputs are close to power laws, and so nearly linear in logarithms.
-  bool power_laws = false;
+  bool is_near_power_law = false;
 
   [[nodiscard]] std::vector<Range> design_ranges() const {
     std::vector<Range> ranges;
@@ -62,18 +66,21 @@ class Problem {
     return ranges;
   }
 
-  /// Rates designs that lie one after the other. Output j of design i is written to j rows + i.
-  /// The outputs that only link a derived integer are left as they are.
+  /// Rates `rows` designs, which are stored one after another. Output j of design i is written to
+  /// outputs[j * rows + i]. Outputs that only tie a derived integer to the design need not be
+  /// written.
   virtual void rate(const double* designs, std::size_t rows, double* outputs) = 0;
 
-  /// Sets the derived integers of a point to those of its design.
+  /// Sets the derived integers of a point to the values that follow from its design.
   virtual void set_derived_integers(Point& /*point*/) {}
 
-  /// The outputs of the relaxed model, and the slope of output j along direction i at j n + i.
+  /// Evaluates the relaxed model at a point. Writes output j to outputs[j], and its derivative
+  /// along direction i to slopes[j * n + i], where n is the number of directions.
   virtual void linearise(const Point& point, const Directions& directions, double* outputs,
                          double* slopes) = 0;
 };
 
+/// Returns the box that spans the whole range of every variable.
 inline Box whole_box(const Problem& problem) {
   Box box;
   for (const Variable& variable : problem.variables) {
@@ -83,7 +90,7 @@ inline Box whole_box(const Problem& problem) {
   return box;
 }
 
-/// The allowed design that is nearest to a point.
+/// Rounds a point to the nearest design whose values are all allowed.
 inline std::vector<double> nearest_design(const Problem& problem, Point point) {
   point.resize(problem.design_size);
   for (std::size_t i = 0; i < point.size(); ++i) {
@@ -92,7 +99,7 @@ inline std::vector<double> nearest_design(const Problem& problem, Point point) {
   return point;
 }
 
-/// A design with its derived integers.
+/// Returns the point that consists of a design and its derived integers.
 inline Point point_at(Problem& problem, std::vector<double> design) {
   design.resize(problem.variables.size());
   problem.set_derived_integers(design);

@@ -13,37 +13,40 @@ namespace hxopt::nlp {
 namespace {
 
 constexpr std::size_t kNone = std::numeric_limits<std::size_t>::max();
-constexpr double kBroken = -1e-12;        // less room than this is more than rounding
-constexpr std::size_t kMostUnrolled = 8;  // variables
+/// A constraint is violated if its slack is below this, which allows for rounding.
+constexpr double kViolatedSlack = -1e-12;
+/// The solver is specialised for each number of variables up to this.
+constexpr std::size_t kMaxUnrolled = 8;
 
-/// Turns two numbers by a plane rotation.
+/// Applies a Givens rotation to the pair (a, b).
 void rotate(double& a, double& b, double cosine, double sine) {
-  const double turned = (cosine * a) + (sine * b);
+  const double rotated = (cosine * a) + (sine * b);
   b = (cosine * b) - (sine * a);
-  a = turned;
+  a = rotated;
 }
 
 }  // namespace
 
-void QuadraticProgramme::reset(std::size_t variables, std::size_t limits) {
+void QuadraticProgramme::reset(std::size_t variables, std::size_t constraints) {
   n_ = variables;
-  m_ = limits;
+  m_ = constraints;
   for (auto* square : {&hessian, &basis_, &triangle_}) {
     square->resize(n_ * n_);
   }
-  for (auto* one_per_variable :
-       {&gradient, &low, &high, &step, &duals_, &in_basis_, &primal_direction_, &dual_direction_}) {
+  for (auto* one_per_variable : {&gradient, &low, &high, &step, &duals_, &transformed_normal_,
+                                 &primal_direction_, &dual_direction_}) {
     one_per_variable->resize(n_);
   }
-  for (auto* one_per_limit : {&margins, &penalties, &multipliers, &facing_}) {
-    one_per_limit->resize(m_);
+  for (auto* one_per_constraint : {&margins, &penalties, &multipliers, &orientation_}) {
+    one_per_constraint->resize(m_);
   }
   normals.resize(m_ * n_);
   is_active_.resize(m_ + (2 * n_));
   active_.clear();
 }
 
-/// The basis starts as the inverse of H's Cholesky factor, which is built in `triangle_`.
+/// Sets the basis to the inverse of H's Cholesky factor, with `triangle_` as scratch space. False
+/// if H is not positive definite.
 template <std::size_t kSize>
 bool QuadraticProgramme::factorise() {
   const std::size_t n = kSize > 0 ? kSize : n_;
@@ -66,14 +69,14 @@ bool QuadraticProgramme::factorise() {
 }
 
 template <std::size_t kSize>
-double QuadraticProgramme::room(std::size_t constraint) const {
+double QuadraticProgramme::slack(std::size_t constraint) const {
   const std::size_t n = kSize > 0 ? kSize : n_;
   if (constraint < m_) {
-    return facing_[constraint] *
+    return orientation_[constraint] *
            (margins[constraint] + dot(&normals[constraint * n], step.data(), n));
   }
-  const std::size_t side = constraint - m_;
-  return side < n ? step[side] - low[side] : high[side - n] - step[side - n];
+  const std::size_t bound = constraint - m_;
+  return bound < n ? step[bound] - low[bound] : high[bound - n] - step[bound - n];
 }
 
 double QuadraticProgramme::penalty(std::size_t constraint) const {
@@ -81,18 +84,19 @@ double QuadraticProgramme::penalty(std::size_t constraint) const {
 }
 
 template <std::size_t kSize>
-bool QuadraticProgramme::is_broken(std::size_t constraint) const {
-  return is_active_[constraint] == 0 && room<kSize>(constraint) < kBroken;
+bool QuadraticProgramme::is_violated(std::size_t constraint) const {
+  return is_active_[constraint] == 0 && slack<kSize>(constraint) < kViolatedSlack;
 }
 
+/// Returns the inactive constraint with the largest violation, or kNone.
 template <std::size_t kSize>
-std::size_t QuadraticProgramme::most_broken() const {
+std::size_t QuadraticProgramme::most_violated() const {
   std::size_t worst = kNone;
-  double least = kBroken;
+  double min_slack = kViolatedSlack;
   for (std::size_t constraint = 0; constraint < is_active_.size(); ++constraint) {
     if (is_active_[constraint] == 0) {
-      if (const double left = room<kSize>(constraint); left < least) {
-        least = left;
+      if (const double value = slack<kSize>(constraint); value < min_slack) {
+        min_slack = value;
         worst = constraint;
       }
     }
@@ -100,56 +104,61 @@ std::size_t QuadraticProgramme::most_broken() const {
   return worst;
 }
 
-/// How the step and the active multipliers change as this constraint's multiplier grows. Returns
-/// how fast its room then grows, which is 0 if its normal depends on the active ones.
+/// Finds how the step and the active multipliers change as this constraint's multiplier grows.
+/// Returns the rate at which its slack then grows, which is 0 if its normal is a linear combination
+/// of the active normals.
 template <std::size_t kSize>
 double QuadraticProgramme::find_directions(std::size_t constraint) {
   const std::size_t n = kSize > 0 ? kSize : n_;
-  const std::size_t count = active_.size(), side = constraint - m_;
+  const std::size_t count = active_.size(), bound = constraint - m_;
   for (std::size_t k = 0; k < n; ++k) {
     const double* const row = &basis_[k * n];
     if (constraint < m_) {
-      in_basis_[k] = facing_[constraint] * dot(row, &normals[constraint * n], n);
+      transformed_normal_[k] = orientation_[constraint] * dot(row, &normals[constraint * n], n);
     } else {
-      in_basis_[k] = side < n ? row[side] : -row[side - n];
+      transformed_normal_[k] = bound < n ? row[bound] : -row[bound - n];
     }
   }
   std::fill(primal_direction_.begin(), primal_direction_.end(), 0);
-  double along = 0;
+  double slack_rate = 0;
   for (std::size_t k = count; k < n; ++k) {
-    add_scaled(primal_direction_.data(), in_basis_[k], &basis_[k * n], n);
-    along += in_basis_[k] * in_basis_[k];
+    add_scaled(primal_direction_.data(), transformed_normal_[k], &basis_[k * n], n);
+    slack_rate += transformed_normal_[k] * transformed_normal_[k];
   }
-  std::copy_n(in_basis_.begin(), count, dual_direction_.begin());
+  std::copy_n(transformed_normal_.begin(), count, dual_direction_.begin());
   for (std::size_t k = count; k-- > 0;) {
     dual_direction_[k] /= triangle_[(k * n) + k];
     add_scaled(dual_direction_.data(), -dual_direction_[k], &triangle_[k * n], k);
   }
-  return along > 1e-22 * dot(in_basis_.data(), in_basis_.data(), count) ? along : 0;
+  return slack_rate > 1e-22 * dot(transformed_normal_.data(), transformed_normal_.data(), count)
+             ? slack_rate
+             : 0;
 }
 
-/// A Householder reflection gathers the new normal's free part, of this length, in one basis row.
+/// Adds a constraint to the active set, after `find_directions`. A Householder reflection gathers
+/// the part of its normal that is independent of the active ones, of norm `length`, in one basis
+/// row.
 template <std::size_t kSize>
 void QuadraticProgramme::activate(std::size_t constraint, double multiplier, double length) {
   const std::size_t n = kSize > 0 ? kSize : n_;
   const std::size_t count = active_.size();
-  const double shift = std::copysign(length, in_basis_[count]);
-  in_basis_[count] += shift;
+  const double shift = std::copysign(length, transformed_normal_[count]);
+  transformed_normal_[count] += shift;
   add_scaled(primal_direction_.data(), shift, &basis_[count * n], n);
-  const double scale = -1 / (shift * in_basis_[count]);
+  const double scale = -1 / (shift * transformed_normal_[count]);
   for (std::size_t k = count; k < n; ++k) {
-    add_scaled(&basis_[k * n], scale * in_basis_[k], primal_direction_.data(), n);
+    add_scaled(&basis_[k * n], scale * transformed_normal_[k], primal_direction_.data(), n);
   }
-  std::copy_n(in_basis_.begin(), count, &triangle_[count * n]);
+  std::copy_n(transformed_normal_.begin(), count, &triangle_[count * n]);
   triangle_[(count * n) + count] = -shift;
   duals_[count] = multiplier;
   active_.push_back(constraint);
   is_active_[constraint] = 1;
 }
 
-/// Givens rotations make the remaining normals triangular again.
+/// Removes entry `index` from the active set. Givens rotations make `triangle_` triangular again.
 template <std::size_t kSize>
-void QuadraticProgramme::release(std::size_t index) {
+void QuadraticProgramme::deactivate(std::size_t index) {
   const std::size_t n = kSize > 0 ? kSize : n_;
   const std::size_t count = active_.size();
   is_active_[active_[index]] = 0;
@@ -169,61 +178,64 @@ void QuadraticProgramme::release(std::size_t index) {
   active_.pop_back();
 }
 
-/// Raises a broken constraint's multiplier until the constraint holds or its penalty is reached.
+/// Raises a violated constraint's multiplier until the constraint holds or its penalty is reached.
+/// An active constraint whose multiplier reaches 0 or its penalty on the way is deactivated. False
+/// if the method fails.
 template <std::size_t kSize>
 bool QuadraticProgramme::enforce(std::size_t constraint) {
   const std::size_t n = kSize > 0 ? kSize : n_;
   for (double multiplier = 0; changes_left_ > 0; --changes_left_) {
-    const double along = find_directions<kSize>(constraint);
-    const double to_hold = along > 0 ? -room<kSize>(constraint) / along : kInfinity;
-    double rise = std::min(to_hold, penalty(constraint) - multiplier);
+    const double slack_rate = find_directions<kSize>(constraint);
+    const double full_step = slack_rate > 0 ? -slack<kSize>(constraint) / slack_rate : kInfinity;
+    double dual_step = std::min(full_step, penalty(constraint) - multiplier);
     std::size_t blocking = kNone;
     for (std::size_t k = 0; k < active_.size(); ++k) {
-      const double fall = dual_direction_[k];
-      const double left = fall > 0 ? duals_[k] : penalty(active_[k]) - duals_[k];
-      if (left < rise * std::abs(fall)) {
-        rise = std::max(left, 0.0) / std::abs(fall);
+      const double fall_rate = dual_direction_[k];
+      const double available = fall_rate > 0 ? duals_[k] : penalty(active_[k]) - duals_[k];
+      if (available < dual_step * std::abs(fall_rate)) {
+        dual_step = std::max(available, 0.0) / std::abs(fall_rate);
         blocking = k;
       }
     }
-    if (!std::isfinite(rise)) {
+    if (!std::isfinite(dual_step)) {
       return false;
     }
-    add_scaled(step.data(), along > 0 ? rise : 0, primal_direction_.data(), n);
-    add_scaled(duals_.data(), -rise, dual_direction_.data(), active_.size());
-    multiplier += rise;
+    add_scaled(step.data(), slack_rate > 0 ? dual_step : 0, primal_direction_.data(), n);
+    add_scaled(duals_.data(), -dual_step, dual_direction_.data(), active_.size());
+    multiplier += dual_step;
     if (blocking == kNone) {
-      if (rise == to_hold) {
-        activate<kSize>(constraint, multiplier, std::sqrt(along));
+      if (dual_step == full_step) {
+        activate<kSize>(constraint, multiplier, std::sqrt(slack_rate));
       } else {
-        facing_[constraint] *= -1;
+        orientation_[constraint] *= -1;
       }
       --changes_left_;
       return true;
     }
     if (dual_direction_[blocking] < 0) {
-      facing_[active_[blocking]] *= -1;
+      orientation_[active_[blocking]] *= -1;
     }
-    release<kSize>(blocking);
+    deactivate<kSize>(blocking);
   }
   return false;
 }
 
-/// Puts the step back on the active constraints, from which rounding has moved it.
+/// Iterative refinement: puts the step back on the active constraints, after rounding errors.
 template <std::size_t kSize>
 void QuadraticProgramme::refine() {
   const std::size_t n = kSize > 0 ? kSize : n_;
   const std::size_t count = active_.size();
   for (std::size_t k = 0; k < count; ++k) {
     const double* const normal = &triangle_[k * n];
-    in_basis_[k] = -(room<kSize>(active_[k]) + dot(normal, in_basis_.data(), k)) / normal[k];
+    transformed_normal_[k] =
+        -(slack<kSize>(active_[k]) + dot(normal, transformed_normal_.data(), k)) / normal[k];
   }
   for (std::size_t k = 0; k < count; ++k) {
-    add_scaled(step.data(), in_basis_[k], &basis_[k * n], n);
+    add_scaled(step.data(), transformed_normal_[k], &basis_[k * n], n);
   }
   for (const std::size_t constraint : active_) {
-    if (const std::size_t side = constraint - m_; constraint >= m_) {
-      step[side % n] = side < n ? low[side] : high[side - n];
+    if (const std::size_t bound = constraint - m_; constraint >= m_) {
+      step[bound % n] = bound < n ? low[bound] : high[bound - n];
     }
   }
 }
@@ -234,12 +246,13 @@ bool QuadraticProgramme::solve_sized() {
   if (!factorise<kSize>()) {
     return false;
   }
+  // Start from the unconstrained minimum.
   std::fill(step.begin(), step.end(), 0);
   for (std::size_t k = 0; k < n; ++k) {
     const double* const row = &basis_[k * n];
     add_scaled(step.data(), -dot(row, gradient.data(), k + 1), row, k + 1);
   }
-  std::fill(facing_.begin(), facing_.end(), 1);
+  std::fill(orientation_.begin(), orientation_.end(), 1);
   std::fill(is_active_.begin(), is_active_.end(), 0);
   active_before_.swap(active_);
   active_.clear();
@@ -247,22 +260,22 @@ bool QuadraticProgramme::solve_sized() {
 
   // The constraints that were active last time come first, which saves most of the searching.
   for (const std::size_t constraint : active_before_) {
-    if (is_broken<kSize>(constraint) && !enforce<kSize>(constraint)) {
+    if (is_violated<kSize>(constraint) && !enforce<kSize>(constraint)) {
       return false;
     }
   }
-  for (std::size_t worst = most_broken<kSize>(); worst != kNone; worst = most_broken<kSize>()) {
+  for (std::size_t worst = most_violated<kSize>(); worst != kNone; worst = most_violated<kSize>()) {
     if (!enforce<kSize>(worst)) {
       return false;
     }
   }
   refine<kSize>();
   for (std::size_t i = 0; i < m_; ++i) {
-    multipliers[i] = facing_[i] > 0 ? 0 : penalties[i];
+    multipliers[i] = orientation_[i] > 0 ? 0 : penalties[i];
   }
   for (std::size_t k = 0; k < active_.size(); ++k) {
     if (const std::size_t i = active_[k]; i < m_) {
-      multipliers[i] += facing_[i] * duals_[k];
+      multipliers[i] += orientation_[i] * duals_[k];
     }
   }
   return std::isfinite(dot(step.data(), step.data(), n));
@@ -271,8 +284,8 @@ bool QuadraticProgramme::solve_sized() {
 bool QuadraticProgramme::solve() {
   constexpr auto kVersions = []<std::size_t... kSizes>(std::index_sequence<kSizes...>) {
     return std::array{&QuadraticProgramme::solve_sized<kSizes>...};
-  }(std::make_index_sequence<kMostUnrolled + 1>());
-  return (this->*kVersions[n_ <= kMostUnrolled ? n_ : 0])();
+  }(std::make_index_sequence<kMaxUnrolled + 1>());
+  return (this->*kVersions[n_ <= kMaxUnrolled ? n_ : 0])();
 }
 
 }  // namespace hxopt::nlp

@@ -19,10 +19,11 @@ void Run::check_time() {
 }
 
 void Run::spend(std::size_t evaluations) {
-  if (evaluations >= left()) {
+  if (evaluations >= evaluations_left()) {
     throw Stop{"evaluations"};
   }
-  if (settings_->seconds < kInfinity || ++calls_ % 16 == 0) {
+  // Without a time limit, the clock only paces the polling, so it need not be read on every call.
+  if (settings_->seconds < kInfinity || ++spend_calls_ % 16 == 0) {
     check_time();
   }
   outcome.evaluations += evaluations;
@@ -59,7 +60,7 @@ const std::vector<Merit>& Run::offer(std::span<const double> designs) {
 }
 
 void Run::offer_last(std::span<const double> design) {
-  if (left() > 0) {
+  if (evaluations_left() > 0) {
     ++outcome.evaluations;
     rate(design);
   }

@@ -1,4 +1,5 @@
-// The state of one run: its best design so far, what it has spent, and when it must stop.
+// A `Run` is the state of one optimisation: its best design so far, the evaluations and time that
+// it has used, and the conditions on which it stops.
 #pragma once
 
 #include <chrono>
@@ -15,8 +16,8 @@
 
 namespace hxopt::nlp {
 
-/// How good a design is. Merits compare feasibility first. The objective has the sign that makes
-/// lower better.
+/// How good a design is. Lower is better, and the violation is compared before the objective. A
+/// maximised objective is negated. The default stands for a design that cannot be rated.
 struct Merit {
   double violation = kInfinity;
   double objective = kInfinity;
@@ -24,51 +25,55 @@ struct Merit {
   auto operator<=>(const Merit&) const = default;
 };
 
+/// A budget of evaluations that is never reached.
 constexpr std::uint64_t kNoBudget = std::uint64_t{1} << 53;
 
-/// When a run must stop, and whom it reports to.
+/// The stopping conditions and the callbacks of a run.
 struct RunSettings {
   std::uint64_t evaluations = kNoBudget;
   double seconds = kInfinity;
-  /// A feasible objective at which to stop, with the sign that makes lower better.
+  /// The run stops at a feasible design whose `Merit::objective` is at most this.
   double target = -kInfinity;
   /// Called a few times a second. It returns true to interrupt the run.
   std::function<bool()> interrupted = nullptr;
-  /// If set, it is told of every iteration of the SQP.
+  /// If set, this is called for every iteration of the SQP.
   std::function<void(const IterationSummary&)> log = nullptr;
 };
 
+/// A new best design's merit, and the number of evaluations up to that design.
 struct Improvement {
   std::uint64_t evaluations;
   Merit merit;
 };
 
+/// The result of a run.
 struct Outcome {
-  std::vector<double> design;
-  std::vector<Improvement> history;  ///< the last is that of `design`
+  std::vector<double> design;        ///< the best design
+  std::vector<Improvement> history;  ///< every improvement; the last belongs to `design`
   std::uint64_t evaluations = 0;
-  /// The objective before the first descent.
+  /// The objective of the best random design, before any descent. It is not set if the caller gave
+  /// the starts.
   double unpolished = kInfinity;
-  /// "converged", a cap of the search ("branches", "iterations", "checks"), or one of the settings
-  /// ("evaluations", "seconds", "target", "interrupt").
+  /// Why the run ended: "converged", an internal cap ("branches", "iterations", "checks"), or one
+  /// of the `RunSettings` ("evaluations", "seconds", "target", "interrupt").
   std::string stopped_by = "converged";
-  /// Whether bounds, or rating every design, have ruled out one that is better by more than 1e-4.
-  /// Otherwise the design is only the best that was found.
+  /// Whether branch and bound or enumeration has shown that no design is better by more than a
+  /// relative 1e-4. Otherwise the design is only the best that was found.
   bool checked = false;
 };
 
 /// Thrown to end a run, which keeps its best design.
 struct Stop : std::exception {
   explicit Stop(const char* why) : reason(why) {}
-  const char* reason;
+  const char* reason;  ///< a value for `Outcome::stopped_by`
 };
 
 class Run {
  public:
   Run(Problem& problem, const RunSettings& settings) : problem_(&problem), settings_(&settings) {}
 
-  /// Counts evaluations before they are made, and throws `Stop` if they may not be. One is always
-  /// kept for `offer_last`.
+  /// Counts evaluations before they are made. Throws `Stop` if the budget does not allow them or
+  /// `check_time` fails. One evaluation is always reserved for `offer_last`.
   void spend(std::size_t evaluations);
   /// Throws `Stop` if the time is up, or the caller interrupts.
   void check_time();
@@ -76,12 +81,15 @@ class Run {
     return std::chrono::duration<double>(Clock::now() - start_).count();
   }
   [[nodiscard]] const RunSettings& settings() const { return *settings_; }
-  /// The evaluations that are left of the budget.
-  [[nodiscard]] std::uint64_t left() const { return settings_->evaluations - outcome.evaluations; }
+  [[nodiscard]] std::uint64_t evaluations_left() const {
+    return settings_->evaluations - outcome.evaluations;
+  }
 
-  /// Rates designs that lie one after the other, and keeps the best if it is an improvement.
+  /// Rates designs that are stored one after another, and keeps the best if it is an improvement.
+  /// Returns their merits, which are valid until the next offer. May throw `Stop`.
   const std::vector<Merit>& offer(std::span<const double> designs);
-  /// The same for one design. It never stops the run, and may use the evaluation that is kept.
+  /// Rates one design and keeps it if it is an improvement. Unlike `offer`, this never throws
+  /// `Stop`, and may use the reserved evaluation. It does nothing if no evaluation is left.
   void offer_last(std::span<const double> design);
 
   [[nodiscard]] Merit best() const {
@@ -93,13 +101,14 @@ class Run {
  private:
   using Clock = std::chrono::steady_clock;
 
+  /// Fills `merits_`, and records any improvement. The evaluations must already have been counted.
   void rate(std::span<const double> designs);
 
   Problem* problem_;
   const RunSettings* settings_;
   Clock::time_point start_ = Clock::now();
-  double next_poll_ = 0.1;  ///< in seconds from the start
-  unsigned calls_ = 0;
+  double next_poll_ = 0.1;  ///< when next to call `interrupted`, in seconds from the start
+  unsigned spend_calls_ = 0;
   std::vector<double> outputs_;
   std::vector<Merit> merits_;
 };

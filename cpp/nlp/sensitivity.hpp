@@ -1,4 +1,5 @@
-// How near a design is to a local optimum, and what each of its constraints costs.
+// Sensitivity analysis of a design: how near it is to a local optimum, and what each of its
+// constraints costs.
 #pragma once
 
 #include <vector>
@@ -7,8 +8,8 @@
 
 namespace hxopt::nlp {
 
-/// With the counts and the stock sizes held. The multipliers are turned into shadow prices: for
-/// each constraint, d(objective) / d(its bound).
+/// Tests a design for local optimality with its discrete variables held fixed. In the result, the
+/// multipliers are shadow prices: for each constraint, d(objective) / d(its bound).
 inline Optimality optimality_of(Problem& problem, const std::vector<double>& design) {
   const RunSettings unlimited;
   Run run(problem, unlimited);
@@ -20,7 +21,7 @@ inline Optimality optimality_of(Problem& problem, const std::vector<double>& des
       box.low[i] = box.high[i] = point[i];
     }
   }
-  Scaled scaled(problem, run.best().objective, false);
+  ScaledProblem scaled(problem, run.best().objective, false);
   Optimality found = Sqp(scaled, run, {}).optimality_at(point, box);
   for (std::size_t k = 0; found.multipliers && k < found.multipliers->size(); ++k) {
     (*found.multipliers)[k] = scaled.shadow_price(k, (*found.multipliers)[k]);

@@ -1,4 +1,4 @@
-// What the SQP reports of its work.
+// The types in which the SQP reports its iterations, and why a descent stopped.
 #pragma once
 
 #include <cstddef>
@@ -13,7 +13,7 @@ enum class Termination : std::uint8_t {
   Infeasible,
   IterationLimit,
   SubproblemFailed,
-  // A descent that stops for one of these is abandoned, and has no result.
+  // A descent that stops for one of the following reasons is abandoned, and has no result.
   NotRated,
   CutOff,
   Duplicate,
@@ -25,6 +25,7 @@ inline bool is_unfinished(Termination reason) {
   return reason == Termination::IterationLimit || reason == Termination::SubproblemFailed;
 }
 
+/// Returns the reason as the log shows it, or "" for `Running`.
 inline const char* in_words(Termination reason) {
   switch (reason) {
     case Termination::Running: break;
@@ -44,12 +45,13 @@ struct IterationSummary {
   std::size_t descent;        ///< counted from 1
   std::size_t iteration;      ///< counted from 0 within the descent
   std::uint64_t evaluations;  ///< of the whole run so far
-  double objective;           ///< in its own unit
-  double violation;           ///< the sum of the scaled constraints' excesses
+  double objective;           ///< unscaled
+  double violation;           ///< the weighted sum of the scaled constraints' violations
   double kkt_residual;        ///< see `Sqp::kkt_residual`
   double step;                ///< the largest change of a coordinate in the last iteration
-  double penalty;
-  /// For any value but `Running`, the descent has ended, and only the counts above have a meaning.
+  double penalty;             ///< the l1 penalty on violated constraints
+  /// Any value but `Running` means that the descent has ended. Only `descent`, `iteration` and
+  /// `evaluations` are then meaningful.
   Termination termination;
 };
 

@@ -7,7 +7,8 @@
 
 namespace hxopt::solver {
 
-Branching::Branching(Scaled& scaled, Run& run, const Options& options, std::size_t max_descents)
+Branching::Branching(ScaledProblem& scaled, Run& run, const Options& options,
+                     std::size_t max_descents)
     : scaled_(&scaled),
       run_(&run),
       options_(&options.branching),
@@ -17,8 +18,8 @@ Branching::Branching(Scaled& scaled, Run& run, const Options& options, std::size
 
 bool Branching::may_descend() {
   reached_cap_ = reached_cap_ || descents_left_ == 0;
-  reached_reserve_ = reached_reserve_ || run_->left() < reserve_;
-  return !reached_cap_ && run_->left() >= reserve_;
+  reached_reserve_ = reached_reserve_ || run_->evaluations_left() < reserve_;
+  return !reached_cap_ && run_->evaluations_left() >= reserve_;
 }
 
 double Branching::cutoff() const {
@@ -124,8 +125,8 @@ bool Branching::enumerate(const Box& box) {
   for (std::size_t i = 0; i < problem.design_size; ++i) {
     count *= problem.variables[i].range.count_within(box.low[i], box.high[i]);
   }
-  if (count >
-      static_cast<double>(std::min<std::uint64_t>(options_->max_enumerated, run_->left() / 2))) {
+  if (count > static_cast<double>(std::min<std::uint64_t>(options_->max_enumerated,
+                                                          run_->evaluations_left() / 2))) {
     return false;
   }
   run_->offer(every_design(problem.design_ranges(), box.low, box.high));

@@ -16,11 +16,11 @@
 
 namespace hxopt::solver {
 
-using nlp::Descent, nlp::Scaled;
+using nlp::Descent, nlp::ScaledProblem;
 
 class Branching {
  public:
-  Branching(Scaled& scaled, Run& run, const Options& options, std::size_t max_descents);
+  Branching(ScaledProblem& scaled, Run& run, const Options& options, std::size_t max_descents);
 
   /// Descends from a point, and follows the likelier branches until it has a design. Returns where
   /// the first descent ended. `known` is as for `Sqp::descend`, and gains that end if it is new.
@@ -75,7 +75,7 @@ class Branching {
   void dive(Descent descent, Box box);
   void keep(Descent descent, Box box);
 
-  Scaled* scaled_;
+  ScaledProblem* scaled_;
   Run* run_;
   const BranchingOptions* options_;
   nlp::Sqp sqp_;

@@ -36,9 +36,9 @@ void refine(const Problem& problem, Run& run, RandomStream& random,
   double span = options.refinement_span;
   for (std::size_t round = 0; round < options.max_refinements && span > options.min_refinement_span;
        ++round) {
-    const std::size_t generations =
-        std::min<std::uint64_t>(options.generations, (run.left() - 1) / options.children);
-    if (run.left() == 0 || generations == 0) {
+    const std::size_t generations = std::min<std::uint64_t>(
+        options.generations, (run.evaluations_left() - 1) / options.children);
+    if (run.evaluations_left() == 0 || generations == 0) {
       return;
     }
     const Merit before = run.best();
@@ -48,8 +48,8 @@ void refine(const Problem& problem, Run& run, RandomStream& random,
   }
 }
 
-void explore(const Scaled& scaled, const ProblemTraits& traits, Run& run, RandomStream& random,
-             Branching& tree, const ExplorationOptions& options) {
+void explore(const ScaledProblem& scaled, const ProblemTraits& traits, Run& run,
+             RandomStream& random, Branching& tree, const ExplorationOptions& options) {
   const double round_work =
       traits.rating_work * static_cast<double>(options.children * options.generations);
   const auto max_idle = static_cast<std::size_t>(

@@ -10,8 +10,8 @@
 
 namespace hxopt::solver {
 
-void explore(const Scaled& scaled, const ProblemTraits& traits, Run& run, RandomStream& random,
-             Branching& tree, const ExplorationOptions& options);
+void explore(const ScaledProblem& scaled, const ProblemTraits& traits, Run& run,
+             RandomStream& random, Branching& tree, const ExplorationOptions& options);
 
 /// Evolves designs near the run's best one, on ever finer grids. It needs no derivatives, and so
 /// still gains where the descents fail, as they can near a jump in the model.

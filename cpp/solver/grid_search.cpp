@@ -13,7 +13,7 @@ bool search_grid(const Problem& problem, const ProblemTraits& traits, Run& run,
   for (const Range& range : problem.design_ranges()) {
     count *= range.count();
   }
-  const auto left = static_cast<double>(run.left());
+  const auto left = static_cast<double>(run.evaluations_left());
   if (count * traits.rating_work < options.work && count < left) {
     const Box box = whole_box(problem);
     run.offer(every_design(problem.design_ranges(), box.low, box.high));

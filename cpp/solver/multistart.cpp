@@ -48,7 +48,7 @@ class Multistart {
 
   void search() {
     const bool positive = choose_starts();
-    nlp::Scaled scaled(*problem_, run_->best().objective, positive);
+    nlp::ScaledProblem scaled(*problem_, run_->best().objective, positive);
     Branching tree(scaled, *run_, settings_->options, traits_->max_descents);
     const bool second_opinion = settings_->restarts && settings_->double_check;
     const bool has_reserve = second_opinion && traits_->make_prover &&
@@ -104,8 +104,8 @@ class Multistart {
 
   /// Seeks a second opinion, if the descents may have missed the optimum. Returns false if that was
   /// a check against bounds, and it could not rule out a better design.
-  bool double_check(const nlp::Scaled& scaled, Branching& tree) {
-    if (!problem_->power_laws) {
+  bool double_check(const nlp::ScaledProblem& scaled, Branching& tree) {
+    if (!problem_->is_near_power_law) {
       return true;  // a caller's function has had a population search first
     }
     const Options& options = settings_->options;
@@ -166,8 +166,8 @@ class Multistart {
     } else {
       std::ranges::for_each(starts_, descend_from);
     }
-    const int more_restarts =
-        problem_->power_laws ? options_->restarts_if_multimodal : options_->restarts_of_a_function;
+    const int more_restarts = problem_->is_near_power_law ? options_->restarts_if_multimodal
+                                                          : options_->restarts_of_a_function;
     for (int count = 0; restarts && sample_.size() > 0; ++count) {
       may_be_multimodal_ = may_be_multimodal_ || optima.size() > 1;
       if (count >= (may_be_multimodal_ ? more_restarts : options_->restarts)) {
@@ -175,7 +175,7 @@ class Multistart {
       }
       descend_from(sample_.furthest_from(visited));
     }
-    if (restarts && problem_->power_laws && best.merit.violation == 0) {
+    if (restarts && problem_->is_near_power_law && best.merit.violation == 0) {
       for (Point& probe : tree.probes(best, box)) {
         tree.open({.point = std::move(probe),
                    .hessian = best.hessian,
@@ -234,7 +234,7 @@ class Multistart {
       nonconvex_ = may_be_multimodal_ = true;
     }
     const bool all = regimes <= options_->max_regimes &&
-                     (combinations <= options_->max_combinations || problem_->power_laws);
+                     (combinations <= options_->max_combinations || problem_->is_near_power_law);
     const std::vector<double> first = held_values(point_at(*problem_, starts_.front()));
     std::optional<std::vector<double>> next = first;
     std::set<std::vector<double>> frontier;  // those tried that may have an untried neighbour
@@ -242,7 +242,8 @@ class Multistart {
       tried_.insert(*next);
       frontier.insert(*next);
       sampled.erase(*next);
-      try_combination(tree, *next, settings_->restarts && (problem_->power_laws || next == first));
+      try_combination(tree, *next,
+                      settings_->restarts && (problem_->is_near_power_law || next == first));
       const std::vector<double> best =
           tree.best().point.empty() ? first : held_values(tree.best().point);
       next = sampled.empty() ? neighbour_of(best) : *sampled.begin();

@@ -48,7 +48,7 @@ class Optimizer::Scenario final : public Problem {
     output_count = optimizer.outputs_.size();
     constraints = optimizer.constraints_;
     sign = optimizer.sign_;
-    power_laws = true;
+    is_near_power_law = true;
     inputs_.resize(design_size);
     for (std::size_t i = 0; i < values.size(); ++i) {
       if (const auto index = optimizer.parameters_[i].constraint) {

@@ -40,7 +40,8 @@ std::vector<Merit> Sample::draw(Run& run, RandomStream& random, const Multistart
   std::vector<Merit> kept;
   for (std::size_t drawn = 0; size() < options.min_rated_samples && drawn < options.max_samples;
        drawn += options.sample_batch) {
-    const std::size_t rows = std::clamp<std::uint64_t>(run.left() / 2, 1, options.sample_batch);
+    const std::size_t rows =
+        std::clamp<std::uint64_t>(run.evaluations_left() / 2, 1, options.sample_batch);
     std::vector<double> positions(rows * n);
     random.uniform(positions);
     const std::vector<Merit>& merits = run.offer(designs_at(positions));
