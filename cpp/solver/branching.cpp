@@ -36,18 +36,18 @@ bool Branching::is_promising(const Merit& merit) const {
          merit.violation < best_.merit.violation * (1 - options_->min_violation_gain);
 }
 
-double Branching::expected_rise(std::size_t variable, std::size_t side, double distance) const {
-  const PseudoCost& cost = pseudo_costs_[variable][side];
+double Branching::expected_rise(std::size_t variable, std::size_t direction,
+                                double distance) const {
+  const PseudoCost& cost = pseudo_costs_[variable][direction];
   return distance * (cost.sum + options_->initial_pseudo_cost) / (cost.count + 1);
 }
 
-/// Splits the variable for which both branches are expected to lose most. The nearer comes first.
 std::optional<std::array<Branching::Branch, 2>> Branching::split(const Descent& descent,
                                                                  const Box& box) const {
   const auto& variables = scaled_->problem().variables;
   std::size_t chosen = 0;
   std::array<double, 2> ends{}, distances{};
-  double most = 0;
+  double best_score = 0;
   for (std::size_t i = 0; i < variables.size(); ++i) {
     const Range& range = variables[i].range;
     const double value = descent.point[i];
@@ -59,39 +59,41 @@ std::optional<std::array<Branching::Branch, 2>> Branching::split(const Descent& 
     const double here = nlp::to_coordinate(range, value);
     const double down = here - nlp::to_coordinate(range, below),
                  up = nlp::to_coordinate(range, above) - here;
-    if (const double score = expected_rise(i, 0, down) * expected_rise(i, 1, up); score > most) {
-      most = score;
+    if (const double score = expected_rise(i, 0, down) * expected_rise(i, 1, up);
+        score > best_score) {
+      best_score = score;
       chosen = i;
       ends = {below, above};
       distances = {down, up};
     }
   }
-  if (most == 0) {
+  if (best_score == 0) {
     return std::nullopt;
   }
   const auto parent = std::make_shared<const Descent>(descent);
-  std::array<Branch, 2> halves = {Branch{parent, box, chosen, 0, distances[0]},
-                                  Branch{parent, box, chosen, 1, distances[1]}};
-  halves[0].box.high[chosen] = ends[0];
-  halves[1].box.low[chosen] = ends[1];
+  std::array<Branch, 2> children = {Branch{parent, box, chosen, 0, distances[0]},
+                                    Branch{parent, box, chosen, 1, distances[1]}};
+  children[0].box.high[chosen] = ends[0];
+  children[1].box.low[chosen] = ends[1];
   if (expected_rise(chosen, 1, distances[1]) < expected_rise(chosen, 0, distances[0])) {
-    std::swap(halves[0], halves[1]);
+    std::swap(children[0], children[1]);
   }
-  return halves;
+  return children;
 }
 
 Descent Branching::solve(const Branch& branch) {
   --descents_left_;
   Descent descent = *branch.parent;
   sqp_.descend(descent, branch.box, cutoff());
-  // In a convex problem, a branch ends on the side that cuts its parent off.
-  const double side = (branch.side == 0 ? branch.box.high : branch.box.low)[branch.variable];
-  left_its_bound_ = left_its_bound_ || (branch.parent->merit.violation == 0 &&
-                                        std::abs(descent.point[branch.variable] - side) >
-                                            options_->convexity_tolerance * std::abs(side));
+  // In a convex problem, a branch ends on the new bound that cuts its parent off.
+  const double bound = (branch.direction == 0 ? branch.box.high : branch.box.low)[branch.variable];
+  branch_left_its_bound_ =
+      branch_left_its_bound_ ||
+      (branch.parent->merit.violation == 0 && std::abs(descent.point[branch.variable] - bound) >
+                                                  options_->convexity_tolerance * std::abs(bound));
   const double reached = descent.merit.violation == 0 ? descent.merit.objective : cutoff();
   if (branch.parent->merit.violation == 0 && reached < kInfinity) {
-    PseudoCost& cost = pseudo_costs_[branch.variable][branch.side];
+    PseudoCost& cost = pseudo_costs_[branch.variable][branch.direction];
     cost.sum += std::clamp((reached - branch.parent->merit.objective) / branch.distance, 0.0,
                            options_->max_pseudo_cost);
     ++cost.count;
@@ -99,8 +101,7 @@ Descent Branching::solve(const Branch& branch) {
   return descent;
 }
 
-/// For a descent that ended on allowed values, or within rounding of them.
-void Branching::keep(Descent descent, Box box) {
+void Branching::accept(Descent descent, Box box) {
   const Problem& problem = scaled_->problem();
   bool exact = true;
   for (std::size_t i = 0; i < descent.point.size(); ++i) {
@@ -118,7 +119,6 @@ void Branching::keep(Descent descent, Box box) {
   }
 }
 
-/// Rates every design of a box, if there are so few that this is quicker than branching.
 bool Branching::enumerate(const Box& box) {
   const Problem& problem = scaled_->problem();
   double count = 1;
@@ -130,7 +130,7 @@ bool Branching::enumerate(const Box& box) {
     return false;
   }
   run_->offer(every_design(problem.design_ranges(), box.low, box.high));
-  // That takes about as long as this many descents.
+  // Count the time of the enumeration against the cap on descents.
   descents_left_ -=
       std::min(descents_left_, static_cast<std::size_t>(count) / options_->ratings_per_descent);
   return true;
@@ -138,45 +138,45 @@ bool Branching::enumerate(const Box& box) {
 
 void Branching::dive(Descent descent, Box box) {
   while (is_promising(descent.merit)) {
-    auto halves = split(descent, box);
-    if (!halves) {
-      keep(std::move(descent), std::move(box));
+    auto children = split(descent, box);
+    if (!children) {
+      accept(std::move(descent), std::move(box));
       return;
     }
     if (descent.merit.violation == 0 && enumerate(box)) {
       return;
     }
-    auto& [nearer, further] = *halves;
-    open_.push_back(std::move(further));
+    auto& [first, second] = *children;
+    open_.push_back(std::move(second));
     std::push_heap(open_.begin(), open_.end());
     if (!may_descend()) {
       return;
     }
-    descent = solve(nearer);
-    box = std::move(nearer.box);
+    descent = solve(first);
+    box = std::move(first.box);
   }
 }
 
-Descent Branching::open(Descent descent, const Box& box, std::vector<Point>& known) {
+Descent Branching::start_from(Descent descent, const Box& box, std::vector<Point>& known_optima) {
   if (!may_descend()) {
     return descent;
   }
   --descents_left_;
-  sqp_.descend(descent, box, cutoff(), known);
+  sqp_.descend(descent, box, cutoff(), known_optima);
   if (is_abandoned(descent.termination)) {
     return descent;
   }
-  if (known.empty()) {
-    roots_.clear();
+  if (known_optima.empty()) {
+    root_merits_.clear();
   }
-  // Where a whole family of points is equally good, one of them stands for all.
+  // Where a whole family of points is equally good, branch from only one of them.
   const auto is_same = [&](const Merit& merit) {
     return std::abs(merit.objective - descent.merit.objective) < options_->min_gain &&
            std::abs(merit.violation - descent.merit.violation) < options_->min_gain;
   };
-  known.push_back(descent.point);
-  if (std::none_of(roots_.begin(), roots_.end(), is_same)) {
-    roots_.push_back(descent.merit);
+  known_optima.push_back(descent.point);
+  if (std::none_of(root_merits_.begin(), root_merits_.end(), is_same)) {
+    root_merits_.push_back(descent.merit);
     dive(descent, box);
   }
   return descent;
@@ -210,8 +210,8 @@ void Branching::search_around(const std::vector<double>& point) {
       box.low[i] = box.high[i] = i < point.size() ? range.nearest(point[i]) : start[i];
     }
   }
-  std::vector<Point> known;
-  open({start}, box, known);
+  std::vector<Point> known_optima;
+  start_from({start}, box, known_optima);
   finish();
 }
 

@@ -1,7 +1,9 @@
-// Branching on counts and stock sizes. It is a heuristic, since it takes local optima for bounds.
+// Nonlinear branch and bound on discrete variables, such as counts and stock sizes. It is a
+// heuristic, since it treats local optima as if they were lower bounds.
 //
-// Such a variable is first left free between its allowed values. If it ends between two, it is
-// held below and above in turn. A branch is dropped once it cannot beat the best design.
+// A discrete variable is first relaxed to a continuous one. If a descent leaves it between two
+// allowed values, one branch bounds it above by the lower value and the other bounds it below by
+// the upper value. A branch is pruned once it cannot beat the best design.
 #pragma once
 
 #include <array>
@@ -22,58 +24,78 @@ class Branching {
  public:
   Branching(ScaledProblem& scaled, Run& run, const Options& options, std::size_t max_descents);
 
-  /// Descends from a point, and follows the likelier branches until it has a design. Returns where
-  /// the first descent ended. `known` is as for `Sqp::descend`, and gains that end if it is new.
-  Descent open(Descent descent, const Box& box, std::vector<Point>& known);
+  /// Descends from a point, and then dives: follows the more promising branch at each split, and
+  /// leaves the other open for `finish`. Returns the end of the first descent. That descent is
+  /// abandoned near any of `known_optima`; if it is not abandoned, its end is added to them.
+  Descent start_from(Descent descent, const Box& box, std::vector<Point>& known_optima);
 
+  /// See `Sqp::probes`.
   std::vector<Point> probes(const Descent& optimum, const Box& box) {
     return sqp_.probes(optimum, box);
   }
 
-  /// Works through the branches that `open` has left, the most promising first.
+  /// Works through the open branches, the most promising first.
   void finish();
 
-  /// Searches around a design or a point, with each stock size at one of the two values beside it.
+  /// Runs a whole search from a design or a point. Each variable with a list of choices is
+  /// restricted to the choices on either side of its value there.
   void search_around(const std::vector<double>& point);
 
+  /// The best descent that has ended on allowed values.
   [[nodiscard]] const Descent& best() const { return best_; }
+  /// See `Sqp::latest`.
   [[nodiscard]] const Point& latest() const { return sqp_.latest(); }
-  /// Whether a descent was stuck, or a branch ended far from its parent. Both are signs of a miss.
-  [[nodiscard]] bool saw_nonconvexity() const { return sqp_.got_stuck() || left_its_bound_; }
-  /// Whether it may start another descent. If not, what is left has not been ruled out.
+  /// Whether a descent got stuck, or a branch ended far from its new bound. Either is a sign that
+  /// the optimum may have been missed.
+  [[nodiscard]] bool saw_nonconvexity() const { return sqp_.got_stuck() || branch_left_its_bound_; }
+  /// Whether another descent may start. If not, it records whether the cap or the reserve forbade
+  /// it.
   bool may_descend();
+  /// Whether the cap on descents has kept one from starting.
   [[nodiscard]] bool reached_cap() const { return reached_cap_; }
-  /// No descent starts once fewer evaluations than this are left of the budget.
+  /// Starts no descent once fewer than this many evaluations are left of the budget.
   void reserve(std::uint64_t evaluations) { reserve_ = evaluations; }
-  /// Whether that has ever kept one from starting.
+  /// Whether the reserve has ever kept a descent from starting.
   [[nodiscard]] bool reached_reserve() const { return reached_reserve_; }
 
  private:
   struct Branch {
     std::shared_ptr<const Descent> parent;
     Box box;
-    std::size_t variable;  ///< the one that was split
-    std::size_t side;      ///< 0 below the parent's value, 1 above it
-    double distance;       ///< from that value, in the variable's coordinate
+    std::size_t variable;   ///< the variable that was split
+    std::size_t direction;  ///< 0 for the down branch, 1 for the up branch
+    double distance;        ///< from the parent's value to the new bound, in scaled coordinates
 
     bool operator<(const Branch& other) const { return parent->merit > other.parent->merit; }
   };
 
-  /// The mean rise of the objective per unit of distance, over the branches so far.
+  /// The observed rises of the objective per unit of distance, for one variable and direction.
   struct PseudoCost {
     double sum = 0;
     double count = 0;
   };
 
+  /// The scaled objective that a branch must beat. It is infinite while no design is feasible.
   [[nodiscard]] double cutoff() const;
+  /// Whether branching from a descent with this merit could improve on the best design.
   [[nodiscard]] bool is_promising(const Merit& merit) const;
-  [[nodiscard]] double expected_rise(std::size_t variable, std::size_t side, double distance) const;
+  /// Estimates from the pseudo-costs how much a branch will raise the objective.
+  [[nodiscard]] double expected_rise(std::size_t variable, std::size_t direction,
+                                     double distance) const;
+  /// Pseudo-cost branching: splits the fractional variable with the largest product of its two
+  /// expected rises. The branch with the smaller rise comes first. Returns nothing if no variable
+  /// is fractional.
   [[nodiscard]] std::optional<std::array<Branch, 2>> split(const Descent& descent,
                                                            const Box& box) const;
+  /// Descends within a branch from its parent's end, and updates the pseudo-costs.
   Descent solve(const Branch& branch);
+  /// Rates every design of a box, if that is quicker than branching. Returns whether it did.
   bool enumerate(const Box& box);
+  /// Follows the more promising branch until it is pruned or yields a design.
   void dive(Descent descent, Box box);
-  void keep(Descent descent, Box box);
+  /// Takes a descent that ended on allowed values, or within rounding of them. Fixes the discrete
+  /// variables at exactly those values, and offers the design to the run if it is the best.
+  void accept(Descent descent, Box box);
 
   ScaledProblem* scaled_;
   Run* run_;
@@ -83,11 +105,11 @@ class Branching {
   std::uint64_t reserve_ = 0;
   bool reached_cap_ = false;
   bool reached_reserve_ = false;
-  bool left_its_bound_ = false;  ///< a branch has ended away from the bound that made it
+  bool branch_left_its_bound_ = false;  ///< a branch has ended far from its new bound
   Descent best_;
-  std::vector<Branch> open_;  ///< a heap
+  std::vector<Branch> open_;  ///< a heap, with the best parent on top
   std::vector<std::array<PseudoCost, 2>> pseudo_costs_;
-  std::vector<Merit> roots_;  ///< of the optima that have been branched from
+  std::vector<Merit> root_merits_;  ///< the merits of the optima that have been branched from
 };
 
 }  // namespace hxopt::solver

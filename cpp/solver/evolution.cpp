@@ -9,6 +9,7 @@
 namespace hxopt::solver {
 namespace {
 
+/// Returns a discrete range unchanged, and turns a continuous one into a list of grid values.
 Range grid_of(Range range) {
   constexpr int kIntervals = 200;
   if (!range.discrete()) {
@@ -34,29 +35,29 @@ Evolution::Evolution(std::vector<Range> ranges, Run& run, RandomStream& random,
     : grids_(std::move(ranges)),
       run_(&run),
       random_(&random),
-      most_parents_(parents),
+      max_parents_(parents),
       indices_(children * grids_.size()),
       designs_(indices_.size()),
-      picks_(children) {
+      parent_draws_(children) {
   std::ranges::transform(grids_, grids_.begin(), grid_of);
 }
 
-/// Each variable of a child is its parent's, or a few grid points from it. The first are random.
 void Evolution::breed() {
   random_->uniform(indices_);
-  random_->uniform(picks_);
+  random_->uniform(parent_draws_);
   const std::size_t size = grids_.size();
   for (std::size_t i = 0; i < size; ++i) {
     const double count = std::min(grids_[i].count(), 0x1p62);  // so that an index fits an integer
     const double reach = std::max(0.5 * count, 2.0);
-    for (std::size_t child = 0; child < picks_.size(); ++child) {
+    for (std::size_t child = 0; child < parent_draws_.size(); ++child) {
       double& index = indices_[(child * size) + i];
       if (parents_.empty()) {
         index *= count;
       } else {
         const auto parent =
-            static_cast<std::size_t>(picks_[child] * static_cast<double>(parents_.size()));
-        const double x = (2 * index) - 1, cube = x * x * x;  // mostly small, of either sign
+            static_cast<std::size_t>(parent_draws_[child] * static_cast<double>(parents_.size()));
+        // x is uniform in [-1, 1). The mutation x + reach x^9 is mostly small, but has long tails.
+        const double x = (2 * index) - 1, cube = x * x * x;
         index = parents_[parent].indices[i] + 0.5 + x + (reach * cube * cube * cube);
       }
       index = static_cast<double>(static_cast<std::int64_t>(std::clamp(index, 0.0, count - 1)));
@@ -65,19 +66,18 @@ void Evolution::breed() {
   }
 }
 
-/// Keeps the best of the parents and the children, each once.
 void Evolution::select(const std::vector<Merit>& merits, const Ranking& ranking) {
   const std::size_t size = grids_.size();
   for (std::size_t child = 0; child < merits.size(); ++child) {
     const Merit merit = ranking(merits[child]);
-    if (parents_.size() >= most_parents_ && !(merit < parents_.back().merit)) {
+    if (parents_.size() >= max_parents_ && !(merit < parents_.back().merit)) {
       continue;
     }
     const auto at = std::ranges::lower_bound(parents_, merit, {}, &Member::merit);
     if (at == parents_.end() || at->merit != merit) {
-      const auto own = std::span(indices_).subspan(child * size, size);
-      parents_.insert(at, {merit, {own.begin(), own.end()}});
-      parents_.resize(std::min(parents_.size(), most_parents_));
+      const auto child_indices = std::span(indices_).subspan(child * size, size);
+      parents_.insert(at, {merit, {child_indices.begin(), child_indices.end()}});
+      parents_.resize(std::min(parents_.size(), max_parents_));
     }
   }
 }

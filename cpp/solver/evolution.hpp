@@ -1,7 +1,7 @@
-// An evolution strategy that works from ratings alone, so kinks and jumps do not hinder it.
+// A (mu + lambda) evolution strategy. It needs no derivatives, so kinks and jumps do not hinder it.
 //
-// It moves on a grid: the allowed values of a discrete variable, and evenly spaced coordinates of
-// a continuous one.
+// It moves on a grid: the allowed values of a discrete variable, and evenly spaced coordinates of a
+// continuous one.
 #pragma once
 
 #include <cstddef>
@@ -18,13 +18,13 @@ class Evolution {
   /// Turns the merit of a design into the one by which it is selected.
   using Ranking = std::function<Merit(const Merit&)>;
 
-  /// It rates so many `children` in each generation, all within the `ranges`, and keeps so many
-  /// `parents`.
+  /// Each generation rates `children` designs within `ranges`, and at most `parents` designs
+  /// survive.
   Evolution(std::vector<Range> ranges, Run& run, RandomStream& random, std::size_t children,
             std::size_t parents);
 
-  /// Evolves random designs or, `from_the_best`, those around the run's best design. Returns the
-  /// design that ranks first at the end.
+  /// Runs the strategy, from the run's best design if `from_the_best` and otherwise from random
+  /// designs. Every child is offered to the run. Returns the design that ranks first at the end.
   std::vector<double> evolve(std::size_t generations, bool from_the_best,
                              const Ranking& ranking = std::identity{});
 
@@ -35,15 +35,20 @@ class Evolution {
     std::vector<double> indices;
   };
 
+  /// Makes the children. Each is a random parent with every variable moved by a random number of
+  /// grid points, usually a small one. If there are no parents yet, the children are uniformly
+  /// random.
   void breed();
+  /// Keeps the best of the parents and the children. Of designs with equal merit, only one is kept.
   void select(const std::vector<Merit>& merits, const Ranking& ranking);
 
   std::vector<Range> grids_;
   Run* run_;
   RandomStream* random_;
-  std::size_t most_parents_;
-  std::vector<Member> parents_;
-  std::vector<double> indices_, designs_, picks_;
+  std::size_t max_parents_;
+  std::vector<Member> parents_;  ///< sorted, the best first
+  /// The children, and a random number for each.
+  std::vector<double> indices_, designs_, parent_draws_;
 };
 
 }  // namespace hxopt::solver

@@ -14,14 +14,14 @@ bool has_gained(const Merit& before, const Merit& after, const ExplorationOption
              : after.objective < before.objective - (options.min_gain * std::abs(after.objective));
 }
 
-/// The ranges, with each continuous one cut to that share of itself on either side of a design.
-std::vector<Range> around(std::vector<Range> ranges, const std::vector<double>& design,
-                          double share) {
+/// Narrows each continuous range to this fraction of its width on either side of a design.
+std::vector<Range> ranges_around(std::vector<Range> ranges, const std::vector<double>& design,
+                                 double fraction) {
   for (std::size_t i = 0; i < ranges.size(); ++i) {
     if (const Range whole = ranges[i]; !whole.discrete()) {
       const double here = nlp::to_coordinate(whole, design[i]);
       const auto [low, high] = nlp::coordinate_range(whole);
-      const double reach = share * (high - low);
+      const double reach = fraction * (high - low);
       ranges[i].low = std::clamp(nlp::from_coordinate(whole, here - reach), whole.low, design[i]);
       ranges[i].high = std::clamp(nlp::from_coordinate(whole, here + reach), design[i], whole.high);
     }
@@ -42,7 +42,8 @@ void refine(const Problem& problem, Run& run, RandomStream& random,
       return;
     }
     const Merit before = run.best();
-    const std::vector<Range> ranges = around(problem.design_ranges(), run.outcome.design, span);
+    const std::vector<Range> ranges =
+        ranges_around(problem.design_ranges(), run.outcome.design, span);
     Evolution(ranges, run, random, options.children, options.parents).evolve(generations, true);
     span /= has_gained(before, run.best(), options) ? 1 : options.refinement_shrink;
   }
@@ -54,7 +55,7 @@ void explore(const ScaledProblem& scaled, const ProblemTraits& traits, Run& run,
       traits.rating_work * static_cast<double>(options.children * options.generations);
   const auto max_idle = static_cast<std::size_t>(
       std::clamp(options.idle_work / round_work, options.min_idle_rounds, options.max_idle_rounds));
-  const std::size_t max_rounds = options.rounds_over_idle_rounds * max_idle;
+  const std::size_t max_rounds = options.max_rounds_factor * max_idle;
   Evolution evolution(scaled.problem().design_ranges(), run, random, options.children,
                       options.parents);
   std::size_t idle = 0;  // rounds in a row without a gain

@@ -1,8 +1,4 @@
-// Takes the place of a check against bounds, for an exchanger that has none.
-//
-// Branching trusts local optima as bounds, and so can rule out the branch that holds the best
-// design. Short runs of an evolution strategy share none of its assumptions. Each one's best design
-// starts a descent, until several in a row have found nothing better.
+// Searches with an evolution strategy, for the cases in which bounds cannot check the optimum.
 #pragma once
 
 #include "search/random.hpp"
@@ -10,6 +6,11 @@
 
 namespace hxopt::solver {
 
+/// Replaces the check against bounds for an exchanger that has none.
+///
+/// `Branching` treats local optima as bounds, and so can prune the branch that holds the best
+/// design. Short runs of an evolution strategy share none of its assumptions. The best design of
+/// each run starts a descent, until several runs in a row have found nothing better.
 void explore(const ScaledProblem& scaled, const ProblemTraits& traits, Run& run,
              RandomStream& random, Branching& tree, const ExplorationOptions& options);
 

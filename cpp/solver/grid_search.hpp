@@ -1,8 +1,9 @@
-// A second opinion on a problem whose variables are all discrete, from ratings alone.
+// A derivative-free search for a problem whose variables are all discrete. It cross-checks the
+// result of `Branching`.
 //
-// Branching trusts local optima as bounds, which fails where a model has kinks. Ratings are so
+// Branching treats local optima as bounds, which fails where a model has kinks. Ratings are so
 // cheap that an evolution strategy can try some 100,000 designs in the time that branching takes.
-// The two share nothing, and so seldom miss the same optimum.
+// The two methods share no assumptions, and so seldom miss the same optimum.
 #pragma once
 
 #include "search/random.hpp"
@@ -10,8 +11,9 @@
 
 namespace hxopt::solver {
 
-/// Returns whether the run's design needs a further check: this search has found a better one, or
-/// the budget did not allow it to look.
+/// Rates every design if they are few enough, which marks the run as checked. Otherwise runs the
+/// evolution strategy. Returns true if the search found a better design than the run had, or if the
+/// budget was too small to search.
 bool search_grid(const Problem& problem, const ProblemTraits& traits, Run& run,
                  RandomStream& random, const GridSearchOptions& options);
 

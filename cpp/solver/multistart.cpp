@@ -24,6 +24,8 @@ bool has_equality(const Problem& problem) {
   });
 }
 
+/// The state of one call of `search`. A combination is a list of values for the variables that
+/// cannot be relaxed.
 class Multistart {
  public:
   Multistart(Problem& problem, const ProblemTraits& traits, const Settings& settings, Run& run)
@@ -36,11 +38,11 @@ class Multistart {
         sample_(problem),
         nonconvex_(traits.nonconvex || has_equality(problem)),
         may_be_multimodal_(nonconvex_),
-        last_(settings.starts.empty() ? whole_box(problem).high : settings.starts.front()) {
+        last_point_(settings.starts.empty() ? whole_box(problem).high : settings.starts.front()) {
     for (std::size_t i = 0; i < problem.variables.size(); ++i) {
       const auto& [range, relaxable] = problem.variables[i];
       if (range.discrete() && !relaxable) {
-        held_.push_back(i);
+        unrelaxable_.push_back(i);
       }
       may_be_multimodal_ = may_be_multimodal_ || range.choices.size() > 1;
     }
@@ -50,8 +52,8 @@ class Multistart {
     const bool positive = choose_starts();
     nlp::ScaledProblem scaled(*problem_, run_->best().objective, positive);
     Branching tree(scaled, *run_, settings_->options, traits_->max_descents);
-    const bool second_opinion = settings_->restarts && settings_->double_check;
-    const bool has_reserve = second_opinion && traits_->make_prover &&
+    const bool wants_global_check = settings_->restarts && settings_->double_check;
+    const bool has_reserve = wants_global_check && traits_->make_prover &&
                              settings_->evaluations >= options_->min_budget_for_reserve;
     const std::uint64_t reserve = has_reserve ? settings_->evaluations / 2 : 0;
     bool check_failed = false;
@@ -59,12 +61,12 @@ class Multistart {
       tree.reserve(reserve);
       try_combinations(tree);
       tree.finish();
-      if (second_opinion) {
-        tree.reserve(reserve / options_->reserve_over_last_part);
-        check_failed = !double_check(scaled, tree);
+      if (wants_global_check) {
+        tree.reserve(reserve / options_->final_reserve_divisor);
+        check_failed = !global_check(scaled, tree);
       }
     } catch (const nlp::Stop&) {
-      last_ = tree.latest().empty() ? last_ : tree.latest();
+      last_point_ = tree.latest().empty() ? last_point_ : tree.latest();
       throw;
     }
     if (run_->outcome.checked) {
@@ -80,10 +82,13 @@ class Multistart {
   }
 
   /// The allowed design that is nearest to where the search was stopped.
-  [[nodiscard]] std::vector<double> last_design() const { return nearest_design(*problem_, last_); }
+  [[nodiscard]] std::vector<double> last_design() const {
+    return nearest_design(*problem_, last_point_);
+  }
 
  private:
-  /// Rates the given starts and a random sample. Returns whether every objective was above 0.
+  /// Rates the given starts and, if it is needed, a random sample, and sets `starts_`. Returns
+  /// whether every objective that could be rated was positive.
   bool choose_starts() {
     std::vector<Merit> merits;
     for (const std::vector<double>& start : settings_->starts) {
@@ -102,16 +107,16 @@ class Multistart {
     });
   }
 
-  /// Seeks a second opinion, if the descents may have missed the optimum. Returns false if that was
-  /// a check against bounds, and it could not rule out a better design.
-  bool double_check(const nlp::ScaledProblem& scaled, Branching& tree) {
+  /// Looks for a better design by other methods, if the descents may have missed the optimum.
+  /// Returns false only if a check against bounds ran and could not rule out a better design.
+  bool global_check(const nlp::ScaledProblem& scaled, Branching& tree) {
     if (!problem_->is_near_power_law) {
-      return true;  // a caller's function has had a population search first
+      return true;  // a caller's own function has already had a population search
     }
     const Options& options = settings_->options;
     bool needed = may_be_multimodal_ || tree.saw_nonconvexity();
     if (std::ranges::all_of(problem_->design_ranges(), &Range::discrete)) {
-      // Where two methods agree, stock sizes and kinks call for no further check.
+      // If the grid search finds nothing better, stock sizes and kinks alone need no further check.
       needed = search_grid(*problem_, *traits_, *run_, random_, options.grid_search) || nonconvex_;
     }
     needed = needed || tree.reached_reserve() || run_->best().violation > 0;
@@ -130,6 +135,7 @@ class Multistart {
     return !prover || run_->outcome.checked;
   }
 
+  /// Runs the spatial branch and bound with `tree` as its local search.
   void check_against_bounds(global::Prover& prover, Branching& tree) {
     const Options& options = settings_->options;
     const auto descend_from = [&](const std::vector<Point>& starts) {
@@ -141,11 +147,12 @@ class Multistart {
         branch_and_bound(prover, *run_, descend_from, options.check) == global::Verdict::Proved;
   }
 
-  /// Searches with the held variables at these values.
+  /// Searches within one combination. With `restarts`, it also descends from distant sampled
+  /// designs and from probes.
   void try_combination(Branching& tree, const std::vector<double>& values, bool restarts) {
     Box box = whole_box(*problem_);
-    for (std::size_t k = 0; k < held_.size(); ++k) {
-      box.low[held_[k]] = box.high[held_[k]] = values[k];
+    for (std::size_t k = 0; k < unrelaxable_.size(); ++k) {
+      box.low[unrelaxable_[k]] = box.high[unrelaxable_[k]] = values[k];
     }
     std::vector<Point> optima;
     nlp::Descent best;
@@ -155,7 +162,7 @@ class Multistart {
         design[i] = std::clamp(design[i], box.low[i], box.high[i]);
       }
       visited.push_back(sample_.position_of(design));
-      nlp::Descent end = tree.open({point_at(*problem_, std::move(design))}, box, optima);
+      nlp::Descent end = tree.start_from({point_at(*problem_, std::move(design))}, box, optima);
       visited.push_back(sample_.position_of(end.point));
       if (end.merit < best.merit) {
         best = std::move(end);
@@ -177,32 +184,33 @@ class Multistart {
     }
     if (restarts && problem_->is_near_power_law && best.merit.violation == 0) {
       for (Point& probe : tree.probes(best, box)) {
-        tree.open({.point = std::move(probe),
-                   .hessian = best.hessian,
-                   .max_step = options_->max_probe_step},
-                  box, optima);
+        tree.start_from({.point = std::move(probe),
+                         .hessian = best.hessian,
+                         .max_step = options_->max_probe_step},
+                        box, optima);
       }
     }
   }
 
-  [[nodiscard]] std::vector<double> held_values(const Point& point) const {
+  /// Returns the values that a point gives to the variables that cannot be relaxed.
+  [[nodiscard]] std::vector<double> combination_of(const Point& point) const {
     std::vector<double> values;
-    values.reserve(held_.size());
-    for (const std::size_t i : held_) {
+    values.reserve(unrelaxable_.size());
+    for (const std::size_t i : unrelaxable_) {
       values.push_back(point[i]);
     }
     return values;
   }
 
-  /// The first untried combination that is one step of one variable away from `values`.
+  /// Returns the first untried combination that differs from `values` by one step of one variable.
   [[nodiscard]] std::optional<std::vector<double>> neighbour_of(std::vector<double> values) const {
-    for (std::size_t k = 0; k < held_.size(); ++k) {
-      const Range& range = problem_->variables[held_[k]].range;
-      const double own = values[k];
-      const double below = range.around(std::nextafter(own, range.low)).first;
-      const double above = range.around(std::nextafter(own, range.high)).second;
-      for (const double beside : {below, above, own}) {
-        values[k] = beside;
+    for (std::size_t k = 0; k < unrelaxable_.size(); ++k) {
+      const Range& range = problem_->variables[unrelaxable_[k]].range;
+      const double current = values[k];
+      const double below = range.around(std::nextafter(current, range.low)).first;
+      const double above = range.around(std::nextafter(current, range.high)).second;
+      for (const double neighbour : {below, above, current}) {
+        values[k] = neighbour;
         if (!tried_.contains(values)) {
           return values;
         }
@@ -215,29 +223,32 @@ class Multistart {
   [[nodiscard]] std::set<std::vector<double>> sampled_combinations() const {
     std::set<std::vector<double>> found;
     for (std::size_t i = 0; i < sample_.size(); ++i) {
-      found.insert(held_values(point_at(*problem_, sample_.design(i))));
+      found.insert(combination_of(point_at(*problem_, sample_.design(i))));
     }
     return found;
   }
 
+  /// Searches one combination after another, as the comment in multistart.hpp describes.
   void try_combinations(Branching& tree) {
     double combinations = 1, regimes = 1;
-    for (const std::size_t i : held_) {
+    for (const std::size_t i : unrelaxable_) {
       combinations *= problem_->variables[i].range.count();
       regimes *= i < problem_->design_size ? 1 : problem_->variables[i].range.count();
     }
-    // Each operating point has regimes of its own, and no design has most of their combinations.
-    // So those that occur in the sample are tried, and the neighbours of the best.
+    // Each operating point has regimes of its own, and most combinations of them occur in no
+    // design. So try only the combinations in the sample, and the neighbours of the best.
     std::set<std::vector<double>> sampled;
     if (regimes > options_->max_regimes) {
       sampled = sampled_combinations();
       nonconvex_ = may_be_multimodal_ = true;
     }
-    const bool all = regimes <= options_->max_regimes &&
-                     (combinations <= options_->max_combinations || problem_->is_near_power_law);
-    const std::vector<double> first = held_values(point_at(*problem_, starts_.front()));
+    const bool try_all =
+        regimes <= options_->max_regimes &&
+        (combinations <= options_->max_combinations || problem_->is_near_power_law);
+    const std::vector<double> first = combination_of(point_at(*problem_, starts_.front()));
     std::optional<std::vector<double>> next = first;
-    std::set<std::vector<double>> frontier;  // those tried that may have an untried neighbour
+    // Tried combinations that may have untried neighbours.
+    std::set<std::vector<double>> frontier;
     while (next && tree.may_descend()) {
       tried_.insert(*next);
       frontier.insert(*next);
@@ -245,9 +256,9 @@ class Multistart {
       try_combination(tree, *next,
                       settings_->restarts && (problem_->is_near_power_law || next == first));
       const std::vector<double> best =
-          tree.best().point.empty() ? first : held_values(tree.best().point);
+          tree.best().point.empty() ? first : combination_of(tree.best().point);
       next = sampled.empty() ? neighbour_of(best) : *sampled.begin();
-      while (all && !next && !frontier.empty()) {
+      while (try_all && !next && !frontier.empty()) {
         next = neighbour_of(*frontier.begin());
         if (!next) {
           frontier.erase(frontier.begin());
@@ -263,14 +274,15 @@ class Multistart {
   Run* run_;
   RandomStream random_;
   Sample sample_;
-  /// Known not to be convex, even where every variable is relaxed.
+  /// Whether the problem may be nonconvex even with every discrete variable relaxed.
   bool nonconvex_;
-  /// There is a sign of several local optima. It brings more restarts, and then a second opinion.
+  /// Whether there is a sign of several local optima, which brings more restarts and a global
+  /// check.
   bool may_be_multimodal_;
-  Point last_;                     ///< where the search is
-  std::vector<std::size_t> held_;  ///< the variables that cannot be relaxed
+  Point last_point_;                      ///< where the search was when it was stopped
+  std::vector<std::size_t> unrelaxable_;  ///< the indices of the variables that cannot be relaxed
   std::vector<std::vector<double>> starts_;
-  std::set<std::vector<double>> tried_;  ///< the combinations of their values
+  std::set<std::vector<double>> tried_;  ///< the combinations that have been searched
 };
 
 }  // namespace
@@ -286,7 +298,8 @@ Outcome search(Problem& problem, const ProblemTraits& traits, const Settings& se
     multistart.search();
   } catch (const nlp::Stop& stop) {
     run.outcome.stopped_by = stop.reason;
-    // The point that it had got to may be the best yet. After Ctrl-C it is rated only if need be.
+    // The point that the search had reached may be the best yet, so rate it. After an interrupt, do
+    // so only if there would otherwise be no design.
     if (run.outcome.stopped_by != "target" &&
         (run.outcome.stopped_by != "interrupt" ||
          (settings.starts.empty() && run.outcome.history.empty()))) {

@@ -21,16 +21,16 @@ bool levels_off(const Real& y, std::size_t variables) {
     return false;
   }
   const Graph& graph = *y.graph();
-  std::set<NodeId> moving;
+  std::set<NodeId> dependent;
   for (const NodeId id : graph.schedule({y.node()})) {
     const auto& [kind, operands, k] = graph[id];
     if ((kind == kOp<op::Input> && k[0] < static_cast<double>(variables)) ||
         std::any_of(operands.begin(), operands.end(),
-                    [&](NodeId x) { return moving.contains(x); })) {
+                    [&](NodeId x) { return dependent.contains(x); })) {
       if (info_of(kind).saturates) {
         return true;
       }
-      moving.insert(id);
+      dependent.insert(id);
     }
   }
   return false;
@@ -38,11 +38,12 @@ bool levels_off(const Real& y, std::size_t variables) {
 
 }  // namespace
 
-/// The problem of one scenario. It holds the buffers, so that the `Optimizer` need not change.
+/// The `Problem` for one scenario. It holds the buffers, so that the `Optimizer` can stay
+/// immutable.
 class Optimizer::Scenario final : public Problem {
  public:
   Scenario(const Optimizer& optimizer, std::span<const double> values)
-      : compiled_(&optimizer), values_(values) {
+      : optimizer_(&optimizer), values_(values) {
     variables = optimizer.variables_;
     design_size = optimizer.design_size();
     output_count = optimizer.outputs_.size();
@@ -58,7 +59,7 @@ class Optimizer::Scenario final : public Problem {
       }
     }
     first_integer_ = inputs_.size();
-    inputs_.resize(optimizer.slopes_->input_count());
+    inputs_.resize(optimizer.derivatives_program_->input_count());
     outputs_.resize(std::max(2 * output_count, variables.size()));
   }
 
@@ -69,45 +70,46 @@ class Optimizer::Scenario final : public Problem {
     for (std::size_t j = 0; j < output_count; ++j) {
       outputs_[j] = {outputs + (j * rows), 1};
     }
-    compiled_->rating_->run(inputs_.data(), outputs_.data(), rows, 1);
+    optimizer_->rating_program_->run(inputs_.data(), outputs_.data(), rows, 1);
   }
 
   /// The model is traced anew, since bounds are tightest with the scenario's values folded in.
   [[nodiscard]] global::Prover prover() const {
-    Goal goal{compiled_->outputs_.front(), sign < 0, {}};
+    Goal goal{optimizer_->outputs_.front(), sign < 0, {}};
     for (const auto& [output, bound, links_integer] : constraints) {
       if (!links_integer) {
-        Limit& limit = goal.limits.emplace_back(Limit{compiled_->outputs_[output]});
+        Limit& limit = goal.limits.emplace_back(Limit{optimizer_->outputs_[output]});
         (bound.sign > 0 ? limit.low : limit.high) = bound.value;
       }
     }
-    Model model = compiled_->model_;
+    Model model = optimizer_->model_;
     for (std::size_t i = 0; i < values_.size(); ++i) {
-      if (const Parameter& parameter = compiled_->parameters_[i]; !parameter.constraint) {
+      if (const Parameter& parameter = optimizer_->parameters_[i]; !parameter.constraint) {
         model.set(parameter.name, values_[i]);
       }
     }
-    std::vector<Varying> columns = compiled_->searched_;
+    std::vector<Varying> columns = optimizer_->searched_;
     for (Varying& column : columns) {
       column.range.reset();
     }
-    Sheet relaxed(model, columns, TraceMode::Relaxed);
-    global::Tape tape = global::record_tape(relaxed, goal, design_ranges());
+    Sheet relaxed_sheet(model, columns, TraceMode::Relaxed);
+    global::Tape tape = global::record_tape(relaxed_sheet, goal, design_ranges());
     if (design_size > 0 && std::ranges::all_of(tape.ranges, &Range::discrete)) {
-      Sheet plain(model, columns);
-      tape.scoring = scoring_program(plain, goal, std::nullopt);
+      Sheet rating_sheet(model, columns);
+      tape.scoring = scoring_program(rating_sheet, goal, std::nullopt);
     }
     return global::Prover(std::move(tape));
   }
 
   [[nodiscard]] ProblemTraits traits(const MultistartOptions& options) const {
-    const std::size_t affordable = options.descent_work / compiled_->slopes_->code().size();
-    ProblemTraits known{
+    const std::size_t affordable =
+        options.descent_work / optimizer_->derivatives_program_->code().size();
+    ProblemTraits result{
         .max_descents = std::clamp(affordable, options.min_descent_cap, options.max_descent_cap),
-        .nonconvex = compiled_->nonconvex_,
-        .rating_work = compiled_->rating_->work()};
-    if (compiled_->provable_) {
-      known.make_prover = [this]() -> std::optional<global::Prover> {
+        .nonconvex = optimizer_->nonconvex_,
+        .rating_work = optimizer_->rating_program_->work()};
+    if (optimizer_->provable_) {
+      result.make_prover = [this]() -> std::optional<global::Prover> {
         try {
           return prover();
         } catch (const InputError&) {  // a proof is refused, or the scenario cannot be rated
@@ -115,15 +117,15 @@ class Optimizer::Scenario final : public Problem {
         }
       };
     }
-    return known;
+    return result;
   }
 
   void set_derived_integers(Point& point) override {
-    point_to(point);
+    bind_point(point);
     for (std::size_t i = design_size; i < point.size(); ++i) {
       outputs_[i - design_size] = {&point[i], 1};
     }
-    compiled_->integers_->run(inputs_.data(), outputs_.data(), 1, 1);
+    optimizer_->integers_program_->run(inputs_.data(), outputs_.data(), 1, 1);
     for (std::size_t i = design_size; i < point.size(); ++i) {
       point[i] = std::fmin(std::fmax(point[i], variables[i].range.low), variables[i].range.high);
     }
@@ -132,10 +134,12 @@ class Optimizer::Scenario final : public Problem {
   /// Each direction is a row of the batch, so that one pass of the vector kernels gives them all.
   void linearise(const Point& point, const nlp::Directions& directions, double* outputs,
                  double* slopes) override {
-    constexpr std::size_t kVector = 8;  // whole vectors are the quickest to read and to write
+    // Whole SIMD vectors are the quickest to read and write.
+    constexpr std::size_t kRowMultiple = 8;
     const std::size_t n = directions.variables.size();
-    const std::size_t rows = (std::max<std::size_t>(n, 1) + kVector - 1) / kVector * kVector;
-    point_to(point);
+    const std::size_t rows =
+        (std::max<std::size_t>(n, 1) + kRowMultiple - 1) / kRowMultiple * kRowMultiple;
+    bind_point(point);
     rates_.assign(point.size() * rows, 0);
     for (std::size_t i = 0; i < n; ++i) {
       rates_[(directions.variables[i] * rows) + i] = directions.rates[i];
@@ -147,7 +151,7 @@ class Optimizer::Scenario final : public Problem {
     for (std::size_t j = 0; j < 2 * output_count; ++j) {
       outputs_[j] = {&results_[j * rows], 1};
     }
-    compiled_->slopes_->run(inputs_.data(), outputs_.data(), rows, 1);
+    optimizer_->derivatives_program_->run(inputs_.data(), outputs_.data(), rows, 1);
     for (std::size_t j = 0; j < output_count; ++j) {
       outputs[j] = results_[j * rows];
       std::copy_n(&results_[(output_count + j) * rows], n, slopes + (j * n));
@@ -155,15 +159,17 @@ class Optimizer::Scenario final : public Problem {
   }
 
  private:
-  void point_to(const Point& point) {
+  /// Makes the input columns of the design and the derived integers read from `point`, in every
+  /// row.
+  void bind_point(const Point& point) {
     for (std::size_t i = 0; i < point.size(); ++i) {
       inputs_[i < design_size ? i : first_integer_ + i - design_size] = {&point[i], 0};
     }
   }
 
-  const Optimizer* compiled_;
-  std::span<const double> values_;
-  std::size_t first_integer_;
+  const Optimizer* optimizer_;
+  std::span<const double> values_;  ///< the value of each parameter
+  std::size_t first_integer_;       ///< the input column of the first derived integer
   std::vector<Column<const double>> inputs_;
   std::vector<Column<double>> outputs_;
   std::vector<double> rates_, results_;
@@ -210,11 +216,11 @@ void Optimizer::add_parameter(const std::string& name, std::vector<Varying>& col
   model_.echo(limit->output);
   const std::size_t output = output_index(limit->output);
   const double sign = limit->low == 0 ? 1 : -1;
-  const auto is_it = [&](const nlp::Constraint& x) {
+  const auto matches = [&](const nlp::Constraint& x) {
     return x.output == output && x.bound.sign == sign;
   };
   const auto index = static_cast<std::size_t>(
-      std::find_if(constraints_.begin(), constraints_.end(), is_it) - constraints_.begin());
+      std::find_if(constraints_.begin(), constraints_.end(), matches) - constraints_.begin());
   if (index == constraints_.size()) {
     add_constraints(*limit);
   }
@@ -240,44 +246,45 @@ Optimizer::Optimizer(const Model& model, const std::vector<Varying>& variables, 
   for (const std::string& name : parameters) {
     add_parameter(name, columns);
   }
-  Sheet plain(model_, columns), relaxed(model_, columns, TraceMode::Relaxed);
-  compile(plain, relaxed, columns.size());
+  Sheet rating_sheet(model_, columns), relaxed_sheet(model_, columns, TraceMode::Relaxed);
+  compile(rating_sheet, relaxed_sheet, columns.size());
 }
 
-void Optimizer::compile(Sheet& plain, Sheet& relaxed, std::size_t columns) {
-  for (const Limit& limit : plain.limits()) {
+void Optimizer::compile(Sheet& rating_sheet, Sheet& relaxed_sheet, std::size_t columns) {
+  for (const Limit& limit : rating_sheet.limits()) {
     add_constraints(limit);
   }
-  rating_ = std::make_shared<Program>(plain.compile(checked_outputs(plain, outputs_)));
-  integers_ = std::make_shared<Program>(derived_integers_program(plain));
-  provable_ = plain.proof_refusal().empty();
-  nonconvex_ = plain.has_several_optima() ||
-               levels_off(plain.find_output(outputs_.front()).value, design_size());
+  rating_program_ =
+      std::make_shared<Program>(rating_sheet.compile(checked_outputs(rating_sheet, outputs_)));
+  integers_program_ = std::make_shared<Program>(derived_integers_program(rating_sheet));
+  provable_ = rating_sheet.proof_refusal().empty();
+  nonconvex_ = rating_sheet.has_several_optima() ||
+               levels_off(rating_sheet.find_output(outputs_.front()).value, design_size());
 
-  for (const Limit& limit : relaxed.limits()) {
+  for (const Limit& limit : relaxed_sheet.limits()) {
     if (limit.links_integer) {
       add_constraints(limit);
     }
   }
-  Graph& graph = relaxed.graph();
+  Graph& graph = relaxed_sheet.graph();
   std::vector<Real> point, rates;
   for (std::size_t i = 0; i < design_size(); ++i) {
     point.push_back(Real::column(graph, i));
   }
-  for (const DerivedInteger& integer : relaxed.derived_integers()) {
+  for (const DerivedInteger& integer : relaxed_sheet.derived_integers()) {
     variables_.push_back({{integer.low, integer.high, true}, integer.relaxable});
     point.push_back(Real::column(graph, columns++));
   }
   for (std::size_t i = 0; i < point.size(); ++i) {
     rates.push_back(Real::column(graph, columns++));
   }
-  std::vector<Real> values, results = checked_outputs(relaxed, outputs_);
+  std::vector<Real> values, results = checked_outputs(relaxed_sheet, outputs_);
   for (const std::string& name : outputs_) {
-    values.push_back(relaxed.find_output(name).value);
+    values.push_back(relaxed_sheet.find_output(name).value);
   }
   const std::vector<Real> slopes = directional_derivatives(values, point, rates);
   results.insert(results.end(), slopes.begin(), slopes.end());
-  slopes_ = std::make_shared<Program>(graph, columns, results);
+  derivatives_program_ = std::make_shared<Program>(graph, columns, results);
 }
 
 Outcome Optimizer::solve(std::span<const double> scenario, const Settings& settings) const {

@@ -1,4 +1,5 @@
-// The default solver for an exchanger: compiled once, and then run for any number of scenarios.
+// Connects an exchanger's model to the default solver. The model is compiled once, and can then be
+// optimised for any number of scenarios. A scenario gives a value to each of a list of parameters.
 #pragma once
 
 #include <cstddef>
@@ -14,24 +15,26 @@
 
 namespace hxopt::solver {
 
-/// Immutable, so any thread may use it.
+/// An optimizer is immutable, so any thread may use it.
 class Optimizer {
  public:
-  /// Each of the `variables` has a range. `goal` has the case's own limits only, with one side
-  /// each. A scenario gives a value to each of the `parameters`: inputs, and limits such as
-  /// "limits.duty.min".
+  /// Each of the `variables` must have a range. `goal` holds only the case's own limits, each with
+  /// a single bound. `parameters` names the inputs and limits (such as "limits.duty.min") whose
+  /// values a scenario supplies.
   Optimizer(const Model& model, const std::vector<Varying>& variables, const Goal& goal,
             const std::vector<std::string>& parameters);
 
   [[nodiscard]] std::size_t design_size() const { return searched_.size(); }
   [[nodiscard]] std::size_t parameter_count() const { return parameters_.size(); }
 
+  /// Optimises one scenario, which has a value for each parameter.
   [[nodiscard]] Outcome solve(std::span<const double> scenario, const Settings& settings) const;
 
-  // The rest is for an optimizer without parameters.
-  /// See `nlp::optimality_of`. The goal's limits come first, and then the model's own.
+  // The next three functions require an optimizer without parameters.
+
+  /// See `nlp::optimality_of`. The shadow prices of the goal's limits precede those of the model's.
   [[nodiscard]] nlp::Optimality optimality(const std::vector<double>& design) const;
-  /// Throws InputError for a model that has no bounds.
+  /// Makes the prover for this problem. Throws InputError for a model that has no bounds.
   [[nodiscard]] global::Prover prover() const;
   /// See `solver::prove`.
   ProofOutcome prove(global::Prover& prover, const std::vector<double>& start,
@@ -40,30 +43,36 @@ class Optimizer {
  private:
   class Scenario;
 
-  /// Where a scenario's value goes: to the bound of a constraint, or else to the next column of the
-  /// inputs.
+  /// A value that a scenario supplies. It is the bound of the constraint with the index
+  /// `constraint` if that is set, and otherwise an input of the model.
   struct Parameter {
     std::string name;
     std::optional<std::size_t> constraint = std::nullopt;
   };
 
+  /// Returns the index of an output in `outputs_`, and appends it if it is new.
   std::size_t output_index(const std::string& name);
+  /// Adds a constraint for each finite bound of a limit, unless the limit is advisory.
   void add_constraints(const Limit& limit);
+  /// Adds a parameter. If it is an input of the model, also appends it to `columns`.
   void add_parameter(const std::string& name, std::vector<Varying>& columns);
-  void compile(Sheet& plain, Sheet& relaxed, std::size_t columns);
+  /// Adds the model's own limits and derived integers, and compiles the three programs.
+  void compile(Sheet& rating_sheet, Sheet& relaxed_sheet, std::size_t columns);
 
   Model model_;
   std::vector<Varying> searched_;
-  bool nonconvex_ = false;
-  bool provable_ = false;
-  double sign_;
+  bool nonconvex_ = false;  ///< see `ProblemTraits::nonconvex`
+  bool provable_ = false;   ///< false if the model is known to have no bounds
+  double sign_;             ///< -1 if the objective is maximised
   std::vector<nlp::Variable> variables_;
-  std::vector<std::string> outputs_;
+  std::vector<std::string> outputs_;  ///< the objective, and then the constrained outputs
   std::vector<nlp::Constraint> constraints_;
   std::vector<Parameter> parameters_;
-  /// Each takes the design and then the inputs among the parameters. `slopes_` also takes the
-  /// derived integers, and then a rate of change for each value of a point.
-  std::shared_ptr<const Program> rating_, integers_, slopes_;
+  /// The programs give the outputs, the derived integers, and the relaxed model's outputs followed
+  /// by their directional derivatives. Each takes the design and then the parameters that are
+  /// inputs. The last also takes the derived integers, and then a rate of change for each value of
+  /// a point.
+  std::shared_ptr<const Program> rating_program_, integers_program_, derivatives_program_;
 };
 
 /// The limit that a name such as "limits.duty.min" stands for, with a bound of 0. Empty for a name

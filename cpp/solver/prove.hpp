@@ -1,4 +1,5 @@
-// A proof: the branch and bound, with the default solver's descents as its local search.
+// Runs a proof of global optimality: the spatial branch and bound, with the default solver as its
+// local search.
 #pragma once
 
 #include <string>
@@ -9,17 +10,19 @@
 namespace hxopt::solver {
 
 struct ProofOutcome {
-  /// No feasible design has a lower objective, with the sign that makes lower better.
+  /// No feasible design has a lower objective. A maximised objective is negated here.
   double bound = -kInfinity;
-  /// "proved", "rounding", "boxes", "seconds" or "interrupt".
+  /// Why the proof ended: "proved", "rounding", "boxes", "seconds" or "interrupt".
   std::string stopped_by;
-  /// "local search" or "enumeration" if a design has beaten the start, and otherwise empty.
+  /// What found a design better than the start: "local search", "enumeration", or "" if nothing
+  /// did.
   std::string improved_by;
-  /// The run that found that design.
+  /// The outcome of the run that found that better design, if there is one.
   Outcome best;
 };
 
-/// `start` is the best design that is known so far.
+/// Proves a bound on the objective, and improves the design on the way. `start` is the best design
+/// that is known so far.
 ProofOutcome prove(Problem& problem, const ProblemTraits& traits, global::Prover& prover,
                    const std::vector<double>& start, const Settings& settings,
                    const global::Options& options);

@@ -9,7 +9,7 @@
 
 namespace hxopt::solver {
 
-/// Designs are drawn evenly in the coordinates of nlp/scaled.hpp. A design's position is those
+/// Designs are drawn uniformly in the coordinates of nlp/scaled.hpp. A design's position is those
 /// coordinates, scaled to the unit cube.
 class Sample {
  public:
@@ -21,16 +21,17 @@ class Sample {
   [[nodiscard]] std::size_t size() const { return positions_.size() / problem_->design_size; }
   [[nodiscard]] std::vector<double> design(std::size_t index) const;
   [[nodiscard]] std::vector<double> position_of(const std::vector<double>& design) const;
-  /// The sampled design that is furthest from all of the `visited` positions.
+  /// Returns the sampled design whose distance (in the 1-norm) to the nearest of the `visited`
+  /// positions is largest.
   [[nodiscard]] std::vector<double> furthest_from(
       const std::vector<std::vector<double>>& visited) const;
 
  private:
-  /// For positions that lie one after the other.
+  /// Converts positions, stored one after another, to the nearest allowed designs.
   [[nodiscard]] std::vector<double> designs_at(std::vector<double> positions) const;
 
   const Problem* problem_;
-  std::vector<double> positions_;  ///< one after the other
+  std::vector<double> positions_;  ///< the positions of the kept designs, one after another
 };
 
 }  // namespace hxopt::solver

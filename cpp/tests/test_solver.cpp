@@ -1,5 +1,5 @@
-// Random quadratic programmes against their conditions of optimality, and the search on problems
-// with known answers.
+// Tests the QP solver on random programmes, against the Karush-Kuhn-Tucker conditions, and the
+// default solver on problems with known answers.
 #include <vector>
 
 #include "check.hpp"
@@ -16,6 +16,7 @@ using namespace hxopt;
 using namespace hxopt::nlp;
 using namespace hxopt::solver;
 
+/// Fills in a random programme with n variables, m constraints and a positive definite Hessian.
 void fill_at_random(QuadraticProgramme& qp, std::size_t n, std::size_t m) {
   std::vector<double> root(n * n);
   for (auto* values : {&root, &qp.gradient, &qp.normals, &qp.margins}) {
@@ -30,7 +31,7 @@ void fill_at_random(QuadraticProgramme& qp, std::size_t n, std::size_t m) {
   }
   for (std::size_t k = 0; k < m; ++k) {
     qp.penalties[k] = std::pow(10, uniform(-1, 4));
-    if (k > 0 && uniform(0, 1) < 0.2) {  // with the limit before it, this one makes an equality
+    if (k > 0 && uniform(0, 1) < 0.2) {  // with the previous constraint, this makes an equality
       qp.margins[k] = -qp.margins[k - 1];
       for (std::size_t i = 0; i < n; ++i) {
         qp.normals[(k * n) + i] = -qp.normals[((k - 1) * n) + i];
@@ -51,11 +52,11 @@ void check_programme() {
       slope[i] += dot(&qp.hessian[i * n], qp.step.data(), n);
     }
     for (std::size_t k = 0; k < m; ++k) {
-      const double room = qp.margins[k] + dot(&qp.normals[k * n], qp.step.data(), n);
+      const double slack = qp.margins[k] + dot(&qp.normals[k * n], qp.step.data(), n);
       const double multiplier = qp.multipliers[k];
       CHECK(multiplier > -1e-9 && multiplier < qp.penalties[k] + 1e-9);
-      CHECK(room < 1e-9 || multiplier == 0);
-      CHECK(room > -1e-9 || multiplier == qp.penalties[k]);
+      CHECK(slack < 1e-9 || multiplier == 0);
+      CHECK(slack > -1e-9 || multiplier == qp.penalties[k]);
       add_scaled(slope.data(), -multiplier, &qp.normals[k * n], n);
     }
     for (std::size_t i = 0; i < n; ++i) {
@@ -66,7 +67,7 @@ void check_programme() {
   }
 }
 
-/// The least of x + n with x n >= 10 is at n = 3, where it is 19 / 3.
+/// Minimises x + n subject to x n >= 10, for a whole n. The optimum is 19 / 3, at n = 3.
 FunctionProblem rectangle() {
   const auto function = [](const double* designs, std::size_t rows, double* outputs) {
     for (std::size_t i = 0; i < rows; ++i) {
@@ -85,8 +86,8 @@ void test_search(bool relaxable) {
   CHECK(near(found.history.back().merit.objective, 19.0 / 3, 1e-9));
   CHECK(search(problem, {.max_descents = 1}, {}).stopped_by == "branches");
 
-  const auto [residual, prices] = optimality_of(problem, found.design);
-  CHECK(prices && near(prices->front(), -10.0 / 3, 1e-5));
+  const auto [residual, shadow_prices] = optimality_of(problem, found.design);
+  CHECK(shadow_prices && near(shadow_prices->front(), -10.0 / 3, 1e-5));
   CHECK(residual && *residual < 1e-7);
   const Optimality elsewhere = optimality_of(problem, {5, 3});
   CHECK(!elsewhere.multipliers && elsewhere.kkt_residual > 0.1);
