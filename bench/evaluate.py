@@ -14,7 +14,7 @@ from .timing import DOCS, HEADLINES, RATES, check_peer, figure, peak_rise, popul
 
 BATCHES = (1, 10, 50, 1000, 10_000, 100_000, 1_000_000, 10_000_000)
 LARGE = 1_000_000
-PIECES = (None, 500, 2000, 10_000)  # JAX's chunk sizes, in rows; the fastest is reported
+CHUNK_SIZES = (None, 500, 2000, 10_000)  # JAX's chunk sizes, in rows; the fastest is reported
 MOST_ROWS_FOR_SLOW_PEERS = LARGE
 CASES = {
     "plate-fin-cost": (
@@ -31,7 +31,7 @@ CASES = {
 
 
 def best_jax(equations, X, threads):
-    calls = {piece: with_jax.prepared(equations, X, threads, piece) for piece in PIECES}
+    calls = {chunk: with_jax.prepared(equations, X, threads, chunk) for chunk in CHUNK_SIZES}
     seconds = race(calls, 2)
     return calls[min(seconds, key=seconds.get)]
 

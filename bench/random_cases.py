@@ -46,7 +46,7 @@ def _between(rng, low, high):
 
 
 def _stream(rng, temperature, gas, flow):
-    cp, viscosity, conductivity, last = (GASES if gas else LIQUIDS)[rng.integers(3)]
+    cp, viscosity, conductivity, constant_or_density = (GASES if gas else LIQUIDS)[rng.integers(3)]
     pressure = _between(rng, 1.2e5, 1.5e6)
     stream = {
         "mass_flow": flow * _between(rng, 0.5, 2) * (1 if gas else 3),
@@ -55,9 +55,9 @@ def _stream(rng, temperature, gas, flow):
         "specific_heat": cp,
         "viscosity": viscosity,
         "conductivity": conductivity,
-        "density": pressure / (last * temperature) if gas else last,
+        "density": pressure / (constant_or_density * temperature) if gas else constant_or_density,
     }
-    return stream | ({"gas_constant": last} if gas else {})
+    return stream | ({"gas_constant": constant_or_density} if gas else {})
 
 
 def _with_tables(rng, case):
@@ -213,11 +213,11 @@ class Checked:
     proof_seconds: float | None = None
 
 
-def _rivals(case, seed, has_proof):
+def _other_results(case, seed, has_proof):
     """Results that owe nothing to the prover: DE's, and the solver's with other seeds."""
     found = [hx.optimize(case, hx.DE(), evaluations=20_000, seed=seed, polish=True, threads=1)]
     if has_proof:  # in a contest it has no bounds
-        return found + solve_quietly(case, None, [seed + 1], 20_000, in_a_contest=True)
+        return found + solve_quietly(case, None, [seed + 1], 20_000, for_comparison=True)
     return found + solve_quietly(case, None, range(seed + 1, seed + 10))
 
 
@@ -237,7 +237,7 @@ def check_case(seed, path="plain", seconds=10):
         if path != "tables":
             proof = hx.prove(case, start=result.design, seconds=seconds, threads=1)
         proved = time.perf_counter()
-        others = _rivals(case, seed, proof is not None) + ([proof.result] if proof else [])
+        others = _other_results(case, seed, proof is not None) + ([proof.result] if proof else [])
     sign = -1 if case.maximize else 1
     best = min((sign * x.objective for x in (result, *others) if x.feasible), default=np.inf)
     miss = (sign * result.objective - best) / abs(best) if result.feasible else np.inf

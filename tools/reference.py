@@ -84,7 +84,7 @@ def options(exchanger):
     return table(["Option", "Values, the default first"], for_both_sides(rows))
 
 
-def outlines(exchanger):
+def outputs_by_option(exchanger):
     """A trace with every input unknown, for each value of each option, by each method."""
     names = {option.name: option.allowed for option in exchanger.options}
     for method, (option, values) in itertools.product(names.get("method", [None]), names.items()):
@@ -122,7 +122,7 @@ def with_real_fluids(exchanger):
 
 def outputs(exchanger):
     found = {}
-    for output in itertools.chain(*outlines(exchanger), *with_real_fluids(exchanger)):
+    for output in itertools.chain(*outputs_by_option(exchanger), *with_real_fluids(exchanger)):
         found.setdefault(output.name, [f"`{output.name}`", output.measure.unit, output.meaning])
     rows = sorted(set(for_both_sides(found.values())), key=lambda row: row[0].lower())
     return table(["Output", "Unit", "Meaning"], rows).replace("delta_degC", "K, a difference")

@@ -106,23 +106,23 @@ def shell_and_tube(ds, do, b, length):
     return cost, _violation(1 - duty * (1 / 4342.36e3), 1 - tubes * 0.5)
 
 
-def prepared(equations, X, threads=1, piece=None):
+def prepared(equations, X, threads=1, chunk=None):
     """A call that scores X. Its columns are split and moved into JAX's memory beforehand."""
     if threads > 1:
-        first, second = (prepared(equations, half, 1, piece) for half in np.array_split(X, 2))
+        first, second = (prepared(equations, half, 1, chunk) for half in np.array_split(X, 2))
 
         def both():
             other = _second_thread.submit(second)
             return first(), other.result()
 
         return both
-    if piece is None or len(X) <= piece or len(X) % piece:
+    if chunk is None or len(X) <= chunk or len(X) % chunk:
         columns, function = [jnp.asarray(column) for column in X.T], equations
     else:  # chunks that fit in the cache
-        columns = [jnp.asarray(column.reshape(-1, piece)) for column in X.T]
+        columns = [jnp.asarray(column.reshape(-1, chunk)) for column in X.T]
 
-        def function(*pieces):
-            return jax.lax.map(lambda piece: equations(*piece), pieces)
+        def function(*chunks):
+            return jax.lax.map(lambda chunk: equations(*chunk), chunks)
 
     compiled = jax.jit(function)
     return lambda: jax.block_until_ready(compiled(*columns))

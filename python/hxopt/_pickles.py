@@ -50,7 +50,7 @@ def _stand_in(current: type, convert: Callable[[_State], _State]) -> type:
 _Kind = TypeVar("_Kind")
 
 
-def _holding(kind: type[_Kind], attributes: _State) -> _Kind:
+def _with_attributes(kind: type[_Kind], attributes: _State) -> _Kind:
     made = object.__new__(kind)
     vars(made).update(attributes)
     return made
@@ -65,7 +65,7 @@ def _search(old: _State) -> _State:
     rule: _State = old["rule"].__dict__
     rule["_tracker"] = old["tracker"] = old.pop("ledger")
     del rule["_ledger"]
-    return {"_driver": _holding(Driver, old | {"variables": len(old["case"].variables)})}
+    return {"_driver": _with_attributes(Driver, old | {"variables": len(old["case"].variables)})}
 
 
 def _scenarios(old: _State) -> _State:
@@ -75,7 +75,7 @@ def _scenarios(old: _State) -> _State:
 def _sweep(old: _State) -> Findings:
     goal = "objective" if old["goals_differ"] else old["case"].objective
     table = np.column_stack(list(old["columns"].values()))
-    return _holding(Sweep, old | {"goal": goal, "_table": table})
+    return _with_attributes(Sweep, old | {"goal": goal, "_table": table})
 
 
 def _front(old: _State) -> Findings:
@@ -107,12 +107,14 @@ _MODULES: dict[str, dict[str, object]] = {
     "_stored": {"_absent": absent_function},
     "_target": {"Evaluation": Evaluation},
     "_studies._comparison": {
-        "Comparison": _study(functools.partial(_holding, Comparison)),
+        "Comparison": _study(functools.partial(_with_attributes, Comparison)),
         "Contest": Contest,
     },
     "_studies._pareto": {"Front": _study(_front)},
     "_studies._scenarios": {"Scenarios": _stand_in(Scenarios, _scenarios)},
-    "_studies._sensitivity": {"Sensitivity": _study(functools.partial(_holding, Sensitivity))},
+    "_studies._sensitivity": {
+        "Sensitivity": _study(functools.partial(_with_attributes, Sensitivity))
+    },
     "_studies._statistics": {"Run": Run},
     "_studies._sweep": {"Sweep": _study(_sweep)},
     "_studies._tracer": {"Tracer": SimpleNamespace},

@@ -7,8 +7,8 @@ from hxopt._case.model import CompiledModel
 from hxopt._case.rating import read_columns, warn_of_fractions
 from hxopt._case.reader import read_spec
 from hxopt._case.refused import RefusedModel
-from hxopt._case.rows import fits_every_row, joined, model_for, sound_groups
-from hxopt._case.tables import overridden, tidy_tables
+from hxopt._case.rows import checked_groups, fits_every_row, merge_ratings, model_for
+from hxopt._case.tables import normalise_tables, overridden
 from hxopt._problem.base import BaseProblem, formulation
 from hxopt._problem.limits import Margin, margins_of, tightest
 from hxopt._util.errors import InputError, shown
@@ -37,7 +37,7 @@ class Case(BaseProblem):
             raise InputError(
                 f"Case takes a mapping of tables, not {shown(tables)}; hxopt.load reads a file"
             )
-        self._formulation = CompiledModel(read_spec(tidy_tables({**(tables or {}), **more})))
+        self._formulation = CompiledModel(read_spec(normalise_tables({**(tables or {}), **more})))
 
     @property
     def name(self) -> str:
@@ -113,11 +113,11 @@ class Case(BaseProblem):
         if fits_every_row(model, columns):
             rating = model.rate(columns, outputs, threads)
         else:
-            groups = list(sound_groups(model, columns))
+            groups = list(checked_groups(model, columns))
             parts = [
-                (x.rows, x.model.rate(x.columns, outputs, threads, (), x.place)) for x in groups
+                (x.rows, x.model.rate(x.columns, outputs, threads, (), x.row_label)) for x in groups
             ]
-            rating = joined(parts, groups[0].shape)
+            rating = merge_ratings(parts, groups[0].shape)
         warn_of_fractions(model.spec, columns)
         return rating
 
@@ -221,12 +221,12 @@ def saved_case(tables: Mapping[str, Any]) -> Case:
     """The case of a saved result or a pickle. If it would now be refused, or CoolProp is missing,
     the refusal comes only when it is rated.
     """
-    tidied = tidy_tables(tables)
-    spec = read_spec(tidied, saved=True)
+    normalised = normalise_tables(tables)
+    spec = read_spec(normalised, saved=True)
     try:
         model = CompiledModel(spec)
     except InputError as error:
-        model = RefusedModel(spec, tidied, str(error))
+        model = RefusedModel(spec, normalised, str(error))
     case = Case.__new__(Case)
     case._formulation = model  # noqa: SLF001 (the constructor is public, and always refuses)
     return case

@@ -162,7 +162,7 @@ def test_a_table_can_replace_itself_and_a_failure_leaves_the_old_file(rate, tmp_
 @given(st.floats(allow_nan=False, allow_infinity=False), st.sampled_from(".,"))
 def test_any_number_reads_back(value, mark):
     cell = repr(value).replace(".", mark)
-    assert float(numbers.plain_number(cell, mark)) == numbers.quickly([cell], mark)[0] == value
+    assert float(numbers.plain_number(cell, mark)) == numbers.parse_column([cell], mark)[0] == value
 
 
 def test_a_point_in_a_semicolon_file_may_be_in_doubt():

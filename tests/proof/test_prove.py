@@ -101,7 +101,7 @@ def stopped_early(monkeypatch):
         monkeypatch.setattr(proving, "_options", changed)
         case = hx.load("plate-fin-cost")
         poor = hx.optimize(case, hx.RandomSearch(), seed=0, evaluations=2000)
-        monkeypatch.setattr(proving, "_solved", lambda case: poor)
+        monkeypatch.setattr(proving, "_default_result", lambda case: poor)
         proof = hx.prove(case, seconds=seconds)
         assert not proof.proved
         assert 0 < proof.bound <= 927.3401 < proof.result.objective

@@ -69,7 +69,7 @@ def test_ctrl_c_hands_back_the_best_so_far(cost):
 def test_a_progress_bar_only_for_long_work_on_a_terminal(cost, capsys, monkeypatch):
     monkeypatch.setenv("FORCE_COLOR", "1")
     monkeypatch.setenv("TERM", "xterm")
-    monkeypatch.setattr(_progress, "_PATIENCE", 0)
+    monkeypatch.setattr(_progress, "_INITIAL_DELAY", 0)
     hx.optimize(cost, hx.PSO(), evaluations=500)
     assert capsys.readouterr() == ("", "")
     hx.optimize(cost, hx.PSO(), evaluations=500, progress=True)

@@ -12,10 +12,10 @@ from hxopt._fluids.plausible import implausible
 from hxopt._fluids.table import FluidTable
 from hxopt._fluids.vendor import interpolate_properties
 from hxopt._units.measure import quantity
-from hxopt._util.errors import InputError, naming
-from hxopt._util.names import ascii_name, match, tidy
+from hxopt._util.errors import InputError, error_prefix
+from hxopt._util.names import ascii_name, match, normalise
 
-_CLEAR = 10  # K from a change of phase, beyond which an inlet's phase is in no doubt
+_PHASE_MARGIN = 10  # K from a change of phase, beyond which an inlet's phase is in no doubt
 
 _METAL_SPELLINGS = {
     "aluminum": "aluminium",
@@ -34,7 +34,9 @@ def _metal(spec: Spec, assumed: str) -> dict[str, float]:
             return {}
         name = assumed
     metals = {metal.name: metal for metal in _core.metals()}
-    metal = metals[match("material.name", _METAL_SPELLINGS.get(tidy(name), name), list(metals))]
+    metal = metals[
+        match("material.name", _METAL_SPELLINGS.get(normalise(name), name), list(metals))
+    ]
     figures = ("density", "conductivity", "max_temperature", "elastic_modulus")
     return {
         key: getattr(metal, x) for x in figures if (key := f"material.{x}") in spec.schema.inputs
@@ -56,19 +58,21 @@ def _read_fluid(spec: Spec, side: str) -> FluidTable | None:
         *inlet,
         *(T for x in spec.schema.sides for T in spec.span(f"{x}.inlet_temperature") or ()),
     ]
-    if doubt := implausible(name, table, min(ends), max(ends)):
-        return replace(table, caution=". ".join(filter(None, (doubt, table.caution))))
+    if warning := implausible(name, table, min(ends), max(ends)):
+        return replace(table, caution=". ".join(filter(None, (warning, table.caution))))
     return table
 
 
-def _serves(table: FluidTable | None, spec: Spec, point: str, side: str) -> bool:
+def _can_share_table(table: FluidTable | None, spec: Spec, point: str, side: str) -> bool:
     """Whether the case's table of a side is that of a point too."""
     if spec.varying_fluid(f"{point}.{side}"):
         return False
     if table is None or side in spec.properties:
         return True
     low, high = spec.at(point).span(f"{side}.inlet_temperature") or (0, 0)
-    inside = table.temperature[0] + _CLEAR < low and high < table.temperature[-1] - _CLEAR
+    inside = (
+        table.temperature[0] + _PHASE_MARGIN < low and high < table.temperature[-1] - _PHASE_MARGIN
+    )
     in_phase = table.least_inlet <= low and high <= table.greatest_inlet
     return bool(inside) and in_phase and spec.span(f"{point}.{side}.inlet_pressure") is None
 
@@ -77,8 +81,8 @@ def read_fluids(spec: Spec) -> dict[str, FluidTable]:
     """The table of each side whose properties vary, and of each point that needs its own."""
     fluids = {side: _read_fluid(spec, side) for side in SIDES}
     for point, side in itertools.product(spec.schema.points, SIDES):
-        if not _serves(fluids[side], spec, point, side):
-            with naming(f"points.{point}"):
+        if not _can_share_table(fluids[side], spec, point, side):
+            with error_prefix(f"points.{point}"):
                 fluids[f"{point}.{side}"] = _read_fluid(spec.at(point), side)
     return {side: table for side, table in fluids.items() if table is not None}
 

@@ -50,7 +50,7 @@ class CaseDiagnostics(Diagnostics):
         #: The inputs that are given but have no effect.
         self.unused = sorted(name for name in unread if not spec.schema.inputs[name].informative)
 
-    def doubt_duty(self, limit: Limit) -> None:
+    def check_duty_unit(self, limit: Limit) -> None:
         """Adds a caution if a minimum duty seems to be a number in kW that was read as W.
 
         The sign of that is a limit below a thousandth of the ideal duty.
@@ -81,7 +81,7 @@ class CaseDiagnostics(Diagnostics):
         for caution in self.cautions:
             warn(caution)
 
-    def way_to_check(self) -> str:
+    def verification_advice(self) -> str:
         if any(map(self._spec.varying_fluid, self._spec.schema.sides)):
             return "there are none for properties that vary, so compare a few seeds"
         return "to be sure, prove the case"
@@ -96,7 +96,7 @@ class CaseDiagnostics(Diagnostics):
     def notes(self, rating: Mapping[str, float], system: System) -> list[str]:
         """Returns notes on how inputs were converted, and then the model's own notes."""
         inputs, notes = self._spec.schema.inputs, []
-        for name, text in self._spec.restated.items():
+        for name, text in self._spec.shown_as_typed.items():
             measure = inputs[name].measure
             basis = " absolute" if measure.absolute else " per m²" if measure.area_exponent else ""
             notes.append(f"{name}: {text} is {measure.text(self._spec.fixed[name], system)}{basis}")

@@ -7,11 +7,11 @@ from typing import Any
 from hxopt._units.measure import Measure
 from hxopt._units.reading import unit_of
 from hxopt._units.si import si_unit_of
-from hxopt._util.errors import InputError, naming, shown, unknown
+from hxopt._util.errors import InputError, error_prefix, shown, unknown
 
 
 @dataclass(frozen=True)
-class OwnOutput:
+class FormulaOutput:
     formula: str
     #: Its value is in SI, and is shown in the unit that the case states.
     measure: Measure
@@ -32,24 +32,24 @@ def parameter_units(table: Mapping[str, Any]) -> dict[str, str]:
     """The SI unit of each, from the unit that it is given in."""
     units = {}
     for name, given in table.items():
-        with naming(f"parameters.{name} is {shown(given)}"):
+        with error_prefix(f"parameters.{name} is {shown(given)}"):
             quantity = f"1 {given.units:D}" if hasattr(given, "units") else given
             units[name] = si_unit_of(unit_of(quantity))
     return units
 
 
-def _read_output(key: str, given: object) -> OwnOutput:
+def _read_output(key: str, given: object) -> FormulaOutput:
     table = given if isinstance(given, Mapping) else {"formula": given}
     for part in table:
         if part not in ("formula", "unit"):
             raise unknown(f"key in {key}", part, ("formula", "unit"))
     if not isinstance(unit := table.get("unit", ""), str):
         raise InputError(f"{key}.unit is {shown(unit)}; it must be a unit, in quotes")
-    with naming(f"{key}.unit"):
-        measure = Measure.of_own(si_unit_of(unit.strip()), unit.strip())
+    with error_prefix(f"{key}.unit"):
+        measure = Measure.user_defined(si_unit_of(unit.strip()), unit.strip())
         measure.conversion(unit.strip())
-    return OwnOutput(formula_text(key, table.get("formula")), measure)
+    return FormulaOutput(formula_text(key, table.get("formula")), measure)
 
 
-def read_outputs(table: Mapping[str, Any]) -> dict[str, OwnOutput]:
+def read_outputs(table: Mapping[str, Any]) -> dict[str, FormulaOutput]:
     return {name: _read_output(f"outputs.{name}", given) for name, given in table.items()}

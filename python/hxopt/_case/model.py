@@ -21,7 +21,7 @@ from hxopt._problem.variables import Space
 from hxopt._units.measure import Measure
 from hxopt._util.arrays import Array
 from hxopt._util.errors import InputError, shown
-from hxopt._util.names import tidy
+from hxopt._util.names import normalise
 
 _CACHED_PROGRAMS = 32
 
@@ -32,39 +32,39 @@ class CompiledModel(Formulation):
     """Everything behind a `Case`. Programs are compiled when first needed, and then kept."""
 
     global_budget = 1000
-    nearly_convex = solver_rounds_otherwise = True
+    nearly_convex = solver_rounding_differs = True
     diagnostics: CaseDiagnostics
 
     def __init__(self, spec: Spec, *, for_rows: bool = False) -> None:
         """A model `for_rows` has the values of one row, and is not refused for that row's duty."""
         self.fluids = fluids = read_fluids(spec)
         #: For a price per ft2: the exponent that it was turned into SI with, and the price's key.
-        self._priced = {
+        self._price_by_exponent = {
             exponent: name
             for name in spec.typed
             if (exponent := spec.schema.inputs[name].measure.area_exponent)
         }
-        self._start(spec, build_model(spec, fluids))
+        self._init_common(spec, build_model(spec, fluids))
         sheet = self.sheet(self.space.names)
         self.outputs = {output.name: output for output in sheet.outputs}
         self.inputs_read = sheet.inputs_read
         #: The inputs that are compiled in, and so have one value for the whole case.
-        self.constants = {*sheet.constants, *self._priced, "material.max_temperature"}
+        self.constants = {*sheet.constants, *self._price_by_exponent, "material.max_temperature"}
         #: The inputs whose values in the case have a say in its limits, phases and warnings.
         self.consulted = sheet.consulted
         if spec.objective is not None and spec.objective not in self.outputs:
             raise unknown_output("output to optimise", spec.objective, self.outputs)
         #: The limits that the case states. `limits` has the model's own too.
         self.stated_limits = read_limits(spec.limits, self.outputs, self.measure)
-        self.limits = (*self.stated_limits, *_binding(sheet.limits))
+        self.limits = (*self.stated_limits, *_binding_limits(sheet.limits))
         self.diagnostics = CaseDiagnostics(spec, sheet, self.outputs)
         for limit in self.stated_limits:
             self._set_inputs_that_fall_back_on(limit)
             if (spec.schema.split(limit.output)[1], limit.side) == ("duty", "min") and not for_rows:
                 check_phases(spec, fluids, limit.output, limit.bound)
-                self.diagnostics.doubt_duty(limit)
+                self.diagnostics.check_duty_unit(limit)
 
-    def _start(self, spec: Spec, core: _core.Model) -> None:
+    def _init_common(self, spec: Spec, core: _core.Model) -> None:
         self.spec, self.core = spec, core
         self.title, self.description = spec.name or spec.schema.name, spec.description
         self.space = Space(list(spec.searched.values()))
@@ -94,14 +94,14 @@ class CompiledModel(Formulation):
         """From "NAME", "min:NAME" or "max:NAME": the output, and the sign of lower is better."""
         if not isinstance(given, str):
             raise InputError(f"an objective is {shown(given)}; it must name an output")
-        way, _, name = given.rpartition(":")
+        direction, _, name = given.rpartition(":")
         name = self.output_name(name)
-        if way not in ("", "min", "max"):
+        if direction not in ("", "min", "max"):
             raise InputError(
                 f"an objective is {shown(given)}; write {name}, min:{name} or max:{name}"
             )
         high = self.maximize if name == self.spec.objective else self.outputs[name].higher_is_better
-        return name, -1.0 if way == "max" or (not way and high) else 1.0
+        return name, -1.0 if direction == "max" or (not direction and high) else 1.0
 
     def rated_name(self, given: str) -> str:
         """The output or the derivative that `given` spells."""
@@ -112,7 +112,7 @@ class CompiledModel(Formulation):
 
     def embedded_name(self, given: str) -> str:
         """The same for compiled code, which also has the output "violation"."""
-        return "violation" if tidy(given) == "violation" else self.rated_name(given)
+        return "violation" if normalise(given) == "violation" else self.rated_name(given)
 
     def measure(self, name: str) -> Measure:
         if name in self.outputs:
@@ -157,7 +157,7 @@ class CompiledModel(Formulation):
             for key in keys
             if key not in inputs
             or key.endswith(pressures)
-            or (key in self.constants and self._priced.get(key) not in keys)
+            or (key in self.constants and self._price_by_exponent.get(key) not in keys)
         ]
 
     def require_fixed(self, purpose: str) -> None:
@@ -215,7 +215,7 @@ class CompiledModel(Formulation):
         derivatives among the `wanted` outputs.
         """
         core = self.checked_core()
-        for exponent, price in self._priced.items():
+        for exponent, price in self._price_by_exponent.items():
             by = (parts[1] for parts in map(split_derivative, wanted) if parts)
             if exponent in (*varying, *by) and price not in varying:
                 raise InputError(
@@ -249,13 +249,13 @@ class CompiledModel(Formulation):
         outputs: Sequence[str] | None,
         threads: int | None,
         skipped: Sequence[int] = (),
-        place: Callable[[int], str] | None = None,
+        row_label: Callable[[int], str] | None = None,
     ) -> dict[str, Any]:
         """For a user, with warnings and refusals. See `Rater.rate`."""
         wanted = None if outputs is None else tuple(map(self.rated_name, outputs))
         rater = self.rater(tuple(columns), wanted)
         self.diagnostics.warn_of_case(rater.unused)
-        return rater.rate(columns, threads, strict=True, skipped=skipped, place=place)
+        return rater.rate(columns, threads, strict=True, skipped=skipped, row_label=row_label)
 
     def rate_leniently(self, design: Mapping[str, Any]) -> dict[str, float]:
         """Every output, with no warning or refusal for a design outside the model's ranges."""
@@ -290,7 +290,7 @@ class CompiledModel(Formulation):
 
     def limits_with(self, inputs: tuple[str, ...]) -> list[Limit]:
         """Those that bind when `inputs` are given by row. An optional input may bring its own."""
-        return [*self.stated_limits, *_binding(self.rater(inputs).limits)]
+        return [*self.stated_limits, *_binding_limits(self.rater(inputs).limits)]
 
     def violation_program(self, inputs: tuple[str, ...]) -> _core.Program:
         """Its second row is the violation. It takes any inputs by row, and needs no objective."""
@@ -343,6 +343,6 @@ class CompiledModel(Formulation):
         return Optimality(*self.optimizer().optimality(row))
 
 
-def _binding(limits: Iterable[_core.Limit]) -> list[Limit]:
+def _binding_limits(limits: Iterable[_core.Limit]) -> list[Limit]:
     """The model's own limits that make a design infeasible."""
     return limits_from_core(limit for limit in limits if not limit.advisory)

@@ -17,7 +17,7 @@ from hxopt._case.spec import Spec
 from hxopt._problem.limits import broken_limits, limits_from_core, shortfall
 from hxopt._units.measure import Measure
 from hxopt._util.arrays import Array, Indices, Mask, as_floats
-from hxopt._util.errors import InputError, check_threads, naming, shown, warn
+from hxopt._util.errors import InputError, check_threads, error_prefix, shown, warn
 
 
 def read_column(
@@ -29,7 +29,7 @@ def read_column(
     arrays or lists, which are taken to be in SI.
     """
     if hasattr(given, "magnitude") and np.ndim(given.magnitude):  # a pint array
-        with naming(name):
+        with error_prefix(name):
             convert = measure.conversion(f"{given.units:D}")
         return convert.to_si(as_floats(name, given.magnitude))
     if isinstance(given, np.ndarray) and measure.labels:
@@ -117,7 +117,7 @@ def as_rows(columns: Mapping[str, Array]) -> tuple[tuple[int, ...], list[Array]]
     ]
 
 
-def row_label(row: int, shape: tuple[int, ...]) -> str:
+def format_row_label(row: int, shape: tuple[int, ...]) -> str:
     """Returns the prefix of a message about one row, such as "row 3: ", or "" for single values."""
     return f"row {', '.join(map(str, np.unravel_index(row, shape)))}: " if shape else ""
 
@@ -179,13 +179,14 @@ class Rater:
         *,
         strict: bool,
         skipped: Sequence[int] = (),
-        place: Callable[[int], str] | None = None,
+        row_label: Callable[[int], str] | None = None,
     ) -> dict[str, Any]:
         """Returns each output by name, in the shape that the columns broadcast to.
 
         A design that cannot be rated raises an `InputError`. If `strict`, a design outside the
         model's own limits also causes a warning or an error. Faults in the `skipped` rows are
-        ignored. If the rows are part of a larger batch, `place` replaces `row_label` in messages.
+        ignored. If the rows are part of a larger batch, `row_label` gives the prefix that names a
+        row in messages.
         """
         shape, flat = as_rows(columns)
         table = self.program.columns(flat, math.prod(shape), check_threads(threads))
@@ -197,7 +198,8 @@ class Rater:
             first = {name: c[rows[0]] for name, c in zip(columns, flat, strict=True)}
             cause = self.cause(table[-1, rows[0]], first)
             more = f"; {len(rows)} rows in all {problem}" if len(rows) > 1 else ""
-            return (place(rows[0]) if place else row_label(rows[0], shape)) + cause + more
+            label = row_label(rows[0]) if row_label else format_row_label(rows[0], shape)
+            return label + cause + more
 
         if np.count_nonzero(faults := table[-1]):
             if len(refused := np.flatnonzero(self.refused(faults) if strict else faults > 0)):

@@ -24,7 +24,7 @@ from hxopt._problem.variables import Variable, read_variable
 from hxopt._units.reading import as_plain_data, unit_of
 from hxopt._units.spelling import split_datum
 from hxopt._util.errors import InputError, check_count, shown, unknown
-from hxopt._util.names import match, tidy
+from hxopt._util.names import match, normalise
 from hxopt._util.strict_json import check_version
 
 
@@ -66,7 +66,7 @@ def _standard_sizes(schema: Schema, input_spec: Input, given: str) -> list[float
     """Returns the stock sizes that ``choices = "standard"`` stands for, or raises if there are
     none.
     """
-    if tidy(given) != "standard":
+    if normalise(given) != "standard":
         hint = ', or be "standard"' if input_spec.standard else ""
         raise InputError(f"{input_spec.name}.choices is {shown(given)}; it must list values{hint}")
     if not input_spec.standard:
@@ -107,7 +107,7 @@ def _with_case_measure(
     return input_spec
 
 
-def _inputs_to_restate(
+def _inputs_shown_as_typed(
     schema: Schema, entries: dict[str, object], fixed: dict[str, float]
 ) -> dict[str, str]:
     """Returns the text of each fixed input whose conversion to SI is worth showing to the user.
@@ -173,7 +173,7 @@ def _read_inputs(
             )
         if isinstance(given, Mapping | list | np.ndarray):
             searched[input_spec.name] = _read_variable(schema, input_spec, given)
-        elif isinstance(given, str) and tidy(given) == "standard":
+        elif isinstance(given, str) and normalise(given) == "standard":
             raise InputError(
                 f'{name} is "standard"; to search stock sizes, write {{ choices = "standard" }}'
             )
@@ -239,7 +239,7 @@ def _take_options(schema: Schema, entries: dict[str, object]) -> tuple[Schema, d
     for key in entries:
         if key.startswith("model.") and key not in schema.option_inputs:
             raise unknown("key", key, schema.option_keys)
-    return schema.searching(key for key in entries if key.startswith("model.")), options
+    return schema.with_searched_options(key for key in entries if key.startswith("model.")), options
 
 
 def _take_properties(schema: Schema, entries: dict[str, object]) -> dict[str, Properties]:
@@ -301,13 +301,13 @@ def _check_inlets(spec: Spec, prefix: str) -> None:
 
 
 def read_spec(tables: dict[str, Any], *, saved: bool = False) -> Spec:
-    """Checks the tables of a case, as `tidy_tables` returns them, and returns its `Spec`.
+    """Checks the tables of a case, as `normalise_tables` returns them, and returns its `Spec`.
 
     `saved` says that hxopt wrote the tables itself, so that bare numbers are known to be in SI.
     """
     schema, maximize = _read_schema(tables), "maximize" in tables
     surfaces, points = read_surfaces(table_in(tables, "surfaces")), table_in(tables, "points")
-    schema = schema.widened(
+    schema = schema.extended(
         [surface.core() for surface in surfaces.values()],
         parameter_units(table_in(tables, "parameters")),
         tuple(points),
@@ -335,13 +335,13 @@ def read_spec(tables: dict[str, Any], *, saved: bool = False) -> Spec:
         names,
         {schema.plain_key(name): given for name, given in limits.items()},
         properties,
-        _inputs_to_restate(schema, entries, fixed),
+        _inputs_shown_as_typed(schema, entries, fixed),
         _inputs_kept_as_typed(schema, entries, searched),
         surfaces,
         read_outputs(table_in(tables, "outputs")),
     )
     for name in (*fixed, *searched):
-        if both := [other for other in schema.other_ways(name) if spec.span(other)]:
+        if both := [other for other in schema.alternatives(name) if spec.span(other)]:
             raise InputError(f"{name} and {both[0]} are both given; give one")
     _check_inlets(spec, "")
     for point in points:

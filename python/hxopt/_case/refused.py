@@ -20,11 +20,11 @@ class RefusedModel(CompiledModel):
         self._tables, self._reason = tables, reason
         core = model_with_options(spec)
         outline = _core.Sheet(core, (), _core.TraceMode.OUTPUTS_ONLY, ())
-        self._start(spec, core)
+        self._init_common(spec, core)
         self.outputs = {output.name: output for output in outline.outputs}
         self.stated_limits = []
         self.diagnostics = CaseDiagnostics(spec, outline, self.outputs)
-        self.fluids, self.consulted, self._priced = {}, set(), {}
+        self.fluids, self.consulted, self._price_by_exponent = {}, set(), {}
         self.inputs_read, self.constants = outline.inputs_read, outline.constants
 
     def checked_core(self) -> _core.Model:

@@ -14,10 +14,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hxopt._case.model import CompiledModel
-from hxopt._case.rating import as_rows, row_label
+from hxopt._case.rating import as_rows, format_row_label
 from hxopt._case.reader import read_spec
 from hxopt._case.spec import Spec
-from hxopt._case.tables import overridden, tidy_tables
+from hxopt._case.tables import normalise_tables, overridden
 from hxopt._fluids.phase import NEAR_SATURATION
 from hxopt._util.arrays import Array, Indices, Mask
 from hxopt._util.errors import InputError, warn
@@ -88,7 +88,7 @@ def _with_values(spec: Spec, row: Mapping[str, float]) -> Spec:
     inputs = spec.schema.inputs
     values = {key: x for key, x in row.items() if key not in spec.searched}
     values = {key: x for key, x in values.items() if x or not inputs[key].nonzero_in_case}
-    displaced = {other for key in values for other in spec.schema.other_ways(key)}
+    displaced = {other for key in values for other in spec.schema.alternatives(key)}
     return replace(spec, fixed={k: x for k, x in spec.fixed.items() if k not in displaced} | values)
 
 
@@ -105,7 +105,7 @@ class RowModels:
         """Compiles and caches a model for the case with `settings` and one row's values applied."""
         spec = self._model.spec
         if settings:
-            spec = read_spec(tidy_tables(overridden(self._model.typed_tables(), settings)))
+            spec = read_spec(normalise_tables(overridden(self._model.typed_tables(), settings)))
         model = CompiledModel(_with_values(spec, row), for_rows=True)
         if not any(key.endswith((".fluid", ".phase")) for key in settings):
             self._warn_of_other_phases(model)
@@ -173,9 +173,9 @@ class Group(NamedTuple):
     #: The shape of the whole batch.
     shape: tuple[int, ...]
 
-    def place(self, row: int) -> str:
-        """Returns the `row_label` of this group's `row`, numbered as in the whole batch."""
-        return row_label(self.rows[row], self.shape) if len(self.rows) else ""
+    def row_label(self, row: int) -> str:
+        """Returns the prefix of a message about this group's `row`, numbered as in the batch."""
+        return format_row_label(self.rows[row], self.shape) if len(self.rows) else ""
 
 
 def groups_of(
@@ -211,12 +211,12 @@ def groups_of(
                 yield Group(part_model, rows[part], {k: x[part] for k, x in varying.items()}, shape)
 
 
-def sound_groups(model: CompiledModel, columns: Mapping[str, Array]) -> Iterator[Group]:
+def checked_groups(model: CompiledModel, columns: Mapping[str, Array]) -> Iterator[Group]:
     """Like `groups_of`, but broadcasts the columns first, and raises if any row has no model."""
     shape, flat = as_rows(columns)
     for group in groups_of(model, dict(zip(columns, flat, strict=True)), shape):
         if not isinstance(group, Group):
-            raise InputError(row_label(group[0], shape) + str(group[1]))
+            raise InputError(format_row_label(group[0], shape) + str(group[1]))
         yield group
 
 
@@ -224,11 +224,11 @@ def model_for(
     model: CompiledModel, columns: Mapping[str, Array]
 ) -> tuple[CompiledModel, dict[str, float]]:
     """Returns the model for a single row, and the inputs that are not compiled into it."""
-    (group,) = sound_groups(model, columns)
+    (group,) = checked_groups(model, columns)
     return group.model, {name: column.item() for name, column in group.columns.items()}
 
 
-def joined(
+def merge_ratings(
     parts: Sequence[tuple[Indices, Mapping[str, Any]]], shape: tuple[int, ...]
 ) -> dict[str, Any]:
     """Merges the ratings of groups, given as (row indices, outputs), into arrays of `shape`.

@@ -9,7 +9,7 @@ from hxopt._units.measure import Measure
 from hxopt._units.reading import unit_of
 from hxopt._units.spelling import is_standard_volume
 from hxopt._util.errors import InputError, unknown
-from hxopt._util.names import ascii_name, tidy
+from hxopt._util.names import ascii_name, normalise
 
 SIDES = ("hot", "cold")
 
@@ -39,7 +39,7 @@ class Input:
         self.name, self.meaning, self.domain = spec.name, spec.meaning, spec.domain
         self.measure = Measure.from_core(spec.measure)
         if "parameters" in self.name.split("."):
-            self.measure = Measure.of_own(self.measure.unit)
+            self.measure = Measure.user_defined(self.measure.unit)
         self.unit = self.measure.unit
         self.fallback_limit, self.fallback_input = spec.fallback_limit, spec.fallback_input
         self.informative, self.nonzero_in_case = spec.informative, spec.nonzero_in_case
@@ -68,7 +68,7 @@ class Schema:
         model.add_points(list(map(ascii_name, self.points)))
         return model
 
-    def widened(
+    def extended(
         self,
         surfaces: Sequence[_core.SurfaceData],
         parameters: Mapping[str, str],
@@ -78,9 +78,9 @@ class Schema:
         if not (surfaces or parameters or points):
             return self
         own = replace(self, parameters=parameters, points=points)
-        schema = _described(own, own.core_model(surfaces).exchanger)
+        schema = _completed_from_core(own, own.core_model(surfaces).exchanger)
         for key, entry in schema.option_inputs.items():
-            names = [tidy(name) for name in entry.measure.labels]
+            names = [normalise(name) for name in entry.measure.labels]
             for name, label in zip(names, entry.measure.labels, strict=True):
                 if names.count(name) > 1:
                     raise InputError(
@@ -89,7 +89,7 @@ class Schema:
                     )
         return schema
 
-    def searching(self, keys: Iterable[str]) -> "Schema":
+    def with_searched_options(self, keys: Iterable[str]) -> "Schema":
         """For a case that searches these options. They are then among its inputs."""
         more = {key: self.option_inputs[key] for key in keys}
         return replace(self, inputs=self.inputs | more) if more else self
@@ -114,19 +114,19 @@ class Schema:
         return [*(f"{side}.fluid" for side in self.sides), "material.name"]
 
     @functools.cached_property
-    def _ways(self) -> dict[str, list[str]]:
-        ways: dict[str, list[str]] = {}
+    def _by_quantity(self) -> dict[str, list[str]]:
+        by_quantity: dict[str, list[str]] = {}
         for entry in self.inputs.values():
-            ways.setdefault(entry.stands_for, []).append(entry.name)
-        return ways
+            by_quantity.setdefault(entry.stands_for, []).append(entry.name)
+        return by_quantity
 
     def measure(self, name: str) -> Measure:
         """The measure of an input."""
         return self.inputs[name].measure
 
-    def other_ways(self, name: str) -> list[str]:
+    def alternatives(self, name: str) -> list[str]:
         """The inputs that give the same thing as this one, as a volume flow does a mass flow."""
-        return [other for other in self._ways[self.inputs[name].stands_for] if other != name]
+        return [other for other in self._by_quantity[self.inputs[name].stands_for] if other != name]
 
     def split(self, name: str) -> tuple[str, str]:
         """The point that an input or an output belongs to, or "", and its name there."""
@@ -135,7 +135,7 @@ class Schema:
 
     def plain_key(self, given: object) -> str:
         """The one spelling of an input, an output or a limit that hxopt uses itself."""
-        point, name = self.split(tidy(given).removeprefix("points.").removeprefix("base."))
+        point, name = self.split(normalise(given).removeprefix("points.").removeprefix("base."))
         prefix, name = point and f"{point}.", name.removeprefix("design.")
         if name.startswith("limits."):
             return "limits." + self.plain_key(prefix + name.removeprefix("limits."))
@@ -169,9 +169,9 @@ class Schema:
         return self.inputs[str(name)]
 
 
-def _point_to_other_ways(schema: Schema, entries: Iterable[Input]) -> None:
+def _set_other_keys(schema: Schema, entries: Iterable[Input]) -> None:
     for entry in entries:
-        others = [schema.inputs[name] for name in schema.other_ways(entry.name)]
+        others = [schema.inputs[name] for name in schema.alternatives(entry.name)]
         kinds = (("standard" if x.name.endswith(_NORMAL_FLOW) else x.unit, x.name) for x in others)
         own = entry.unit if entry.name.endswith(_NORMAL_FLOW) else None  # it takes m3/h too
         keys = tuple(
@@ -182,7 +182,7 @@ def _point_to_other_ways(schema: Schema, entries: Iterable[Input]) -> None:
         entry.measure = replace(entry.measure, other_keys=keys)
 
 
-def _described(known: Schema, kind: _core.Exchanger) -> Schema:
+def _completed_from_core(known: Schema, kind: _core.Exchanger) -> Schema:
     """`known`, with the options of `kind` and any further inputs that it has."""
     options = {option.name: option for option in kind.options}
     searched = {spec.name: Input(spec) for spec in kind.option_inputs}
@@ -190,7 +190,7 @@ def _described(known: Schema, kind: _core.Exchanger) -> Schema:
         entry.measure = Measure(labels=tuple(options[path_of(key)[1]].allowed))
     more = {spec.name: Input(spec) for spec in kind.inputs[len(known.inputs) :]}
     schema = replace(known, inputs=known.inputs | more, options=options, option_inputs=searched)
-    _point_to_other_ways(schema, more.values())
+    _set_other_keys(schema, more.values())
     return schema
 
 
@@ -201,5 +201,5 @@ def schemas() -> Mapping[str, Schema]:
     """By the exchanger's name. The core may have gained one since the last call."""
     for kind in _core.exchangers():
         if kind.name not in _SCHEMAS:
-            _SCHEMAS[kind.name] = _described(Schema(kind.name, {}, {}, {}), kind)
+            _SCHEMAS[kind.name] = _completed_from_core(Schema(kind.name, {}, {}, {}), kind)
     return _SCHEMAS

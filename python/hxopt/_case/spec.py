@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 from hxopt import _core
-from hxopt._case.formulas import OwnOutput
+from hxopt._case.formulas import FormulaOutput
 from hxopt._case.schema import SIDES, Schema, option_key, path_of
 from hxopt._case.surfaces.surface import Surface
 from hxopt._fluids.vendor import Properties, written_properties
@@ -37,13 +37,13 @@ class Spec:
     #: The table of each side that has one.
     properties: Mapping[str, Properties]
     #: As they were typed: the inputs, such as gauge pressures, whose reading is worth showing.
-    restated: Mapping[str, str]
+    shown_as_typed: Mapping[str, str]
     #: As they were typed: the inputs that say more than their values in SI do, and so respond to a
     #: later change. A list of sizes that `max` cuts can be widened, and a price per ft2 follows its
     #: exponent.
     typed: Mapping[str, Any]
     surfaces: Mapping[str, Surface]
-    formulas: Mapping[str, OwnOutput]
+    formulas: Mapping[str, FormulaOutput]
 
     def at(self, point: str) -> "Spec":
         """With the inputs of that operating point in place of the case's. "" is the case's own."""
@@ -51,7 +51,7 @@ class Spec:
             return self
         prefix = f"{point}."
         keys = [x for x in (*self.fixed, *self.searched) if x.startswith(prefix)]
-        replaced = {x.removeprefix(prefix) for k in keys for x in (k, *self.schema.other_ways(k))}
+        replaced = {x.removeprefix(prefix) for k in keys for x in (k, *self.schema.alternatives(k))}
         for side in SIDES:
             if self.varying_fluid(prefix + side):
                 replaced |= {side, f"{side}.fluid"}

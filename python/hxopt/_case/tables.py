@@ -1,7 +1,7 @@
 """This module edits a case while it is still plain data: the nested tables of its TOML file.
 
-`tidy_tables` normalises their keys, and `overridden` applies changes that are given by dotted keys
-such as "hot.mass_flow".
+`normalise_tables` normalises their keys, and `overridden` applies changes that are given by dotted
+keys such as "hot.mass_flow".
 """
 
 from collections.abc import Iterable, Mapping
@@ -13,7 +13,7 @@ from hxopt._case.schema import path_of, schemas
 from hxopt._case.surfaces.surface import change_surface
 from hxopt._problem.limits import LIMIT_SIDES
 from hxopt._util.errors import InputError, shown
-from hxopt._util.names import tidy
+from hxopt._util.names import normalise
 
 MAX_DEPTH = 8  # of tables and lists within one another; a real case has up to 6
 
@@ -24,27 +24,27 @@ OTHER_TABLES = ("limits", "surfaces", "outputs", "points")
 _SPELLINGS = {"minimise": "minimize", "maximise": "maximize"}
 
 
-def _with_tidy_keys(given: object, path: str = "", depth: int = 0) -> Any:
-    """Returns a copy of nested tables with `tidy` keys, and without keys whose value is None.
+def _normalise_keys(given: object, path: str = "", depth: int = 0) -> Any:
+    """Returns a copy of nested tables with normalised keys, and without keys that are None.
 
     The names of surfaces keep their spelling. `path` is the dotted prefix that leads to `given`.
     """
     if depth > MAX_DEPTH:
         raise InputError(f"{path[:-1]} is nested more than {MAX_DEPTH} deep; a case needs 6")
     if isinstance(given, list | tuple):
-        return type(given)(_with_tidy_keys(item, path, depth + 1) for item in given)
+        return type(given)(_normalise_keys(item, path, depth + 1) for item in given)
     if not isinstance(given, Mapping):
         return given
     tables: dict[str, Any] = {}
     seen = set()
     for spelling, value in given.items():
-        key = _SPELLINGS.get(tidy(spelling), tidy(spelling))
+        key = _SPELLINGS.get(normalise(spelling), normalise(spelling))
         if key in seen:
             raise InputError(f"{path}{key} is given twice; give it once")
         if value is not None:
             seen.add(key)
             key = str(spelling) if path == "surfaces." else key
-            tables[key] = _with_tidy_keys(value, f"{path}{key}.", depth + 1)
+            tables[key] = _normalise_keys(value, f"{path}{key}.", depth + 1)
     return tables
 
 
@@ -108,13 +108,13 @@ def _leaves(table: Mapping[str, Any], prefix: str) -> list[tuple[str, Any]]:
     ]
 
 
-def tidy_tables(given: Mapping[str, Any]) -> dict[str, Any]:
-    """Returns a copy of a case's tables with `tidy` keys, and without keys whose value is None.
+def normalise_tables(given: Mapping[str, Any]) -> dict[str, Any]:
+    """Returns a copy of a case's tables with normalised keys, and without keys that are None.
 
     A limit or a value of an operating point can be written with dotted keys or nested tables in
     several ways. Each is moved to the one position that `_resolve_key` gives.
     """
-    tables: dict[str, Any] = _with_tidy_keys(given)
+    tables: dict[str, Any] = _normalise_keys(given)
     leaves = _leaves(table_in(tables, "limits"), "limits.")
     points = table_in(tables, "points")
     for name in points:
@@ -144,7 +144,7 @@ def _remove_superseded(root: dict[str, Any], path: list[str], changed: set[str])
                 root["limits"][path[1]].pop(side, None)
     name = ".".join(path[:2]).removeprefix("design.")
     for schema in schemas().values():
-        for other in map(path_of, schema.other_ways(name) if name in schema.inputs else ()):
+        for other in map(path_of, schema.alternatives(name) if name in schema.inputs else ()):
             if ".".join(other) not in changed:
                 root[path[0]].pop(other[1], None)
 
@@ -154,11 +154,11 @@ def overridden(tables: dict[str, Any], changes: Mapping[str, object]) -> dict[st
 
     A value of None removes the key. `_resolve_key` says how keys are interpreted.
     """
-    result = tidy_tables(tables)
+    result = normalise_tables(tables)
     # The keys that have been set so far, for the base case and for each operating point.
     changed: dict[tuple[str, ...], set[str]] = {}
     for spelling, value in changes.items():
-        point_path, path = _resolve_key(result, tidy(spelling))
+        point_path, path = _resolve_key(result, normalise(spelling))
         if not point_path and path[0] == "surfaces" and len(path) > 1:
             surfaces = result["surfaces"] = table_in(result, "surfaces")
             change_surface(surfaces, str(spelling).partition(".")[2], value)
@@ -174,7 +174,7 @@ def overridden(tables: dict[str, Any], changes: Mapping[str, object]) -> dict[st
             if isinstance(outputs.get(path[1]), str):
                 outputs[path[1]] = {"formula": outputs[path[1]]}
         table = _table_at(root, path[:-1])
-        table[path[-1]] = _with_tidy_keys(value, f"{tidy(spelling)}.", len(path))
+        table[path[-1]] = _normalise_keys(value, f"{normalise(spelling)}.", len(path))
         if value is None:
             del table[path[-1]]
             if path[0] == "limits" and len(path) == 3 and not table:

@@ -9,7 +9,7 @@ from hxopt._export.fmu import write_fmu
 from hxopt._util.errors import InputError, shown, warn
 from hxopt._util.files import write_text
 
-_LIKE_CODE = (".h", ".hpp", ".cpp", ".cc", ".cxx", ".f90")
+_SOURCE_SUFFIXES = (".h", ".hpp", ".cpp", ".cc", ".cxx", ".f90")
 
 
 def export(
@@ -32,5 +32,5 @@ def export(
         write_fmu(model, path, platforms)
     else:
         write_text(path, model.exported_text())
-        if suffix in _LIKE_CODE:
+        if suffix in _SOURCE_SUFFIXES:
             warn(f"{path.name} holds a model for hxopt_load, not code; for C, end the name in .c")

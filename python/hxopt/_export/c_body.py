@@ -8,7 +8,7 @@ from hxopt._export.listing import Statement
 
 #: A compiler's time grows much faster than a function's length, and a model with real fluids has
 #: tens of thousands of statements.
-_LONGEST = 400
+_STATEMENTS_PER_PART = 400
 _VARIABLE = re.compile(r"\bv(\d+)\b")
 
 
@@ -28,58 +28,58 @@ def _line(target: str, value: str, label: str) -> str:
     return f"{line} {c_text.comment(label)}" if label else line
 
 
-def _using_inputs(lines: list[str], values: list[str]) -> list[str]:
+def _silence_unused_inputs(lines: list[str], values: list[str]) -> list[str]:
     return lines if any("inputs[" in value for value in values) else ["  (void)inputs;", *lines]
 
 
-def _places(statements: list[Statement], results: list[str]) -> dict[int, int]:
+def _assign_slots(statements: list[Statement], results: list[str]) -> dict[int, int]:
     """A place in `work` for each variable that outlives its part. Places are used again."""
     last_use: dict[int, int] = {}
-    for user, text in enumerate(statement.value for statement in statements):
-        last_use |= dict.fromkeys(map(int, _VARIABLE.findall(text)), user // _LONGEST)
+    for index, text in enumerate(statement.value for statement in statements):
+        last_use |= dict.fromkeys(map(int, _VARIABLE.findall(text)), index // _STATEMENTS_PER_PART)
     never = len(statements)
     last_use |= dict.fromkeys(map(int, _VARIABLE.findall(" ".join(results))), never)
-    places: dict[int, int] = {}
+    slots: dict[int, int] = {}
     free: list[int] = []
     freed_after: dict[int, list[int]] = {}
     size = 0
     for variable in range(len(statements)):
-        part = variable // _LONGEST
+        part = variable // _STATEMENTS_PER_PART
         free += freed_after.pop(part - 1, [])
         if last_use[variable] > part:
-            places[variable], size = (free.pop(), size) if free else (size, size + 1)
-            freed_after.setdefault(last_use[variable], []).append(places[variable])
-    return places
+            slots[variable], size = (free.pop(), size) if free else (size, size + 1)
+            freed_after.setdefault(last_use[variable], []).append(slots[variable])
+    return slots
 
 
 def body(name: str, statements: list[Statement], results: list[str]) -> Body:
     """The parts' names start with `name`."""
-    if len(statements) <= _LONGEST:
+    if len(statements) <= _STATEMENTS_PER_PART:
         lines = [_line(f"const double v{i}", *x) for i, x in enumerate(statements)]
-        return Body("", _using_inputs(lines, [x.value for x in statements]), results, 0)
+        return Body("", _silence_unused_inputs(lines, [x.value for x in statements]), results, 0)
 
-    places = _places(statements, results)
+    slots = _assign_slots(statements, results)
 
-    def placed(text: str) -> str:
+    def slotted(text: str) -> str:
         return _VARIABLE.sub(
-            lambda x: f"work[{places[int(x[1])]}]" if int(x[1]) in places else x[0], text
+            lambda x: f"work[{slots[int(x[1])]}]" if int(x[1]) in slots else x[0], text
         )
 
     names: list[str] = []
     parts: list[str] = []
-    for start in range(0, len(statements), _LONGEST):
-        some = statements[start : start + _LONGEST]
+    for start in range(0, len(statements), _STATEMENTS_PER_PART):
+        chunk = statements[start : start + _STATEMENTS_PER_PART]
         lines = [
-            _line(placed(f"v{i}") if i in places else f"const double v{i}", placed(value), label)
-            for i, (value, label) in enumerate(some, start)
+            _line(slotted(f"v{i}") if i in slots else f"const double v{i}", slotted(value), label)
+            for i, (value, label) in enumerate(chunk, start)
         ]
         names.append(f"{name}_{len(names)}")
         parts.append(f"static void {names[-1]}(const double* inputs, double* work) {{")
-        parts += [*_using_inputs(lines, [x.value for x in some]), "}", ""]
+        parts += [*_silence_unused_inputs(lines, [x.value for x in chunk]), "}", ""]
     parts.append(
         "/* They are called through a table, so that no compiler joins them again. */\n"
         f"static void (*const {name}_parts[])(const double*, double*) = {c_text.array(names)};\n\n"
     )
     lines = [f"  for (i = 0; i < {len(names)}; ++i) {name}_parts[i](inputs, work);"]
-    work = max(places.values()) + 1
-    return Body("\n".join(parts), ["  int i;", *lines], list(map(placed, results)), work)
+    work = max(slots.values()) + 1
+    return Body("\n".join(parts), ["  int i;", *lines], list(map(slotted, results)), work)

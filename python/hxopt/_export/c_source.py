@@ -38,8 +38,8 @@ def _remark(name: str, unit: str, meaning: str) -> str:
 
 def _input_entry(listing: Listing, name: str) -> tuple[str, str]:
     entry = listing.model.spec.schema.inputs[name]
-    places = ", ".join(f"{i} for {label}" for i, label in enumerate(entry.measure.labels))
-    return name, _remark(name, entry.measure.unit, places or entry.meaning)
+    choices = ", ".join(f"{i} for {label}" for i, label in enumerate(entry.measure.labels))
+    return name, _remark(name, entry.measure.unit, choices or entry.meaning)
 
 
 def _output_entry(listing: Listing, name: str) -> tuple[str, str]:

@@ -10,7 +10,7 @@ WIDTH = 100
 _LONGEST_STRING = 1000  # characters; C99 promises 4,095 bytes
 
 
-def packaged(name: str) -> str:
+def read_header(name: str) -> str:
     """A file of the folder c/."""
     return (resources.files(__package__) / "c" / name).read_text(encoding="utf-8")
 
@@ -27,19 +27,19 @@ def identifier(text: str) -> str:
     return "_".join(re.findall("[A-Za-z0-9]+", text))
 
 
-def commented(text: str) -> str:
+def _comment_safe(text: str) -> str:
     """Printable ASCII, with nothing that could end a comment, start one, or form a trigraph."""
     plain = re.sub(r"[^ -\[\]-~]", "?", " ".join(text.split()))
     return re.sub(r"(?<=\*)(?=/)|(?<=/)(?=\*)|(?<=\?)(?=\?)", " ", plain)
 
 
 def comment(text: str) -> str:
-    return f"/* {commented(text)} */"
+    return f"/* {_comment_safe(text)} */"
 
 
 def paragraphs(texts: Iterable[str]) -> str:
     """One comment of several paragraphs."""
-    filled = (textwrap.fill(commented(text), WIDTH - 6) for text in texts if text.strip())
+    filled = (textwrap.fill(_comment_safe(text), WIDTH - 6) for text in texts if text.strip())
     return "/* " + textwrap.indent("\n\n".join(filled), "   ").lstrip() + " */"
 
 

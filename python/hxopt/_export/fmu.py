@@ -15,19 +15,19 @@ from hxopt._export.fmu_description import description
 from hxopt._export.fmu_program import program_bytes
 from hxopt._export.listing import STREAM_INPUTS, Listing, usual_outputs
 from hxopt._util import installed
-from hxopt._util.files import PathLike, check_writable, writing
+from hxopt._util.files import PathLike, atomic_write, check_writable
 
 _TUNABLE = [f"{side}.{x}" for x in ("fouling", "h_factor", "f_factor") for side in SIDES]
 _HEADERS = ("compiled_model.h", "fmi2_functions.h", "fmi2_types.h", "fmu_instance.h", "fmu_model.h")
 
 
 def _parameters(model: CompiledModel) -> list[str]:
-    own = [name for name in model.spec.schema.inputs if name.startswith("parameters.")]
-    return [name for name in (*_TUNABLE, *own) if name in model.inputs_read - model.constants]
+    by_user = [name for name in model.spec.schema.inputs if name.startswith("parameters.")]
+    return [name for name in (*_TUNABLE, *by_user) if name in model.inputs_read - model.constants]
 
 
 def _sources(listing: Listing, identifier: str, guid: str) -> dict[str, str]:
-    everything = f"""/* The whole FMU: compile this file alone, as C99.
+    main_source = f"""/* The whole FMU: compile this file alone, as C99.
    It needs the FMI 2.0 headers on the include path. Its functions' names start with the model's
    identifier, so that several FMUs can be linked into one program (FMI 2.0.5, 2.1.1). For a shared
    library, whose functions have no prefix, define FMI2_OVERRIDE_FUNCTION_PREFIX. */
@@ -44,8 +44,8 @@ enum {{ FMU_STANDING_WARNINGS = {listing.standing_warnings} }};
 #include "compiled_model.h"
 #include "fmi2_functions.h"
 """
-    headers = {name: c_text.packaged(name) for name in _HEADERS}
-    return {"all.c": everything, "model.c": c_source(listing, "model"), **headers}
+    headers = {name: c_text.read_header(name) for name in _HEADERS}
+    return {"all.c": main_source, "model.c": c_source(listing, "model"), **headers}
 
 
 def _licences() -> dict[str, str]:
@@ -57,7 +57,7 @@ def write_fmu(
     model: CompiledModel,
     path: PathLike,
     platforms: Sequence[str] | None = None,
-    tell: Callable[[str], None] = lambda _: None,
+    report: Callable[[str], None] = lambda _: None,
 ) -> None:
     """Without `platforms` nothing is compiled, and the same case gives the same bytes."""
     model.require_fixed("for an FMU")
@@ -80,13 +80,13 @@ def write_fmu(
         **_licences(),
     }
     for folder in to_compile:
-        binary = fmu_binaries.compile_binary(sources, folder, identifier, tell)
+        binary = fmu_binaries.compile_binary(sources, folder, identifier, report)
         content[fmu_binaries.binary_name(folder, identifier)] = binary
     if not to_compile:
         name = fmu_binaries.binary_name(fmu_binaries.this_platform(), identifier)
         content[name] = installed.FMU_BINARY.read_bytes()
         content["resources/model.bin"] = program_bytes(listing, guid)
-    with writing(path, None) as file, zipfile.ZipFile(file, "w") as archive:
+    with atomic_write(path, None) as file, zipfile.ZipFile(file, "w") as archive:
         for name, data in content.items():
             entry = zipfile.ZipInfo(name)
             entry.external_attr = (0o100755 if name.startswith("binaries/") else 0o100644) << 16

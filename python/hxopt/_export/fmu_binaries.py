@@ -22,7 +22,7 @@ PLATFORMS = {
     "aarch64-windows": ("aarch64-windows-gnu", ".dll"),
     "aarch64-darwin": ("aarch64-macos", ".dylib"),
 }
-_PATIENCE = 15  # seconds between reports on one build
+_REPORT_INTERVAL = 15  # seconds between reports on one build
 
 
 def this_platform() -> str:
@@ -47,24 +47,24 @@ def binary_name(folder: str, identifier: str) -> str:
 
 
 def compile_binary(
-    sources: Mapping[str, str], folder: str, identifier: str, tell: Callable[[str], None]
+    sources: Mapping[str, str], folder: str, identifier: str, report: Callable[[str], None]
 ) -> bytes:
-    """Compiles all.c. `tell` gets lines on the progress."""
+    """Compiles all.c. `report` gets lines on the progress."""
     target, suffix = PLATFORMS[folder]
     command = [sys.executable, "-m", "ziglang", "cc", "-target", target, "-std=c99", "-O1", "-s"]
     command += ["-shared", "-fvisibility=hidden", "-DHXOPT_WITHOUT_FMI_HEADERS"]
     command += ["all.c", "-o", identifier + suffix]
-    tell(f"Compiling for {folder}")
+    report(f"Compiling for {folder}")
     with tempfile.TemporaryDirectory() as work:
         for name, text in sources.items():
             Path(work, name).write_text(text, encoding="utf-8")
         log, start = Path(work, "log"), time.monotonic()
         with (
-            log.open("wb") as said,
-            subprocess.Popen(command, cwd=work, stdout=said, stderr=said) as compiler,
+            log.open("wb") as log_file,
+            subprocess.Popen(command, cwd=work, stdout=log_file, stderr=log_file) as compiler,
         ):
-            while not _ends_soon(compiler):
-                tell(
+            while not _ends_within_interval(compiler):
+                report(
                     f"  {time.monotonic() - start:.0f} s so far. The first build for a platform "
                     "also builds its C runtime, which can take minutes"
                 )
@@ -74,9 +74,9 @@ def compile_binary(
         return Path(work, identifier + suffix).read_bytes()
 
 
-def _ends_soon(process: "subprocess.Popen[bytes]") -> bool:
+def _ends_within_interval(process: "subprocess.Popen[bytes]") -> bool:
     try:
-        process.wait(_PATIENCE)
+        process.wait(_REPORT_INTERVAL)
     except subprocess.TimeoutExpired:
         return False
     return True

@@ -10,7 +10,7 @@ from hxopt import _core
 from hxopt._case.model import CompiledModel
 from hxopt._case.reader import read_spec
 from hxopt._case.schema import SIDES
-from hxopt._case.tables import tidy_tables
+from hxopt._case.tables import normalise_tables
 from hxopt._problem.derivatives import derivative_name
 from hxopt._problem.limits import limits_to_core
 
@@ -96,7 +96,7 @@ def _with_flows_at_points(model: CompiledModel, inputs: Sequence[str]) -> Compil
             for point in tables.get("points", {}).values():
                 if not _FLOWS & point.setdefault(side, {}).keys():
                     point[side] |= flows
-    return model if tables == model.tables() else CompiledModel(read_spec(tidy_tables(tables)))
+    return model if tables == model.tables() else CompiledModel(read_spec(normalise_tables(tables)))
 
 
 class Listing:
@@ -115,16 +115,18 @@ class Listing:
         model = _with_flows_at_points(model, inputs)
         self.model, self.inputs, self.outputs = model, list(inputs), list(outputs)
         self.start = [_start_value(model, name) for name in inputs]
-        slopes = [derivative_name(y, x) for y in outputs for x in inputs] if for_simulator else []
+        derivatives = (
+            [derivative_name(y, x) for y in outputs for x in inputs] if for_simulator else []
+        )
         self._trace = trace = _core.Trace(
             model.checked_core(),
             [_core.Varying(name, None) for name in inputs],
-            [*outputs, *slopes],
+            [*outputs, *derivatives],
             limits_to_core(model.stated_limits),
         )
         self.described = {output.name: output for output in trace.sheet.outputs}
         self.output_nodes = [trace.output_node(name) for name in outputs]
-        self.derivative_nodes = [trace.output_node(name) for name in slopes]
+        self.derivative_nodes = [trace.output_node(name) for name in derivatives]
         self.unused = [name for name in inputs if name not in trace.sheet.inputs_read]
         self.cautions = trace.sheet.cautions
 
@@ -152,7 +154,7 @@ class Listing:
     @property
     def checks(self) -> dict[int, Check]:
         """By the status that each gives if it is the first to fail."""
-        warnings = {-place: check for place, check in enumerate(self.warnings, 1)}
+        warnings = {-number: check for number, check in enumerate(self.warnings, 1)}
         return dict(enumerate(self.refusals, 1)) | warnings
 
     @property

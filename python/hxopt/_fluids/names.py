@@ -9,7 +9,7 @@ import sys
 from typing import Any
 
 from hxopt._util.errors import InputError, import_extra, shown, unknown
-from hxopt._util.names import tidy
+from hxopt._util.names import normalise
 
 # How far mole fractions may sum from 1. It allows for the rounding in a gas analysis.
 _SUM_TOLERANCE = 0.002
@@ -129,10 +129,10 @@ def _suggest_incompressible(name: str) -> str | None:
     For example, "glycol 40%" gives "INCOMP::MEG-40%". The default concentration is 30%.
     """
     bare = name.rpartition("::")[2]
-    bare = re.sub(r"(?<=[A-Za-z])(?=[\d.]+ ?%)", "-", _EVERYDAY_NAMES.get(tidy(bare), bare))
+    bare = re.sub(r"(?<=[A-Za-z])(?=[\d.]+ ?%)", "-", _EVERYDAY_NAMES.get(normalise(bare), bare))
     solute, concentration = re.split(r"(?=[-\[ ][\d.]|\Z)", bare, maxsplit=1)
     for solution, solutes in _SOLUTES.items():
-        if tidy(solute) in solutes:
+        if normalise(solute) in solutes:
             bare = solution + concentration
     base = _base_name(bare)
     for kind in ("pure", "solution"):
@@ -147,7 +147,7 @@ def _suggest_incompressible(name: str) -> str | None:
 
 def _suggest_name(name: str) -> str | None:
     """Returns a name to suggest for one that CoolProp does not know or would misread, or None."""
-    if tidy(name) == "steam":
+    if normalise(name) == "steam":
         return "Water"
     if name == "INCOMP::Air":  # it would be rated as a liquid
         return "Air"

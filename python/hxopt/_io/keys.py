@@ -54,7 +54,7 @@ def as_changes(values: Mapping[str, Any], measures: Mapping[str, Measure | None]
     }
 
 
-def with_outputs_for(case: Case, *goals: object) -> Case:
+def expose_as_outputs(case: Case, *goals: object) -> Case:
     """Returns a case in which each searched input that `goals` name is also an output.
 
     Only outputs can be objectives, and an input becomes an output when it has a limit. So each such

@@ -8,12 +8,12 @@ from pathlib import Path
 from typing import Any
 
 from hxopt._case.surfaces.surface import locate_files
-from hxopt._case.tables import overridden, tidy_tables
-from hxopt._io.stored import from_document, result_in, stored_tables
+from hxopt._case.tables import normalise_tables, overridden
+from hxopt._io.stored import from_document, stored_tables, unwrap_proof
 from hxopt._io.suites import problem_tables, suite_names
 from hxopt._public_case import Case
 from hxopt._util import strict_json
-from hxopt._util.errors import InputError, naming, shown, unknown
+from hxopt._util.errors import InputError, error_prefix, shown, unknown
 from hxopt._util.files import read_text
 
 _BUILT_IN = Path(__file__).parent.parent / "_case" / "built_in"
@@ -79,12 +79,12 @@ def read_case(source: object, changes: Mapping[str, Any]) -> tuple[Case, dict[st
         return Case(overridden(problem_tables(name, label), changes)), None
     path, design = find_case(source), None
     text = read_text(path)
-    with naming(source):
+    with error_prefix(source):
         if not text.lstrip().startswith("{"):
-            tables = {"name": path.stem} | tidy_tables(_parse_toml(text))
+            tables = {"name": path.stem} | normalise_tables(_parse_toml(text))
             locate_files(tables, path.parent)
         elif "format" in (tables := strict_json.loads(text)):
-            result = result_in(tables)
+            result = unwrap_proof(tables)
             tables, design = stored_tables(result), from_document(result).design
         return Case(overridden(tables, changes)), design
 

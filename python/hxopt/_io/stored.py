@@ -16,7 +16,7 @@ from hxopt._results.outcome import HISTORY, AsSaved
 from hxopt._results.result import RESULT_FORMAT, RESULT_VERSION, Result
 from hxopt._util import strict_json
 from hxopt._util.arrays import Array
-from hxopt._util.errors import InputError, check_count, check_number, naming, shown, unknown
+from hxopt._util.errors import InputError, check_count, check_number, error_prefix, shown, unknown
 from hxopt._util.files import PathLike, read_text
 from hxopt._util.strict_json import check_version
 
@@ -47,7 +47,7 @@ def _design(document: Mapping[str, Any], case: BaseProblem) -> dict[str, Any]:
     return design
 
 
-def result_in(document: dict[str, Any]) -> dict[str, Any]:
+def unwrap_proof(document: dict[str, Any]) -> dict[str, Any]:
     """A result's document as it is, or the one within a proof's."""
     if document.get("format") != "hxopt proof":
         return document
@@ -104,7 +104,7 @@ def _history(table: Mapping[str, Any], worst: float) -> Any:
 def _margin(entry: object) -> Margin:
     if not isinstance(entry, dict) or entry.get("side") not in ("min", "max"):
         raise InputError(f"limits holds {shown(entry)}; each must have a side, min or max")
-    with naming("limits"):
+    with error_prefix("limits"):
         output, reason = (_field(entry, key, str) for key in ("output", "reason"))
         bound, value = (check_number(key, entry.get(key)) for key in ("bound", "value"))
         price = entry.get("shadow_price")  # not in 0.1.0
@@ -128,7 +128,7 @@ def _penalty_optimum(document: Mapping[str, Any], case: BaseProblem) -> dict[str
     if "penalty_optimum" not in document:
         return None
     point = _field(document, "penalty_optimum", dict)
-    with naming("penalty_optimum"):
+    with error_prefix("penalty_optimum"):
         scores = {key: check_number(key, point.get(key)) for key in ("objective", "violation")}
         return {"design": _design(point, case), **scores, "rating": _numbers(point, "rating", [])}
 
@@ -165,5 +165,5 @@ def load_result(path: PathLike) -> Result:
         With the numbers that were saved. Nothing is rated again.
     """
     text = read_text(path)
-    with naming(path):
-        return from_document(result_in(strict_json.loads(text)))
+    with error_prefix(path):
+        return from_document(unwrap_proof(strict_json.loads(text)))

@@ -15,7 +15,7 @@ import tomllib
 from pathlib import Path
 from typing import Any
 
-from hxopt._util.names import match, tidy
+from hxopt._util.names import match, normalise
 
 #: The first author of each paper, and the algorithm that the paper uses.
 PAPERS = {
@@ -30,7 +30,7 @@ PAPERS = {
 def paper_name(given: str) -> str:
     """Returns the key in `PAPERS` for a first author, with or without the year, or an algorithm."""
     by_algorithm = {algorithm: name for name, algorithm in PAPERS.items()}
-    word = tidy(given).split("_")[0].rstrip("0123456789")
+    word = normalise(given).split("_")[0].rstrip("0123456789")
     return by_algorithm.get(word) or match("paper", word if word in PAPERS else given, list(PAPERS))
 
 

@@ -9,7 +9,7 @@ from hxopt._papers.experiments import Experiments
 from hxopt._papers.runs import SEEDS, Run
 from hxopt._public_case import Case, compiled
 from hxopt._render.document import Table, heading
-from hxopt._results.proof import claim
+from hxopt._results.proof import bound_statement
 from hxopt._units.display import number
 from hxopt._units.reading import conversion, split_heading
 
@@ -51,7 +51,11 @@ def _designs_table(title: str, entries: list[Published]) -> Table:
         rows.append([*cells, _rated_cell(entry, goal), entry.verdict])
         remarks = [
             *(entry.breaks if entry.verdict == INFEASIBLE else []),
-            *([f"impossible: {claim(entry.proof)}"] if entry.proof and entry.impossible else []),
+            *(
+                [f"impossible: {bound_statement(entry.proof)}"]
+                if entry.proof and entry.impossible
+                else []
+            ),
             *(f"computed with {key} = {value}" for key, value in entry.convention.items()),
             *filter(None, [entry.note]),
         ]

@@ -36,7 +36,7 @@ class Diagnostics:
         """Why no design at all could meet a broken limit, where that is known."""
         return []
 
-    def way_to_check(self) -> str:
+    def verification_advice(self) -> str:
         """How to make sure of an optimum that was not checked against bounds, or ""."""
         return ""
 
@@ -62,7 +62,7 @@ class Formulation(ABC):
     #: Whether descents from a few starts find the optimum, so that it needs no population.
     nearly_convex = False
     #: Whether the scores of the core's solver may differ from `score`'s in the last digits.
-    solver_rounds_otherwise = False
+    solver_rounding_differs = False
     #: The limits on the values that `rating` gives.
     limits: tuple[Limit, ...] = ()
     diagnostics = Diagnostics()

@@ -200,14 +200,14 @@ class Problem(BaseProblem):
             With its bounds, its direction, its name and its optimum.
         """
         function = IohFunction(problem)
-        facts, bounds, optimum = problem.meta_data, problem.bounds, float(problem.optimum.y)
+        metadata, bounds, optimum = problem.meta_data, problem.bounds, float(problem.optimum.y)
         return cls(
             function,
             list(zip(bounds.lb.tolist(), bounds.ub.tolist(), strict=True)),
-            integers=[f"x{i}" for i in range(facts.n_variables) if function.whole],
-            maximize=facts.optimization_type.name == "MAX",
+            integers=[f"x{i}" for i in range(metadata.n_variables) if function.whole],
+            maximize=metadata.optimization_type.name == "MAX",
             optimum=optimum if abs(optimum) < 1e300 else None,
-            name=f"{facts.name}, instance {facts.instance}, {facts.n_variables} variables",
+            name=f"{metadata.name}, instance {metadata.instance}, {metadata.n_variables} variables",
         )
 
     @property

@@ -17,7 +17,7 @@ from hxopt._util.errors import InputError, shown, unknown
 #: The keys of a limit. "equal" stands for a minimum and a maximum of the same value.
 LIMIT_SIDES = ("min", "max", "equal")
 
-_ACTIVE = 1e-6  # a limit with no more margin than this is what holds the design back
+_ACTIVE_MARGIN = 1e-6  # a limit with no more margin than this is what holds the design back
 
 
 @dataclass(frozen=True)
@@ -71,7 +71,7 @@ class Margin(Limit):
     @property
     def active(self) -> bool:
         """Whether the design sits on this limit."""
-        return self.met and self.margin <= _ACTIVE
+        return self.met and self.margin <= _ACTIVE_MARGIN
 
 
 def shortfall(margin: Margin, measure: Measure, system: System = "si") -> str:
@@ -124,7 +124,7 @@ def read_output(key: str, given: object, measure: Measure) -> float:
     return value
 
 
-def _refuse_doubtful_degrees(key: str, given: object, measure: Measure) -> None:
+def _refuse_ambiguous_degrees(key: str, given: object, measure: Measure) -> None:
     """A user's own output in K may be a temperature or a difference, and degrees would differ."""
     in_kelvin = measure.own and measure.display_unit == "K"
     if in_kelvin and (unit := unit_of(given)) and measure.conversion(unit).offset:
@@ -154,7 +154,7 @@ def read_limits(
             if side == "equal" and len(given) > 1:
                 raise InputError(f"{key} is {shown(given)}; give equal alone, or min and max")
             value = read_output(f"{key}.{side}", bound, measure(output))
-            _refuse_doubtful_degrees(f"{key}.{side}", bound, measure(output))
+            _refuse_ambiguous_degrees(f"{key}.{side}", bound, measure(output))
             if value < 0 and not measure(output).own:
                 raise InputError(f"{key}.{side} is {shown(bound)}; it must be 0 or more")
             limits += [Limit(output, x, value) for x in ("min", "max") if side in (x, "equal")]

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from hxopt._util.errors import InputError, import_extra
-from hxopt._util.files import PathLike, as_path, writing
+from hxopt._util.files import PathLike, as_path, atomic_write
 
 _MAX_ROWS = 1 << 20  # Excel's limit for a sheet
 _ILLEGAL_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -35,7 +35,7 @@ def write_workbook(path: PathLike, rows: Iterable[Sequence[object]]) -> None:
         text.data_type = "s"  # or "=1+1" would be a formula, and "#N/A" an error
         return text if value != "" else None
 
-    with writing(path, None) as file:
+    with atomic_write(path, None) as file:
         try:
             for count, row in enumerate(rows, 1):
                 if count > _MAX_ROWS:

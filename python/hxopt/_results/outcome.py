@@ -16,7 +16,7 @@ HISTORY = np.dtype(
 )
 
 
-_CAPS = {
+_CAP_WARNINGS = {
     "branches": "the solver reached its cap on branches before it had ruled out every count and "
     "stock size, so there may be a better design; offer fewer choices, or, if the properties "
     "are fixed, prove the case",
@@ -29,7 +29,7 @@ _CAPS = {
 
 def cap_warnings(stopped_by: str) -> list[str]:
     """A warning if a run was ended by one of the solver's own caps."""
-    return [_CAPS[stopped_by]] if stopped_by in _CAPS else []
+    return [_CAP_WARNINGS[stopped_by]] if stopped_by in _CAP_WARNINGS else []
 
 
 @dataclass(frozen=True)

@@ -60,7 +60,7 @@ class OperatingPoints:
         value = self._values.get(key)
         if value is None and key in self._schema.inputs:
             value = self._model.core.value(key)
-            if any(other in self._values for other in self._schema.other_ways(key)):
+            if any(other in self._values for other in self._schema.alternatives(key)):
                 return None
         return self._value(BASE, name) if value is None and point != BASE else value
 

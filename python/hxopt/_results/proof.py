@@ -66,7 +66,7 @@ class Proof:
         """
         facts = ("proved", "bound", "gap", "boxes", "stopped_by")
         return (
-            strict_json.headed("proof")
+            strict_json.format_header("proof")
             | {name: getattr(self, name) for name in facts}
             | ({"assumptions": list(self.assumptions)} if self.assumptions else {})
             | {"statement": _statement(self), "result": self.result.to_dict()}
@@ -81,7 +81,7 @@ def rules_out(proof: Proof, objective: float) -> bool:
     return objective > proof.bound if proof.result.case.maximize else objective < proof.bound
 
 
-def claim(proof: Proof, system: System = "si") -> str:
+def bound_statement(proof: Proof, system: System = "si") -> str:
     """What the bound says, in words."""
     problem = formulation(proof.result.case)
     if math.isinf(proof.bound):
@@ -102,7 +102,7 @@ def _statement(proof: Proof, system: System = "si") -> str:
         effort = f"gap {proof.gap:.2g}, {effort}"
     start = "Proved:" if proof.proved else f"Not proved, as {_ENDINGS[proof.stopped_by]}. So far,"
     caveats = "".join(f" This assumes {assumption}." for assumption in proof.assumptions)
-    return f"{start} {claim(proof, system)} ({effort}).{caveats}"
+    return f"{start} {bound_statement(proof, system)} ({effort}).{caveats}"
 
 
 def proof_document(proof: Proof, system: System = "si") -> Document:

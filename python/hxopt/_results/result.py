@@ -11,7 +11,7 @@ from hxopt._render.text import document_text
 from hxopt._results.datasheet import datasheet
 from hxopt._results.outcome import HISTORY, Outcome, as_saved, phases_of
 from hxopt._results.points import operating_points
-from hxopt._results.summary import assurance, result_document, verdict
+from hxopt._results.summary import result_document, verdict, verification_lines
 from hxopt._util import strict_json
 from hxopt._util.files import PathLike, as_path, write_text
 
@@ -87,7 +87,7 @@ class Result(Outcome):
             "objective": self.objective,
             "feasible": self.feasible,
             "violation": self.violation,
-            "verdict": [line.strip() for line in (*verdict(self), *assurance(self))],
+            "verdict": [line.strip() for line in (*verdict(self), *verification_lines(self))],
             "warnings": list(self.warnings),
             "phases": phases_of(self),
             "design": dict(self.design),

@@ -14,8 +14,8 @@ from hxopt._results.points import operating_points
 from hxopt._units.display import System, number, percent
 from hxopt._units.measure import Measure
 
-_HAIR = 1e-6  # of a bound
-_DIFFERENCES = {"°C": "K"}  # the unit of a difference, where it is not that of the value
+_NEGLIGIBLE_BREACH = 1e-6  # of a bound
+_DIFFERENCE_UNITS = {"°C": "K"}  # the unit of a difference, where it is not that of the value
 
 
 def value_cells(problem: Formulation, name: str, value: float | str, system: System) -> list[str]:
@@ -69,7 +69,9 @@ def _margin_text(margin: Margin, measure: Measure, system: System) -> str:
     share = 0 if margin.active else margin.margin
     if measure.unit == "K":
         unit, convert = measure.shown_unit(system)
-        return f"{number(share * margin.size / convert.scale, 3)} {_DIFFERENCES.get(unit, unit)}"
+        return (
+            f"{number(share * margin.size / convert.scale, 3)} {_DIFFERENCE_UNITS.get(unit, unit)}"
+        )
     return percent(share) if share < 10 else "ample"
 
 
@@ -99,8 +101,8 @@ def price_table(problem: Formulation, margins: Iterable[Margin], system: System)
             # One more of a ratio would be far outside its range.
             step = 1 if unit else 10 ** math.floor(math.log10(margin.size) - 1)
             change = margin.shadow_price * step * own.scale / goal.scale
-            raised = f"{step:g} {_DIFFERENCES.get(unit, unit)}".strip()
-            goal_unit = _DIFFERENCES.get(goal_unit, goal_unit)
+            raised = f"{step:g} {_DIFFERENCE_UNITS.get(unit, unit)}".strip()
+            goal_unit = _DIFFERENCE_UNITS.get(goal_unit, goal_unit)
             rows.append([f"{margin.side} {margin.output}", raised, f"{change:+.4g}", goal_unit])
     return Table("Shadow prices", ["", "raised by", f">{problem.goal()}", "unit"], rows)
 
@@ -112,7 +114,7 @@ def shortfalls(
     broken = [margin for margin in margins if not margin.met]
     return [
         f"  {line}"
-        for margin in [x for x in broken if not x.margin > -_HAIR] or broken
+        for margin in [x for x in broken if not x.margin > -_NEGLIGIBLE_BREACH] or broken
         for line in (
             shortfall(margin, problem.measure(margin.output), system),
             *problem.diagnostics.infeasibility_hints(margin, rating, system),
@@ -138,12 +140,12 @@ def verdict(result: Outcome, system: System = "si") -> list[str]:
     return ["No feasible design was found. In the design that came nearest:", *broken]
 
 
-def assurance(result: Outcome) -> list[str]:
+def verification_lines(result: Outcome) -> list[str]:
     """The line that says how sure it is that no design is better."""
     if result.checked is None:
         return []
     if not result.checked:
-        remedy = formulation(result.case).diagnostics.way_to_check()
+        remedy = formulation(result.case).diagnostics.verification_advice()
         return [f"the best found, and not checked against bounds{remedy and '; '}{remedy}"]
     none = "is better by more than 0.01%" if result.feasible else "meets every limit"
     return [f"checked against bounds: no design {none}"]
@@ -188,7 +190,7 @@ def phase_notes(phases: Mapping[str, str]) -> list[Note]:
 def result_document(result: Outcome, system: System = "si") -> Document:
     problem = formulation(result.case)
     notes = [Note(line, "good" if result.feasible else "bad") for line in verdict(result, system)]
-    notes += map(Note, assurance(result))
+    notes += map(Note, verification_lines(result))
     if points := operating_points(problem, result.design | result.rating, result.margins):
         notes += points.notes()
     if (point := result.penalty_optimum) and point["violation"]:

@@ -153,7 +153,7 @@ class Driver:
         record = self.tracker.run(run)
         if not record.evaluations:
             raise InputError("nothing has been evaluated yet; call ask and tell first")
-        return Incumbent.of(self.case, record, penalised=self.penalty is not None)
+        return Incumbent.from_record(self.case, record, penalised=self.penalty is not None)
 
     def stopped_by(self, run: int, otherwise: str) -> str:
         spent = "evaluations" if self.spent >= self.budget else None

@@ -30,14 +30,14 @@ class Incumbent:
         self.problem = formulation(self.case)
 
     @classmethod
-    def at(cls, case: BaseProblem, design: Sequence[float]) -> Self:
+    def from_design(cls, case: BaseProblem, design: Sequence[float]) -> Self:
         """Evaluates one design, and starts from it."""
         incumbent = cls(case, np.array(design, np.float64), [(1, math.inf, math.inf)], 1)
-        incumbent.score_again()
+        incumbent.rescore()
         return incumbent
 
     @classmethod
-    def of(cls, case: BaseProblem, record: _core.RunRecord, *, penalised: bool) -> Self:
+    def from_record(cls, case: BaseProblem, record: _core.RunRecord, *, penalised: bool) -> Self:
         """That of a run which a `RunTracker` has followed."""
         problem = formulation(case)
         best, leader = problem.space.decode(np.array([record.best, record.leader]))
@@ -51,11 +51,11 @@ class Incumbent:
         return found
 
     @classmethod
-    def of_outcome(cls, case: BaseProblem, found: _core.SolverOutcome) -> Self:
+    def from_outcome(cls, case: BaseProblem, found: _core.SolverOutcome) -> Self:
         """The best design of a run of the core's solver."""
         incumbent = cls(case, np.array(found.design), found.history, found.evaluations)
         incumbent.checked = found.checked
-        incumbent.score_again()
+        incumbent.rescore()
         return incumbent
 
     @property
@@ -63,7 +63,7 @@ class Incumbent:
         """Violation and objective, which compare feasibility first."""
         return self.steps[-1][2], self.steps[-1][1]
 
-    def score_again(self) -> None:
+    def rescore(self) -> None:
         """Gives the design the very scores that `evaluate` does."""
         objective, violation = self.problem.score(self.design[np.newaxis], 1, None)[:, 0].tolist()
         self.steps[-1] = self.steps[-1][0], self.problem.sign * objective, violation

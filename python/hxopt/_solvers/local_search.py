@@ -31,11 +31,11 @@ def solver_settings(
     return settings
 
 
-def search_afresh(case: BaseProblem, seed: int, settings: _core.SolverSettings) -> Result:
+def run_default_solver(case: BaseProblem, seed: int, settings: _core.SolverSettings) -> Result:
     """The default solver, from nothing."""
     problem = formulation(case)
     found = problem.search_locally(settings)
-    incumbent = Incumbent.of_outcome(case, found)
+    incumbent = Incumbent.from_outcome(case, found)
     unpolished = problem.sign * found.unpolished if math.isfinite(found.unpolished) else None
     return incumbent.result(seed, "default", found.stopped_by, unpolished)
 
@@ -57,6 +57,6 @@ def polish(incumbent: Incumbent, settings: _core.SolverSettings, *, restarts: bo
     if steps := found.history[1:]:
         incumbent.steps += [(spent + count, value, excess) for count, value, excess in steps]
         incumbent.design = np.array(found.design)
-        if incumbent.problem.solver_rounds_otherwise:
-            incumbent.score_again()
+        if incumbent.problem.solver_rounding_differs:
+            incumbent.rescore()
     return found.stopped_by

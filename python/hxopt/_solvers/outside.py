@@ -15,7 +15,7 @@ from hxopt._util.arrays import Array, as_floats
 from hxopt._util.errors import InputError, warn
 
 _INFEASIBLE = 1e100  # above any objective, and its square is still finite
-_MOST_VIOLATION = 1e20
+_MAX_VIOLATION = 1e20
 _FAR_OUTSIDE = 4  # from the middle of the cube
 
 
@@ -86,7 +86,7 @@ class CountedObjective:
         infeasible point gets 1e100 times (1 + its violation).
         """
         scores = self.evaluate(x)
-        infeasible = _INFEASIBLE * (1 + np.minimum(scores.violation, _MOST_VIOLATION))
+        infeasible = _INFEASIBLE * (1 + np.minimum(scores.violation, _MAX_VIOLATION))
         values: Array = np.where(scores.violation == 0, scores.objective, infeasible)
         if scores.penalized is not None:
             values = np.minimum(scores.penalized, infeasible)
@@ -96,7 +96,7 @@ class CountedObjective:
 Optimiser: TypeAlias = Callable[[CountedObjective], object]
 
 
-def name_of(optimiser: Optimiser) -> str:
+def optimiser_name(optimiser: Optimiser) -> str:
     inner = getattr(optimiser, "func", optimiser)  # of a functools.partial
     return getattr(inner, "__name__", type(inner).__name__)
 
@@ -109,6 +109,8 @@ def run_outside(
     with contextlib.suppress(_BudgetSpent):
         optimiser(objective)
     if not objective.evaluations:
-        raise InputError(f"{name_of(optimiser)} never called the objective that it was handed")
+        raise InputError(
+            f"{optimiser_name(optimiser)} never called the objective that it was handed"
+        )
     record = objective._tracker.run(0)  # noqa: SLF001 (the optimiser must not see it)
-    return Incumbent.of(case, record, penalised=penalty is not None)
+    return Incumbent.from_record(case, record, penalised=penalty is not None)

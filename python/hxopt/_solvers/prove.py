@@ -21,10 +21,10 @@ from hxopt._util.progress import ProgressBar
 
 DEFAULT_GAP = 1e-4
 _LEAST_GAP = 1e-7  # the feasibility tolerance alone can be worth 1e-8
-_WITHIN_ROUNDING = 1 - 1e-6  # a factor on the gap, so that the reported one is never above it
+_GAP_SAFETY_FACTOR = 1 - 1e-6  # a factor on the gap, so that the reported one is never above it
 _BOXES_PER_ROUND = 64  # between two looks at the clock, for a case with no further points
 _FIRST_SEARCH = 128  # boxes before the first local search, if the solver has had its turn
-_QUICK = 5000  # boxes for a proof that only adds a remark to a study
+_QUICK_PROOF_BOXES = 5000  # boxes for a proof that only adds a remark to a study
 
 
 def prove(
@@ -69,10 +69,10 @@ def prove(
     threads = check_threads(threads)
     prover, options = _prover(model), _options(model, gap, threads)
     if start is None:
-        best = _solved(case)
+        best = _default_result(case)
     else:
         options.first_search = 0
-        first = Incumbent.at(case, model.space.nearest(_read_start(model, start)))
+        first = Incumbent.from_design(case, model.space.nearest(_read_start(model, start)))
         best = first.result(0, "start", "evaluations")
     with ProgressBar("Proving", progress) as bar:
         proof = _prove_from(best, prover, options, deadline, bar)
@@ -87,11 +87,11 @@ def quick_proof(problem: BaseProblem) -> Proof | None:
     if not isinstance(problem, Case):
         return None
     try:
-        prover, best = _prover(compiled(problem)), _solved(problem)
+        prover, best = _prover(compiled(problem)), _default_result(problem)
     except InputError:
         return None
     options = _options(compiled(problem), DEFAULT_GAP, threads=1)
-    options.max_boxes = _QUICK
+    options.max_boxes = _QUICK_PROOF_BOXES
     proof = _prove_from(best, prover, options, math.inf, ProgressBar("", False))
     if proof.stopped_by == "interrupt":
         raise KeyboardInterrupt
@@ -126,14 +126,14 @@ def _prover(model: CompiledModel) -> _core.Prover:
     return model.optimizer().prover()
 
 
-def _solved(case: Case) -> Result:
+def _default_result(case: Case) -> Result:
     return solve_seeds(case, None, [0], Settings(progress=False))[0]
 
 
 def _options(model: CompiledModel, gap: float, threads: int) -> _core.ProofOptions:
     """``cpp/global/branch_and_bound.hpp`` says what each means."""
     options = _core.ProofOptions()
-    options.gap = gap * _WITHIN_ROUNDING
+    options.gap = gap * _GAP_SAFETY_FACTOR
     options.threads = threads
     # The time for a box grows with the square of the number of operating points.
     options.boxes_per_round = max(_BOXES_PER_ROUND // (1 + len(model.spec.schema.points)) ** 2, 1)
@@ -152,13 +152,13 @@ def _prove_from(
     model = compiled(best.case)
     if best.stopped_by == "interrupt":
         return Proof(-model.sign * math.inf, best, False, 0, "interrupt")
-    at_first = 0.0
+    initial = 0.0
 
     def show_progress(gap: float) -> None:  # on a logarithmic scale of the gap
-        nonlocal at_first
+        nonlocal initial
         left = math.log1p(min(gap, 1) / options.gap)
-        at_first = at_first or left
-        bar.update(1 - left / (at_first or 1))
+        initial = initial or left
+        bar.update(1 - left / (initial or 1))
 
     numbers = model.space.numbers(best.design)
     bound, stopped_by, improved_by, run = model.optimizer().prove(
@@ -169,7 +169,7 @@ def _prove_from(
         show_progress,
     )
     if improved_by:
-        best = Incumbent.of_outcome(best.case, run).result(0, improved_by, run.stopped_by)
+        best = Incumbent.from_outcome(best.case, run).result(0, improved_by, run.stopped_by)
     proved = stopped_by == "proved"
     if proved and best.design and (options.gap <= DEFAULT_GAP or not best.feasible):
         best = replace(best, checked=True)

@@ -11,7 +11,7 @@ from hxopt._problem.formulation import Formulation
 from hxopt._results.result import Result
 from hxopt._solvers.driver import DEFAULT_EVALUATIONS, MAX_EVALUATIONS, check_budget, check_seeds
 from hxopt._solvers.incumbent import Incumbent
-from hxopt._solvers.local_search import polish, search_afresh, solver_settings
+from hxopt._solvers.local_search import polish, run_default_solver, solver_settings
 from hxopt._solvers.log import SearchLog
 from hxopt._solvers.search import Search, driver_of
 from hxopt._util.errors import InputError, check_number, check_switch, check_threads, shown
@@ -36,7 +36,7 @@ class Settings:
     threads: int | None = None
     #: Whether the default solver is in a contest that counts evaluations. The budget then only cuts
     #: it short, and does not lengthen its DE. It takes no second opinion, since bounds are free.
-    in_a_contest: bool = False
+    for_comparison: bool = False
     #: For a run with one seed.
     log: SearchLog | None = None
 
@@ -59,7 +59,7 @@ def solve_seeds(
         check_switch("polish", settings.polish)
     listed, problem = check_seeds(seeds), formulation(case)
     if not len(problem.space):
-        incumbent = Incumbent.at(case, [])
+        incumbent = Incumbent.from_design(case, [])
         return [incumbent.result(seed, "default", "converged") for seed in listed]
 
     seconds = check_seconds(settings.seconds)
@@ -122,8 +122,8 @@ def _solve_in_the_core(
         try:
             for seed in seeds:
                 local = solver_settings(seed, budget, deadline, target, settings.log)
-                local.double_check = not settings.in_a_contest
-                results.append(search_afresh(case, seed, local))
+                local.double_check = not settings.for_comparison
+                results.append(run_default_solver(case, seed, local))
                 if results[-1].stopped_by == "interrupt":
                     break
                 bar.update(len(results) / len(seeds))
@@ -131,7 +131,9 @@ def _solve_in_the_core(
             if not results:
                 raise
     # After Ctrl-C, each run that had not begun gets one design.
-    rest = (search_afresh(case, seed, solver_settings(seed, 1)) for seed in seeds[len(results) :])
+    rest = (
+        run_default_solver(case, seed, solver_settings(seed, 1)) for seed in seeds[len(results) :]
+    )
     return [*results, *(replace(result, stopped_by="interrupt") for result in rest)]
 
 
@@ -168,7 +170,7 @@ def _budgets(
     else:
         budget = DEFAULT_EVALUATIONS
     share = before_polishing(budget) if polishing else budget
-    capped = algorithm is None and settings.in_a_contest
+    capped = algorithm is None and settings.for_comparison
     return budget, min(share, problem.global_budget) if capped else share
 
 

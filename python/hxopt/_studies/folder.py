@@ -31,7 +31,7 @@ def _comparable(key: str, value: Any) -> Any:
 def claim_folder(path: PathLike, definition: dict[str, Any]) -> None:
     """Writes the definition into a new folder, or checks it against the one that is there."""
     folder = as_path("out", path)
-    document = strict_json.loads(strict_json.dumps(strict_json.headed("study") | definition))
+    document = strict_json.loads(strict_json.dumps(strict_json.format_header("study") | definition))
     if not (folder / _DEFINITION_FILE).exists():
         folder.mkdir(parents=True, exist_ok=True)
         if any(not entry.name.startswith(".") for entry in folder.iterdir()):

@@ -11,7 +11,7 @@ from typing import IO, Any
 
 from hxopt._studies.folder import claim_folder
 from hxopt._util import strict_json
-from hxopt._util.errors import InputError, naming
+from hxopt._util.errors import InputError, error_prefix
 from hxopt._util.files import PathLike, as_path, file_error
 
 _JOURNAL = "tasks.jsonl"
@@ -79,7 +79,7 @@ def open_journal(path: PathLike, definition: dict[str, Any]) -> Iterator[Journal
     Except on Windows, the file is locked against a second process.
     """
     with contextlib.ExitStack() as stack:
-        with naming(path):
+        with error_prefix(path):
             try:
                 claim_folder(path, definition)
                 file = stack.enter_context((as_path("out", path) / _JOURNAL).open("a+b"))

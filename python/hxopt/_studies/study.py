@@ -15,7 +15,7 @@ from hxopt._render.workbook import is_workbook_name, write_workbook
 from hxopt._units.display import System
 from hxopt._util import strict_json
 from hxopt._util.errors import InputError, shown
-from hxopt._util.files import PathLike, as_path, writing
+from hxopt._util.files import PathLike, as_path, atomic_write
 
 
 class Findings(ABC):
@@ -64,7 +64,7 @@ class Findings(ABC):
 
     def json_head(self) -> dict[str, Any]:
         """The JSON document without its rows."""
-        head = strict_json.headed(self.kind) | {"hxopt_version": _core.VERSION}
+        head = strict_json.format_header(self.kind) | {"hxopt_version": _core.VERSION}
         return head | self.facts() | {"notes": self.notes("si"), "units": self.units}
 
     def _headings(self) -> list[str]:
@@ -122,7 +122,7 @@ class Study:
             raise InputError(
                 f"path is {shown(str(path))}; it must end in {', '.join(writers)}, .xlsx"
             )
-        with writing(path) as file:
+        with atomic_write(path) as file:
             writers[suffix](file)
 
     def __str__(self) -> str:

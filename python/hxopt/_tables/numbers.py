@@ -83,7 +83,7 @@ def plain_number(cell: str, mark: str) -> str:
     return text + rest
 
 
-def quickly(cells: Sequence[str], mark: str) -> Array | None:
+def parse_column(cells: Sequence[str], mark: str) -> Array | None:
     """Parses a whole column of plain numbers at once, which is the fast path.
 
     Returns None if any cell must be parsed on its own, for instance because it has a unit.

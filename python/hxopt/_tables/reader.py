@@ -15,8 +15,8 @@ from hxopt._tables.source import HeaderCandidate, Source, Vocabulary
 from hxopt._tables.text import TextSource
 from hxopt._tables.workbook import WorkbookSource
 from hxopt._units.reading import split_heading
-from hxopt._util.errors import InputError, naming, shown, warn
-from hxopt._util.files import PathLike, as_text_file, opening
+from hxopt._util.errors import InputError, error_prefix, shown, warn
+from hxopt._util.files import PathLike, as_text_file, open_binary
 
 _ROWS_PER_PIECE = 4096
 _MAX_LINES_LISTED = 10  # in one warning
@@ -233,10 +233,10 @@ def open_table(
     The file's name is prefixed to any `InputError` raised in the block.
     """
     with contextlib.ExitStack() as stack:
-        raw = stack.enter_context(opening(path))
+        raw = stack.enter_context(open_binary(path))
         is_workbook = raw.peek(4).startswith(b"PK\x03\x04")
         text = None if is_workbook else stack.enter_context(as_text_file(raw, path, encoding))
-        with naming(path):
+        with error_prefix(path):
             source: Source = (
                 TextSource(text)
                 if text

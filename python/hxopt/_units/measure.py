@@ -60,7 +60,7 @@ class Measure:
         )
 
     @classmethod
-    def of_own(cls, si_unit: str, display_unit: str = "") -> Self:
+    def user_defined(cls, si_unit: str, display_unit: str = "") -> Self:
         """Returns the measure of a user-defined parameter or output.
 
         Kelvin are not converted to degrees for display, since the value may be a temperature or a

@@ -47,7 +47,7 @@ def warn(message: str) -> None:
 
 
 @contextlib.contextmanager
-def naming(source: object) -> Iterator[None]:
+def error_prefix(source: object) -> Iterator[None]:
     """Prefixes `source`, such as a file name, to any `InputError` raised in the block."""
     try:
         yield

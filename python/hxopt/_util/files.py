@@ -84,7 +84,7 @@ def _detect_encoding(path: PathLike, start: bytes) -> str:
     return "utf-8-sig"
 
 
-def opening(path: PathLike) -> io.BufferedReader:
+def open_binary(path: PathLike) -> io.BufferedReader:
     """Opens a file or a pipe to read bytes. A failure is raised as an `InputError`."""
     try:
         return as_path("path", path).open("rb")
@@ -104,7 +104,7 @@ def as_text_file(raw: io.BufferedReader, path: PathLike, encoding: str | None = 
 
 def read_text(path: PathLike) -> str:
     """Returns a file's text, without a byte order mark or a DOS end-of-file character."""
-    with opening(path) as raw, as_text_file(raw, path) as file:
+    with open_binary(path) as raw, as_text_file(raw, path) as file:
         text = file.read(_MAX_CHARACTERS)
     if len(text) == _MAX_CHARACTERS:
         raise InputError(
@@ -114,7 +114,7 @@ def read_text(path: PathLike) -> str:
 
 
 @contextlib.contextmanager
-def writing(path: PathLike, encoding: str | None = "utf-8") -> Iterator[IO[Any]]:
+def atomic_write(path: PathLike, encoding: str | None = "utf-8") -> Iterator[IO[Any]]:
     """Opens `path` for an atomic write: the file appears complete or not at all.
 
     The content goes to a temporary file, which replaces `path` at the end of the block. If
@@ -149,7 +149,7 @@ def writing(path: PathLike, encoding: str | None = "utf-8") -> Iterator[IO[Any]]
 
 
 def write_text(path: PathLike, text: str) -> None:
-    with writing(path) as file:
+    with atomic_write(path) as file:
         file.write(text)
 
 

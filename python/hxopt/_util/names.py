@@ -10,7 +10,7 @@ from typing import ParamSpec, TypeVar
 from hxopt._util.errors import InputError, shown, unknown
 
 
-def tidy(name: object) -> str:
+def normalise(name: object) -> str:
     """Normalises the case, spaces and hyphens of a name: "Fin Height" becomes "fin_height"."""
     parts = unicodedata.normalize("NFKC", str(name)).lower().split(".")
     return ".".join(re.sub(r"[\s_-]+", "_", part.strip()) for part in parts)
@@ -32,7 +32,7 @@ def match(kind: str, given: object, allowed: list[str]) -> str:
     if isinstance(given, str) and given in allowed:
         return given
     for name in allowed:
-        if isinstance(given, str) and tidy(name) == tidy(given):
+        if isinstance(given, str) and normalise(name) == normalise(given):
             return name
     raise unknown(kind, given, allowed)
 

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Self
 if TYPE_CHECKING:
     import rich.progress
 
-_PATIENCE = 1.0  # seconds before the bar appears
+_INITIAL_DELAY = 1.0  # seconds before the bar appears
 _INTERVAL = 0.1  # seconds between redraws
 
 
@@ -23,7 +23,7 @@ class ProgressBar:
         if show is None:
             show = sys.stderr is not None and sys.stderr.isatty()
         self._label = label
-        self._next_draw = time.monotonic() + _PATIENCE if show else math.inf
+        self._next_draw = time.monotonic() + _INITIAL_DELAY if show else math.inf
         self._bar: rich.progress.Progress | None = None
 
     def update(self, fraction: float) -> None:

@@ -28,7 +28,7 @@ def _json_ready(value: Any) -> Any:
     return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
-def headed(kind: str) -> dict[str, Any]:
+def format_header(kind: str) -> dict[str, Any]:
     """Returns the "format" and "format_version" keys that start a JSON document of this kind."""
     return {"format": f"hxopt {kind}", "format_version": _VERSIONS.get(kind, 1)}
 

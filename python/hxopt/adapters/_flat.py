@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hxopt import _core
-from hxopt._io.keys import with_outputs_for
+from hxopt._io.keys import expose_as_outputs
 from hxopt._public_case import Case, compiled
 from hxopt._util.arrays import Array, as_floats
 from hxopt._util.errors import InputError
@@ -20,7 +20,7 @@ class Flat:
     def __init__(
         self, case: Case, objectives: Sequence[str] = (), *, integers_last: bool = False
     ) -> None:
-        self.case = case = with_outputs_for(case, *objectives)
+        self.case = case = expose_as_outputs(case, *objectives)
         model = compiled(case)
         if not case.variables:
             raise InputError(

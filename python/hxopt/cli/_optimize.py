@@ -16,7 +16,7 @@ from hxopt.cli import _app, _options
 from hxopt.cli._terminal import show_document
 
 
-def exit_for(result: Result, stopped_by: str) -> None:
+def exit_unless_successful(result: Result, stopped_by: str) -> None:
     if stopped_by == "interrupt":
         sys.exit(_app.INTERRUPTED)
     if not result.feasible:
@@ -83,4 +83,4 @@ def optimize(
             print(strict_json.dumps(result.to_dict()))
         else:
             show_document(result_document(result, system))
-    exit_for(result, result.stopped_by)
+    exit_unless_successful(result, result.stopped_by)

@@ -12,7 +12,7 @@ from hxopt._units.display import read_system
 from hxopt._util import strict_json
 from hxopt._util.files import write_text
 from hxopt.cli import _app, _options
-from hxopt.cli._optimize import exit_for
+from hxopt.cli._optimize import exit_unless_successful
 from hxopt.cli._terminal import show_document
 
 
@@ -48,4 +48,4 @@ def prove(
             print(strict_json.dumps(proof.to_dict()))
         else:
             show_document(proof_document(proof, system))
-    exit_for(proof.result, proof.stopped_by)
+    exit_unless_successful(proof.result, proof.stopped_by)

@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from hxopt._case.rating import read_columns
-from hxopt._io.tables.rating import Question
+from hxopt._io.tables.rating import SolveRequest
 from hxopt._problem.limits import margin_dict
 from hxopt._public_case import Case, compiled
 from hxopt._render.document import Document, Note
@@ -104,4 +104,4 @@ def rate(
         model.require_fixed("to rate a design")
         show_rating(loaded, {}, loaded.rate(outputs=wanted), system, as_json)
     else:
-        TableJob(table, decimal, encoding, out, system, as_json).run(loaded, Question(), wanted)
+        TableJob(table, decimal, encoding, out, system, as_json).run(loaded, SolveRequest(), wanted)

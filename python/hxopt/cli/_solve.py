@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from hxopt._io.tables.rating import Question
+from hxopt._io.tables.rating import SolveRequest
 from hxopt._public_case import compiled
 from hxopt._render.document import Note
 from hxopt._solvers.inverse.solve import solve as solve_for
@@ -92,16 +92,18 @@ def solve(
     values = read_targets(model, {name: x for name, x in targets.items() if x is not None})
     if lists := [name for name, x in values.items() if x.ndim]:
         raise InputError(f"--given lists several values of {lists[0]}; put them in a table")
-    question = Question(unknowns, {x: float(values[x]) if x in values else None for x in targets})
+    request = SolveRequest(
+        unknowns, {x: float(values[x]) if x in values else None for x in targets}
+    )
     if table is not None:
-        TableJob(table, decimal, encoding, out, system, as_json).run(loaded, question, wanted)
+        TableJob(table, decimal, encoding, out, system, as_json).run(loaded, request, wanted)
         return
-    if columns := question.columns:
+    if columns := request.columns:
         raise InputError(
             f"--given has no value for {columns[0]}; write {columns[0]}=VALUE, or name a table"
         )
     rating = solve_for(loaded, guesses_or_ranges, targets, outputs=wanted)
-    design = {name: model.measure(name).written(rating[name]) for name in question.names}
+    design = {name: model.measure(name).written(rating[name]) for name in request.names}
     solution_notes = [
         Note(f"{x} = {model.measure(x).text(rating[x], system)}", "good") for x in design
     ]

@@ -24,7 +24,7 @@ from hxopt._studies.sweep.run import run_sweep
 from hxopt._studies.sweep.scenarios import Scenarios
 from hxopt._units.display import read_system
 from hxopt._util.errors import InputError
-from hxopt._util.files import writing
+from hxopt._util.files import atomic_write
 from hxopt.cli import _app, _options
 from hxopt.cli._grid import check_grid_size, read_grid
 from hxopt.cli._terminal import complain, show_document
@@ -78,7 +78,7 @@ class _Output:
             if self.xlsx is not None:
                 findings.write_workbook(self.xlsx)
             if self.report is not None:
-                with writing(self.report) as file:
+                with atomic_write(self.report) as file:
                     findings.write_html(file, self.system)
         finally:
             if self.as_json or self.as_csv:

@@ -11,13 +11,13 @@ from pathlib import Path
 
 from hxopt._io.tables import rated as forms
 from hxopt._io.tables.headings import Headings
-from hxopt._io.tables.rating import Question, Rated, TableRating
+from hxopt._io.tables.rating import Rated, SolveRequest, TableRating
 from hxopt._public_case import Case
 from hxopt._render.workbook import is_workbook_name, write_workbook
 from hxopt._tables.reader import open_table
 from hxopt._units.display import System
 from hxopt._util.errors import InputError, shown
-from hxopt._util.files import writing
+from hxopt._util.files import atomic_write
 from hxopt.cli import _app
 from hxopt.cli._terminal import complain
 
@@ -47,13 +47,13 @@ class TableJob:
     system: System
     as_json: bool
 
-    def run(self, case: Case, question: Question, outputs: list[str] | None) -> None:
-        """Rates each row and writes the result, after solving for any unknowns in `question`."""
-        headings = Headings(case, question.columns, question.names)
+    def run(self, case: Case, request: SolveRequest, outputs: list[str] | None) -> None:
+        """Rates each row and writes the result, after solving for any unknowns in `request`."""
+        headings = Headings(case, request.columns, request.names)
         decimal = _app.read_decimal(self.decimal)
         with open_table(self.table, headings, decimal, self.encoding) as reader:
-            rating = TableRating(case, reader, headings, outputs, question)
-            self._rate(rating, "solved" if question.unknowns else "rated")
+            rating = TableRating(case, reader, headings, outputs, request)
+            self._rate(rating, "solved" if request.unknowns else "rated")
 
     def _rate(self, rating: TableRating, verb: str) -> None:
         """Writes the rated rows, and reports bad ones. `verb` is "rated" or "solved"."""
@@ -99,5 +99,9 @@ class TableJob:
             lines = forms.as_json(rating, pieces)
         else:
             lines = forms.as_csv(rating, pieces, self.system)
-        with contextlib.nullcontext(sys.stdout) if self.out is None else writing(self.out) as file:
+        with (
+            contextlib.nullcontext(sys.stdout)
+            if self.out is None
+            else atomic_write(self.out) as file
+        ):
             file.writelines(lines)

@@ -42,7 +42,7 @@ def say(words: str = "", style: str = "plain") -> None:
 
 def print_json(kind: str, content: dict[str, Any]) -> None:
     """Prints `content` as a JSON document, headed by the name and version of the format `kind`."""
-    print(strict_json.dumps(strict_json.headed(kind) | content))
+    print(strict_json.dumps(strict_json.format_header(kind) | content))
 
 
 def complain(kind: str, message: str) -> None:

@@ -8,12 +8,12 @@ from hxopt._tables.reader import open_table
 from hxopt._tables.source import Columns, Vocabulary
 from hxopt._units.measure import Measure
 from hxopt._units.reading import split_heading
-from hxopt._util.errors import InputError, naming, shown
+from hxopt._util.errors import InputError, error_prefix, shown
 from hxopt._util.files import PathLike
-from hxopt._util.names import tidy
+from hxopt._util.names import normalise
 
 _MAX_LINES = 200_000
-#: For each column, a regular expression for its heading after `tidy` has normalised it.
+#: For each column, a regular expression for its heading, once `normalise` has been applied.
 _HEADING_PATTERNS = {
     "reynolds": r"n?_?re|reynolds(_number|_no\.?)?",
     "j": r"(colburn_)?j(_factor)?",
@@ -28,7 +28,7 @@ class _Headings(Vocabulary):
     subject = "reynolds, j and f"
 
     def key(self, heading: str) -> str | None:
-        name = tidy(split_heading(heading[:200])[0])
+        name = normalise(split_heading(heading[:200])[0])
         return next(
             (key for key, pattern in _HEADING_PATTERNS.items() if re.fullmatch(pattern, name)), None
         )
@@ -70,13 +70,13 @@ def rows_by_surface(path: PathLike) -> dict[str | None, list[Row]]:
 
         for piece in reader.pieces():
             for i, (line, cells) in enumerate(zip(piece.lines, piece.rows, strict=True)):
-                with naming(f"line {line}"):
+                with error_prefix(f"line {line}"):
                     if i in piece.problems:
                         raise InputError(piece.problems[i])
                     if line > _MAX_LINES:
                         raise InputError(f"the table may have at most {_MAX_LINES:,} lines")
                     row = Row(f"line {line}", [cell(key, cells) for key in COLUMNS])
                 surface_column = reader.columns.get("surface")
-                surface = tidy(cells[surface_column[0]]) if surface_column else None
+                surface = normalise(cells[surface_column[0]]) if surface_column else None
                 rows.setdefault(surface, []).append(row)
     return rows or {None: []}

@@ -13,8 +13,8 @@ from hxopt import _core
 from hxopt._case.formulas import formula_text
 from hxopt._case.surfaces.rows import COLUMNS, Point, Row, read_points
 from hxopt._units.measure import Measure
-from hxopt._util.errors import InputError, naming, shown, unknown
-from hxopt._util.names import tidy
+from hxopt._util.errors import InputError, error_prefix, shown, unknown
+from hxopt._util.names import normalise
 
 _MOST_SURFACES = 200
 _LONGEST_NAME = 60
@@ -121,10 +121,10 @@ def _read_table(name: str, given: Mapping[str, Any], read_file: _FileReader) -> 
     if not isinstance(file := given["file"], str | os.PathLike):
         raise InputError(f"file is {shown(file)}; it must be a path, in quotes")
     tables = read_file(os.fspath(file))
-    with naming(file):
-        if None not in tables and tidy(name) not in tables:
+    with error_prefix(file):
+        if None not in tables and normalise(name) not in tables:
             raise unknown("surface", name, map(str, tables))
-        return read_points(tables[None if None in tables else tidy(name)])
+        return read_points(tables[None if None in tables else normalise(name)])
 
 
 def _read_range(path: str, given: Mapping[str, Any]) -> dict[str, list[float]]:
@@ -170,7 +170,7 @@ def _read_surface(name: str, given: object, read_file: _FileReader) -> Surface:
         texts = {k: repr(x) if type(x := given.get(k)) is float else x for k in ("j", "f")}
         formulas = {key: formula_text(f"{path}.{key}", x) for key, x in texts.items()}
         return Surface(name, sizes, continuous, _read_range(path, given), formulas)
-    with naming(path):
+    with error_prefix(path):
         points = _read_table(name, given, read_file)
     columns = {key: [getattr(point, key) for point in points] for key in COLUMNS}
     return Surface(name, sizes, continuous, columns)
@@ -199,14 +199,14 @@ def locate_files(tables: dict[str, Any], folder: Path) -> None:
 def change_surface(surfaces: dict[str, Any], path: str, value: object) -> None:
     """`path` is NAME or NAME.KEY, and a name may have points of its own."""
     name, _, key = path.rpartition(".")
-    if not name or (tidy(key) not in KEYS and isinstance(value, Mapping | None)):
+    if not name or (normalise(key) not in KEYS and isinstance(value, Mapping | None)):
         name, key = path, ""
-    name = next((known for known in surfaces if tidy(known) == tidy(name)), name)
+    name = next((known for known in surfaces if normalise(known) == normalise(name)), name)
     if not key:
         surfaces[name] = value
         return
     if not isinstance(surfaces.get(name), dict):
         surfaces[name] = {}
-    for displaced in COLUMNS if tidy(key) == "file" and value is not None else ():
+    for displaced in COLUMNS if normalise(key) == "file" and value is not None else ():
         surfaces[name].pop(displaced, None)
-    surfaces[name][tidy(key)] = value
+    surfaces[name][normalise(key)] = value

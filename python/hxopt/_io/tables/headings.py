@@ -20,7 +20,7 @@ from hxopt._tables.source import Columns, Vocabulary
 from hxopt._units.measure import Measure
 from hxopt._units.reading import converts, split_heading
 from hxopt._util.errors import InputError, shown, warn
-from hxopt._util.names import tidy
+from hxopt._util.names import normalise
 
 #: The columns that follow the outputs in a rated table.
 STATUS_COLUMNS = ("feasible", "remark")
@@ -41,7 +41,7 @@ _STREAM_WORDS = {
 
 def flat(name: str) -> str:
     """Normalises a name for comparison with headings: "Hot.Mass Flow" becomes "hot_mass_flow"."""
-    return tidy(name).replace(".", "_")
+    return normalise(name).replace(".", "_")
 
 
 class Headings(Vocabulary):
@@ -82,7 +82,7 @@ class Headings(Vocabulary):
             flat(self._schema.plain_key(name))
         ):
             return found
-        if tidy(name).endswith((".min", ".max", "imize")):
+        if normalise(name).endswith((".min", ".max", "imize")):
             with contextlib.suppress(InputError):
                 return read_key(self._case, name)[0]
         return None
@@ -192,7 +192,7 @@ class Headings(Vocabulary):
         self._warn_of_earlier_outputs(headings, columns)
         known = {*map(flat, (*known, *self._unknown))}
         given = {*columns, *self._unknown} & self._schema.inputs.keys()
-        given |= {other for name in given for other in self._schema.other_ways(name)}
+        given |= {other for name in given for other in self._schema.alternatives(name)}
         absent = {flat(name): name for name in self._schema.inputs if name not in given}
         limits = {
             flat(x.output): key

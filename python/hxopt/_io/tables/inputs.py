@@ -5,11 +5,11 @@ from collections.abc import Iterable
 import numpy as np
 
 from hxopt._io.tables.headings import Headings
-from hxopt._tables.numbers import plain_number, quickly
+from hxopt._tables.numbers import parse_column, plain_number
 from hxopt._tables.reader import Piece, Reader
 from hxopt._units.reading import Conversion
 from hxopt._util.arrays import Array
-from hxopt._util.errors import InputError, naming, shown
+from hxopt._util.errors import InputError, error_prefix, shown
 
 
 class Inputs:
@@ -23,7 +23,7 @@ class Inputs:
         self._conversions: dict[str, Conversion] = {}
         for key, (index, unit) in reader.columns.items():
             if unit and (measure := self.measures[key]):
-                with naming(f"column {shown(reader.headings[index])}"):
+                with error_prefix(f"column {shown(reader.headings[index])}"):
                     self._conversions[key] = measure.conversion(unit)
 
     def value(self, key: str, row: list[str]) -> float | str:
@@ -38,7 +38,7 @@ class Inputs:
             return cell
         if measure.labels:
             return measure.read(key, cell).value
-        with naming(key):
+        with error_prefix(key):
             text = plain_number(row[index], self._reader.decimal)
         value, bare = measure.read(key, text)
         if bare and unit:
@@ -58,7 +58,7 @@ class Inputs:
         columns = {}
         for key in keys:
             index, measure = self._reader.columns[key][0], self.measures[key]
-            values = quickly([row[index] for row in piece.rows], self._reader.decimal)
+            values = parse_column([row[index] for row in piece.rows], self._reader.decimal)
             if values is None or measure is None or measure.labels:
                 values, suspect = np.zeros(len(piece.rows)), np.ones(len(piece.rows), dtype=bool)
             elif key in self._conversions:

@@ -49,10 +49,10 @@ def _marker_heading(rating: TableRating, headings: list[str]) -> list[str]:
     The marker is needed if rating this table again would take an output for an input, or the
     reverse.
     """
-    later, first = rating.later_headings, len(rating.reader.headings) + rating.unknowns
-    actual_outputs = later.earlier_outputs(rating.reader.headings) | {*range(first, len(headings))}
-    misjudged = actual_outputs ^ later.earlier_outputs(headings)
-    if any(later.key(headings[i]) for i in misjudged):
+    reread, first = rating.reread_headings, len(rating.reader.headings) + rating.unknowns
+    actual_outputs = reread.earlier_outputs(rating.reader.headings) | {*range(first, len(headings))}
+    misjudged = actual_outputs ^ reread.earlier_outputs(headings)
+    if any(reread.key(headings[i]) for i in misjudged):
         return [FIRST_OUTPUT_MARKER + split_heading(headings[first])[0]]
     return []
 
@@ -121,5 +121,5 @@ def as_json(rating: TableRating, pieces: Iterable[Rated]) -> Iterator[str]:
         for rated in pieces
         for i, values in enumerate(rated.outputs.T.tolist())
     )
-    head = strict_json.headed("ratings") | {"columns": rating.reader.headings}
+    head = strict_json.format_header("ratings") | {"columns": rating.reader.headings}
     return strict_json.stream(head, "rows", rows)

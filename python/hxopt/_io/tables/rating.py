@@ -41,7 +41,7 @@ class Rated:
 
 
 @dataclass(frozen=True)
-class Question:
+class SolveRequest:
     """What to solve each row for, before it is rated."""
 
     unknowns: Sequence[Unknown] = ()
@@ -57,24 +57,28 @@ class Question:
         return [name for name, value in self.given.items() if value is None]
 
 
-_NO_QUESTION = Question()
+_NO_UNKNOWNS = SolveRequest()
 
 
 class _Variant:
     """The programs for the rows that share their settings."""
 
     def __init__(
-        self, model: CompiledModel, known: tuple[str, ...], outputs: list[str], question: Question
+        self,
+        model: CompiledModel,
+        known: tuple[str, ...],
+        outputs: list[str],
+        request: SolveRequest,
     ) -> None:
-        self._question, varying = question, (*question.names, *known)
+        self._request, varying = request, (*request.names, *known)
         self._inversion = None
-        if question.unknowns:
-            self._inversion = Inversion(model, question.unknowns, list(question.given), known)
-        self._model, whole = model, model.rater(varying)
+        if request.unknowns:
+            self._inversion = Inversion(model, request.unknowns, list(request.given), known)
+        self._model, full_rater = model, model.rater(varying)
         #: Where the outputs that it has stand among those that are wanted.
         sources = ((split_derivative(name) or (name,))[0] for name in outputs)
-        self.places = [i for i, name in enumerate(sources) if name in whole.outputs]
-        wanted = [outputs[i] for i in self.places]
+        self.output_indices = [i for i, name in enumerate(sources) if name in full_rater.outputs]
+        wanted = [outputs[i] for i in self.output_indices]
         # A derivative can set apart a limit that a point otherwise shares with the case.
         limited = [limit.output for limit in model.sheet(varying, wanted=wanted).limits]
         watched = ["duty", *(limit.output for limit in model.stated_limits)]
@@ -84,7 +88,7 @@ class _Variant:
         self._scorer = model.violation_program(varying)
         model.diagnostics.warn_of_case(self._rater.unused)
 
-    def _ranges(self, table: Array) -> _Texts:
+    def _range_remarks(self, table: Array) -> _Texts:
         """For each row, the first range that it is outside of, and by how much."""
         remarks = np.full(table.shape[1], "", dtype=object)
         remarks[table[self._row_of["duty"]] < 0] = "the hot inlet is colder than the cold one"
@@ -94,27 +98,27 @@ class _Variant:
                 in_kelvin = self._model.measure(side.output).unit in ("K", "delta_degC")
                 excess = side.sign * (side.bound - values) * (1 if in_kelvin else 100 / side.size)
                 rows = np.flatnonzero((table[-1] == -(i + 1)) & (excess > 0))
-                way = "below" if side.side == "min" else "above"
-                end = f" K {way} {side.bound:g} K" if in_kelvin else f"% {way} {side.bound:g}"
+                word = "below" if side.side == "min" else "above"
+                end = f" K {word} {side.bound:g} K" if in_kelvin else f"% {word} {side.bound:g}"
                 remarks[rows] = [
                     f"{side.output} is {x:.3g}{end} ({side.reason})" for x in excess[rows].tolist()
                 ]
         return remarks
 
-    def _broken_limits(self, table: Array) -> _Texts:
+    def _limit_remarks(self, table: Array) -> _Texts:
         """For each row, the first of the case's limits that it breaks."""
         remarks = np.full(table.shape[1], "", dtype=object)
         for limit in reversed(self._model.stated_limits):
             values = table[self._row_of[limit.output]]
-            way = "below its minimum" if limit.side == "min" else "above its maximum"
-            remarks[~holds(limit, values) & ~np.isnan(values)] = f"{limit.output} is {way}"
+            word = "below its minimum" if limit.side == "min" else "above its maximum"
+            remarks[~holds(limit, values) & ~np.isnan(values)] = f"{limit.output} is {word}"
         return remarks
 
     def solve(self, columns: Mapping[str, Array], count: int) -> Answers:
         """`columns` has the given outputs too."""
         if self._inversion is None:
             return Answers(np.empty((0, count)))
-        given = self._question.given
+        given = self._request.given
         targets = np.array(
             [columns[name] if x is None else np.full(count, x) for name, x in given.items()]
         )
@@ -133,10 +137,10 @@ class _Variant:
             or self._rater.cause(table[-1, row], {name: x[row] for name, x in columns.items()})
             for row in np.flatnonzero(self._rater.refused(table[-1])).tolist()
         }
-        ranges = self._ranges(table)
+        ranges = self._range_remarks(table)
         outside = ranges != ""
-        remarks = np.where(outside, ranges, self._broken_limits(table))
-        return table[: len(self.places)], violation == 0, outside, remarks, refusals
+        remarks = np.where(outside, ranges, self._limit_remarks(table))
+        return table[: len(self.output_indices)], violation == 0, outside, remarks, refusals
 
 
 class TableRating:
@@ -146,50 +150,50 @@ class TableRating:
         reader: Reader,
         headings: Headings,
         outputs: Sequence[str] | None,
-        question: Question = _NO_QUESTION,
+        request: SolveRequest = _NO_UNKNOWNS,
     ) -> None:
-        self.reader, self._question, model = reader, question, compiled(case)
+        self.reader, self._request, model = reader, request, compiled(case)
         headings.warn_of_near_misses(reader.headings, reader.columns, case.outputs)
-        theirs = {flat(split_heading(heading)[0]) for heading in reader.headings}
-        for name in question.given.keys() - question.columns:
-            if flat(name) in theirs:
+        column_names = {flat(split_heading(heading)[0]) for heading in reader.headings}
+        for name in request.given.keys() - request.columns:
+            if flat(name) in column_names:
                 warn(f"the column {name} is not read, since --given has a value for every row")
-        if missing := [name for name in question.columns if name not in reader.columns]:
+        if missing := [name for name in request.columns if name not in reader.columns]:
             raise InputError(
                 f"no column gives {missing[0]}; add one, or give a value for every row with "
                 f"--given {missing[0]}=VALUE"
             )
-        if missing := [x for x in case.variables if x not in (*reader.columns, *question.names)]:
+        if missing := [x for x in case.variables if x not in (*reader.columns, *request.names)]:
             raise InputError(
                 f"the case searches {', '.join(missing)}, and the table has no such column; "
                 f"add each, or fix it with --set {missing[0]}=VALUE"
             )
         self._inputs = Inputs(reader, headings)
-        keys = [key for key in reader.columns if key not in question.given]
+        keys = [key for key in reader.columns if key not in request.given]
         self._settings = model.compiled_in(keys)
         self._varying = tuple(key for key in keys if key not in self._settings)
         self._models = RowModels(model)
         self._variant = functools.lru_cache(maxsize=KEPT_MODELS)(self._make_variant)
 
         # A column such as a volume flow brings an output of its own.
-        sheet = model.sheet((*question.names, *self._varying))
+        sheet = model.sheet((*request.names, *self._varying))
         more = {
             x.name: Measure(x.measure.unit) for x in sheet.outputs if x.name not in model.outputs
         }
         everything = [name for name in (*model.outputs, *more) if name not in reader.columns]
         wanted = everything if outputs is None else list(map(model.rated_name, outputs))
-        self.outputs = [*question.names, *(x for x in wanted if x not in question.names)]
+        self.outputs = [*request.names, *(x for x in wanted if x not in request.names)]
         self.measures = [more.get(x) or model.measure(x) for x in self.outputs]
         #: How many of the outputs are inputs that were solved for. They come first.
-        self.unknowns = len(question.names)
+        self.unknowns = len(request.names)
         #: How a later rating of the same case will read the table that is written.
-        self.later_headings = Headings(case)
+        self.reread_headings = Headings(case)
         self.units = [measure.unit for measure in self.measures]
         if not self._settings:
             self._variant(model)
 
     def _make_variant(self, model: CompiledModel) -> _Variant:
-        return _Variant(model, self._varying, self.outputs, self._question)
+        return _Variant(model, self._varying, self.outputs, self._request)
 
     def _groups(self, piece: Piece) -> dict[_Settings, list[int]]:
         """The rows that have no problem so far, by their settings."""
@@ -224,23 +228,23 @@ class TableRating:
                     yield rows[part], variant
 
     def _rate(self, piece: Piece) -> Rated:
-        columns = self._inputs.read(piece, (*self._varying, *self._question.columns))
-        count, unknowns = len(piece.rows), self._question.names
+        columns = self._inputs.read(piece, (*self._varying, *self._request.columns))
+        count, unknowns = len(piece.rows), self._request.names
         outputs = np.full((len(self.outputs), count), np.nan)
         feasible, outside = np.zeros((2, count), dtype=bool)
         remarks = np.full(count, "", dtype=object)
         for index, variant in self._variants(piece, columns):
             rows = index.tolist()
-            own = {name: column[index] for name, column in columns.items()}
-            answers = variant.solve(own, len(rows))
+            group_columns = {name: column[index] for name, column in columns.items()}
+            answers = variant.solve(group_columns, len(rows))
             inputs = dict(zip(unknowns, answers.values, strict=True)) | {
-                x: own[x] for x in self._varying
+                x: group_columns[x] for x in self._varying
             }
             table, feasible[index], outside[index], remarks[index], refusals = variant.rate(
                 inputs, len(rows), answers.failures
             )
             outputs[: len(unknowns), index] = answers.values
-            outputs[np.ix_(np.array(variant.places, dtype=np.intp), index)] = table
+            outputs[np.ix_(np.array(variant.output_indices, dtype=np.intp), index)] = table
             piece.problems |= {rows[row]: cause for row, cause in refusals.items()}
         for row, problem in piece.problems.items():
             outputs[:, row], remarks[row] = np.nan, problem

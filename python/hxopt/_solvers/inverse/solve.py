@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from hxopt._case.rating import as_rows, read_columns, row_label
-from hxopt._case.rows import Group, groups_of, joined
+from hxopt._case.rating import as_rows, format_row_label, read_columns
+from hxopt._case.rows import Group, groups_of, merge_ratings
 from hxopt._public_case import Case, compiled
 from hxopt._solvers.inverse.inversion import Answers, Inversion
 from hxopt._solvers.inverse.unknowns import check_counts, read_targets, read_unknowns
@@ -75,7 +75,7 @@ def solve(
             failures[group[0]] = str(group[1])
     if not groups:
         row, cause = min(failures.items())
-        raise InputError(row_label(row, shape) + cause)
+        raise InputError(format_row_label(row, shape) + cause)
 
     parts = []
     for group in groups:
@@ -86,13 +86,15 @@ def solve(
             _check_single_solution(inversion, group.columns, target_table, answers)
         solved = dict(zip(names, answers.values, strict=True))
         skipped = list(answers.failures)
-        rating = group.model.rate(solved | group.columns, output_names, None, skipped, group.place)
+        rating = group.model.rate(
+            solved | group.columns, output_names, None, skipped, group.row_label
+        )
         parts.append((group.rows, solved | rating))
     if failures:
         row, cause = min(failures.items())
         count = f"{len(failures):,} of {math.prod(shape):,}"
-        warn(f"{row_label(row, shape)}{cause}; {count} rows have no solution, and are NaN")
-    return joined(parts, shape)
+        warn(f"{format_row_label(row, shape)}{cause}; {count} rows have no solution, and are NaN")
+    return merge_ratings(parts, shape)
 
 
 def _check_single_solution(

@@ -7,7 +7,7 @@ from typing import Any
 
 from hxopt._render.charts import Chart
 from hxopt._render.document import Table
-from hxopt._results.proof import claim
+from hxopt._results.proof import bound_statement
 from hxopt._studies.compare.charts import case_charts, rank_chart, targets_chart
 from hxopt._studies.compare.contest import SIGNIFICANCE, Contest
 from hxopt._studies.compare.ranking import Ranking, gap_table
@@ -67,7 +67,7 @@ class Comparison(Findings):
             return [effort, *across, *self._caveats()]
         return [
             *(
-                f"Proved for {label}: {claim(contest.proof, system)}."
+                f"Proved for {label}: {bound_statement(contest.proof, system)}."
                 for label, contest in self.contests.items()
                 if contest.proof and math.isfinite(contest.proof.bound)
             ),

@@ -65,7 +65,7 @@ class ComparisonJob:
 
     def _results(self, case: BaseProblem, entrant: Entrant, seeds: list[int]) -> list[Result]:
         if entrant is None:
-            return solve_quietly(case, None, seeds, self.evaluations, in_a_contest=True)
+            return solve_quietly(case, None, seeds, self.evaluations, for_comparison=True)
         if isinstance(entrant, Algorithm):
             options = {"penalty": self.penalty, "polish": self.polish}
             return solve_quietly(case, entrant, seeds, self.evaluations, **options)

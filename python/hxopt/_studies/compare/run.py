@@ -8,7 +8,7 @@ from typing import Any
 from hxopt._io.suites import Suite
 from hxopt._problem.base import BaseProblem, formulation
 from hxopt._solvers.driver import DEFAULT_EVALUATIONS, check_budget, check_seeds
-from hxopt._solvers.outside import name_of
+from hxopt._solvers.outside import optimiser_name
 from hxopt._studies.compare.contest import Contest, Success
 from hxopt._studies.compare.findings import Comparison
 from hxopt._studies.compare.job import ComparisonJob, Entrant, read_run
@@ -56,7 +56,7 @@ def _labelled(key: str, given: Any, *namers: Any) -> dict[str, Any]:
 
 
 def _short_name(rule: Any) -> str:
-    return "default" if rule is None else name_of(rule)
+    return "default" if rule is None else optimiser_name(rule)
 
 
 def _full_name(rule: Any) -> str:

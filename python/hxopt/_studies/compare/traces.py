@@ -8,7 +8,7 @@ import numpy as np
 from hxopt._render.csv import csv_lines
 from hxopt._studies.compare.contest import Contest
 from hxopt._util.arrays import Array
-from hxopt._util.files import PathLike, writing
+from hxopt._util.files import PathLike, atomic_write
 
 #: IOHanalyzer identifies the first six columns by position, so their order must not change.
 _HEADINGS = "evaluations,gap,function_name,algorithm_name,dimension,run,objective"
@@ -32,7 +32,7 @@ def _grid(contests: Iterable[Contest]) -> Array:
 def write_traces(path: PathLike, contests: Mapping[str, Contest]) -> None:
     """Writes a CSV file with the best objective of every run at each count of evaluations."""
     grid = _grid(contests.values())
-    with writing(path) as file:
+    with atomic_write(path) as file:
         file.write(_HEADINGS + "\n")
         for label, contest in contests.items():
             for name, runs in contest.runs.items():

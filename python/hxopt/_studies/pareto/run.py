@@ -1,6 +1,6 @@
 """Checks the arguments of `pareto`, traces the front, and rates its designs."""
 
-from hxopt._io.keys import with_outputs_for
+from hxopt._io.keys import expose_as_outputs
 from hxopt._public_case import Case, compiled
 from hxopt._results.outcome import cap_warnings
 from hxopt._solvers.driver import check_budget, draw_seed
@@ -47,7 +47,7 @@ def pareto(
     Study
         With a row for each design, from the best in `first` to the best in `second`.
     """
-    case = with_outputs_for(case, first, second)
+    case = expose_as_outputs(case, first, second)
     model = compiled(case)
     goals = [model.read_goal(given) for given in (first, second)]
     if goals[0][0] == goals[1][0]:

@@ -17,12 +17,12 @@ from hxopt._units.reading import unit_of
 from hxopt._util.arrays import Array
 from hxopt._util.errors import InputError, shown
 from hxopt._util.memory import check_memory
-from hxopt._util.names import tidy
+from hxopt._util.names import normalise
 
 COLUMNS = ("output", "side", "bound", "unit", "chance", "value", "p5", "p95")
 
 _FACTORS = ("hot.h_factor", "cold.h_factor", "hot.f_factor", "cold.f_factor")
-_SURE = 0.95  # a chart shows a lower chance in red
+_SAFE_CHANCE = 0.95  # a chart shows a lower chance in red
 
 
 @dataclass(frozen=True)
@@ -65,7 +65,7 @@ def read_scatter(model: CompiledModel, given: object) -> dict[str, Spread]:
         )
     shared, own = {}, {}
     for key, value in given.items():
-        if tidy(key) == "correlations":
+        if normalise(key) == "correlations":
             shared = dict.fromkeys(_FACTORS, _read_spread("correlations", value, ""))
             continue
         entry = model.spec.schema.input(key, ["correlations"])
@@ -130,7 +130,7 @@ class Reliability:
             "all together",
             *(f"{x.limit.output} {x.limit.side}" for x in reversed(self.chances)),
         ]
-        colours = [BLUE if x >= _SURE else RED for x in chances]
+        colours = [BLUE if x >= _SAFE_CHANCE else RED for x in chances]
         bars = Bars(names, [100 * x for x in chances], colours, list(map(percent, chances)))
         panel = Panel([bars], x_label="chance that the limit holds [%]", x_limits=(0, 112))
         return Chart("Limits under scatter", [panel], height=1 + 0.27 * len(names))
@@ -194,12 +194,14 @@ def sample_limits(
     outputs = tuple(dict.fromkeys([*(limit.output for limit in limits), *model.spec.formulas]))
     rater = model.rater(tuple(columns), outputs)
     table = rater.program.columns(list(columns.values()), samples, 0)
-    if len(lost := np.flatnonzero(table[-1] > 0)):
-        cause = rater.cause(table[-1, lost[0]], {name: x[lost[0]] for name, x in columns.items()})
-        if len(lost) == samples:
+    if len(unrated := np.flatnonzero(table[-1] > 0)):
+        cause = rater.cause(
+            table[-1, unrated[0]], {name: x[unrated[0]] for name, x in columns.items()}
+        )
+        if len(unrated) == samples:
             raise InputError(f"no sample can be rated: {cause}")
         remarks.append(
-            f"{percent(len(lost) / samples)} of them cannot be rated, and count as broken. "
+            f"{percent(len(unrated) / samples)} of them cannot be rated, and count as broken. "
             f"In the first, {cause}."
         )
 
