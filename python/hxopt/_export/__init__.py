@@ -1,1 +1,1 @@
-"""Writes a case as C, and as an FMU."""
+"""Exports a case as C source, as an FMU, or as the text that the C API loads."""

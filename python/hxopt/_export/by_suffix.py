@@ -1,4 +1,4 @@
-"""Picks the kind of export from the file's name."""
+"""Implements `Case.export`, which picks the kind of export from the file's suffix."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -9,6 +9,7 @@ from hxopt._export.fmu import write_fmu
 from hxopt._util.errors import InputError, shown, warn
 from hxopt._util.files import write_text
 
+#: A user who gives one of these suffixes probably expects source code, and is warned.
 _SOURCE_SUFFIXES = (".h", ".hpp", ".cpp", ".cc", ".cxx", ".f90")
 
 
@@ -19,6 +20,7 @@ def export(
     outputs: Sequence[str] | None,
     platforms: Sequence[str] | None,
 ) -> None:
+    """Writes C for ".c", an FMU for ".fmu", and otherwise the text that ``hxopt_load`` reads."""
     suffix = path.suffix.lower()
     options = ("inputs", inputs, ".c"), ("outputs", outputs, ".c"), ("platforms", platforms, ".fmu")
     for key, given, needed in options:

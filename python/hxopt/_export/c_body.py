@@ -1,4 +1,8 @@
-"""Lays out statements as the body of a C function, in parts if there are many."""
+"""Lays out statements as the body of a C function.
+
+A long body is split into helper functions, called parts. They pass values to each other through the
+slots of an array named ``work``.
+"""
 
 import re
 from dataclasses import dataclass
@@ -9,31 +13,41 @@ from hxopt._export.listing import Statement
 #: A compiler's time grows much faster than a function's length, and a model with real fluids has
 #: tens of thousands of statements.
 _STATEMENTS_PER_PART = 400
+#: Matches a generated variable, such as v12. Group 1 is the index of the statement that sets it.
 _VARIABLE = re.compile(r"\bv(\d+)\b")
 
 
 @dataclass(frozen=True)
 class Body:
-    #: The functions that it calls, to stand before it.
+    """The C code that computes some results, ready to be put into a function."""
+
+    #: The definitions of the parts, which must precede the function; or "" if there are none.
     parts: str
+    #: The lines of the function's body.
     lines: list[str]
-    #: The expressions for the results, which hold after those lines.
+    #: A C expression for each result, which is valid after those lines.
     results: list[str]
     #: How many doubles the lines need in an array named `work`.
     work: int
 
 
 def _line(target: str, value: str, label: str) -> str:
+    """Returns a C assignment, with any `label` as its comment."""
     line = f"  {target} = {value};"
     return f"{line} {c_text.comment(label)}" if label else line
 
 
 def _silence_unused_inputs(lines: list[str], values: list[str]) -> list[str]:
+    """Returns `lines`, with a cast of ``inputs`` to void first if none of `values` reads it."""
     return lines if any("inputs[" in value for value in values) else ["  (void)inputs;", *lines]
 
 
 def _assign_slots(statements: list[Statement], results: list[str]) -> dict[int, int]:
-    """A place in `work` for each variable that outlives its part. Places are used again."""
+    """Returns the index in ``work`` of each variable that is needed after its own part.
+
+    A slot is reused once the last part that reads it has ended.
+    """
+    # For each variable, the last part that reads it. The results are read after every part.
     last_use: dict[int, int] = {}
     for index, text in enumerate(statement.value for statement in statements):
         last_use |= dict.fromkeys(map(int, _VARIABLE.findall(text)), index // _STATEMENTS_PER_PART)
@@ -53,7 +67,10 @@ def _assign_slots(statements: list[Statement], results: list[str]) -> dict[int, 
 
 
 def body(name: str, statements: list[Statement], results: list[str]) -> Body:
-    """The parts' names start with `name`."""
+    """Returns the code that runs `statements` and yields `results`.
+
+    If the code is split, the names of its parts start with `name`.
+    """
     if len(statements) <= _STATEMENTS_PER_PART:
         lines = [_line(f"const double v{i}", *x) for i, x in enumerate(statements)]
         return Body("", _silence_unused_inputs(lines, [x.value for x in statements]), results, 0)
@@ -61,6 +78,7 @@ def body(name: str, statements: list[Statement], results: list[str]) -> Body:
     slots = _assign_slots(statements, results)
 
     def slotted(text: str) -> str:
+        """Returns `text` with each variable that has a slot replaced by that slot."""
         return _VARIABLE.sub(
             lambda x: f"work[{slots[int(x[1])]}]" if int(x[1]) in slots else x[0], text
         )

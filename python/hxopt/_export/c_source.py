@@ -1,4 +1,7 @@
-"""Writes a model as one C99 file that needs only math.h."""
+"""Writes a model as one C99 file that needs only math.h.
+
+Throughout, `prefix` starts every name that the file defines, in lower or upper case.
+"""
 
 import math
 import re
@@ -20,7 +23,10 @@ static inline int hx_within(double x, double low, double high) { return x >= low
 
 
 def _enumeration(prefix: str, kind: str, entries: Iterable[tuple[str, str]]) -> str:
-    """From each entry's name and what to say about it. Its last constant is their number."""
+    """Returns a C enum of array indices, from the name and the comment of each entry.
+
+    `kind` is "IN" or "OUT". The last constant, PREFIX_INPUTS or PREFIX_OUTPUTS, counts the entries.
+    """
     lines, taken = [], set()
     for name, remark in entries:
         constant = f"{prefix}_{kind}_{c_text.identifier(name)}".upper()
@@ -32,11 +38,13 @@ def _enumeration(prefix: str, kind: str, entries: Iterable[tuple[str, str]]) -> 
 
 
 def _remark(name: str, unit: str, meaning: str) -> str:
+    """Returns "name (unit): meaning", leaving out any part that is empty."""
     heading = f"{name} ({unit})" if unit else name
     return f"{heading}: {meaning}" if meaning else heading
 
 
 def _input_entry(listing: Listing, name: str) -> tuple[str, str]:
+    """Returns an input's name and comment. An option's comment lists the index of each value."""
     entry = listing.model.spec.schema.inputs[name]
     choices = ", ".join(f"{i} for {label}" for i, label in enumerate(entry.measure.labels))
     return name, _remark(name, entry.measure.unit, choices or entry.meaning)
@@ -48,6 +56,7 @@ def _output_entry(listing: Listing, name: str) -> tuple[str, str]:
 
 
 def _declarations(listing: Listing, prefix: str) -> str:
+    """Returns the top of the file, which can also serve as its header."""
     model, macro = listing.model, prefix.upper()
     heading = c_text.paragraphs(
         [
@@ -103,6 +112,10 @@ def _assignments(array: str, values: Sequence[str]) -> list[str]:
 
 
 def _rating(listing: Listing, computed: CCode, prefix: str) -> str:
+    """Returns the C functions PREFIX_rate and PREFIX_check, and the private one that they call.
+
+    `computed` is the code for `listing.rating_nodes`: the outputs, and then the checked values.
+    """
     name, count = f"{prefix}_compute", len(listing.outputs)
     code = body(name, computed.statements, computed.results)
     lines = [f"  double work[{code.work}];"] if code.work else []
@@ -147,6 +160,7 @@ static int {name}(const double* inputs, double* outputs, char* outside) {{
 
 
 def _derivatives(computed: CCode, prefix: str) -> str:
+    """Returns the C function PREFIX_differentiate, or "" if no derivatives are wanted."""
     if not computed.results:
         return ""
     name = f"{prefix}_differentiate"
@@ -165,6 +179,7 @@ def _derivatives(computed: CCode, prefix: str) -> str:
 
 
 def _messages_and_defaults(listing: Listing, prefix: str) -> str:
+    """Returns the C functions PREFIX_message and PREFIX_defaults."""
     cases = "".join(
         f"    case {status}: return {c_text.string(check.message)};\n"
         for status, check in listing.checks.items()
@@ -183,7 +198,7 @@ def _messages_and_defaults(listing: Listing, prefix: str) -> str:
 
 
 def c_source(listing: Listing, prefix: str) -> str:
-    """Every name that the file defines starts with `prefix`, in lower or upper case."""
+    """Returns the text of the whole C file."""
     rating = listing.c_code(listing.rating_nodes, f"{prefix}_tables")
     derivatives = listing.c_code(listing.derivative_nodes, f"{prefix}_tables")
     code = _rating(listing, rating, prefix) + _derivatives(derivatives, prefix)
@@ -197,7 +212,7 @@ def c_source(listing: Listing, prefix: str) -> str:
             "/* Fluid properties, measured surfaces and stock sizes, one table after another. */\n"
             f"static const double {prefix}_tables[] = {entries};\n\n"
         )
-    # With the prefix on these too, one program can include several models.
+    # The hx_ helper functions get the prefix too, so that one program can include several models.
     code = re.sub(r"\bhx_(?=\w+\()", f"{prefix}_", definitions + tables + code)
     return f"""{_declarations(listing, prefix)}
 
@@ -215,6 +230,7 @@ def c_source(listing: Listing, prefix: str) -> str:
 
 
 def _prefix(path: Path) -> str:
+    """Returns a valid C identifier that is made from the file's name."""
     name = c_text.identifier(path.stem).lower()[:40].rstrip("_")
     return name if name[:1].isalpha() else f"model_{name}".rstrip("_")
 
@@ -222,7 +238,10 @@ def _prefix(path: Path) -> str:
 def write_c(
     model: CompiledModel, path: Path, inputs: Sequence[str] | None, outputs: Sequence[str] | None
 ) -> None:
-    """The variables that the case searches are the first inputs, whichever others are named."""
+    """Writes the C file. `Case.export` describes `inputs` and `outputs`.
+
+    The case's searched variables are always the first inputs of the generated functions.
+    """
     given = [] if inputs is None else listed_names("inputs", inputs)
     named = [model.spec.schema.input(name).name for name in given]
     others = STREAM_INPUTS if inputs is None else named

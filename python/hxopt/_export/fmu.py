@@ -17,16 +17,23 @@ from hxopt._export.listing import STREAM_INPUTS, Listing, usual_outputs
 from hxopt._util import installed
 from hxopt._util.files import PathLike, atomic_write, check_writable
 
+#: The built-in inputs that an FMU offers as tunable parameters, if its model reads them.
 _TUNABLE = [f"{side}.{x}" for x in ("fouling", "h_factor", "f_factor") for side in SIDES]
+#: The files of the folder c/ that are copied into the FMU's sources.
 _HEADERS = ("compiled_model.h", "fmi2_functions.h", "fmi2_types.h", "fmu_instance.h", "fmu_model.h")
 
 
 def _parameters(model: CompiledModel) -> list[str]:
+    """Returns the FMU's parameters: `_TUNABLE` and the case's ``[parameters]``.
+
+    An input is left out if the model does not read it, or needs it as a constant.
+    """
     by_user = [name for name in model.spec.schema.inputs if name.startswith("parameters.")]
     return [name for name in (*_TUNABLE, *by_user) if name in model.inputs_read - model.constants]
 
 
 def _sources(listing: Listing, identifier: str, guid: str) -> dict[str, str]:
+    """Returns the text of each file in the FMU's folder sources/, by its name."""
     main_source = f"""/* The whole FMU: compile this file alone, as C99.
    It needs the FMI 2.0 headers on the include path. Its functions' names start with the model's
    identifier, so that several FMUs can be linked into one program (FMI 2.0.5, 2.1.1). For a shared
@@ -49,6 +56,7 @@ enum {{ FMU_STANDING_WARNINGS = {listing.standing_warnings} }};
 
 
 def _licences() -> dict[str, str]:
+    """Returns hxopt's licence by its path in the FMU, or {} if the installation lacks it."""
     text = metadata.distribution("hxopt").read_text("licenses/LICENSE")
     return {"documentation/licenses/license.txt": text} if text else {}
 
@@ -59,7 +67,11 @@ def write_fmu(
     platforms: Sequence[str] | None = None,
     report: Callable[[str], None] = lambda _: None,
 ) -> None:
-    """Without `platforms` nothing is compiled, and the same case gives the same bytes."""
+    """Writes an FMU with a binary compiled for each of `platforms`. `report` gets progress lines.
+
+    Without `platforms`, the FMU holds hxopt's prebuilt interpreter for this platform. Nothing is
+    compiled then, and the same case gives the same bytes.
+    """
     model.require_fixed("for an FMU")
     to_compile = fmu_binaries.read_platforms(platforms)
     check_writable(path)

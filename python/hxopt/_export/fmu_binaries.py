@@ -1,4 +1,4 @@
-"""The platforms of an FMU's binaries, and compiling for them with Zig's C compiler."""
+"""Names the platforms that an FMU can have binaries for, and compiles them with Zig."""
 
 import importlib.util
 import platform
@@ -12,8 +12,9 @@ from pathlib import Path
 from hxopt._util.errors import ResourceError, import_extra
 from hxopt._util.names import listed_names, match
 
-#: Each folder of binaries/, with Zig's name for it and the suffix of a library. FMI 2.0.5 keeps the
-#: names that end in 64 for x86-64, and takes those for other processors from FMI 3.0.
+#: For each folder in the FMU's binaries/: Zig's target, and the suffix of a shared library. FMI
+#: 2.0.5 keeps the names that end in 64 for x86-64, and takes those for other processors from FMI
+#: 3.0.
 PLATFORMS = {
     "linux64": ("x86_64-linux-gnu.2.17", ".so"),
     "win64": ("x86_64-windows-gnu", ".dll"),
@@ -26,6 +27,7 @@ _REPORT_INTERVAL = 15  # seconds between reports on one build
 
 
 def this_platform() -> str:
+    """Returns the key in `PLATFORMS` for the machine that hxopt is running on."""
     system = {"win32": "windows", "darwin": "darwin"}.get(sys.platform, "linux")
     if platform.machine().lower() in ("aarch64", "arm64"):
         return f"aarch64-{system}"
@@ -33,7 +35,11 @@ def this_platform() -> str:
 
 
 def read_platforms(given: Sequence[str] | None) -> list[str]:
-    """Those to compile for. There are none if the binary that comes with hxopt must serve."""
+    """Checks the argument ``platforms``, and returns the platforms to compile for.
+
+    An empty list means that the prebuilt interpreter is to be used. That is so if no platform is
+    named, or if only this one is named and Zig is not installed.
+    """
     names = [] if given is None else listed_names("platforms", given)
     names = list(dict.fromkeys(match("platform", name, list(PLATFORMS)) for name in names))
     if names in ([], [this_platform()]) and not (names and importlib.util.find_spec("ziglang")):
@@ -43,13 +49,17 @@ def read_platforms(given: Sequence[str] | None) -> list[str]:
 
 
 def binary_name(folder: str, identifier: str) -> str:
+    """Returns the path within the FMU of the shared library for the platform `folder`."""
     return f"binaries/{folder}/{identifier}{PLATFORMS[folder][1]}"
 
 
 def compile_binary(
     sources: Mapping[str, str], folder: str, identifier: str, report: Callable[[str], None]
 ) -> bytes:
-    """Compiles all.c. `report` gets lines on the progress."""
+    """Compiles all.c of `sources` for the platform `folder`, and returns the shared library.
+
+    `report` is called with lines of text on the progress.
+    """
     target, suffix = PLATFORMS[folder]
     command = [sys.executable, "-m", "ziglang", "cc", "-target", target, "-std=c99", "-O1", "-s"]
     command += ["-shared", "-fvisibility=hidden", "-DHXOPT_WITHOUT_FMI_HEADERS"]
@@ -75,6 +85,7 @@ def compile_binary(
 
 
 def _ends_within_interval(process: "subprocess.Popen[bytes]") -> bool:
+    """Waits up to `_REPORT_INTERVAL` for the process, and returns whether it has ended."""
     try:
         process.wait(_REPORT_INTERVAL)
     except subprocess.TimeoutExpired:

@@ -1,4 +1,4 @@
-"""An FMU's modelDescription.xml."""
+"""Builds modelDescription.xml, which tells a simulator an FMU's variables and capabilities."""
 
 import re
 from typing import Any
@@ -9,26 +9,32 @@ from hxopt import _core
 from hxopt._export.listing import STREAM_INPUTS, Listing
 from hxopt._units.reading import unit_registry
 
+#: FMI's symbol for each of pint's base units.
 _BASE_UNITS = {"kilogram": "kg", "meter": "m", "second": "s", "ampere": "A", "kelvin": "K"}
 _BASE_UNITS |= {"mole": "mol", "candela": "cd", "radian": "rad"}
 _LOG_CATEGORIES = ("logAll", "logStatusWarning", "logStatusDiscard", "logStatusError")
+#: Control characters, and others that XML does not allow.
 _NOT_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def _add(parent: Element, tag: str, **attributes: Any) -> Element:
+    """Appends a child element to `parent`, and returns it."""
     texts = {name: _NOT_XML.sub(" ", str(value)) for name, value in attributes.items()}
     return ElementTree.SubElement(parent, tag, texts)
 
 
 def _base_unit(unit: str) -> dict[str, float]:
-    """The power of each SI base unit in it, and its factor, which a year has."""
+    """Returns the attributes of a BaseUnit element: the power of each SI base unit in `unit`.
+
+    A unit that is not coherent SI, such as 1/year, also gets a factor.
+    """
     one: Any = unit_registry().Quantity(1.0, unit).to_base_units()
     powers = {_BASE_UNITS[name]: round(power) for name, power in one.unit_items()}
     return powers | ({} if one.magnitude == 1 else {"factor": one.magnitude})
 
 
 def _variables(listing: Listing) -> list[tuple[str, str]]:
-    """Each name and its causality, in the order of their value references."""
+    """Returns each variable's name and FMI causality, in the order of their value references."""
     return [
         *((name, "input") for name in STREAM_INPUTS),
         *((name, "output") for name in listing.outputs),
@@ -57,12 +63,16 @@ def _add_variables(root: Element, listing: Listing) -> None:
             real.set("relativeQuantity", "true")
         if causality != "output":
             real.set("start", repr(start[name]))
-            # A flow has no minimum, since a host may stop a simulation that passes one.
+            # A flow gets no minimum, since a simulator may stop if the flow dips below it.
             if not name.endswith("mass_flow") and not model.measure(name).own:
                 real.set("min", "0")
 
 
 def _add_structure(root: Element, listing: Listing) -> None:
+    """Adds ModelStructure, in which each output is declared to depend on every input.
+
+    At initialisation, each depends on every parameter too.
+    """
     indices: dict[str, list[str]] = {"input": [], "output": [], "parameter": []}
     for index, (_, causality) in enumerate(_variables(listing), 1):
         indices[causality].append(str(index))
@@ -77,6 +87,7 @@ def _add_structure(root: Element, listing: Listing) -> None:
 
 
 def description(listing: Listing, identifier: str, guid: str) -> str:
+    """Returns the text of modelDescription.xml."""
     model = listing.model
     root = Element(
         "fmiModelDescription",

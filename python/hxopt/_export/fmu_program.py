@@ -1,4 +1,7 @@
-"""Packs a listing as the file that src/fmu/interpreter.c reads."""
+"""Packs a `Listing` as resources/model.bin, which the FMU's interpreter runs.
+
+``src/fmu/interpreter.c`` reads the file, so the two must agree on its layout.
+"""
 
 import struct
 
@@ -6,6 +9,12 @@ from hxopt._export.listing import Listing
 
 
 def program_bytes(listing: Listing, guid: str) -> bytes:
+    """Returns the content of model.bin, in little-endian byte order.
+
+    In turn it has the counts, the start values and tables, the operations, the checks, the step
+    that gives each output and derivative, and the null-terminated texts.
+    """
+    # The rating's steps come first, so that the interpreter can stop before the derivatives.
     rating_steps = len(listing.operations(listing.rating_nodes))
     steps = listing.operations([*listing.rating_nodes, *listing.derivative_nodes])
     index = {step.node: i for i, step in enumerate(steps)}

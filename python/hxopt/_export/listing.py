@@ -1,4 +1,4 @@
-"""A model as a list of operations on numbers, with the checks that give its status."""
+"""Defines `Listing`, the traced model from which both C and FMUs are written."""
 
 import math
 import sys
@@ -14,7 +14,9 @@ from hxopt._case.tables import normalise_tables
 from hxopt._problem.derivatives import derivative_name
 from hxopt._problem.limits import limits_to_core
 
+#: The inputs of an FMU, in the order that c/fmu_model.h expects, and the default ones of a C file.
 STREAM_INPUTS = [f"{side}.{name}" for side in SIDES for name in ("mass_flow", "inlet_temperature")]
+#: The keys that can give a stream's flow.
 _FLOWS = {"mass_flow", "volume_flow", "normal_volume_flow"}
 _USUAL_OUTPUTS = [
     "duty",
@@ -26,31 +28,34 @@ class Operation(NamedTuple):
     """One node of the model's graph."""
 
     node: int
-    #: Its index in the core's table of operations, which says what the rest means.
+    #: The operation's index in ``cpp/ir/operations.hpp``, which says what its operands and
+    #: constants mean.
     kind: int
     operands: list[int]
     constants: list[float]
 
 
 class Statement(NamedTuple):
-    """A C expression. The one at index n is assigned to the variable vn."""
+    """One assignment in C. Statement n gives the variable vn the expression `value`."""
 
     value: str
-    #: The input or the output that it is, for a comment; or "".
+    #: The name of the input or the output that the variable holds, for a comment; or "".
     label: str
 
 
 class CCode(NamedTuple):
+    """Straight-line C code that computes some nodes of the graph."""
+
     statements: list[Statement]
-    #: An expression for each of the wanted nodes, which holds after the statements.
+    #: A C expression for each of the wanted nodes, which is valid after the statements.
     results: list[str]
-    #: The definitions of the functions that they call, apart from those of math.h.
+    #: The definitions of the helper functions that the code calls, apart from those of math.h.
     functions: set[str]
 
 
 @dataclass(frozen=True)
 class Check:
-    """It passes if `low` <= the node's value <= `high`."""
+    """A range check on a node of the graph, which passes if `low` <= its value <= `high`."""
 
     node: int
     low: float
@@ -59,21 +64,24 @@ class Check:
 
 
 def usual_outputs(model: CompiledModel) -> list[str]:
-    """The main ones and the case's own, for the case itself and then for each point."""
+    """Returns the outputs that are exported by default: `_USUAL_OUTPUTS` and the case's formulas.
+
+    The base case's outputs come first, and then those of each operating point.
+    """
     prefixes = ["", *(f"{point}." for point in model.spec.schema.points)]
     names = (x + name for x in prefixes for name in (*_USUAL_OUTPUTS, *model.spec.formulas))
     return [name for name in names if name in model.outputs]
 
 
 def _label(output: str, factor: float) -> str:
-    """Describes a node that gives this output when it is multiplied by `factor`."""
+    """Returns the comment for a node whose value, times `factor`, is the named output."""
     if abs(factor) == 1:
         return output if factor > 0 else f"-{output}"
     return f"{output} / {factor:.6g}"
 
 
 def _start_value(model: CompiledModel, name: str) -> float:
-    """An input's value in the case, or NaN if it has none."""
+    """Returns an input's value in the case, or NaN if it is searched or has none."""
     if name in model.space.names:
         return math.nan
     if (value := model.core.value(name)) is not None:
@@ -86,8 +94,10 @@ def _start_value(model: CompiledModel, name: str) -> float:
 
 
 def _with_flows_at_points(model: CompiledModel, inputs: Sequence[str]) -> CompiledModel:
-    """A point that inherits a volume flow has a mass flow of its own. So where the case's mass flow
-    becomes an input, such a point gets the volume flow for itself.
+    """Returns the model, with inherited volume flows copied into the points that inherit them.
+
+    An operating point that inherits a volume flow converts it with its own density. If the base
+    case's mass flow becomes one of the `inputs`, the point would inherit that instead, and change.
     """
     tables = model.tables()
     for side in SIDES:
@@ -100,8 +110,14 @@ def _with_flows_at_points(model: CompiledModel, inputs: Sequence[str]) -> Compil
 
 
 class Listing:
-    """With `for_simulator`, it also has every output's derivative by every input, and a formula
-    that has no value only warns, since a simulation may pass through such a point.
+    """A model traced for export: the graph from `inputs` to `outputs`, and the checks on it.
+
+    The checks give the exported code its status: 0 if all pass, i + 1 if `refusals[i]` fails, and
+    -(i + 1) if `warnings[i]` fails.
+
+    With `for_simulator`, the graph also has the derivative of every output with respect to every
+    input. A formula that has no value then only warns, since a simulation may pass through such a
+    point.
     """
 
     def __init__(
@@ -114,6 +130,7 @@ class Listing:
     ) -> None:
         model = _with_flows_at_points(model, inputs)
         self.model, self.inputs, self.outputs = model, list(inputs), list(outputs)
+        #: The value of each input in the case, or NaN.
         self.start = [_start_value(model, name) for name in inputs]
         derivatives = (
             [derivative_name(y, x) for y in outputs for x in inputs] if for_simulator else []
@@ -124,9 +141,11 @@ class Listing:
             [*outputs, *derivatives],
             limits_to_core(model.stated_limits),
         )
+        #: The core's description of every output of the model, by name.
         self.described = {output.name: output for output in trace.sheet.outputs}
         self.output_nodes = [trace.output_node(name) for name in outputs]
         self.derivative_nodes = [trace.output_node(name) for name in derivatives]
+        #: The inputs that the model does not read.
         self.unused = [name for name in inputs if name not in trace.sheet.inputs_read]
         self.cautions = trace.sheet.cautions
 
@@ -137,39 +156,42 @@ class Listing:
             for name, node in zip(outputs, self.output_nodes, strict=True)
             if not (for_simulator and self.described[name].from_formula)
         ]
-        #: If one fails, there is no rating.
+        #: The checks that a design must pass to be rated at all.
         self.refusals = self._that_can_fail(
             self._requirements(of_formula=False)
             + (of_formulas if wants_formulas and not for_simulator else [])
             + self._limits(refusing=True)
             + must_be_finite
         )
+        #: The checks whose failure only brings a warning.
         self.warnings = self._that_can_fail(of_formulas if for_simulator else [])
-        #: The first so many of them matter even while a stream stands still.
+        #: How many of the warnings, from the first, apply even while a stream has no flow.
         self.standing_warnings = len(self.warnings)
         self.warnings += self._that_can_fail(self._limits(refusing=False))
 
+        #: The numbers of all the model's lookup tables, one table after another.
         self.tables = trace.tables
 
     @property
     def checks(self) -> dict[int, Check]:
-        """By the status that each gives if it is the first to fail."""
+        """Every check, by the status that it gives if it is the first to fail."""
         warnings = {-number: check for number, check in enumerate(self.warnings, 1)}
         return dict(enumerate(self.refusals, 1)) | warnings
 
     @property
     def rating_nodes(self) -> list[int]:
+        """The nodes that a rating needs: the outputs, and then the value of each check."""
         return [*self.output_nodes, *(check.node for check in self.checks.values())]
 
     def operations(self, nodes: Sequence[int]) -> list[Operation]:
-        """All that these nodes depend on, each after its operands."""
+        """Returns the operations that compute `nodes`, each after its operands."""
         return [
             Operation(node, kind, [x for x in operands if x >= 0], constants)
             for node, kind, operands, constants in self._trace.schedule(nodes)
         ]
 
     def c_code(self, nodes: Sequence[int], tables: str) -> CCode:
-        """The C that computes these nodes. `tables` names the array that holds `self.tables`."""
+        """Returns the C code that computes `nodes`. `tables` is the C name of `self.tables`."""
         labels = {node: _label(name, factor) for node, factor, name in self._trace.labels()[::-1]}
         labels |= {node: self.inputs[column] for node, column in self._trace.inputs_behind(nodes)}
         assignments, results, functions = self._trace.c_statements(nodes, list(labels), tables)
@@ -177,11 +199,12 @@ class Listing:
         return CCode(statements, results, functions)
 
     def inputs_without_effect(self) -> list[str]:
-        """The inputs that the model reads, but that none of the outputs depends on."""
+        """Returns the inputs that the model reads, but that no exported output depends on."""
         needed = {self.inputs[column] for _, column in self._trace.inputs_behind(self.output_nodes)}
         return [name for name in self.inputs if name not in needed and name not in self.unused]
 
     def _requirements(self, *, of_formula: bool) -> list[Check]:
+        """Returns checks for the requirements of the case's formulas, or else of the model."""
         pairs = zip(self._trace.requirement_nodes(), self._trace.sheet.requirements, strict=True)
         return [
             Check(node, needed.low, needed.high, needed.message)
@@ -190,6 +213,7 @@ class Listing:
         ]
 
     def _limits(self, *, refusing: bool) -> list[Check]:
+        """Returns checks for the model's limits that refuse a rating, or else for its others."""
         return [
             Check(self._trace.output_node(x.output), x.least, x.most, self._limit_message(x))
             for x in self._trace.sheet.limits
@@ -207,7 +231,7 @@ class Listing:
         return f"{message} ({limit.reason})" if limit.reason else message
 
     def _that_can_fail(self, checks: list[Check]) -> list[Check]:
-        """Leaves out the checks on a constant that passes."""
+        """Returns `checks` without those whose node is a constant within its bounds."""
 
         def always_passes(check: Check) -> bool:
             value = self._trace.constant(check.node)

@@ -1,5 +1,5 @@
-/* Provides an FMU's model from the generated model.c. all.c includes that first, and defines the
-   constants whose names start with FMU_. */
+/* Implements fmu_model.h by calling the generated model.c. Before all.c includes this header, it
+   includes model.c and defines the constants whose names start with FMU_. */
 #include <stdio.h>
 #include <stdlib.h>
 

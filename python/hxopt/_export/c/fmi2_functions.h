@@ -1,10 +1,10 @@
-/* The functions of FMI 2.0, for Model Exchange and for co-simulation. The file that provides the
-   model includes this once, at its end. */
+/* The functions of FMI 2.0, for Model Exchange and for co-simulation. The file that implements
+   fmu_model.h includes this header once, at its end. */
 #include <math.h>
 
 #include "fmu_instance.h"
 
-/* An error, logged if there is an instance to log it. */
+/* Returns fmi2Error, and logs the message unless the instance is null. */
 static fmi2Status refuse(fmi2Component component, const char* message) {
   return component != NULL ? report(&((Instance*)component)->log, fmi2Error, "%s", message)
                            : fmi2Error;
@@ -20,11 +20,12 @@ static fmi2Status refuse_reference(const Instance* self, fmi2ValueReference refe
                 reference, wanted);
 }
 
+/* The status of a call that has nothing to do: fmi2OK, unless the instance is null. */
 static fmi2Status accept_call(fmi2Component component) {
   return component != NULL ? fmi2OK : fmi2Error;
 }
 
-/* For the kinds of variable that this FMU lacks. A request for 0 of them is valid. */
+/* The status of a request for a kind of variable that this FMU lacks. Only a count of 0 is OK. */
 static fmi2Status accept_none(fmi2Component component, size_t count) {
   return count == 0
              ? accept_call(component)
@@ -71,7 +72,8 @@ FMI2_Export void fmi2FreeInstance(fmi2Component component) {
   }
 }
 
-/* Turns on the given categories alone, or all if none is given. Turning off works on all. */
+/* With `logging` on, logs only the given categories, or all if none is given. With it off, logs
+   nothing, whichever categories are given. */
 FMI2_Export fmi2Status fmi2SetDebugLogging(fmi2Component component, int logging, size_t count,
                                            const char* const categories[]) {
   Instance* self = (Instance*)component;
@@ -184,8 +186,8 @@ FMI2_Export fmi2Status fmi2GetDirectionalDerivative(fmi2Component component,
 FMI2_Export fmi2Status fmi2DoStep(fmi2Component component, double time, double step, int final) {
   (void)time, (void)step, (void) final;
   const fmi2Status status = component != NULL ? finish_step((Instance*)component) : fmi2Error;
-  /* A warning has been logged. FMI 2.0.5, 4.2.2, has no such status for a step, and some simulators
-     stop at it. */
+  /* A warning is only logged, and not returned. FMI 2.0.5, 4.2.2, does not list fmi2Warning for a
+     step, and some simulators stop at it. */
   return status == fmi2Warning ? fmi2OK : status;
 }
 
@@ -214,7 +216,7 @@ static size_t state_size(fmi2Component component) {
   return ((Instance*)component)->model.values * sizeof(double);
 }
 
-/* Into the state that is given, or into a new one if that is null. */
+/* Copies `values` into *state, which is allocated first if it is null. */
 static fmi2Status store_state(fmi2Component component, const void* values, fmi2FMUstate* state) {
   if (*state == NULL) {
     *state = malloc(state_size(component));
@@ -282,7 +284,7 @@ FMI2_Export fmi2Status fmi2DeSerializeFMUstate(fmi2Component component, const ch
   return store_state(component, bytes, state);
 }
 
-/* The rest have nothing to do. C99 makes them name their arguments all the same. */
+/* The remaining functions have nothing to do. C99 requires names for their unused arguments. */
 /* NOLINTBEGIN(misc-unused-parameters, readability-non-const-parameter) */
 #if defined(__GNUC__)
 #pragma GCC diagnostic push

@@ -1,5 +1,6 @@
-/* One exchanger in a simulation. It has no dynamics, so its outputs follow its inputs at once.
-   Value references number the four inputs from 0, then the outputs, and then the parameters. */
+/* The state and the log of one FMU instance: an exchanger in a simulation. It has no dynamics, so
+   its outputs follow its inputs at once. FMI's value references number the four inputs from 0, then
+   the outputs, and then the parameters. Here, "values" are the inputs and the parameters. */
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -10,7 +11,7 @@
 
 enum { MESSAGE_SIZE = 2048 };
 
-/* The log's categories. The last three are in the order of their statuses. */
+/* The log's categories. The index of each of the last three is its fmi2Status. */
 static const char* const CATEGORIES[] = {"logAll", "logStatusWarning", "logStatusDiscard",
                                          "logStatusError"};
 enum { CATEGORY_COUNT = 4, ALL_CATEGORIES = 15 };
@@ -28,14 +29,14 @@ typedef struct {
   fmi2Type type;
   Model model;
   double* values;      /* as the host set them */
-  double* used;        /* the same, with a negative flow as 0 */
+  double* used;        /* as the model gets them: a negative flow becomes 0 */
   double* outputs;     /* these and `status` are up to date if `rated` */
   double* derivatives; /* up to date if `differentiated` */
   int status;
   int rated;
   int differentiated;
   char* outside; /* whether each warning applies */
-  char* warned;  /* whether each warning has been given; the first is that of a negative flow */
+  char* warned;  /* whether each was logged: first that of a negative flow, then the model's */
 } Instance;
 
 /* Logs a message if its category is on, and returns the status. */
@@ -50,7 +51,7 @@ static fmi2Status report(const Log* log, fmi2Status status, const char* format, 
   va_start(arguments, format);
   (void)vsnprintf(text, sizeof text, format, arguments);
   va_end(arguments);
-  /* The logger takes a format too, in which % and # stand for themselves only when doubled. */
+  /* The logger treats the text as a format, so each % and # must be doubled. */
   for (const char* letter = text; *letter != '\0'; ++letter) {
     escaped[used++] = *letter;
     if (*letter == '%' || *letter == '#') {
@@ -62,7 +63,7 @@ static fmi2Status report(const Log* log, fmi2Status status, const char* format, 
   return status;
 }
 
-/* The same for a finding about the values. It lists those that differ from their start values. */
+/* Like `report`, but appends each input and parameter that differs from its start value. */
 static fmi2Status report_at_values(const Instance* self, fmi2Status status, const char* message) {
   char list[MESSAGE_SIZE / 2] = "";
   for (size_t i = 0; i < self->model.values; ++i) {
@@ -93,7 +94,8 @@ static void free_instance(Instance* self) {
   free(self);
 }
 
-/* Takes over an open model. Returns null if memory runs out. */
+/* Returns an instance that owns the open model. If memory runs out, it closes the model and returns
+   null. */
 static Instance* new_instance(Model* model, const Log* log, fmi2Type type) {
   const size_t values = model->values;
   const size_t name_size = strlen(log->name) + 1;
@@ -130,16 +132,18 @@ static int is_value(const Instance* self, fmi2ValueReference reference) {
   return reference < self->model.values + self->model.outputs && !is_output(self, reference);
 }
 
-/* The place in `values` of an input or a parameter. */
+/* The index in `values` of an input or a parameter. */
 static size_t value_index(const Instance* self, fmi2ValueReference reference) {
   return reference < INPUT_COUNT ? reference : reference - self->model.outputs;
 }
 
+/* Whether values[index] is a mass flow, and is negative. */
 static int flows_back(const Instance* self, size_t index) {
   return (index == HOT_FLOW || index == COLD_FLOW) && self->values[index] < 0.0;
 }
 
-/* Brings the outputs up to date. Where there are none, a Model Exchange solver may try again. */
+/* Brings the outputs up to date. If the values cannot be rated, it returns fmi2Error or, for Model
+   Exchange, fmi2Discard, which lets the solver try a smaller step. */
 static fmi2Status rate_instance(Instance* self) {
   if (!self->rated) {
     for (size_t i = 0; i < self->model.values; ++i) {
@@ -155,6 +159,7 @@ static fmi2Status rate_instance(Instance* self) {
                           explain_status(&self->model, self->status));
 }
 
+/* Logs a warning and returns fmi2Warning, but only the first time. `warning` indexes `warned`. */
 static fmi2Status warn_once(Instance* self, size_t warning, const char* message) {
   if (self->warned[warning]) {
     return fmi2OK;
@@ -184,7 +189,7 @@ static fmi2Status finish_step(Instance* self) {
   return status;
 }
 
-/* The derivative of an output by an input or a parameter, once the instance is rated. */
+/* Returns d(output) / d(by), where `by` is an input or a parameter. Rate the instance first. */
 static double derivative_of(Instance* self, fmi2ValueReference output, fmi2ValueReference by) {
   const size_t index = value_index(self, by);
   if (!self->differentiated) {
