@@ -1,1 +1,1 @@
-"""The driver of the population algorithms, the local search, and branch and bound."""
+"""Implements `optimize`, `prove` and `solve`, and the driver that runs an algorithm."""

@@ -1,4 +1,8 @@
-"""Drives an update rule: budget, ranking, stopping and incumbents, for runs in lock-step."""
+"""Defines `Driver`, which runs an algorithm: it counts evaluations, ranks designs and stops runs.
+
+A run is the search of one seed. Several runs advance in lock-step: each generation of all of them
+is proposed and scored as one array.
+"""
 
 import itertools
 import math
@@ -18,8 +22,10 @@ from hxopt.algorithms import Algorithm
 from hxopt.algorithms._base import check_algorithm, first_population, memory_needed, start_rule
 
 DEFAULT_EVALUATIONS = 20_000
+#: The largest budget, which also stands for no budget at all.
 MAX_EVALUATIONS = 2**53
 _MAX_SEEDS = 10**7
+#: An estimate, used to refuse more seeds than there is memory for.
 _BYTES_PER_RESULT = 20_000
 
 
@@ -32,10 +38,12 @@ def _check_seed(seed: object) -> int:
 
 
 def draw_seed(seed: int | None) -> int:
+    """Returns `seed` after checking it, or a random seed if it is None."""
     return secrets.randbits(32) if seed is None else _check_seed(seed)
 
 
 def check_seeds(seeds: Iterable[int]) -> list[int]:
+    """Returns the seeds as a list. Raises if one is invalid, or there are none or too many."""
     if not isinstance(seeds, Iterable) or isinstance(seeds, str):
         raise InputError(f"seeds is {shown(seeds)}; it must list whole numbers, as range(10) does")
     if isinstance(seeds, Sized):
@@ -48,7 +56,11 @@ def check_seeds(seeds: Iterable[int]) -> list[int]:
 
 
 class Driver:
-    """It works on positions in the unit cube, (runs, n, variables). `Search` is its public face."""
+    """The state behind a `Search`: an algorithm's runs, their budget and their best designs.
+
+    Each generation is one call of `propose` and one of `record`. Positions lie in the unit cube, in
+    arrays of shape (runs, n, variables). Pickles of a `Search` hold these attributes by name.
+    """
 
     def __init__(
         self,
@@ -80,10 +92,13 @@ class Driver:
             math.nan if self.target is None else self.target,
             0 if stall is None else check_count("stall", stall, 1, MAX_EVALUATIONS),
         )
+        #: The running algorithm, which holds the population.
         self.rule = start_rule(algorithm, self.tracker, seeds)
         self.stops_early = target is not None or stall is not None
+        #: The indices of the runs that have not met their target or stalled.
         self.running = list(range(len(seeds)))
         self.spent = 0  # evaluations of each run that is still going
+        #: Whether the first population has been scored and handed to the algorithm.
         self.started = False
         #: The positions that were proposed and have no scores yet.
         self.pending: Array | None = None
@@ -93,11 +108,15 @@ class Driver:
         return self.spent >= self.budget or not self.running
 
     def step(self, score: Callable[[Array], Array]) -> None:
-        """One generation, with a function that scores rows of positions."""
+        """Advances one generation. `score` takes `rows` of positions, and returns their scores."""
         positions = self.propose()
         self.record(positions, score(self.rows(positions)))
 
     def propose(self) -> Array:
+        """Returns the positions to score next, which stay the same until `record` is called.
+
+        They are clipped to the unit cube, and cut short if the budget does not cover them all.
+        """
         if self.pending is not None:
             return self.pending
         rule, runs, variables = self.rule, len(self.seeds), self.variables
@@ -120,14 +139,19 @@ class Driver:
         return self.pending
 
     def rows(self, positions: Array) -> Array:
-        """Those of the runs that are still going, as (rows, variables)."""
+        """Returns the positions of the runs that are still going, as (rows, variables)."""
         if len(self.running) < len(self.seeds):
             positions = positions[self.running]
         return positions.reshape(-1, positions.shape[2])
 
     def record(self, positions: Array, scores: Array) -> None:
+        """Records the scores of the proposed positions, and lets the algorithm update itself.
+
+        `scores` is as `Formulation.score` returns it, for ``rows(positions)``.
+        """
         runs, count, _ = positions.shape
         if len(self.running) < runs:
+            # The tracker takes scores for every run, and ignores those of a stopped one.
             padded = np.zeros((len(scores), runs, count))
             padded[:, self.running] = scores.reshape(len(scores), -1, count)
             scores = padded.reshape(len(scores), -1)
@@ -150,12 +174,14 @@ class Driver:
             self.started = True
 
     def incumbent(self, run: int) -> Incumbent:
+        """Returns the best design so far of the run with this index."""
         record = self.tracker.run(run)
         if not record.evaluations:
             raise InputError("nothing has been evaluated yet; call ask and tell first")
         return Incumbent.from_record(self.case, record, penalised=self.penalty is not None)
 
     def stopped_by(self, run: int, otherwise: str) -> str:
+        """Returns "target", "stall" or "evaluations" if that ended the run, or else `otherwise`."""
         spent = "evaluations" if self.spent >= self.budget else None
         return self.tracker.stopped_by(run) or spent or otherwise
 

@@ -1,4 +1,4 @@
-"""The best design of a run so far."""
+"""Defines `Incumbent`, the best design of a run so far, from which its `Result` is made."""
 
 import math
 from collections.abc import Sequence
@@ -16,13 +16,18 @@ from hxopt._util.arrays import Array
 
 @dataclass
 class Incumbent:
-    """A design and the improvements that led to it, with the sign that makes lower better."""
+    """The best design of a run, and the history of improvements that led to it.
+
+    Objectives in `steps` are multiplied by `Formulation.sign`, so that lower is always better.
+    """
 
     case: BaseProblem
     design: Array
-    steps: list[tuple[float, float, float]]  # evaluations, objective, violation
+    #: The evaluations so far, the objective and the violation at each improvement. The last entry
+    #: belongs to `design`.
+    steps: list[tuple[float, float, float]]
     evaluations: int
-    #: As in `Result`.
+    #: `Result` documents this field and the next.
     penalty_optimum: dict[str, Any] | None = None
     checked: bool = False
 
@@ -31,14 +36,18 @@ class Incumbent:
 
     @classmethod
     def from_design(cls, case: BaseProblem, design: Sequence[float]) -> Self:
-        """Evaluates one design, and starts from it."""
+        """Evaluates one design, and returns it as the incumbent of a run of one evaluation."""
         incumbent = cls(case, np.array(design, np.float64), [(1, math.inf, math.inf)], 1)
         incumbent.rescore()
         return incumbent
 
     @classmethod
     def from_record(cls, case: BaseProblem, record: _core.RunRecord, *, penalised: bool) -> Self:
-        """That of a run which a `RunTracker` has followed."""
+        """Returns the incumbent of a run that a `RunTracker` has recorded.
+
+        If the run was `penalised`, the design with the best penalised objective is kept too, as
+        `penalty_optimum`.
+        """
         problem = formulation(case)
         best, leader = problem.space.decode(np.array([record.best, record.leader]))
         found = cls(case, best, list(map(tuple, record.history.tolist())), record.evaluations)
@@ -52,7 +61,7 @@ class Incumbent:
 
     @classmethod
     def from_outcome(cls, case: BaseProblem, found: _core.SolverOutcome) -> Self:
-        """The best design of a run of the core's solver."""
+        """Returns the incumbent of a run of the core's solver."""
         incumbent = cls(case, np.array(found.design), found.history, found.evaluations)
         incumbent.checked = found.checked
         incumbent.rescore()
@@ -60,17 +69,21 @@ class Incumbent:
 
     @property
     def merit(self) -> tuple[float, float]:
-        """Violation and objective, which compare feasibility first."""
+        """The design's violation and objective. As a sort key, it ranks feasibility first."""
         return self.steps[-1][2], self.steps[-1][1]
 
     def rescore(self) -> None:
-        """Gives the design the very scores that `evaluate` does."""
+        """Replaces the design's scores with those that `Formulation.score` gives.
+
+        The core's solver may round differently, and a result must agree with a later evaluation.
+        """
         objective, violation = self.problem.score(self.design[np.newaxis], 1, None)[:, 0].tolist()
         self.steps[-1] = self.steps[-1][0], self.problem.sign * objective, violation
 
     def result(
         self, seed: int, algorithm: str, stopped_by: str, unpolished: float | None = None
     ) -> Result:
+        """Returns the run's `Result`, in which objectives have their true sign."""
         violation, objective = self.merit
         steps = list(self.steps)
         if steps[-1][0] < self.evaluations:

@@ -1,4 +1,7 @@
-"""Hands a run to the core's solver, which does SQP and branches on counts and stock sizes."""
+"""Calls the core's solver, which does SQP and branches on counts and stock sizes.
+
+It either solves a case from scratch, or polishes the design that a population search has found.
+"""
 
 import math
 import time
@@ -20,8 +23,13 @@ def solver_settings(
     target: float = -math.inf,
     log: SearchLog | None = None,
 ) -> _core.SolverSettings:
-    """`target` has the sign that makes lower better."""
+    """Returns the settings for one run of the core's solver.
+
+    `deadline` is a time on the clock of `time.monotonic`. `target` is an objective multiplied by
+    `Formulation.sign`, so that lower is better.
+    """
     settings = _core.SolverSettings()
+    # A seed may have 128 bits, and the core takes 64.
     settings.seed = (seed ^ seed >> 64) % 2**64
     settings.evaluations = MAX_EVALUATIONS if budget is None else budget
     settings.seconds = deadline - time.monotonic()
@@ -32,7 +40,7 @@ def solver_settings(
 
 
 def run_default_solver(case: BaseProblem, seed: int, settings: _core.SolverSettings) -> Result:
-    """The default solver, from nothing."""
+    """Runs the core's solver from starting points of its own, and returns the result."""
     problem = formulation(case)
     found = problem.search_locally(settings)
     incumbent = Incumbent.from_outcome(case, found)
@@ -41,9 +49,10 @@ def run_default_solver(case: BaseProblem, seed: int, settings: _core.SolverSetti
 
 
 def polish(incumbent: Incumbent, settings: _core.SolverSettings, *, restarts: bool = False) -> str:
-    """Improves `incumbent`, within the budget that it has left. Returns why it stopped.
+    """Improves `incumbent` in place by a local search, and returns why that stopped.
 
-    With `restarts`, it also looks for other local optima.
+    `settings.evaluations` is the budget of the whole run, including what the incumbent has spent.
+    With `restarts`, the search also looks for other local optima.
     """
     spent = incumbent.evaluations
     if spent >= settings.evaluations:

@@ -1,15 +1,20 @@
-"""Prints the work of a search as it goes, on standard error: ``log=True`` and ``--log``."""
+"""Prints the progress of a search on standard error, for ``log=True`` and ``--log``."""
 
 import sys
 
 from hxopt._results.result import Result
 
+#: The row formats of the two tables: the SQP's iterations, and a population's generations.
 _ITERATIONS = "{:>7} {:>9} {:>11} {:>16} {:>9} {:>9} {:>9} {:>7}"
 _GENERATIONS = "{:>10} {:>11} {:>16} {:>9}"
 
 
 class SearchLog:
-    """Objectives are in SI. ``cpp/nlp/summary.hpp`` says what the columns of an iteration mean."""
+    """Prints a table row for each step of one run. Objectives are in SI.
+
+    A descent is one run of the SQP from one start. ``cpp/nlp/summary.hpp`` says what the columns of
+    an iteration mean.
+    """
 
     def __init__(self) -> None:
         self._table = ""  # the format of the table that is being printed
@@ -20,6 +25,7 @@ class SearchLog:
         print(line, file=sys.stderr, flush=True)
 
     def _row(self, table: str, headings: str, *cells: object) -> None:
+        """Prints a row in the format `table`, after its headings if it starts a new table."""
         if table != self._table:
             self._table = table
             self._print(table.format(*headings.split()))
@@ -37,7 +43,7 @@ class SearchLog:
         penalty: float,
         ending: str,
     ) -> None:
-        """One iteration of the SQP or, if there is an `ending`, the reason why a descent ended."""
+        """Prints one iteration of the SQP or, if there is an `ending`, why the descent ended."""
         if ending:
             self._print(f"descent {descent} ends: {ending}")
             return
@@ -50,7 +56,7 @@ class SearchLog:
         )
 
     def generation(self, evaluations: int, objective: float, violation: float) -> None:
-        """One generation of a population search. It is printed if the best design has improved."""
+        """Counts a generation of a population search, and prints it if the best design changed."""
         self._generations += 1
         if (objective, violation) != self._best:
             self._best = objective, violation
@@ -61,6 +67,7 @@ class SearchLog:
             )
 
     def end(self, result: Result) -> None:
+        """Prints the last line, which says why the run stopped."""
         residual = result.kkt_residual
         kkt = "" if residual is None else f", with a KKT residual of {residual:.2e}"
         self._print(

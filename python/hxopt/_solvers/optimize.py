@@ -1,4 +1,4 @@
-"""One-call optimisation, for one seed or for many."""
+"""Defines the public functions `optimize` and `optimize_many`. runs.py does their work."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
@@ -117,6 +117,7 @@ def optimize_many(
 def _solve_and_warn(
     case: BaseProblem, algorithm: Algorithm | None, seeds: Iterable[int], settings: Settings
 ) -> list[Result]:
+    """Returns a result for each seed, after issuing the warnings of the best one."""
     results = solve_seeds(case, algorithm, seeds, settings)
     if settings.log is not None:
         settings.log.end(results[0])

@@ -1,4 +1,4 @@
-"""Runs an optimiser from outside hxopt, on an objective that counts its evaluations."""
+"""Runs a third-party optimiser for `compare`, on an objective that counts its evaluations."""
 
 import contextlib
 import math
@@ -14,13 +14,20 @@ from hxopt._solvers.incumbent import Incumbent
 from hxopt._util.arrays import Array, as_floats
 from hxopt._util.errors import InputError, warn
 
-_INFEASIBLE = 1e100  # above any objective, and its square is still finite
+#: The least value that an infeasible point gets without a penalty. It is above any objective, and
+#: its square is still finite.
+_INFEASIBLE = 1e100
+#: A violation is capped at this, so that the value of an infeasible point stays finite.
 _MAX_VIOLATION = 1e20
-_FAR_OUTSIDE = 4  # from the middle of the cube
+#: A first point further than this from the cube's centre suggests that the wrong bounds were used.
+_FAR_OUTSIDE = 4
 
 
 class _BudgetSpent(BaseException):
-    """Not an Exception, so that an optimiser which catches those is stopped all the same."""
+    """Raised through the optimiser to stop it.
+
+    It is not an `Exception`, so that an optimiser with ``except Exception`` cannot swallow it.
+    """
 
 
 class CountedObjective:
@@ -93,10 +100,12 @@ class CountedObjective:
         return values if np.ndim(x) == 2 else float(values[0])
 
 
+#: A user's function that minimises the objective that it is given.
 Optimiser: TypeAlias = Callable[[CountedObjective], object]
 
 
 def optimiser_name(optimiser: Optimiser) -> str:
+    """Returns the name of the optimiser's function or class, for labels and messages."""
     inner = getattr(optimiser, "func", optimiser)  # of a functools.partial
     return getattr(inner, "__name__", type(inner).__name__)
 
@@ -104,7 +113,10 @@ def optimiser_name(optimiser: Optimiser) -> str:
 def run_outside(
     case: BaseProblem, optimiser: Optimiser, budget: int, seed: int, penalty: float | None
 ) -> Incumbent:
-    """The best that it evaluated. What it returns is not looked at."""
+    """Runs the optimiser until it returns or spends the budget, and returns its best design.
+
+    That is the best design that it evaluated. The optimiser's own return value is ignored.
+    """
     objective = CountedObjective(case, budget, seed, penalty)
     with contextlib.suppress(_BudgetSpent):
         optimiser(objective)

@@ -1,4 +1,8 @@
-"""Proves that no design is better. The core's branch and bound does the work."""
+"""Defines `prove`, which bounds how good any design can be, by the core's branch and bound.
+
+A box is a part of the variables' ranges. The gap is the distance from the best design's objective
+to the bound, as a share of that objective.
+"""
 
 import math
 import time
@@ -21,10 +25,15 @@ from hxopt._util.progress import ProgressBar
 
 DEFAULT_GAP = 1e-4
 _LEAST_GAP = 1e-7  # the feasibility tolerance alone can be worth 1e-8
-_GAP_SAFETY_FACTOR = 1 - 1e-6  # a factor on the gap, so that the reported one is never above it
-_BOXES_PER_ROUND = 64  # between two looks at the clock, for a case with no further points
-_FIRST_SEARCH = 128  # boxes before the first local search, if the solver has had its turn
-_QUICK_PROOF_BOXES = 5000  # boxes for a proof that only adds a remark to a study
+#: The core aims at a slightly smaller gap, so that rounding never puts the reported one above the
+#: requested one.
+_GAP_SAFETY_FACTOR = 1 - 1e-6
+#: The boxes that are examined between two checks of the time, for a case with one operating point.
+_BOXES_PER_ROUND = 64
+#: The boxes that are examined before the first local search, if the start is the default solver's.
+_FIRST_SEARCH = 128
+#: The boxes after which `quick_proof` gives up.
+_QUICK_PROOF_BOXES = 5000
 
 
 def prove(
@@ -83,7 +92,11 @@ def prove(
 
 
 def quick_proof(problem: BaseProblem) -> Proof | None:
-    """A proof of bounded effort, the same on every run, or None where there can be none."""
+    """Attempts a proof with limited effort, for a study or a report to quote.
+
+    The limit is on boxes and not on time, so the outcome is the same on every run. Returns None for
+    a problem that cannot be proved, such as a `Problem` or a case with real fluids.
+    """
     if not isinstance(problem, Case):
         return None
     try:
@@ -99,6 +112,7 @@ def quick_proof(problem: BaseProblem) -> Proof | None:
 
 
 def _read_start(model: CompiledModel, start: Mapping[str, Any]) -> list[float]:
+    """Checks the argument ``start`` of `prove`, and returns each variable's value in SI."""
     if not hasattr(start, "items"):
         raise InputError(f"start is {shown(start)}; it must be a design, such as result.design")
     columns = read_columns(model.spec, start)
@@ -116,7 +130,10 @@ def _read_start(model: CompiledModel, start: Mapping[str, Any]) -> list[float]:
 
 
 def _prover(model: CompiledModel) -> _core.Prover:
-    """Refuses a case that has no bounds, and names the key that is the cause."""
+    """Returns the core's prover for a model.
+
+    Raises if the model cannot be bounded. For fluid properties that vary, the error names the key.
+    """
     for key in filter(None, map(model.spec.varying_fluid, model.spec.schema.sides)):
         given = f"is {shown(model.spec.names[key])}" if key in model.spec.names else "is a table"
         raise InputError(
@@ -127,11 +144,12 @@ def _prover(model: CompiledModel) -> _core.Prover:
 
 
 def _default_result(case: Case) -> Result:
+    """Returns the default solver's result for seed 0, from which a proof starts."""
     return solve_seeds(case, None, [0], Settings(progress=False))[0]
 
 
 def _options(model: CompiledModel, gap: float, threads: int) -> _core.ProofOptions:
-    """``cpp/global/branch_and_bound.hpp`` says what each means."""
+    """Returns the options of the branch and bound. See ``cpp/global/branch_and_bound.hpp``."""
     options = _core.ProofOptions()
     options.gap = gap * _GAP_SAFETY_FACTOR
     options.threads = threads
@@ -148,13 +166,16 @@ def _prove_from(
     deadline: float,
     bar: ProgressBar,
 ) -> Proof:
-    """`best` is the best result so far."""
+    """Runs the branch and bound from `best`, the best result so far, and returns the proof.
+
+    The proof holds a better result if one is found on the way.
+    """
     model = compiled(best.case)
     if best.stopped_by == "interrupt":
         return Proof(-model.sign * math.inf, best, False, 0, "interrupt")
     initial = 0.0
 
-    def show_progress(gap: float) -> None:  # on a logarithmic scale of the gap
+    def show_progress(gap: float) -> None:  # the bar follows the logarithm of the gap
         nonlocal initial
         left = math.log1p(min(gap, 1) / options.gap)
         initial = initial or left
@@ -172,6 +193,7 @@ def _prove_from(
         best = Incumbent.from_outcome(best.case, run).result(0, improved_by, run.stopped_by)
     proved = stopped_by == "proved"
     if proved and best.design and (options.gap <= DEFAULT_GAP or not best.feasible):
+        # `Result.checked` promises a gap of 0.01%, so a looser proof does not earn it.
         best = replace(best, checked=True)
     assumptions = tuple(sorted(prover.assumptions))
     return Proof(model.sign * bound, best, proved, prover.examined, stopped_by, assumptions)

@@ -1,4 +1,8 @@
-"""A whole solve: the default solver, or a population search and then perhaps the local search."""
+"""Chooses and runs the stages of an optimisation, for `optimize` and for studies.
+
+A run is either the core's solver alone, or a population search that a local search may then polish.
+The default solver is the first where it can be, and otherwise `DE` with polishing.
+"""
 
 import math
 import time
@@ -18,7 +22,8 @@ from hxopt._util.errors import InputError, check_number, check_switch, check_thr
 from hxopt._util.progress import ProgressBar
 from hxopt.algorithms import DE, Algorithm
 
-_POLISH_RESERVE = 4000  # evaluations of a budget that are kept for the local search, or half
+#: The evaluations of a budget that are kept for polishing, but never more than half of it.
+_POLISH_RESERVE = 4000
 
 
 @dataclass(frozen=True)
@@ -34,27 +39,28 @@ class Settings:
     callback: Callable[[Search], object] | None = None
     progress: bool | None = None
     threads: int | None = None
-    #: Whether the default solver is in a contest that counts evaluations. The budget then only cuts
-    #: it short, and does not lengthen its DE. It takes no second opinion, since bounds are free.
+    #: Whether the default solver is being compared with algorithms at equal evaluations. A budget
+    #: can then shorten its DE stage, but not lengthen it. The core's solver also skips its double
+    #: check, since the bounds that it uses cost no evaluations and would be an unfair advantage.
     for_comparison: bool = False
-    #: For a run with one seed.
+    #: Where to print the progress. It follows one run, so it is only for a single seed.
     log: SearchLog | None = None
 
     @property
     def needs_population(self) -> bool:
-        """Whether one of them has a meaning only for a population."""
+        """Whether a setting is given that has a meaning only for a population search."""
         return self.polish is False or (self.penalty, self.stall, self.callback) != (None,) * 3
 
 
 def algorithm_label(algorithm: Algorithm | None) -> str:
-    """As results and studies record it. None is the default solver."""
+    """Returns the name that results and studies record. None is the default solver."""
     return "default" if algorithm is None else repr(algorithm)
 
 
 def solve_seeds(
     case: BaseProblem, algorithm: Algorithm | None, seeds: Iterable[int], settings: Settings
 ) -> list[Result]:
-    """`optimize_many`, without its warnings."""
+    """Returns a result for each seed, as `optimize_many` does, but issues none of its warnings."""
     if settings.polish is not None:
         check_switch("polish", settings.polish)
     listed, problem = check_seeds(seeds), formulation(case)
@@ -106,7 +112,7 @@ def solve_seeds(
 
 
 def _target(problem: Formulation, settings: Settings) -> float:
-    """The objective to stop at, with the sign that makes lower better."""
+    """Returns the objective to stop at, signed so that lower is better, or -inf for none."""
     given = settings.target
     return -math.inf if given is None else problem.sign * problem.read_target(given)
 
@@ -114,6 +120,7 @@ def _target(problem: Formulation, settings: Settings) -> float:
 def _solve_in_the_core(
     case: BaseProblem, seeds: list[int], settings: Settings, deadline: float
 ) -> list[Result]:
+    """Runs the core's solver for each seed in turn, with no population search before it."""
     check_threads(settings.threads)
     budget = None if settings.evaluations is None else check_budget(settings.evaluations)
     target = _target(formulation(case), settings)
@@ -130,7 +137,7 @@ def _solve_in_the_core(
         except KeyboardInterrupt:
             if not results:
                 raise
-    # After Ctrl-C, each run that had not begun gets one design.
+    # After Ctrl-C, each remaining seed gets one evaluation, so that it has a result too.
     rest = (
         run_default_solver(case, seed, solver_settings(seed, 1)) for seed in seeds[len(results) :]
     )
@@ -144,7 +151,11 @@ def solve_quietly(
     evaluations: int | None = None,
     **more: Any,
 ) -> list[Result]:
-    """For a study: on one thread, with no bar. Ctrl-C is raised, so that no cut run counts."""
+    """Calls `solve_seeds` for a study: on one thread, and with no progress bar.
+
+    `more` holds further `Settings`. Ctrl-C raises `KeyboardInterrupt`, so that a study never
+    records an interrupted run.
+    """
     results = solve_seeds(
         case, algorithm, seeds, Settings(evaluations, progress=False, threads=1, **more)
     )
@@ -154,13 +165,14 @@ def solve_quietly(
 
 
 def check_seconds(seconds: object) -> float:
+    """Returns a time limit after checking it, or infinity for None."""
     return math.inf if seconds is None else check_number("seconds", seconds, 0, above=True)
 
 
 def _budgets(
     problem: Formulation, algorithm: Algorithm | None, settings: Settings, polishing: bool
 ) -> tuple[int, int]:
-    """The evaluations in all, and those of the population search."""
+    """Returns the budget of a whole run, and the part of it for the population search."""
     if settings.evaluations is not None:
         budget = check_budget(settings.evaluations)
     elif algorithm is None:
@@ -175,14 +187,17 @@ def _budgets(
 
 
 def before_polishing(budget: int) -> int:
-    """The part of a budget that is not kept for the local search."""
+    """Returns the part of a budget that is not kept for the local search."""
     return budget - min(budget // 2, _POLISH_RESERVE)
 
 
 def _run(
     search: Search, settings: Settings, deadline: float, seconds: float, bar: ProgressBar
 ) -> str:
-    """Advances the search until it ends. Returns why, for a run that did not stop by itself."""
+    """Advances a population search until it ends, and returns why it did.
+
+    The reason applies to the runs that did not stop earlier, at their target or by stalling.
+    """
     callback, driver = settings.callback, driver_of(search)
     if callback is not None and not callable(callback):
         raise InputError(f"callback is {shown(callback)}; it must be a function of one argument")

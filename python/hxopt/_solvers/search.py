@@ -1,4 +1,4 @@
-"""The ask-and-tell interface to the driver."""
+"""Defines `Search`, the public ask-and-tell interface to a `Driver`."""
 
 from collections.abc import Iterable
 
@@ -133,10 +133,12 @@ class Search:
 
 
 def driver_of(search: Search) -> Driver:
-    return search._driver  # noqa: SLF001 (the one way behind the public class)
+    """Returns the `Driver` behind a `Search`."""
+    return search._driver  # noqa: SLF001 (other modules read it only through here)
 
 
 def _scores(key: str, given: ArrayLike, count: int) -> Array:
+    """Returns the argument `key` of `tell` as an array. Raises unless it has `count` values."""
     values = as_floats(key, given)
     if values.shape != (count,):
         raise InputError(f"{key} has shape {values.shape}; it must be ({count},), as asked")
