@@ -1,4 +1,8 @@
-"""The data of a result, apart from the ways in which it is shown and saved."""
+"""Defines `Outcome`, the base class that holds the data of a `Result`.
+
+The code that presents a result takes an `Outcome`, so that `Result` can import that code without a
+circular import.
+"""
 
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -11,11 +15,13 @@ from hxopt._problem.formulation import Optimality
 from hxopt._problem.limits import Margin, margins_of, tightest
 from hxopt._units.display import System
 
+#: The dtype of `Result.history`.
 HISTORY = np.dtype(
     [("evaluations", np.int64), ("objective", np.float64), ("violation", np.float64)]
 )
 
 
+#: The warning for each value of `stopped_by` that means that the solver hit a cap on its effort.
 _CAP_WARNINGS = {
     "branches": "the solver reached its cap on branches before it had ruled out every count and "
     "stock size, so there may be a better design; offer fewer choices, or, if the properties "
@@ -28,14 +34,18 @@ _CAP_WARNINGS = {
 
 
 def cap_warnings(stopped_by: str) -> list[str]:
-    """A warning if a run was ended by one of the solver's own caps."""
+    """Returns a list with a warning if the solver hit a cap on its effort, or an empty list."""
     return [_CAP_WARNINGS[stopped_by]] if stopped_by in _CAP_WARNINGS else []
 
 
 @dataclass(frozen=True)
 class AsSaved:
-    """What a saved result said of its design. Today's model may say otherwise."""
+    """The parts of a saved result that a new result would compute from its model.
 
+    A loaded result reports these as they were saved, since the installed model may differ.
+    """
+
+    #: The version of hxopt that saved the result.
     version: str
     margins: tuple[Margin, ...]
     warnings: tuple[str, ...]
@@ -45,7 +55,7 @@ class AsSaved:
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
-    """`Result` documents the fields."""
+    """The fields of a `Result`, which documents them, and the properties that follow from them."""
 
     case: BaseProblem = field(repr=False)
     design: dict[str, Any]
@@ -73,7 +83,7 @@ class Outcome:
         if self._saved is not None:
             return self._saved.margins
         problem = formulation(self.case)
-        # A pickle of an earlier release may lack outputs, and have other numbers than today's.
+        # A result from an earlier release's pickle may lack some outputs of the installed model.
         margins = margins_of((x for x in problem.limits if x.output in self.rating), self.rating)
         if prices := _optimality(self).shadow_prices:
             priced = zip(margins, prices, strict=False)
@@ -98,17 +108,19 @@ class Outcome:
 
 
 def _optimality(result: Outcome) -> Optimality:
+    """Returns the KKT residual and the shadow prices, which are None for an infeasible design."""
     if not result.feasible:
         return Optimality()
     return formulation(result.case).optimality(result.design, result.objective)
 
 
 def as_saved(result: Outcome) -> AsSaved | None:
-    """None unless the result was loaded from a file."""
+    """Returns what a result's file recorded, or None if it was not loaded from a file."""
     return result._saved  # noqa: SLF001 (a field of Result, which must not be public)
 
 
 def warnings_of(result: Outcome, system: System) -> list[str]:
+    """Returns a result's warnings in these units. A loaded result's are returned as saved."""
     if (saved := as_saved(result)) is not None:
         return list(saved.warnings)
     diagnostics = formulation(result.case).diagnostics
@@ -116,10 +128,11 @@ def warnings_of(result: Outcome, system: System) -> list[str]:
 
 
 def phases_of(result: Outcome) -> dict[str, str]:
+    """Returns the phase of each stream. A loaded result's are returned as saved."""
     saved = as_saved(result)
     return formulation(result.case).diagnostics.phases() if saved is None else saved.phases
 
 
 def merit(result: Outcome) -> tuple[float, float]:
-    """Orders results feasibility first. Lower is better."""
+    """Returns a sort key that ranks results by violation and then by objective, best first."""
     return result.violation, formulation(result.case).sign * result.objective

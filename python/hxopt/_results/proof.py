@@ -1,4 +1,4 @@
-"""What a proof hands back."""
+"""Defines `Proof`, which `prove` returns, and describes a proof in words."""
 
 import math
 from dataclasses import dataclass, field, replace
@@ -12,6 +12,7 @@ from hxopt._results.summary import result_document
 from hxopt._units.display import System, number
 from hxopt._util import strict_json
 
+#: For each `stopped_by` of an unfinished proof, the words that follow "Not proved, as".
 _ENDINGS = {
     "seconds": "the time ran out",
     "interrupt": "it was interrupted",
@@ -77,12 +78,12 @@ class Proof:
 
 
 def rules_out(proof: Proof, objective: float) -> bool:
-    """Whether no feasible design can have this objective."""
+    """Whether the proof's bound shows that no feasible design can have this objective."""
     return objective > proof.bound if proof.result.case.maximize else objective < proof.bound
 
 
 def bound_statement(proof: Proof, system: System = "si") -> str:
-    """What the bound says, in words."""
+    """Returns the bound in words, such as "no feasible design has area below 50 m²"."""
     problem = formulation(proof.result.case)
     if math.isinf(proof.bound):
         return "no design in the ranges is feasible" if proof.proved else "no bound is known"
@@ -97,6 +98,7 @@ def bound_statement(proof: Proof, system: System = "si") -> str:
 
 
 def _statement(proof: Proof, system: System = "si") -> str:
+    """Returns the verdict in full: whether it is proved, the bound, the effort and assumptions."""
     effort = f"{proof.boxes:,} {'box' if proof.boxes == 1 else 'boxes'}"
     if proof.result.feasible:
         effort = f"gap {proof.gap:.2g}, {effort}"
@@ -106,6 +108,8 @@ def _statement(proof: Proof, system: System = "si") -> str:
 
 
 def proof_document(proof: Proof, system: System = "si") -> Document:
-    document = result_document(replace(proof.result, checked=None), system)  # this says more
+    """Returns the document of the proof's result, with the proof's verdict as its first note."""
+    # The result's line on its check against bounds is left out, since the verdict says more.
+    document = result_document(replace(proof.result, checked=None), system)
     statement = Note(_statement(proof, system), "good" if proof.proved else "doubtful")
     return replace(document, notes=[statement, *document.notes])

@@ -1,4 +1,4 @@
-"""What a search hands back."""
+"""Defines `Result`, which a search returns, and the JSON document that it is saved as."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -15,6 +15,7 @@ from hxopt._results.summary import result_document, verdict, verification_lines
 from hxopt._util import strict_json
 from hxopt._util.files import PathLike, as_path, write_text
 
+#: The "format" and the "format_version" of a saved result.
 RESULT_FORMAT = "hxopt result"
 RESULT_VERSION = 1
 

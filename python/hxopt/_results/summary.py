@@ -1,4 +1,4 @@
-"""What to say about a design, in sentences and tables."""
+"""Builds the sentences and tables that summarise a design or a result."""
 
 import math
 from collections.abc import Iterable, Mapping
@@ -14,12 +14,14 @@ from hxopt._results.points import operating_points
 from hxopt._units.display import System, number, percent
 from hxopt._units.measure import Measure
 
-_NEGLIGIBLE_BREACH = 1e-6  # of a bound
-_DIFFERENCE_UNITS = {"°C": "K"}  # the unit of a difference, where it is not that of the value
+#: A limit that is broken by less than this share of its bound is not listed beside worse ones.
+_NEGLIGIBLE_BREACH = 1e-6
+#: The unit of a difference between two values, where it is not the unit of the values.
+_DIFFERENCE_UNITS = {"°C": "K"}
 
 
 def value_cells(problem: Formulation, name: str, value: float | str, system: System) -> list[str]:
-    """The name, the value and the unit."""
+    """Returns three cells of a table: the name, the value in its display unit, and that unit."""
     if isinstance(value, str):
         return [name, value, ""]
     unit, convert = problem.measure(name).shown_unit(system)
@@ -34,6 +36,7 @@ def value_table(
 
 
 def design_table(problem: Formulation, design: Mapping[str, float], system: System) -> Table:
+    """Returns a table of the variables, noting any that is at a bound or has no effect."""
     rows, idle = [], problem.idle_variables(design)
     for variable in problem.space.variables:
         value = design[variable.name]
@@ -44,13 +47,19 @@ def design_table(problem: Formulation, design: Mapping[str, float], system: Syst
 
 
 def _headroom(margin: Margin) -> float:
-    """The margin on a scale that is the same for both ends of a range."""
+    """Returns a limit's margin on a scale that is fair to both ends of a range.
+
+    `Margin.margin` is a share of the bound, so it is at most 1 for a maximum but has no ceiling for
+    a minimum.
+    """
     return margin.sign * (margin.value - margin.bound) / (margin.size + abs(margin.value))
 
 
 def nearest_margins(margins: Iterable[Margin]) -> list[Margin]:
-    """Of a range that the model sets, only the nearer end is listed, at the nearest operating
-    point. An equal limit is listed once too.
+    """Returns the margins that are worth listing.
+
+    Of the model's own limits on one output, only the nearest to being broken is kept, over both
+    ends of the range and all operating points. The two sides of an ``equal`` limit become one.
     """
     nearest: dict[tuple[str, float | None], Margin] = {}
     for margin in margins:
@@ -65,7 +74,10 @@ def nearest_margins(margins: Iterable[Margin]) -> list[Margin]:
 
 
 def _margin_text(margin: Margin, measure: Measure, system: System) -> str:
-    """A share of the bound, except for a temperature, where a share of kelvin would mislead."""
+    """Formats a margin as a percentage of its bound.
+
+    A temperature's margin is given in degrees, since a percentage of kelvin would mislead.
+    """
     share = 0 if margin.active else margin.margin
     if measure.unit == "K":
         unit, convert = measure.shown_unit(system)
@@ -76,6 +88,7 @@ def _margin_text(margin: Margin, measure: Measure, system: System) -> str:
 
 
 def limit_table(problem: Formulation, margins: Iterable[Margin], system: System) -> Table:
+    """Returns a table of the limits, each with its output's value, its bound and its margin."""
     margins = list(margins)
     nearest, rows = nearest_margins(margins), []
     equal = equal_outputs(margins)
@@ -92,13 +105,17 @@ def limit_table(problem: Formulation, margins: Iterable[Margin], system: System)
 
 
 def price_table(problem: Formulation, margins: Iterable[Margin], system: System) -> Table:
-    """The shadow prices, for one unit of each limit as it is shown."""
+    """Returns a table of shadow prices: how the objective changes as each bound is raised.
+
+    A bound is raised by one of its display units or, if it has no unit, by at most a tenth of its
+    size.
+    """
     rows = []
     for margin in margins:
         if margin.shadow_price:
             goal_unit, goal = problem.measure(problem.goal()).shown_unit(system)
             unit, own = problem.measure(margin.output).shown_unit(system)
-            # One more of a ratio would be far outside its range.
+            # Adding 1 to a ratio, such as an effectiveness, would take it far outside its range.
             step = 1 if unit else 10 ** math.floor(math.log10(margin.size) - 1)
             change = margin.shadow_price * step * own.scale / goal.scale
             raised = f"{step:g} {_DIFFERENCE_UNITS.get(unit, unit)}".strip()
@@ -110,7 +127,10 @@ def price_table(problem: Formulation, margins: Iterable[Margin], system: System)
 def shortfalls(
     problem: Formulation, margins: Iterable[Margin], rating: Mapping[str, float], system: System
 ) -> list[str]:
-    """A line or two on each broken limit. Beside a real breach, those by a hair are left out."""
+    """Returns indented lines that describe each broken limit, with any hints and advice on it.
+
+    Negligible breaches are listed only if there are no others.
+    """
     broken = [margin for margin in margins if not margin.met]
     return [
         f"  {line}"
@@ -128,7 +148,7 @@ def shortfalls(
 
 
 def verdict(result: Outcome, system: System = "si") -> list[str]:
-    """The first lines on a result."""
+    """Returns a summary's first lines: the objective if it is feasible, or else what is broken."""
     problem = formulation(result.case)
     if result.feasible:
         name = problem.goal()
@@ -141,7 +161,10 @@ def verdict(result: Outcome, system: System = "si") -> list[str]:
 
 
 def verification_lines(result: Outcome) -> list[str]:
-    """The line that says how sure it is that no design is better."""
+    """Returns a list with a line on whether bounds have ruled out a better design.
+
+    The list is empty if `result.checked` is None.
+    """
     if result.checked is None:
         return []
     if not result.checked:
@@ -152,6 +175,7 @@ def verification_lines(result: Outcome) -> list[str]:
 
 
 def result_tables(result: Outcome, system: System = "si") -> list[Table]:
+    """Returns the tables of a result's summary, leaving out any that has no rows."""
     problem = formulation(result.case)
     headline = {n: result.rating[n] for n in problem.headline_outputs() if n in result.rating}
     margins = result.margins
@@ -167,6 +191,7 @@ def result_tables(result: Outcome, system: System = "si") -> list[Table]:
 
 
 def provenance(result: Outcome) -> str:
+    """Returns a line on how the result was found: the algorithm, the seed and the evaluations."""
     by_default = result.algorithm == "default"
     parts = [
         "default solver" if by_default else result.algorithm,
@@ -183,11 +208,13 @@ def provenance(result: Outcome) -> str:
 
 
 def phase_notes(phases: Mapping[str, str]) -> list[Note]:
+    """Returns a list with one note that gives each stream's phase, or an empty list."""
     listed = "; ".join(f"{side} stream: {phase}" for side, phase in phases.items())
     return [Note(listed)] if listed else []
 
 
 def result_document(result: Outcome, system: System = "si") -> Document:
+    """Returns the whole summary of a result, which is what printing it shows."""
     problem = formulation(result.case)
     notes = [Note(line, "good" if result.feasible else "bad") for line in verdict(result, system)]
     notes += map(Note, verification_lines(result))
