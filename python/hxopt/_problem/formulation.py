@@ -1,4 +1,7 @@
-"""The side of a `Case` or a `Problem` that the rest of hxopt works with."""
+"""Defines `Formulation`, the interface through which solvers and reports use a problem.
+
+`CompiledModel` implements it for a `Case`, and `FunctionFormulation` for a `Problem`.
+"""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
@@ -16,36 +19,36 @@ from hxopt._util.errors import check_number
 
 
 class Optimality(NamedTuple):
-    """Each is None where it cannot be had."""
+    """How near a design is to a local optimum. A field is None if it cannot be computed."""
 
     kkt_residual: float | None = None
-    #: One for each of the problem's limits, if the design is a local optimum.
+    #: d(objective) / d(bound) for each of the problem's limits, if the design is a local optimum.
     shadow_prices: list[float] | None = None
 
 
 class Diagnostics:
-    """What to tell the user beside the numbers. This base class has nothing to tell."""
+    """The warnings, notes and hints that accompany results. This base class gives none."""
 
     def warnings(self, rating: Mapping[str, float], system: System = "si") -> list[str]:
-        """What to be wary of in a design, though it breaks no limit."""
+        """Returns the warnings on a rated design, which do not make it infeasible."""
         return []
 
     def infeasibility_hints(
         self, margin: Margin, rating: Mapping[str, float], system: System
     ) -> list[str]:
-        """Why no design at all could meet a broken limit, where that is known."""
+        """Returns any known reasons why no design at all could meet a broken limit."""
         return []
 
     def verification_advice(self) -> str:
-        """How to make sure of an optimum that was not checked against bounds, or ""."""
+        """Returns advice on confirming an optimum that was not checked against bounds, or ""."""
         return ""
 
     def phases(self) -> dict[str, str]:
-        """The phase that each stream is taken to have."""
+        """Returns the phase that each stream is taken to have."""
         return {}
 
     def notes(self, rating: Mapping[str, float], system: System) -> list[str]:
-        """What inputs such as a gauge pressure were turned into, and facts about the method."""
+        """Returns notes on the method, and on how inputs such as a gauge pressure were read."""
         return []
 
     def warn_of_unused_inputs(self) -> None:
@@ -53,13 +56,17 @@ class Diagnostics:
 
 
 class Formulation(ABC):
-    """Variables, an objective, limits, and the means to score designs."""
+    """An optimisation problem: its variables, objective and limits, and how to score designs.
+
+    Arrays of designs have the shape (n, variables), and are in SI.
+    """
 
     space: Space
     maximize: bool
-    #: The evaluations that the default solver gives to a population, if it begins with one.
+    #: The evaluations that the default solver spends on DE, if it starts with that and has no
+    #: budget.
     global_budget: int
-    #: Whether descents from a few starts find the optimum, so that it needs no population.
+    #: Whether SQP from a few starts finds the optimum, so that the default solver can skip DE.
     nearly_convex = False
     #: Whether the scores of the core's solver may differ from `score`'s in the last digits.
     solver_rounding_differs = False
@@ -78,64 +85,83 @@ class Formulation(ABC):
 
     @abstractmethod
     def goal(self) -> str:
-        """The name of the objective in `rating`. Raises `InputError` if there is none."""
+        """Returns the name of the objective in `rating`. Raises `InputError` if there is none."""
 
     @abstractmethod
     def score(self, designs: Array, threads: int, penalty: float | None) -> Array:
-        """The rows objective, violation and, with a penalty, the penalised objective."""
+        """Returns the scores of n designs, as an array of shape (2, n), or (3, n) with a penalty.
+
+        Its rows are the objective, the violation and the penalised objective. A design that cannot
+        be rated has an infinite violation.
+        """
 
     @abstractmethod
     def search_locally(self, settings: _core.SolverSettings) -> _core.SolverOutcome:
-        """Runs the core's solver."""
+        """Runs the core's solver on this problem, and returns its best design and its history."""
 
     @abstractmethod
     def rating(
         self, design: Mapping[str, float], objective: float, violation: float
     ) -> dict[str, float]:
-        """The values that a result shows of its design, which has those scores."""
+        """Returns the outputs by name that a result shows for a design with these scores."""
 
     @abstractmethod
     def tables(self) -> dict[str, Any]:
-        """What a saved result keeps, to rebuild the problem from."""
+        """Returns the plain data that a saved result keeps, to rebuild the problem from."""
 
     def typed(self) -> dict[str, Any]:
-        """By their keys, the entries that say more as they were typed than `tables` does."""
+        """Returns, by key, the entries whose typed form holds more than `tables` keeps.
+
+        An example is a price per ft2. See `Spec.typed`.
+        """
         return {}
 
     def evaluate(self, designs: Array, threads: int, penalty: float | None) -> Array:
-        """`score` for users, to whom a design is impossible if its rating would be refused."""
+        """Returns the scores for the public ``evaluate``, in the same form as `score`.
+
+        Here a design whose rating would be refused counts as one that cannot be rated. `score`
+        gives it a finite violation, which leads a search back to the feasible region.
+        """
         return self.score(designs, threads, penalty)
 
     def violations(self, designs: Array) -> Array | None:
-        """Those of designs whose objective is known already. None if it has no limits."""
+        """Returns the violation of each design, or None if the problem has no limits."""
         return self.score(designs, 0, None)[1] if self.limits else None
 
     def position_scorer(self, threads: int, penalty: float | None) -> Callable[[Array], Array]:
-        """`score` for positions in the unit cube."""
+        """Returns a function like `score` that takes positions in the unit cube, not designs."""
         return lambda positions: self.score(self.space.decode(positions), threads, penalty)
 
     def penalized(self, objective: Array, excesses: Array, penalty: float) -> Array:
-        """The static penalty for scores from outside the core. `excesses` is (limits, n)."""
+        """Returns each objective, made worse by `penalty` times the sum of its squared excesses.
+
+        `excesses` is (limits, n), and says by how much each limit is broken. The core's scoring
+        programs apply the same static penalty themselves.
+        """
         with np.errstate(invalid="ignore", over="ignore"):
             charge: Array = penalty * np.square(excesses).sum(axis=0)
             return objective + self.sign * charge
 
     def optimality(self, design: Mapping[str, float], objective: float) -> Optimality:
-        """How near a feasible design is to a local optimum, if it has this objective today."""
+        """Returns how near a feasible design is to a local optimum.
+
+        The fields are None if the design does not score `objective`, as when it comes from a
+        release with another model.
+        """
         return Optimality()
 
     def idle_variables(self, design: Mapping[str, Any]) -> list[str]:
-        """Those that have no effect with the options that a design has."""
+        """Returns the variables that have no effect with the options that a design has chosen."""
         return []
 
     def read_target(self, given: object) -> float:
-        """A value of the objective, in SI."""
+        """Checks the argument ``target``, a value of the objective, and returns it in SI."""
         return check_number("target", given)
 
     def measure(self, name: str) -> Measure:
-        """That of an input or an output."""
+        """Returns the `Measure` of an input or an output."""
         return Measure()
 
     def headline_outputs(self) -> list[str]:
-        """Those that a summary lists, in order."""
+        """Returns the names of the outputs that a summary lists, in order."""
         return []

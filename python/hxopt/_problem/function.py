@@ -1,4 +1,4 @@
-"""A user's own function as something to optimise."""
+"""Defines `Problem`, which lets hxopt optimise a user's own function, and its `Formulation`."""
 
 import functools
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -17,6 +17,7 @@ from hxopt._problem.variables import Space, Variable, read_variable
 from hxopt._util.arrays import Array, as_floats
 from hxopt._util.errors import InputError, check_count, check_number, check_switch, shown, unknown
 
+#: A float holds every integer up to this one exactly.
 _MAX_WHOLE = 2**53
 
 
@@ -24,6 +25,7 @@ _Function: TypeAlias = Callable[[Array], ArrayLike]
 
 
 def _constraint_rows(key: str, function: _Function, designs: Array) -> Array:
+    """Calls the user's function for `key`, and returns its values as (constraints, n)."""
     n, values = len(designs), as_floats(f"what {key} returned", function(designs.copy()))
     if values.ndim not in (1, 2) or len(values) != n:
         raise InputError(
@@ -37,11 +39,14 @@ _AT_MOST_ZERO = Limit("constraint", "max", 0)
 
 
 def _excesses(constraints: Array) -> Array:
+    """Returns the values of constraints g <= 0, with 0 for each that holds within the tolerance."""
     return np.where(holds(_AT_MOST_ZERO, constraints), 0, constraints)
 
 
 @dataclass(eq=False)
 class FunctionFormulation(Formulation):
+    """The `Formulation` of a `Problem`, which documents the fields. Pickles hold them by name."""
+
     function: _Function
     constraints: _Function | None
     space: Space
@@ -56,7 +61,7 @@ class FunctionFormulation(Formulation):
         self.global_budget = 1000 * max(len(self.space), 5)
 
     def _values(self, designs: Array) -> Array:
-        """The objective and each constraint, (1 + constraints, n)."""
+        """Returns the objective and then each constraint, as (1 + constraints, n)."""
         n = len(designs)
         objective = as_floats("what function returned", self.function(designs.copy()))
         if objective.shape not in ((n,), (n, 1)):
@@ -69,6 +74,7 @@ class FunctionFormulation(Formulation):
         return table
 
     def _constraints(self, designs: Array) -> list[Array]:
+        """Returns blocks of rows of constraints g <= 0. Each equality gives two inequalities."""
         rows = []
         if self.constraints is not None:
             rows.append(_constraint_rows("constraints", self.constraints, designs))
@@ -222,6 +228,7 @@ class Problem(BaseProblem):
 
 
 def _read_variables(given: object, integers: Iterable[str]) -> list[Variable]:
+    """Checks the arguments ``variables`` and ``integers``, and returns the variables."""
     if isinstance(given, list | tuple | np.ndarray):
         given = {f"x{i}": entry for i, entry in enumerate(given)}
     if not isinstance(given, Mapping) or not given:

@@ -1,4 +1,8 @@
-"""Limits on outputs, and how a design stands against them."""
+"""Defines limits on outputs, reads them from a case, and measures a design's margin to each.
+
+A limit is either stated by the case, or set by the model itself, such as the range of a
+correlation. Only the model's limits have a `reason`.
+"""
 
 import math
 from collections import Counter
@@ -17,7 +21,8 @@ from hxopt._util.errors import InputError, shown, unknown
 #: The keys of a limit. "equal" stands for a minimum and a maximum of the same value.
 LIMIT_SIDES = ("min", "max", "equal")
 
-_ACTIVE_MARGIN = 1e-6  # a limit with no more margin than this is what holds the design back
+#: A limit that is met with no more margin than this is active: the design sits on it.
+_ACTIVE_MARGIN = 1e-6
 
 
 @dataclass(frozen=True)
@@ -75,7 +80,7 @@ class Margin(Limit):
 
 
 def shortfall(margin: Margin, measure: Measure, system: System = "si") -> str:
-    """One sentence on a broken limit."""
+    """Returns a sentence with a broken limit's value, its bound, and how far apart they are."""
     value, bound = (measure.text(x, system) for x in (margin.value, margin.bound))
     side = "below the minimum" if margin.side == "min" else "above the maximum"
     reason = f" ({margin.reason})" if margin.reason else ""
@@ -87,7 +92,7 @@ def shortfall(margin: Margin, measure: Measure, system: System = "si") -> str:
 
 
 def margin_dict(margin: Margin) -> dict[str, Any]:
-    """As JSON holds it."""
+    """Returns a margin as plain data, for a JSON document."""
     fields = {name: value for name, value in asdict(margin).items() if value is not None}
     return fields | {"margin": margin.margin, "met": margin.met, "active": margin.active}
 
@@ -97,7 +102,11 @@ def margins_of(limits: Iterable[Limit], rating: Mapping[str, float]) -> tuple[Ma
 
 
 def tightest(margins: Iterable[Margin]) -> tuple[Margin, ...]:
-    """Where the model sets several bounds on one side of an output, only the tightest is kept."""
+    """Returns the margins without redundant bounds.
+
+    Where the model sets several bounds on one side of an output, only the tightest is kept. A bound
+    that the case states is kept beside it.
+    """
     kept: dict[tuple[str, str, bool], Margin] = {}
     for margin in margins:
         key = margin.output, margin.side, bool(margin.reason)
@@ -111,13 +120,13 @@ def broken_limits(limits: Iterable[Limit], rating: Mapping[str, float]) -> list[
 
 
 def equal_outputs(limits: Iterable[Limit]) -> list[str]:
-    """The outputs whose stated minimum is also their maximum."""
+    """Returns the outputs whose stated minimum is also their maximum."""
     bounds = Counter((x.output, x.bound) for x in limits if not x.reason)
     return [output for (output, _), count in bounds.items() if count > 1]
 
 
 def read_output(key: str, given: object, measure: Measure) -> float:
-    """A value of an output, in SI."""
+    """Converts a user's value for an output to SI. Raises if it has no unit and is implausible."""
     value, bare = measure.read(key, given)
     if bare:
         measure.check_plausible(key, value)
@@ -125,7 +134,10 @@ def read_output(key: str, given: object, measure: Measure) -> float:
 
 
 def _refuse_ambiguous_degrees(key: str, given: object, measure: Measure) -> None:
-    """A user's own output in K may be a temperature or a difference, and degrees would differ."""
+    """Raises if a limit in degC or degF is put on a user-defined output in K.
+
+    That output may be a temperature or a difference, and the two convert differently.
+    """
     in_kelvin = measure.own and measure.display_unit == "K"
     if in_kelvin and (unit := unit_of(given)) and measure.conversion(unit).offset:
         raise InputError(
@@ -137,7 +149,10 @@ def _refuse_ambiguous_degrees(key: str, given: object, measure: Measure) -> None
 def read_limits(
     table: Mapping[str, Any], outputs: Collection[str], measure: Callable[[str], Measure]
 ) -> list[Limit]:
-    """The [limits] table, given the outputs and the measure of each."""
+    """Checks the ``[limits]`` table, and returns its limits in SI, one for each bound.
+
+    `outputs` names the model's outputs, and `measure` returns the `Measure` of one.
+    """
     limits: list[Limit] = []
     for output, given in table.items():
         key = f"limits.{output}"
@@ -168,6 +183,7 @@ def read_limits(
 
 
 def limits_from_core(limits: Iterable[_core.Limit]) -> list[Limit]:
+    """Splits the core's two-sided limits into one `Limit` for each finite bound."""
     sides = (
         side
         for x in limits
@@ -180,7 +196,10 @@ def limits_from_core(limits: Iterable[_core.Limit]) -> list[Limit]:
 
 
 def limits_to_core(limits: Iterable[Limit]) -> list[_core.Limit]:
-    """Joins a minimum and a maximum on one output, since the core checks both in one step."""
+    """Returns the core's two-sided limits, joining a minimum and a maximum on one output.
+
+    The core then checks both bounds in one step.
+    """
     ends: dict[tuple[str, str], dict[str, float]] = {}
     for limit in limits:
         ends.setdefault((limit.output, limit.reason), {})[limit.side] = limit.bound
