@@ -1,4 +1,4 @@
-"""Turns a case's content into the core's model, with its names replaced by numbers."""
+"""Builds the core's model from a `Spec`, looking up the data of its named fluids and metal."""
 
 import itertools
 from dataclasses import replace
@@ -15,8 +15,11 @@ from hxopt._units.measure import quantity
 from hxopt._util.errors import InputError, error_prefix
 from hxopt._util.names import ascii_name, match, normalise
 
-_PHASE_MARGIN = 10  # K from a change of phase, beyond which an inlet's phase is in no doubt
+#: An operating point shares the base case's CoolProp table only if its inlet temperature is more
+#: than this many K inside the table's ends, where the phase may change.
+_PHASE_MARGIN = 10
 
+#: Other names that users give to the core's metals.
 _METAL_SPELLINGS = {
     "aluminum": "aluminium",
     "stainless": "stainless-steel",
@@ -26,7 +29,11 @@ _METAL_SPELLINGS = {
 
 
 def _metal(spec: Spec, assumed: str) -> dict[str, float]:
-    """The figures of the named metal, or of the `assumed` one if the case describes none."""
+    """Returns the properties of the case's named metal, as ``material.*`` inputs.
+
+    If the case says nothing of its material, they are those of the metal `assumed`. The result is
+    empty if there is no metal to look up.
+    """
     name = spec.names.get("material.name")
     if name is None:
         described = any(key.startswith("material.") for key in (*spec.fixed, *spec.searched))
@@ -44,6 +51,7 @@ def _metal(spec: Spec, assumed: str) -> dict[str, float]:
 
 
 def _read_fluid(spec: Spec, side: str) -> FluidTable | None:
+    """Returns a side's table of properties against temperature, or None if they are constant."""
     phase = spec.options[f"{side}.phase"]
     if side in spec.properties:
         return interpolate_properties(side, spec.properties[side], phase)
@@ -64,7 +72,7 @@ def _read_fluid(spec: Spec, side: str) -> FluidTable | None:
 
 
 def _can_share_table(table: FluidTable | None, spec: Spec, point: str, side: str) -> bool:
-    """Whether the case's table of a side is that of a point too."""
+    """Whether an operating point can use `table`, the base case's fluid table for this side."""
     if spec.varying_fluid(f"{point}.{side}"):
         return False
     if table is None or side in spec.properties:
@@ -78,7 +86,10 @@ def _can_share_table(table: FluidTable | None, spec: Spec, point: str, side: str
 
 
 def read_fluids(spec: Spec) -> dict[str, FluidTable]:
-    """The table of each side whose properties vary, and of each point that needs its own."""
+    """Returns the fluid table of each stream whose properties vary, by a key such as "hot".
+
+    An operating point has an entry, such as "summer.hot", only if it cannot share the base case's.
+    """
     fluids = {side: _read_fluid(spec, side) for side in SIDES}
     for point, side in itertools.product(spec.schema.points, SIDES):
         if not _can_share_table(fluids[side], spec, point, side):
@@ -88,9 +99,11 @@ def read_fluids(spec: Spec) -> dict[str, FluidTable]:
 
 
 def model_with_options(spec: Spec) -> _core.Model:
+    """Returns the core's model with the case's options, formulas and variables, but no values."""
     model = spec.schema.core_model([surface.core() for surface in spec.surfaces.values()])
     for name, output in spec.formulas.items():
         model.define(ascii_name(name), output.measure.unit, output.formula)
+    # An input that is optimised or limited must be an output too.
     for name in spec.schema.inputs.keys() & {spec.objective, *spec.limits}:
         model.echo(str(name))
     for option, choice in spec.options.items():
@@ -103,6 +116,7 @@ def model_with_options(spec: Spec) -> _core.Model:
 
 
 def build_model(spec: Spec, fluids: dict[str, FluidTable]) -> _core.Model:
+    """Returns the core's complete model. The case's values override the looked-up ones."""
     model = model_with_options(spec)
     implied = _metal(spec, model.assumed_metal())
     for side, fluid in fluids.items():
@@ -117,14 +131,17 @@ def build_model(spec: Spec, fluids: dict[str, FluidTable]) -> _core.Model:
 
 
 def check_phases(case: Spec, fluids: dict[str, FluidTable], output: str, duty: float) -> None:
-    """Refuses a required duty that would take a stream out of its phase in any design."""
+    """Raises if a minimum duty would take a stream out of its phase, whatever the design.
+
+    `output` is the limited output, such as "duty" or "summer.duty", and `duty` is its minimum.
+    """
     point = case.schema.split(output)[0]
     spec = case.at(point)
     for side in SIDES:
         if (fluid := fluids.get(f"{point}.{side}", fluids.get(side))) is None:
             continue
         if spec.span(f"{side}.mass_flow") is None:
-            continue  # with a volume flow, the limit on the outlet does the same
+            continue  # for a volume flow, the model's limit on the outlet catches this
         heated = side == "cold"
         flow, inlet, other = (
             spec.span(key) or (0, 0)
@@ -134,6 +151,8 @@ def check_phases(case: Spec, fluids: dict[str, FluidTable], output: str, duty: f
                 f"{'hot' if heated else 'cold'}.inlet_temperature",
             )
         )
+        # The table ends where the phase does. The stream can get there only if the other stream's
+        # inlet temperature lies beyond that end.
         end = fluid.temperature[-1 if heated else 0]
         reachable = end < other[1] if heated else end > other[0]
         most = flow[1] * fluid.heat_to_end(inlet[not heated], heated)

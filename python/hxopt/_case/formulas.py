@@ -12,24 +12,30 @@ from hxopt._util.errors import InputError, error_prefix, shown, unknown
 
 @dataclass(frozen=True)
 class FormulaOutput:
+    """An output that the user defines by a formula, in ``[outputs]``."""
+
     formula: str
-    #: Its value is in SI, and is shown in the unit that the case states.
+    #: The formula gives a value in SI, which is displayed in the unit that the case states.
     measure: Measure
 
     def written(self) -> str | dict[str, str]:
+        """Returns the entry for ``[outputs]`` that `read_outputs` would read back."""
         unit = self.measure.display_unit
         return {"formula": self.formula, "unit": unit} if unit else self.formula
 
 
 def formula_text(key: str, given: object) -> str:
-    """On one line. The core points at any character that is not ASCII."""
+    """Checks that a formula is text, and returns it on one line, in ASCII.
+
+    Any other character becomes "?", which the core's parser then points out in its error.
+    """
     if not isinstance(given, str) or not given.strip():
         raise InputError(f"{key} is {shown(given)}; it must be a formula in quotes")
     return " ".join(given.split()).encode("ascii", "replace").decode()
 
 
 def parameter_units(table: Mapping[str, Any]) -> dict[str, str]:
-    """The SI unit of each, from the unit that it is given in."""
+    """Returns the SI unit of each entry of ``[parameters]``, from the unit that it is given in."""
     units = {}
     for name, given in table.items():
         with error_prefix(f"parameters.{name} is {shown(given)}"):
@@ -39,6 +45,7 @@ def parameter_units(table: Mapping[str, Any]) -> dict[str, str]:
 
 
 def _read_output(key: str, given: object) -> FormulaOutput:
+    """Reads one entry of ``[outputs]``: a formula, or a table with a formula and a unit."""
     table = given if isinstance(given, Mapping) else {"formula": given}
     for part in table:
         if part not in ("formula", "unit"):

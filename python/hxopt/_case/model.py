@@ -1,4 +1,8 @@
-"""A case's model, traced by the core and compiled for whatever is asked of it."""
+"""Defines `CompiledModel`, which traces a case's model and compiles the programs that run it.
+
+An input is taken "by row" if each design of a batch has its own value. Any other input is "compiled
+in": its value is a constant of the program.
+"""
 
 import functools
 import math
@@ -23,22 +27,28 @@ from hxopt._util.arrays import Array
 from hxopt._util.errors import InputError, shown
 from hxopt._util.names import normalise
 
+#: The most programs that one model keeps. The cache is emptied when it is full.
 _CACHED_PROGRAMS = 32
 
 _Program = TypeVar("_Program")
 
 
 class CompiledModel(Formulation):
-    """Everything behind a `Case`. Programs are compiled when first needed, and then kept."""
+    """The `Formulation` of a `Case`. It compiles each program when first needed, and caches it."""
 
     global_budget = 1000
     nearly_convex = solver_rounding_differs = True
     diagnostics: CaseDiagnostics
 
     def __init__(self, spec: Spec, *, for_rows: bool = False) -> None:
-        """A model `for_rows` has the values of one row, and is not refused for that row's duty."""
+        """Builds the core's model, and checks the objective and the limits against its outputs.
+
+        `for_rows` marks a model that was made for some rows of a batch. The checks on the case's
+        minimum duty are then skipped, since a row need not be able to meet it.
+        """
         self.fluids = fluids = read_fluids(spec)
-        #: For a price per ft2: the exponent that it was turned into SI with, and the price's key.
+        #: A price per ft2 is converted to SI with the area exponent, so the two cannot vary apart.
+        #: This maps the key of each such exponent to the key of its price.
         self._price_by_exponent = {
             exponent: name
             for name in spec.typed
@@ -48,9 +58,9 @@ class CompiledModel(Formulation):
         sheet = self.sheet(self.space.names)
         self.outputs = {output.name: output for output in sheet.outputs}
         self.inputs_read = sheet.inputs_read
-        #: The inputs that are compiled in, and so have one value for the whole case.
+        #: The inputs that must be compiled in, and so have one value for the whole case.
         self.constants = {*sheet.constants, *self._price_by_exponent, "material.max_temperature"}
-        #: The inputs whose values in the case have a say in its limits, phases and warnings.
+        #: The inputs whose values in the case were used to choose its limits, phases or warnings.
         self.consulted = sheet.consulted
         if spec.objective is not None and spec.objective not in self.outputs:
             raise unknown_output("output to optimise", spec.objective, self.outputs)
@@ -65,6 +75,7 @@ class CompiledModel(Formulation):
                 self.diagnostics.check_duty_unit(limit)
 
     def _init_common(self, spec: Spec, core: _core.Model) -> None:
+        """Sets the attributes that need no trace. `RefusedModel` calls it too."""
         self.spec, self.core = spec, core
         self.title, self.description = spec.name or spec.schema.name, spec.description
         self.space = Space(list(spec.searched.values()))
@@ -72,6 +83,7 @@ class CompiledModel(Formulation):
         self._programs: dict[object, Any] = {}
 
     def _set_inputs_that_fall_back_on(self, limit: Limit) -> None:
+        """Gives the bound of a maximum to each unset input whose default is that maximum."""
         if limit.side == "max" and limit.bound > 0:
             for name, spec in self.spec.schema.inputs.items():
                 if spec.fallback_limit == limit.output and self.spec.span(name) is None:
@@ -85,13 +97,17 @@ class CompiledModel(Formulation):
         return self.spec.objective
 
     def output_name(self, given: str) -> str:
-        """The output that `given` spells."""
+        """Returns the canonical name of the output that a user typed. Raises if there is none."""
         if (name := self.spec.schema.plain_key(given)) not in self.outputs:
             raise unknown_output("output", given, self.outputs)
         return name
 
     def read_goal(self, given: object) -> tuple[str, float]:
-        """From "NAME", "min:NAME" or "max:NAME": the output, and the sign of lower is better."""
+        """Reads "NAME", "min:NAME" or "max:NAME", and returns the output and a sign.
+
+        The sign is 1 to minimise and -1 to maximise. A bare name takes the case's direction if it
+        is the case's objective, and otherwise the output's usual one.
+        """
         if not isinstance(given, str):
             raise InputError(f"an objective is {shown(given)}; it must name an output")
         direction, _, name = given.rpartition(":")
@@ -104,14 +120,14 @@ class CompiledModel(Formulation):
         return name, -1.0 if direction == "max" or (not direction and high) else 1.0
 
     def rated_name(self, given: str) -> str:
-        """The output or the derivative that `given` spells."""
+        """Like `output_name`, but also accepts a derivative, such as "d(duty)/d(hot.fouling)"."""
         if parts := split_derivative(given):
             output, by = parts
             return derivative_name(self.output_name(output), self.spec.schema.input(by).name)
         return self.output_name(given)
 
     def embedded_name(self, given: str) -> str:
-        """The same for compiled code, which also has the output "violation"."""
+        """Like `rated_name`, but also accepts "violation", which generated C and the C API have."""
         return "violation" if normalise(given) == "violation" else self.rated_name(given)
 
     def measure(self, name: str) -> Measure:
@@ -130,7 +146,7 @@ class CompiledModel(Formulation):
         return read_output("target", given, self.measure(self.goal()))
 
     def fixed_inputs(self, varying: Sequence[str]) -> dict[str, float]:
-        """The value of each input that the model reads while `varying` are given by row."""
+        """Returns the fixed value of each input that the model reads when `varying` are by row."""
         read = self.sheet(varying).inputs_read
         values = {name: self.core.value(name) for name in self.spec.schema.inputs if name in read}
         return {name: value for name, value in values.items() if value is not None}
@@ -147,11 +163,15 @@ class CompiledModel(Formulation):
         return sorted(numeric.keys() - sheet.inputs_read)
 
     def compiled_in(self, keys: Collection[str]) -> list[str]:
-        """Those of some keys that this model cannot take by row, if they all change together."""
+        """Returns the `keys` that this model cannot take by row, when all of `keys` vary.
+
+        Those are keys that are not numeric inputs, the pressure at which a fluid is tabulated, and
+        `constants`. An area exponent can be taken by row if its price is too.
+        """
         inputs = self.spec.schema.inputs
         sides = [x.split(".")[-2] for x in keys if x.endswith(".fluid")]
         sides += [x.split(".")[-1] for x in self.fluids]
-        pressures = tuple(f"{side}.inlet_pressure" for side in sides)  # of the fluids' tables
+        pressures = tuple(f"{side}.inlet_pressure" for side in sides)  # a table is for one pressure
         return [
             key
             for key in keys
@@ -161,6 +181,7 @@ class CompiledModel(Formulation):
         ]
 
     def require_fixed(self, purpose: str) -> None:
+        """Raises if the case searches anything. `purpose`, like "for an FMU", is for the error."""
         if names := self.space.names:
             raise InputError(
                 f"{self.spec.name or 'the case'} searches {', '.join(names)}; {purpose}, "
@@ -188,12 +209,15 @@ class CompiledModel(Formulation):
         return typed
 
     def typed_tables(self) -> dict[str, Any]:
-        """The tables to apply a change to, so that it means what it would in the case's file."""
+        """Returns `tables` with the `typed` entries restored.
+
+        A change that is applied to these tables means what it would in the case's file.
+        """
         tables, typed = self.tables(), self.typed()
         return overridden(tables, typed) if typed else tables
 
     def exported_text(self) -> str:
-        """What ``hxopt_parse`` reads."""
+        """Returns the model as the text that the C API's ``hxopt_parse`` reads."""
         goal = _core.Goal(
             self.spec.objective or "", self.maximize, limits_to_core(self.stated_limits)
         )
@@ -202,7 +226,7 @@ class CompiledModel(Formulation):
     # Programs
 
     def checked_core(self) -> _core.Model:
-        """The core's model, to compute with."""
+        """Returns the core's model, for computing with. `RefusedModel` raises here instead."""
         return self.core
 
     def sheet(
@@ -211,8 +235,9 @@ class CompiledModel(Formulation):
         mode: _core.TraceMode = _core.TraceMode.RATING,
         wanted: Sequence[str] = (),
     ) -> _core.Sheet:
-        """A trace of the model in which `varying` have a value for each row. It also has the
-        derivatives among the `wanted` outputs.
+        """Returns a new trace of the model, in which the inputs `varying` are taken by row.
+
+        Any derivatives that `wanted` names are added to its outputs.
         """
         core = self.checked_core()
         for exponent, price in self._price_by_exponent.items():
@@ -227,6 +252,7 @@ class CompiledModel(Formulation):
 
     @functools.cached_property
     def core_goal(self) -> _core.Goal:
+        """The objective and all the limits, the model's own included, as the core's type."""
         return _core.Goal(self.goal(), self.maximize, limits_to_core(self.limits))
 
     def _cached(self, key: object, make: Callable[[], _Program]) -> _Program:
@@ -238,6 +264,8 @@ class CompiledModel(Formulation):
         return program
 
     def rater(self, inputs: tuple[str, ...], outputs: tuple[str, ...] | None = None) -> Rater:
+        """Returns the cached `Rater` from `inputs` to `outputs`, which by default are all."""
+
         def make() -> Rater:
             return Rater(self.spec, self.sheet(inputs, wanted=outputs or ()), inputs, outputs)
 
@@ -251,14 +279,14 @@ class CompiledModel(Formulation):
         skipped: Sequence[int] = (),
         row_label: Callable[[int], str] | None = None,
     ) -> dict[str, Any]:
-        """For a user, with warnings and refusals. See `Rater.rate`."""
+        """Rates columns for a user, with all warnings and refusals. See `Rater.rate`."""
         wanted = None if outputs is None else tuple(map(self.rated_name, outputs))
         rater = self.rater(tuple(columns), wanted)
         self.diagnostics.warn_of_case(rater.unused)
         return rater.rate(columns, threads, strict=True, skipped=skipped, row_label=row_label)
 
     def rate_leniently(self, design: Mapping[str, Any]) -> dict[str, float]:
-        """Every output, with no warning or refusal for a design outside the model's ranges."""
+        """Returns every output, without warning of or refusing a design outside the ranges."""
         columns = {
             name: np.array(value, dtype=np.float64)
             for name, value in self.space.numbers(design).items()
@@ -272,7 +300,11 @@ class CompiledModel(Formulation):
         inputs: Sequence[str],
         mode: _core.TraceMode = _core.TraceMode.RATING,
     ) -> Array:
-        """The derivatives at one point, (outputs, inputs). A row that has none is NaN."""
+        """Returns the derivatives of `outputs` with respect to `inputs` at one point.
+
+        The shape is (outputs, inputs). The row of an output that cannot be differentiated there is
+        NaN.
+        """
 
         def program(output: str) -> _core.Program:
             wanted = [derivative_name(output, name) for name in inputs]
@@ -289,11 +321,17 @@ class CompiledModel(Formulation):
         return self.rate_leniently(design)
 
     def limits_with(self, inputs: tuple[str, ...]) -> list[Limit]:
-        """Those that bind when `inputs` are given by row. An optional input may bring its own."""
+        """Returns the limits that decide feasibility when `inputs` are taken by row.
+
+        They can differ from `limits`, since an optional input may bring limits of its own.
+        """
         return [*self.stated_limits, *_binding_limits(self.rater(inputs).limits)]
 
     def violation_program(self, inputs: tuple[str, ...]) -> _core.Program:
-        """Its second row is the violation. It takes any inputs by row, and needs no objective."""
+        """Returns a scoring program that takes `inputs` by row, and works without an objective.
+
+        The second row of its result is the violation. The first is the duty, as a placeholder.
+        """
         limits = limits_to_core(self.limits_with(inputs))
         return self.sheet(inputs).scoring_program(_core.Goal("duty", False, limits), None)
 
@@ -322,7 +360,10 @@ class CompiledModel(Formulation):
         return lambda positions: run(positions, threads)
 
     def optimizer(self, parameters: tuple[str, ...] = ()) -> _core.Optimizer:
-        """The default solver, for scenarios that give a value to these inputs and limits."""
+        """Returns the core's default solver, compiled for this case.
+
+        `parameters` names inputs and limits that get a new value for each solve, as in a sweep.
+        """
 
         def make() -> _core.Optimizer:
             varying = Space([v for v in self.space.variables if v.name not in parameters]).varying()
@@ -344,5 +385,5 @@ class CompiledModel(Formulation):
 
 
 def _binding_limits(limits: Iterable[_core.Limit]) -> list[Limit]:
-    """The model's own limits that make a design infeasible."""
+    """Returns those of the model's limits that make a design infeasible, and do not just warn."""
     return limits_from_core(limit for limit in limits if not limit.advisory)

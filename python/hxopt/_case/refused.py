@@ -1,4 +1,7 @@
-"""The case of a saved result that can no longer be rated. The result must open all the same."""
+"""Defines `RefusedModel`, which lets a saved result open even if its case cannot be compiled.
+
+That happens if CoolProp is missing, or if this release refuses a case that an earlier one accepted.
+"""
 
 import copy
 from collections.abc import Mapping, Sequence
@@ -14,7 +17,10 @@ from hxopt._util.errors import InputError
 
 
 class RefusedModel(CompiledModel):
-    """It has its names, units and tables, and gives the reason to anyone who asks for a number."""
+    """A model that has its case's names, units and tables, but cannot compute.
+
+    Any attempt to rate or optimise it raises an `InputError` with `reason`.
+    """
 
     def __init__(self, spec: Spec, tables: dict[str, Any], reason: str) -> None:
         self._tables, self._reason = tables, reason

@@ -1,4 +1,4 @@
-"""The inputs and options of each exchanger, as the core describes them."""
+"""Defines `Schema`, which lists the inputs and options that a case may give, and resolves keys."""
 
 import functools
 from collections.abc import Iterable, Mapping, Sequence
@@ -13,27 +13,31 @@ from hxopt._util.names import ascii_name, normalise
 
 SIDES = ("hot", "cold")
 
+#: The input for a volume flow in standard volumes, such as Nm3/h.
 _NORMAL_FLOW = "normal_volume_flow"
 
 
 def path_of(name: str) -> tuple[str, str]:
-    """The table and the key that hold an input. Design inputs are named without their table."""
+    """Returns the table and the key of an input in a case file. A bare name is in [design]."""
     table, _, key = name.rpartition(".")
     return table or "design", key
 
 
 def as_output(name: str) -> str:
-    """The output that repeats an input which can be given in several ways: hot_mass_flow."""
+    """Returns the name of the output that repeats an input: hot_mass_flow for hot.mass_flow.
+
+    Inputs have such an output if they can be given in another form, such as a volume flow.
+    """
     return "_".join(name.rsplit(".", 1))
 
 
 def option_key(name: str) -> str:
-    """The path of an option. It is in [model], unless its name says otherwise."""
+    """Returns the dotted key of an option, which is in [model] unless its name has a table."""
     return name if "." in name else f"model.{name}"
 
 
 class Input:
-    """``InputSpec`` in ``cpp/model/exchanger.hpp`` says what each attribute means."""
+    """The description of a numeric input. See ``InputSpec`` in ``cpp/model/exchanger.hpp``."""
 
     def __init__(self, spec: _core.InputSpec) -> None:
         self.name, self.meaning, self.domain = spec.name, spec.meaning, spec.domain
@@ -44,24 +48,26 @@ class Input:
         self.fallback_limit, self.fallback_input = spec.fallback_limit, spec.fallback_input
         self.informative, self.nonzero_in_case = spec.informative, spec.nonzero_in_case
         self.stands_for, self.since_format = spec.stands_for or spec.name, spec.since_format
-        # 15 digits, so that each is the very number that "3/4 in" is read as.
+        # The stock sizes are rounded to 15 digits, so that each equals what "3/4 in" is read as.
         self.standard = [float(f"{size:.15g}") for size in spec.standard]
 
 
 @dataclass(frozen=True)
 class Schema:
+    """The inputs and options of one kind of exchanger, with any that a case has added."""
+
     name: str
     inputs: dict[str, Input]
     options: dict[str, _core.OptionSpec]
-    #: By their keys, the inputs that options become if they are searched.
+    #: For each option that can be searched, by its dotted key: the input that it then becomes.
     option_inputs: dict[str, Input]
-    #: The SI unit of each of the case's own inputs.
+    #: The SI unit of each entry of the case's ``[parameters]``.
     parameters: Mapping[str, str] = field(default_factory=dict)
-    #: The names of its further operating points.
+    #: The names of the case's operating points, apart from the base case.
     points: tuple[str, ...] = ()
 
     def core_model(self, surfaces: Sequence[_core.SurfaceData]) -> _core.Model:
-        """One that has these inputs and options, and no values yet."""
+        """Returns a new model of the core that has these inputs and options, and no values yet."""
         model = _core.Model(self.name)
         model.add_surfaces(surfaces)
         model.add_parameters([(ascii_name(x), unit) for x, unit in self.parameters.items()])
@@ -74,7 +80,10 @@ class Schema:
         parameters: Mapping[str, str],
         points: tuple[str, ...],
     ) -> "Schema":
-        """For a case that has these. They bring further inputs, and values of some options."""
+        """Returns the schema for a case that has these surfaces, parameters and operating points.
+
+        Parameters and points add inputs. Surfaces add values to the options that choose a fin.
+        """
         if not (surfaces or parameters or points):
             return self
         own = replace(self, parameters=parameters, points=points)
@@ -90,51 +99,57 @@ class Schema:
         return schema
 
     def with_searched_options(self, keys: Iterable[str]) -> "Schema":
-        """For a case that searches these options. They are then among its inputs."""
+        """Returns the schema in which the options with these keys are inputs, to be searched."""
         more = {key: self.option_inputs[key] for key in keys}
         return replace(self, inputs=self.inputs | more) if more else self
 
     @functools.cached_property
     def tables(self) -> list[str]:
+        """The names of the tables that hold inputs, such as "hot" and "design"."""
         return list(dict.fromkeys(path_of(name)[0] for name in self.inputs))
 
     @functools.cached_property
     def option_keys(self) -> dict[str, str]:
-        """From the path of each option that is not searched to its name."""
+        """The name of each option that is not searched, by its dotted key."""
         return {key: name for name in self.options if (key := option_key(name)) not in self.inputs}
 
     @functools.cached_property
     def sides(self) -> list[str]:
-        """The two streams, and those of each point, such as "summer.hot"."""
+        """The names of the streams: "hot", "cold", and each point's, such as "summer.hot"."""
         return [*SIDES, *(f"{point}.{side}" for point in self.points for side in SIDES)]
 
     @functools.cached_property
     def named_keys(self) -> list[str]:
-        """Those that take a name and not a number."""
+        """The keys whose value is the name of a fluid or a metal, and not a number."""
         return [*(f"{side}.fluid" for side in self.sides), "material.name"]
 
     @functools.cached_property
     def _by_quantity(self) -> dict[str, list[str]]:
+        """For each quantity, such as hot.mass_flow, all the inputs that can give it."""
         by_quantity: dict[str, list[str]] = {}
         for entry in self.inputs.values():
             by_quantity.setdefault(entry.stands_for, []).append(entry.name)
         return by_quantity
 
     def measure(self, name: str) -> Measure:
-        """The measure of an input."""
+        """Returns the measure of an input."""
         return self.inputs[name].measure
 
     def alternatives(self, name: str) -> list[str]:
-        """The inputs that give the same thing as this one, as a volume flow does a mass flow."""
+        """Returns the other inputs for the same quantity, such as volume_flow for mass_flow."""
         return [other for other in self._by_quantity[self.inputs[name].stands_for] if other != name]
 
     def split(self, name: str) -> tuple[str, str]:
-        """The point that an input or an output belongs to, or "", and its name there."""
+        """Splits "summer.duty" into its operating point and the rest. The base case is ""."""
         point, dot, rest = name.partition(".")
         return (point, rest) if dot and point in self.points else ("", name)
 
     def plain_key(self, given: object) -> str:
-        """The one spelling of an input, an output or a limit that hxopt uses itself."""
+        """Returns the canonical spelling of an input, an output or a limit, which need not exist.
+
+        For example, "design.Fin Height" becomes "fin_height", and "points.summer.limits.duty.min"
+        becomes "limits.summer.duty.min".
+        """
         point, name = self.split(normalise(given).removeprefix("points.").removeprefix("base."))
         prefix, name = point and f"{point}.", name.removeprefix("design.")
         if name.startswith("limits."):
@@ -143,15 +158,19 @@ class Schema:
         return f"{prefix}parameters.{name}" if is_parameter else prefix + name
 
     def key_for(self, key: str, given: object) -> str:
-        """`key`, unless it is a volume flow and `given` is in standard volumes, such as Nm3/h."""
+        """Returns the key under which to read the value `given`. See `key_for_unit`."""
         return self.key_for_unit(key, unit_of(given)) if "volume" in str(key).lower() else key
 
     def key_for_unit(self, key: str, unit: str) -> str:
+        """Returns `key`, or normal_volume_flow for a volume_flow in a unit such as Nm3/h."""
         normal = self.plain_key(key).replace(".volume_flow", "." + _NORMAL_FLOW)
         return normal if normal in self.inputs and is_standard_volume(unit) else key
 
     def input(self, given: object, also: Iterable[str] = ()) -> Input:
-        """The input that `given` spells. `also` lists other keys to suggest if there is none."""
+        """Returns the input that a user's key names, or raises with a suggestion.
+
+        `also` lists keys that are not inputs, but may be suggested too.
+        """
         name = given if given in self.inputs else self.plain_key(given)
         if name not in self.inputs:
             if name in (*self.option_keys, *self.named_keys) or str(name).startswith("limits."):
@@ -170,6 +189,10 @@ class Schema:
 
 
 def _set_other_keys(schema: Schema, entries: Iterable[Input]) -> None:
+    """Tells the measure of each entry which units belong to its alternatives.
+
+    An error for a mass flow in m3/h can then name the right key. See `Measure.other_keys`.
+    """
     for entry in entries:
         others = [schema.inputs[name] for name in schema.alternatives(entry.name)]
         kinds = (("standard" if x.name.endswith(_NORMAL_FLOW) else x.unit, x.name) for x in others)
@@ -183,7 +206,7 @@ def _set_other_keys(schema: Schema, entries: Iterable[Input]) -> None:
 
 
 def _completed_from_core(known: Schema, kind: _core.Exchanger) -> Schema:
-    """`known`, with the options of `kind` and any further inputs that it has."""
+    """Returns `known` with the options of the core's `kind`, and any inputs that it lacked."""
     options = {option.name: option for option in kind.options}
     searched = {spec.name: Input(spec) for spec in kind.option_inputs}
     for key, entry in searched.items():
@@ -198,7 +221,7 @@ _SCHEMAS: dict[str, Schema] = {}
 
 
 def schemas() -> Mapping[str, Schema]:
-    """By the exchanger's name. The core may have gained one since the last call."""
+    """Returns the schema of each exchanger by its name, including any registered since import."""
     for kind in _core.exchangers():
         if kind.name not in _SCHEMAS:
             _SCHEMAS[kind.name] = _completed_from_core(Schema(kind.name, {}, {}, {}), kind)

@@ -1,4 +1,4 @@
-"""What a case says, checked and in SI."""
+"""Defines `Spec`, the content of a case after it has been checked and converted to SI."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -11,8 +11,9 @@ from hxopt._case.surfaces.surface import Surface
 from hxopt._fluids.vendor import Properties, written_properties
 from hxopt._problem.variables import Variable
 
-#: Version 2 adds tables of properties, surfaces, formulas and points, and 3 adds model.friction.
-#: Each input, option and function of a formula says which version it came with.
+#: The newest version of the case format. Version 2 adds tables of properties, surfaces, formulas
+#: and points, and 3 adds model.friction. Each input, option and function of a formula records the
+#: version that introduced it.
 FORMAT_VERSION = 3
 
 _Value = TypeVar("_Value")
@@ -20,33 +21,40 @@ _Value = TypeVar("_Value")
 
 @dataclass(frozen=True)
 class Spec:
-    """Its objective and its limits are checked later, against the compiled model's outputs."""
+    """The frozen content of a case, as `read_spec` returns it.
+
+    The objective and the limits are not checked yet, since that needs the compiled model's outputs.
+    """
 
     schema: Schema
     name: str
     description: str
     objective: str | None
     maximize: bool
-    #: The value of each option; for one that is searched, its first.
+    #: The value of each option. A searched option has the first of its choices here.
     options: Mapping[str, str]
     fixed: Mapping[str, float]
     searched: Mapping[str, Variable]
-    #: The values of the schema's `named_keys` that are given.
+    #: The fluids and the metal that the case names, by their keys in `Schema.named_keys`.
     names: Mapping[str, str]
+    #: The entry in ``[limits]`` of each limited output, as it was typed.
     limits: Mapping[str, Any]
-    #: The table of each side that has one.
+    #: The table of properties against temperature, for each side that gives one.
     properties: Mapping[str, Properties]
-    #: As they were typed: the inputs, such as gauge pressures, whose reading is worth showing.
+    #: The typed text of each input, such as a gauge pressure, whose conversion reports point out.
     shown_as_typed: Mapping[str, str]
-    #: As they were typed: the inputs that say more than their values in SI do, and so respond to a
-    #: later change. A list of sizes that `max` cuts can be widened, and a price per ft2 follows its
-    #: exponent.
+    #: The typed form of each input whose SI value loses something that a later change needs. A list
+    #: of sizes that ``max`` narrows can be widened again, and a price per ft2 must be converted
+    #: again if its exponent changes.
     typed: Mapping[str, Any]
     surfaces: Mapping[str, Surface]
     formulas: Mapping[str, FormulaOutput]
 
     def at(self, point: str) -> "Spec":
-        """With the inputs of that operating point in place of the case's. "" is the case's own."""
+        """Returns the spec with an operating point's inputs in place of the base case's.
+
+        The point "" is the base case itself.
+        """
         if not point:
             return self
         prefix = f"{point}."
@@ -69,28 +77,35 @@ class Spec:
         )
 
     def table_for(self, tables: dict[str, Any], name: str) -> tuple[dict[str, Any], str]:
-        """Within `tables`, those of the point that a name belongs to; and its name there."""
+        """Returns the part of `tables` in which a name belongs, and its name within that part.
+
+        For "summer.hot.mass_flow", those are ``tables["points"]["summer"]`` and "hot.mass_flow".
+        """
         point, name = self.schema.split(name)
         return tables["points"][point] if point else tables, name
 
     def span(self, name: str) -> tuple[float, float] | None:
-        """The least and the greatest value of an input, if the case gives it."""
+        """Returns the least and the greatest value of an input, or None if the case lacks it."""
         if name in self.searched:
             return self.searched[name].low, self.searched[name].high
         return (self.fixed[name],) * 2 if name in self.fixed else None
 
     def options_of(self, design: Mapping[str, Any]) -> dict[str, str]:
-        """The value of each option, with those that are searched as the design has them."""
+        """Returns the value of each option, taking those of searched options from `design`."""
         return {name: design.get(option_key(name), x) for name, x in self.options.items()}
 
     def varying_fluid(self, side: str) -> str | None:
-        """The key that gives a side properties that vary with temperature, if one does."""
+        """Returns the key that makes a side's properties vary with temperature, or None."""
         if side in self.properties:
             return f"{side}.properties"
         return f"{side}.fluid" if f"{side}.fluid" in self.names else None
 
     def tables(self) -> dict[str, Any]:
-        """All but the limits, as `read_spec` takes it, in the earliest format that holds them."""
+        """Returns the case as the tables that `read_spec` takes, apart from its limits.
+
+        Their format_version is the earliest that can hold them, so that older releases can read
+        them.
+        """
         tables: dict[str, Any] = {"format_version": 1, "name": self.name}
         tables |= {"description": self.description, "exchanger": self.schema.name}
         if self.objective:
@@ -130,6 +145,7 @@ class Spec:
         return tables
 
     def _written(self, name: str) -> Any:
+        """Returns an input's value, range or choices in the form for a case file."""
         spec = self.schema.inputs[name]
 
         def write(value: float) -> float | str:

@@ -21,10 +21,11 @@ _LONGEST_NAME = 60
 
 
 def _small_length(most: float) -> Measure:
+    """Returns the measure of a length shown in mm. A bare number above `most` metres is refused."""
     return Measure("m", "mm", high=most, likelier=("mm", "in"))
 
 
-#: All but the last are needed.
+#: The measure of each geometric key of a surface. All are required but the last, strip_length.
 SIZES = {
     "fin_height": _small_length(0.1),
     "fin_thickness": _small_length(0.01),
@@ -35,21 +36,29 @@ SIZES = {
 }
 KEYS = (*SIZES, "continuous", *COLUMNS, "file")
 
+#: Takes a file's path, and returns its rows by the normalised name of their surface. If the file
+#: names no surfaces, the one key is None.
 _FileReader = Callable[[str], Mapping[str | None, list[Row]]]
 
 
 @dataclass(frozen=True)
 class Surface:
-    """``cpp/physics/correlations/surface_data.hpp`` says what each part means."""
+    """A user's fin surface: its geometry, and its j and f as a table or as formulas.
+
+    ``cpp/physics/correlations/surface_data.hpp`` says what each field means.
+    """
 
     name: str
     sizes: Mapping[str, float]
     continuous: bool | None
-    #: With `formulas`, only the ends of their range of reynolds, if it is given.
+    #: The columns reynolds, j and f. With `formulas`, it holds at most reynolds, as the two ends of
+    #: their range.
     columns: Mapping[str, list[float]]
+    #: The formulas for "j" and "f", if the surface has no table.
     formulas: Mapping[str, str] = field(default_factory=dict)
 
     def core(self) -> _core.SurfaceData:
+        """Returns the same surface as the core's own type."""
         made = _core.SurfaceData(self.name)
         made.continuous = False if "strip_length" in self.sizes else self.continuous
         for key, value in {**self.sizes, **self.columns}.items():
@@ -59,7 +68,7 @@ class Surface:
         return made
 
     def written(self) -> dict[str, Any]:
-        """As `read_surfaces` takes it, with its rows and not the file that they came from."""
+        """Returns the table that `read_surfaces` would read back, with a file's rows inlined."""
         table: dict[str, Any] = {key: SIZES[key].written(x) for key, x in self.sizes.items()}
         if self.continuous is not None:
             table["continuous"] = self.continuous
@@ -70,6 +79,7 @@ class Surface:
 
 
 def _read_sizes(path: str, given: Mapping[str, Any]) -> dict[str, float]:
+    """Returns a surface's geometry in SI. Raises if it is incomplete or impossible."""
     needed = list(SIZES)[:-1]
     for key in needed:
         if key not in given:
@@ -95,6 +105,7 @@ def _read_sizes(path: str, given: Mapping[str, Any]) -> dict[str, float]:
 
 
 def _listed_rows(given: Mapping[str, Any]) -> list[Row]:
+    """Returns the rows of a surface that gives reynolds, j and f as lists in the case itself."""
     columns: list[Sequence[object]] = []
     for key in COLUMNS:
         if key not in given:
@@ -114,6 +125,7 @@ def _listed_rows(given: Mapping[str, Any]) -> list[Row]:
 
 
 def _read_table(name: str, given: Mapping[str, Any], read_file: _FileReader) -> list[Point]:
+    """Returns a surface's measured points, from its lists or from its file."""
     if "file" not in given:
         return read_points(_listed_rows(given))
     if both := [key for key in COLUMNS if key in given]:
@@ -128,7 +140,7 @@ def _read_table(name: str, given: Mapping[str, Any], read_file: _FileReader) -> 
 
 
 def _read_range(path: str, given: Mapping[str, Any]) -> dict[str, list[float]]:
-    """That of a surface with formulas."""
+    """Returns `Surface.columns` for a surface with formulas: their range of reynolds, or {}."""
     if "file" in given:
         raise InputError(f"{path} has both formulas and a file; give one")
     if (ends := given.get("reynolds")) is None:
@@ -177,6 +189,8 @@ def _read_surface(name: str, given: object, read_file: _FileReader) -> Surface:
 
 
 def read_surfaces(table: Mapping[str, Any]) -> dict[str, Surface]:
+    """Checks the ``[surfaces]`` table, and returns each surface by its name."""
+
     @functools.cache  # many surfaces may share a file
     def read_file(path: str) -> Mapping[str | None, list[Row]]:
         from hxopt._case.surfaces.file import rows_by_surface  # most cases need no reader of tables
@@ -189,7 +203,7 @@ def read_surfaces(table: Mapping[str, Any]) -> dict[str, Surface]:
 
 
 def locate_files(tables: dict[str, Any], folder: Path) -> None:
-    """Takes the files that the tables of a case name to be relative to `folder`."""
+    """Makes the surfaces' file paths in a case's `tables` start from `folder`, in place."""
     surfaces = tables.get("surfaces")
     for given in surfaces.values() if isinstance(surfaces, dict) else ():
         if isinstance(given, dict) and isinstance(given.get("file"), str):
@@ -197,7 +211,11 @@ def locate_files(tables: dict[str, Any], folder: Path) -> None:
 
 
 def change_surface(surfaces: dict[str, Any], path: str, value: object) -> None:
-    """`path` is NAME or NAME.KEY, and a name may have points of its own."""
+    """Applies one change to the ``[surfaces]`` table, in place.
+
+    `path` is NAME or NAME.KEY, where the name may itself contain dots. Setting ``file`` removes the
+    lists that the file replaces.
+    """
     name, _, key = path.rpartition(".")
     if not name or (normalise(key) not in KEYS and isinstance(value, Mapping | None)):
         name, key = path, ""
