@@ -1,4 +1,4 @@
-"""Reads saved results."""
+"""Reads a saved result, checking each field of its JSON document."""
 
 import contextlib
 import math
@@ -22,6 +22,7 @@ from hxopt._util.strict_json import check_version
 
 
 def _field(document: Mapping[str, Any], key: str, kind: type) -> Any:
+    """Returns ``document[key]``. Raises if it is missing, or is not of the type `kind`."""
     if key not in document:
         raise InputError(f"{key} is missing")
     if not isinstance(document[key], kind):
@@ -30,6 +31,7 @@ def _field(document: Mapping[str, Any], key: str, kind: type) -> Any:
 
 
 def _numbers(document: Mapping[str, Any], key: str, needed: list[str]) -> dict[str, float]:
+    """Returns the table of numbers at `key`, which must have each name in `needed`."""
     table: dict[str, float] = _field(document, key, dict)
     for name in (*needed, *table):
         check_number(f"{key}.{name}", table.get(name))
@@ -37,6 +39,7 @@ def _numbers(document: Mapping[str, Any], key: str, needed: list[str]) -> dict[s
 
 
 def _design(document: Mapping[str, Any], case: BaseProblem) -> dict[str, Any]:
+    """Returns the saved design, which must give a value to each variable of `case`."""
     design: dict[str, Any] = _field(document, "design", dict)
     labels = {v.name: v.labels for v in formulation(case).space.variables}
     for name in (*labels, *design):
@@ -48,7 +51,7 @@ def _design(document: Mapping[str, Any], case: BaseProblem) -> dict[str, Any]:
 
 
 def unwrap_proof(document: dict[str, Any]) -> dict[str, Any]:
-    """A result's document as it is, or the one within a proof's."""
+    """Returns the result within a saved proof's document, or any other document unchanged."""
     if document.get("format") != "hxopt proof":
         return document
     check_version("proofs", document.get("format_version"), RESULT_VERSION)
@@ -57,6 +60,7 @@ def unwrap_proof(document: dict[str, Any]) -> dict[str, Any]:
 
 
 def stored_tables(document: Mapping[str, Any]) -> dict[str, Any]:
+    """Checks a saved result's format, and returns its case's tables, as typed where possible."""
     if document.get("format") != RESULT_FORMAT:
         raise InputError(f"format is {shown(document.get('format'))}; it must be '{RESULT_FORMAT}'")
     check_version("results", document.get("format_version"), RESULT_VERSION)
@@ -64,17 +68,20 @@ def stored_tables(document: Mapping[str, Any]) -> dict[str, Any]:
     if "case_as_typed" in document:
         typed = _field(document, "case_as_typed", dict)
         with contextlib.suppress(InputError):
-            # If the two differ, as after an edit or with other stock sizes, the case holds.
+            # The typed entries are used only if they give the saved case. They may not, if the file
+            # was edited or the stock sizes have changed.
             if saved_case(restored := overridden(tables, typed)).to_dict() == tables:
                 return restored
     return tables
 
 
 def absent_function(X: Array) -> NoReturn:
+    """Stands in for the function of a loaded `Problem`. Pickles refer to it by name."""
     raise InputError("a saved result does not hold the function of its Problem")
 
 
 def _stored_problem(tables: dict[str, Any]) -> BaseProblem:
+    """Rebuilds the `Case` or the `Problem` of a saved result from its tables."""
     if "problem" not in tables:
         return saved_case(tables)
     problem = _field(tables, "problem", dict)
@@ -87,6 +94,10 @@ def _stored_problem(tables: dict[str, Any]) -> BaseProblem:
 
 
 def _history(table: Mapping[str, Any], worst: float) -> Any:
+    """Returns `Result.history` from its saved columns.
+
+    JSON holds infinity as null, which is read as `worst` for an objective.
+    """
     readers: dict[str, Callable[[str, Any], float]] = {
         "evaluations": lambda key, x: check_count(key, x, 0, 2**62),
         "objective": lambda key, x: worst if x is None else check_number(key, x),
@@ -102,6 +113,7 @@ def _history(table: Mapping[str, Any], worst: float) -> Any:
 
 
 def _margin(entry: object) -> Margin:
+    """Returns the `Margin` for one entry of a saved result's "limits"."""
     if not isinstance(entry, dict) or entry.get("side") not in ("min", "max"):
         raise InputError(f"limits holds {shown(entry)}; each must have a side, min or max")
     with error_prefix("limits"):
@@ -134,7 +146,10 @@ def _penalty_optimum(document: Mapping[str, Any], case: BaseProblem) -> dict[str
 
 
 def from_document(document: Mapping[str, Any], case: BaseProblem | None = None) -> Result:
-    """The inverse of `Result.to_dict`."""
+    """Returns the `Result` that `Result.to_dict` made `document` from.
+
+    The case is rebuilt from the document, unless `case` is given.
+    """
     case = case or _stored_problem(stored_tables(document))
     worst = -math.inf if case.maximize else math.inf
     unpolished, saved = document.get("unpolished"), _as_saved(document)

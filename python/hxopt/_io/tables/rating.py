@@ -1,4 +1,7 @@
-"""Rates a table of designs or operating points, in memory that does not grow with it."""
+"""Rates each row of a table of designs or operating points, after solving for any unknowns.
+
+The table is read in pieces, so the memory that this takes does not grow with its length.
+"""
 
 import functools
 from collections.abc import Iterator, Mapping, Sequence
@@ -23,18 +26,20 @@ from hxopt._units.reading import split_heading
 from hxopt._util.arrays import Array, Indices, Mask
 from hxopt._util.errors import InputError, warn
 
-#: The values that a row gives the keys which are compiled into the model, such as its options.
+#: A row's settings: its values for the keys that are compiled into the model, such as options.
 _Settings = tuple[float | str, ...]
 _Texts = NDArray[np.object_]
 
 
 @dataclass
 class Rated:
+    """One piece of a table, with the ratings of its rows."""
+
     piece: Piece
     outputs: Array  # (outputs, rows), NaN in a bad row
     feasible: Mask
-    #: For each row, why it could not be rated, or else a range that it is outside of, or else a
-    #: limit of the case that it breaks.
+    #: For each row, the first of these that applies: why it could not be rated, a range of the
+    #: model that it is outside, a limit of the case that it breaks, or "".
     remarks: list[str]
     #: How many rows are rated, but outside a range.
     outside: int
@@ -42,18 +47,20 @@ class Rated:
 
 @dataclass(frozen=True)
 class SolveRequest:
-    """What to solve each row for, before it is rated."""
+    """The inputs to solve each row for, and the outputs that they must give. Both may be empty."""
 
     unknowns: Sequence[Unknown] = ()
-    #: Each given output with its value, or with None if a column holds it.
+    #: The target of each given output, or None if a column of the table holds its targets.
     given: Mapping[str, float | None] = field(default_factory=dict)
 
     @property
     def names(self) -> list[str]:
+        """The names of the unknown inputs."""
         return [unknown.name for unknown in self.unknowns]
 
     @property
     def columns(self) -> list[str]:
+        """The given outputs whose targets are read from the table."""
         return [name for name, value in self.given.items() if value is None]
 
 
@@ -61,7 +68,10 @@ _NO_UNKNOWNS = SolveRequest()
 
 
 class _Variant:
-    """The programs for the rows that share their settings."""
+    """The programs that solve and rate the rows that share one compiled model.
+
+    `known` names the inputs that the table gives by row, and `outputs` all the columns to compute.
+    """
 
     def __init__(
         self,
@@ -75,11 +85,13 @@ class _Variant:
         if request.unknowns:
             self._inversion = Inversion(model, request.unknowns, list(request.given), known)
         self._model, full_rater = model, model.rater(varying)
-        #: Where the outputs that it has stand among those that are wanted.
+        # A variant may lack some outputs. It has a derivative if it has the differentiated output.
         sources = ((split_derivative(name) or (name,))[0] for name in outputs)
+        #: The index in `outputs` of each output that this variant has.
         self.output_indices = [i for i, name in enumerate(sources) if name in full_rater.outputs]
         wanted = [outputs[i] for i in self.output_indices]
-        # A derivative can set apart a limit that a point otherwise shares with the case.
+        # The limits come from a trace with the wanted derivatives. In it, an operating point may
+        # have a limit of its own that it otherwise shares with the base case.
         limited = [limit.output for limit in model.sheet(varying, wanted=wanted).limits]
         watched = ["duty", *(limit.output for limit in model.stated_limits)]
         rated = (*wanted, *limited, *watched)
@@ -89,7 +101,10 @@ class _Variant:
         model.diagnostics.warn_of_case(self._rater.unused)
 
     def _range_remarks(self, table: Array) -> _Texts:
-        """For each row, the first range that it is outside of, and by how much."""
+        """Returns, for each row, which of the model's ranges it is outside and by how much, or "".
+
+        `table` is the result of the rating program, whose last line holds the fault codes.
+        """
         remarks = np.full(table.shape[1], "", dtype=object)
         remarks[table[self._row_of["duty"]] < 0] = "the hot inlet is colder than the cold one"
         for i, limit in enumerate(self._rater.limits):
@@ -106,7 +121,7 @@ class _Variant:
         return remarks
 
     def _limit_remarks(self, table: Array) -> _Texts:
-        """For each row, the first of the case's limits that it breaks."""
+        """Returns, for each row, the first of the case's limits that it breaks, or ""."""
         remarks = np.full(table.shape[1], "", dtype=object)
         for limit in reversed(self._model.stated_limits):
             values = table[self._row_of[limit.output]]
@@ -115,7 +130,7 @@ class _Variant:
         return remarks
 
     def solve(self, columns: Mapping[str, Array], count: int) -> Answers:
-        """`columns` has the given outputs too."""
+        """Solves `count` rows for the unknowns. `columns` holds known inputs and any targets."""
         if self._inversion is None:
             return Answers(np.empty((0, count)))
         given = self._request.given
@@ -127,8 +142,10 @@ class _Variant:
     def rate(
         self, columns: Mapping[str, Array], count: int, unsolved: Mapping[int, str]
     ) -> tuple[Array, Mask, Mask, _Texts, dict[int, str]]:
-        """The outputs, which rows are feasible, which are outside a range, their remarks, and why
-        some are refused.
+        """Rates `count` rows. `unsolved` says, by row, why `solve` found no solution.
+
+        Returns the outputs, a mask of the feasible rows, a mask of the rows outside a range, each
+        row's remark, and the reason for each refused row.
         """
         table = self._rater.program.columns(list(columns.values()), count, 1)
         violation = self._scorer.columns(list(columns.values()), count, 1)[1]
@@ -144,6 +161,11 @@ class _Variant:
 
 
 class TableRating:
+    """Rates the table that `reader` reads, on `case`. `pieces` yields the results.
+
+    If `outputs` is None, it computes every output that is not already a column of the table.
+    """
+
     def __init__(
         self,
         case: Case,
@@ -170,6 +192,7 @@ class TableRating:
             )
         self._inputs = Inputs(reader, headings)
         keys = [key for key in reader.columns if key not in request.given]
+        #: The columns that are compiled into the model. Those in `_varying` are taken by row.
         self._settings = model.compiled_in(keys)
         self._varying = tuple(key for key in keys if key not in self._settings)
         self._models = RowModels(model)
@@ -186,17 +209,20 @@ class TableRating:
         self.measures = [more.get(x) or model.measure(x) for x in self.outputs]
         #: How many of the outputs are inputs that were solved for. They come first.
         self.unknowns = len(request.names)
-        #: How a later rating of the same case will read the table that is written.
+        #: How the written table's headings would be read if it were rated again on the same case.
         self.reread_headings = Headings(case)
         self.units = [measure.unit for measure in self.measures]
         if not self._settings:
-            self._variant(model)
+            self._variant(model)  # so that errors and warnings come before any row
 
     def _make_variant(self, model: CompiledModel) -> _Variant:
         return _Variant(model, self._varying, self.outputs, self._request)
 
     def _groups(self, piece: Piece) -> dict[_Settings, list[int]]:
-        """The rows that have no problem so far, by their settings."""
+        """Returns the indices of the good rows of a piece, grouped by their settings.
+
+        A row whose settings cannot be read is added to `piece.problems`.
+        """
         if not self._settings:
             return {(): [row for row in range(len(piece.rows)) if row not in piece.problems]}
         groups: dict[_Settings, list[int]] = {}
@@ -212,7 +238,10 @@ class TableRating:
     def _variants(
         self, piece: Piece, columns: Mapping[str, Array]
     ) -> Iterator[tuple[Indices, _Variant]]:
-        """Groups of rows with their programs. A row that has none is added to the problems."""
+        """Yields the indices of each group of rows, with the variant that rates them.
+
+        Rows whose model cannot be compiled are added to `piece.problems` instead.
+        """
         for settings, listed in self._groups(piece).items():
             values = dict(zip(self._settings, settings, strict=True))
             changes, rows = as_changes(values, self._inputs.measures), np.array(listed, np.intp)
