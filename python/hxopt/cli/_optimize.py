@@ -1,3 +1,5 @@
+"""Defines the command `optimize`, which finds the best feasible design of a case."""
+
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -17,6 +19,7 @@ from hxopt.cli._terminal import show_document
 
 
 def exit_unless_successful(result: Result, stopped_by: str) -> None:
+    """Exits with the status for an interrupted run or an infeasible result, if either applies."""
     if stopped_by == "interrupt":
         sys.exit(_app.INTERRUPTED)
     if not result.feasible:
