@@ -1,4 +1,4 @@
-"""How likely each limit is to hold when the inputs scatter, by Monte Carlo sampling."""
+"""Estimates how likely each limit is to hold when the inputs scatter, by Monte Carlo sampling."""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -19,25 +19,30 @@ from hxopt._util.errors import InputError, shown
 from hxopt._util.memory import check_memory
 from hxopt._util.names import normalise
 
+#: The columns of the study's rows. "value" is the nominal output, and p5 and p95 are percentiles.
 COLUMNS = ("output", "side", "bound", "unit", "chance", "value", "p5", "p95")
 
+#: The inputs that the key "correlations" scatters: the multipliers on h and on friction.
 _FACTORS = ("hot.h_factor", "cold.h_factor", "hot.f_factor", "cold.f_factor")
 _SAFE_CHANCE = 0.95  # a chart shows a lower chance in red
 
 
 @dataclass(frozen=True)
 class Spread:
-    """A standard deviation: of the logarithm if it is `relative`, and else in SI."""
+    """The scatter of one input: log-normal if it is `relative`, and otherwise normal."""
 
+    #: The standard deviation: of the input's logarithm if `relative`, and otherwise in SI.
     deviation: float
     relative: bool
 
     def apply(self, value: float, draws: Array) -> Array:
+        """Returns samples around `value`, from `draws` of the standard normal distribution."""
         shifts = self.deviation * draws
         return value * np.exp(shifts) if self.relative else value + shifts
 
 
 def _read_spread(key: str, given: object, unit: str) -> Spread:
+    """Reads the scatter of one input, such as "5 %" or "2 K". `unit` is the input's SI unit."""
     relative = unit_of(given) in ("%", "percent") or key == "correlations"
     measure = Measure("" if relative else "delta_degC" if unit == "K" else unit)
     deviation, bare = measure.read(f"the scatter of {key}", given)
@@ -58,6 +63,10 @@ def _read_spread(key: str, given: object, unit: str) -> Spread:
 
 
 def read_scatter(model: CompiledModel, given: object) -> dict[str, Spread]:
+    """Reads the argument ``scatter`` of `sensitivity`, and returns the spread of each input.
+
+    A factor that is named itself overrides the spread that "correlations" gives it.
+    """
     if not isinstance(given, Mapping) or not given:
         raise InputError(
             f"scatter is {shown(given)}; it must map inputs to their scatter, as in "
@@ -77,6 +86,8 @@ def read_scatter(model: CompiledModel, given: object) -> dict[str, Spread]:
 
 @dataclass(frozen=True)
 class Chance:
+    """The share of the samples in which one limit holds."""
+
     limit: Limit
     chance: float
     #: The output without scatter, and its 5th and 95th percentiles with it.
@@ -85,12 +96,15 @@ class Chance:
 
 @dataclass(frozen=True)
 class Reliability:
+    """The outcome of the sampling, and its rows, notes, table and chart."""
+
     model: CompiledModel
     scatter: dict[str, Spread]
     samples: int
     seed: int
+    #: An entry for each limit of the case, and for each of the model's that a rated sample breaks.
     chances: list[Chance]
-    #: That every limit holds at once.
+    #: The share of the samples in which every limit holds at once.
     overall: float
     remarks: list[str]
 
@@ -101,6 +115,7 @@ class Reliability:
             yield dict(zip(COLUMNS, cells, strict=True))
 
     def facts(self) -> dict[str, Any]:
+        """Returns the settings and the chances as plain data, for the study's JSON document."""
         scatter = {name: vars(spread) for name, spread in self.scatter.items()}
         settings = {"scatter": scatter, "samples": self.samples, "seed": self.seed}
         return settings | {"chance": self.overall, "limits": list(self.rows())}
@@ -137,7 +152,7 @@ class Reliability:
 
 
 def _value(model: CompiledModel, base: Mapping[str, float], name: str) -> float:
-    """A point takes the case's value, unless it has its own."""
+    """Returns an input's nominal value. An operating point inherits the base case's by default."""
     value = base.get(name, base.get(model.spec.schema.split(name)[1]))
     if value is None:
         raise InputError(f"{name} is to scatter, but has no value or no effect in this case")
@@ -151,7 +166,10 @@ def _draw(
     samples: int,
     seed: int,
 ) -> tuple[dict[str, Array], list[str]]:
-    """A column for each input that scatters, and what to say of them."""
+    """Returns the samples of each input that scatters, and remarks on any that were clipped.
+
+    Samples are clipped to the values that their input may take.
+    """
     schema, random = model.spec.schema, np.random.default_rng(seed)
     columns, remarks = {}, []
     for name, spread in scatter.items():
@@ -159,7 +177,7 @@ def _draw(
             raise InputError(f"{name} is 0, so a share of it is no scatter; give one with a unit")
         draws = random.standard_normal(samples)
         columns[name] = spread.apply(value, draws)
-        # The error is the same at every point, unless one has a scatter of its own.
+        # An operating point with its own value gets the same draws, unless it has its own scatter.
         for key in (f"{point}.{name}" for point in schema.points):
             if key in base and key not in scatter:
                 columns[key] = spread.apply(base[key], draws)
@@ -181,7 +199,10 @@ def sample_limits(
     samples: int,
     seed: int,
 ) -> Reliability:
-    """`base` has the value of every input that the model reads."""
+    """Rates `samples` random variations of `design`, and returns how often each limit holds.
+
+    `base` has the nominal value of every input that the model reads.
+    """
     check_memory(f"{samples:,} samples", 8 * samples * (2 * len(scatter) + len(model.limits) + 8))
     drawn, remarks = _draw(model, base, scatter, samples, seed)
     columns = {name: np.broadcast_to(value, samples) for name, value in design.items()} | drawn
@@ -194,6 +215,7 @@ def sample_limits(
     outputs = tuple(dict.fromkeys([*(limit.output for limit in limits), *model.spec.formulas]))
     rater = model.rater(tuple(columns), outputs)
     table = rater.program.columns(list(columns.values()), samples, 0)
+    # The last line of the table holds fault codes, which are above 0 if a sample cannot be rated.
     if len(unrated := np.flatnonzero(table[-1] > 0)):
         cause = rater.cause(
             table[-1, unrated[0]], {name: x[unrated[0]] for name, x in columns.items()}
