@@ -1,7 +1,8 @@
-"""Opens the pickles of earlier releases, which name their modules and hold their attributes.
+"""Lets the pickles of earlier releases load, although modules and attributes have been renamed.
 
-Each of those module names is made to lead to today's classes. Where the attributes have changed
-too, it leads to a stand-in class, whose instances turn into today's once their state arrives.
+A pickle names each class by its module. So each old module name is registered in `sys.modules`,
+with the current classes in it. If a class's attributes have changed too, the old name leads to a
+stand-in, whose instances convert their state and become the current class as they are unpickled.
 """
 
 import functools
@@ -34,11 +35,15 @@ from hxopt._studies.study import Findings, Study
 from hxopt._studies.sweep.findings import Sweep
 from hxopt._studies.sweep.scenarios import Scenarios
 
+#: The attributes of an instance, by name.
 _State: TypeAlias = dict[str, Any]
 
 
 def _stand_in(current: type, convert: Callable[[_State], _State]) -> type:
-    """`convert` gets the old attributes, without their leading underscores."""
+    """Returns a class whose instances turn into instances of `current` when they are unpickled.
+
+    `convert` gets the old attributes, without their leading underscores, and returns the new ones.
+    """
 
     def restore(self: Any, state: _State) -> None:
         self.__class__ = current
@@ -51,17 +56,20 @@ _Kind = TypeVar("_Kind")
 
 
 def _with_attributes(kind: type[_Kind], attributes: _State) -> _Kind:
+    """Returns an instance of `kind` with these attributes, without calling its constructor."""
     made = object.__new__(kind)
     vars(made).update(attributes)
     return made
 
 
 def _problem(old: _State) -> _State:
+    """Converts a 0.1.0 `Problem`, which held the fields of its formulation itself."""
     keys = ("function", "constraints", "space", "maximize", "constraint_count")
     return {"_formulation": FunctionFormulation(*(old[key] for key in keys))}
 
 
 def _search(old: _State) -> _State:
+    """Converts a 0.1.0 `Search`, which was its own driver, and called its tracker a ledger."""
     rule: _State = old["rule"].__dict__
     rule["_tracker"] = old["tracker"] = old.pop("ledger")
     del rule["_ledger"]
@@ -69,16 +77,19 @@ def _search(old: _State) -> _State:
 
 
 def _scenarios(old: _State) -> _State:
+    """Converts a 0.1.0 `Scenarios`, which kept the unit of each key and not its measure."""
     return old | {"keys": dict(read_key(old["case"], key) for key in old.pop("units"))}
 
 
 def _sweep(old: _State) -> Findings:
+    """Returns the findings of a 0.1.0 sweep."""
     goal = "objective" if old["goals_differ"] else old["case"].objective
     table = np.column_stack(list(old["columns"].values()))
     return _with_attributes(Sweep, old | {"goal": goal, "_table": table})
 
 
 def _front(old: _State) -> Findings:
+    """Returns the findings of a 0.1.0 Pareto study, whose settings were in a ``Tracer``."""
     solver = old["tracer"]
     settings = {
         "algorithm": algorithm_label(solver.algorithm),
@@ -89,9 +100,11 @@ def _front(old: _State) -> Findings:
 
 
 def _study(convert: Callable[[_State], Findings]) -> type:
+    """Returns a stand-in for a 0.1.0 study class. It becomes a `Study` with converted findings."""
     return _stand_in(Study, lambda old: {"_findings": convert(old)})
 
 
+#: For each old module under ``hxopt``, what each of its pickled names stands for.
 _MODULES: dict[str, dict[str, object]] = {
     # Release 0.2.0
     "_case.case": {"saved_case": saved_case},
@@ -122,6 +135,7 @@ _MODULES: dict[str, dict[str, object]] = {
 
 
 def register_old_names() -> None:
+    """Makes the names in `_MODULES` importable. A module that is already loaded gains them."""
     for suffix, names in _MODULES.items():
         name = f"hxopt.{suffix}"
         vars(sys.modules.setdefault(name, ModuleType(name))).update(names)

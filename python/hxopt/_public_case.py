@@ -1,4 +1,4 @@
-"""The public face of an exchanger: each input fixed or searched, an objective and limits."""
+"""Defines the public class `Case`, a facade over a `CompiledModel`."""
 
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, cast
@@ -211,15 +211,17 @@ class Case(BaseProblem):
 
 
 def compiled(case: object) -> CompiledModel:
-    """What lies behind a `Case`. Anything else is bad input."""
+    """Returns the `CompiledModel` behind a `Case`. Raises an `InputError` for any other object."""
     if not isinstance(case, Case):
         raise InputError(f"case is {shown(case)}; it must be a Case (see hxopt.load)")
     return cast(CompiledModel, formulation(case))
 
 
 def saved_case(tables: Mapping[str, Any]) -> Case:
-    """The case of a saved result or a pickle. If it would now be refused, or CoolProp is missing,
-    the refusal comes only when it is rated.
+    """Rebuilds the case of a saved result or a pickle. Pickles refer to this function by name.
+
+    If the case cannot be compiled, as when CoolProp is missing, it still opens. The error is raised
+    when it is rated.
     """
     normalised = normalise_tables(tables)
     spec = read_spec(normalised, saved=True)
@@ -228,5 +230,5 @@ def saved_case(tables: Mapping[str, Any]) -> Case:
     except InputError as error:
         model = RefusedModel(spec, normalised, str(error))
     case = Case.__new__(Case)
-    case._formulation = model  # noqa: SLF001 (the constructor is public, and always refuses)
+    case._formulation = model  # noqa: SLF001 (the constructor would raise for a RefusedModel)
     return case
