@@ -1,4 +1,8 @@
-"""The C++ core. Private: it may change in any release."""
+"""The types of the C++ core, which is private and may change in any release.
+
+The files in ``src`` bind it. The headers that are named here are in ``cpp``, and say more. All
+numbers are in SI, and a thread count of 0 means the default.
+"""
 
 import enum
 from collections.abc import Callable, Sequence
@@ -11,40 +15,53 @@ from hxopt._util.arrays import Array, Indices, Mask
 _Values = TypeVar("_Values", Array, Indices)
 
 @type_check_only
-class _Pybind11Type(type): ...
+class _Pybind11Type(type):
+    """The metaclass that pybind11 gives to every class."""
 
 @type_check_only
 class _MadeByTheCore(metaclass=_Pybind11Type):
-    """Python cannot construct one."""
+    """The base of the classes that the core returns, and that Python cannot construct."""
 
     def __init__(self, *args: Never, **kwargs: Never) -> None: ...
 
 VERSION: str
+#: A limit holds if it is exceeded by no more than this share of its bound.
 TOLERANCE: float
+#: In kg/m3. A stream with constant properties and no stated phase is a gas below this density.
 LIGHTEST_LIQUID: float
+#: The least fitness of an infeasible design, when designs are ranked feasibility first.
 INFEASIBLE: float
 MAX_THREADS: int
+#: The names that `effectiveness_program` takes.
 ARRANGEMENTS: list[str]
 
-def isa() -> str: ...
+def isa() -> str:
+    """Returns the name of the instruction set whose kernels are in use."""
+
 def available_isas() -> list[str]: ...
 def use_isa(name: str, /) -> None: ...
 def default_threads() -> int: ...
 
 class Domain(_MadeByTheCore):
+    """The values that an input may take. See ``model/exchanger.hpp``."""
+
     @property
     def low(self) -> float: ...
     @property
     def high(self) -> float: ...
     @property
-    def text(self) -> str: ...
+    def text(self) -> str:
+        """The domain in words, which complete "it must be ..."."""
     @property
     def whole(self) -> bool: ...
     @property
-    def only(self) -> list[float]: ...
+    def only(self) -> list[float]:
+        """If not empty, the only values that are allowed."""
     def __contains__(self, value: float, /) -> bool: ...
 
 class Plausible(_MadeByTheCore):
+    """The range in which a number with no unit is taken as SI, and the likelier units beyond."""
+
     @property
     def low(self) -> float: ...
     @property
@@ -53,6 +70,8 @@ class Plausible(_MadeByTheCore):
     def likelier(self) -> list[str]: ...
 
 class Measure(_MadeByTheCore):
+    """The unit of a quantity, and how it is shown and typed. See ``model/measure.hpp``."""
+
     @property
     def unit(self) -> str: ...
     @property
@@ -67,6 +86,8 @@ class Measure(_MadeByTheCore):
     def area_exponent(self) -> str: ...
 
 class InputSpec(_MadeByTheCore):
+    """The description of a numeric input. See ``model/exchanger.hpp``."""
+
     @property
     def name(self) -> str: ...
     @property
@@ -91,6 +112,8 @@ class InputSpec(_MadeByTheCore):
     def standard(self) -> list[float]: ...
 
 class OptionSpec(_MadeByTheCore):
+    """A choice between variants of a model. See ``model/exchanger.hpp``."""
+
     @property
     def name(self) -> str: ...
     @property
@@ -103,12 +126,15 @@ class OptionSpec(_MadeByTheCore):
     def since_format(self) -> int: ...
 
 class Exchanger(_MadeByTheCore):
+    """A kind of exchanger, with its inputs and options."""
+
     @property
     def name(self) -> str: ...
     @property
     def inputs(self) -> list[InputSpec]: ...
     @property
-    def option_inputs(self) -> list[InputSpec]: ...
+    def option_inputs(self) -> list[InputSpec]:
+        """The inputs that options become when searched. Their values index `OptionSpec.allowed`."""
     @property
     def options(self) -> list[OptionSpec]: ...
 
@@ -129,6 +155,8 @@ class Metal(_MadeByTheCore):
 def metals() -> list[Metal]: ...
 
 class Fluid(metaclass=_Pybind11Type):
+    """One phase of a fluid, tabulated against temperature. See ``physics/fluids/fluid.hpp``."""
+
     liquid: bool
     dense: bool
     coldest: float
@@ -147,8 +175,11 @@ class Fluid(metaclass=_Pybind11Type):
     joule_thomson: list[float]
 
 class SurfaceData(metaclass=_Pybind11Type):
+    """A user's fin surface. See ``physics/correlations/surface_data.hpp``."""
+
     def __init__(self, name: str, /) -> None: ...
-    def define(self, j: str, f: str, /) -> None: ...
+    def define(self, j: str, f: str, /) -> None:
+        """Gives j and f as formulas, in place of tables."""
     fin_height: float
     fin_thickness: float
     hydraulic_diameter: float
@@ -160,47 +191,72 @@ class SurfaceData(metaclass=_Pybind11Type):
     j: list[float]
     f: list[float]
 
-def formula_format(text: str, /) -> int: ...
+def formula_format(text: str, /) -> int:
+    """Returns the earliest version of the case format that can hold this formula."""
 
 class Model(metaclass=_Pybind11Type):
+    """An exchanger with its options chosen and its inputs set. See ``model/model.hpp``."""
+
     @property
     def exchanger(self) -> Exchanger: ...
     def __init__(self, exchanger: str, /) -> None: ...
     def add_surfaces(self, surfaces: Sequence[SurfaceData], /) -> None: ...
     def add_parameters(self, names_and_units: Sequence[tuple[str, str]], /) -> None: ...
     def add_points(self, names: Sequence[str], /) -> None: ...
-    def define(self, name: str, unit: str, formula: str, /) -> None: ...
-    def echo(self, name: str, /) -> None: ...
+    def define(self, name: str, unit: str, formula: str, /) -> None:
+        """Adds an output that a formula computes."""
+    def echo(self, name: str, /) -> None:
+        """Makes an input an output too, so that it can be optimised or limited."""
     def set(self, name: str, value: float, /) -> None: ...
-    def search(self, name: str, /) -> None: ...
-    def offer(self, name: str, places: Sequence[float], /) -> None: ...
-    def value(self, name: str, /) -> float | None: ...
-    def assumed_metal(self) -> str: ...
-    def text(self, goal: Goal, variables: Sequence[Varying], /) -> str: ...
+    def search(self, name: str, /) -> None:
+        """Records that a search will choose this input's value."""
+    def offer(self, name: str, places: Sequence[float], /) -> None:
+        """Restricts a searched option to the values with these indices."""
+    def value(self, name: str, /) -> float | None:
+        """Returns the value that an input was set to, or else its default, or else None."""
+    def assumed_metal(self) -> str:
+        """Returns the name of the metal to assume if the case describes none, or ""."""
+    def text(self, goal: Goal, variables: Sequence[Varying], /) -> str:
+        """Returns the exported model, which the C API loads."""
     def set_fluid(self, side: str, fluid: Fluid, /) -> None: ...
     def choose(self, option: str, value: str, /) -> None: ...
 
 class Program(_MadeByTheCore):
+    """A compiled graph, which computes its outputs for a batch of rows."""
+
     @property
-    def exponentials(self) -> int: ...
+    def exponentials(self) -> int:
+        """The number of exponentials that one row takes."""
     @property
-    def logarithms(self) -> int: ...
-    def matrix(self, rows: ArrayLike, threads: int, /) -> Array: ...
-    def columns(self, columns: Sequence[ArrayLike], rows: int, threads: int, /) -> Array: ...
+    def logarithms(self) -> int:
+        """The number of logarithms that one row takes."""
+    def matrix(self, rows: ArrayLike, threads: int, /) -> Array:
+        """Runs on an array of shape (rows, inputs), and returns one of (outputs, rows)."""
+    def columns(self, columns: Sequence[ArrayLike], rows: int, threads: int, /) -> Array:
+        """Runs on one array for each input, and returns an array of shape (outputs, rows)."""
 
 class Range(metaclass=_Pybind11Type):
+    """The values that a search may give to a variable: an interval, integers, or `choices`."""
+
     def __init__(
         self, low: float, high: float, whole: bool, choices: Sequence[float], /
     ) -> None: ...
     def nearest(self, value: float, /) -> float: ...
 
-def decoding_program(ranges: Sequence[Range], /) -> Program: ...
-def effectiveness_program(arrangement: str, /) -> Program: ...
+def decoding_program(ranges: Sequence[Range], /) -> Program:
+    """Returns the program that maps positions in the unit cube to the variables' values."""
+
+def effectiveness_program(arrangement: str, /) -> Program:
+    """Returns the program that maps NTU and the capacity ratio to the effectiveness."""
 
 class Varying(metaclass=_Pybind11Type):
+    """An input with a value for each row. With a range, its column holds positions in [0, 1]."""
+
     def __init__(self, name: str, range: Range | None, /) -> None: ...
 
 class Output(_MadeByTheCore):
+    """The description of one output of a traced model."""
+
     @property
     def name(self) -> str: ...
     @property
@@ -213,18 +269,22 @@ class Output(_MadeByTheCore):
     def higher_is_better(self) -> bool: ...
     @property
     def fixed_value(self) -> float | None:
-        """None unless it is the same for every row."""
+        """The output's value if it is the same for every row, and otherwise None."""
     @property
     def headline(self) -> int:
-        """The group in which a summary lists it, from 1. 0 if a summary leaves it out."""
+        """The group, from 1, in which a summary lists the output; or 0 if it is left out."""
 
 class CeilingDependency(_MadeByTheCore):
+    """A ceiling differs between designs if `input` is searched and can be below `below`."""
+
     @property
     def input(self) -> str: ...
     @property
     def below(self) -> float: ...
 
 class Ceiling(_MadeByTheCore):
+    """States that `output` is the most that the output `capped` can be, at any size."""
+
     @property
     def output(self) -> str: ...
     @property
@@ -232,9 +292,12 @@ class Ceiling(_MadeByTheCore):
     @property
     def dependencies(self) -> list[CeilingDependency]: ...
 
-def bound_with_tolerance(sign: float, value: float, /) -> float: ...
+def bound_with_tolerance(sign: float, value: float, /) -> float:
+    """Returns the last value that meets a bound. `sign` is 1 for a minimum, -1 for a maximum."""
 
 class Limit(metaclass=_Pybind11Type):
+    """A lower and an upper bound on an output. Either may be infinite."""
+
     @property
     def output(self) -> str: ...
     @property
@@ -243,41 +306,59 @@ class Limit(metaclass=_Pybind11Type):
     def high(self) -> float: ...
     @property
     def least(self) -> float:
-        """The bounds, widened by the feasibility tolerance."""
+        """`low`, widened by the feasibility tolerance."""
     @property
-    def most(self) -> float: ...
+    def most(self) -> float:
+        """`high`, widened by the feasibility tolerance."""
     @property
-    def reason(self) -> str: ...
+    def reason(self) -> str:
+        """Why the model sets this limit, or "" for a user's limit."""
     @property
-    def advisory(self) -> bool: ...
+    def advisory(self) -> bool:
+        """Whether breaking the limit only brings a warning."""
     @property
-    def refusing(self) -> bool: ...
+    def refusing(self) -> bool:
+        """Whether a design that breaks the limit is refused a rating, and not just infeasible."""
     def __init__(self, output: str, low: float, high: float, /) -> None: ...
 
 class Requirement(_MadeByTheCore):
+    """A range that some value must lie in for a row to be rated at all."""
+
     @property
     def low(self) -> float: ...
     @property
     def high(self) -> float: ...
     @property
-    def of_formula(self) -> bool: ...
+    def of_formula(self) -> bool:
+        """Whether a user's formula sets the requirement, and not the exchanger's model."""
     @property
     def message(self) -> str: ...
     @property
-    def inputs(self) -> list[str]: ...
+    def inputs(self) -> list[str]:
+        """The inputs whose values are shown beside the message."""
 
 class Goal(metaclass=_Pybind11Type):
+    """An objective, its direction, and the limits that decide feasibility."""
+
     def __init__(self, objective: str, maximize: bool, limits: Sequence[Limit], /) -> None: ...
 
 class TraceMode(enum.Enum):
+    """What a `Sheet` is traced for. ``model/sheet.hpp`` describes each mode."""
+
     RATING = 0
     RELAXED = 1
     OUTPUTS_ONLY = 2
     SMOOTHED_COUNTS = 3
 
-def derivative_unit(output: str, input: str, /) -> str: ...
+def derivative_unit(output: str, input: str, /) -> str:
+    """Returns the unit of a derivative, from the units of its output and its input."""
 
 class Sheet(metaclass=_Pybind11Type):
+    """One trace of a model, from which programs are compiled. See ``model/sheet.hpp``.
+
+    The derivatives that `wanted` names are added to its outputs.
+    """
+
     @property
     def outputs(self) -> list[Output]: ...
     @property
@@ -287,31 +368,46 @@ class Sheet(metaclass=_Pybind11Type):
     @property
     def inputs_read(self) -> set[str]: ...
     @property
-    def constants(self) -> set[str]: ...
+    def constants(self) -> set[str]:
+        """The inputs that were read and must have one value for the whole case."""
     @property
-    def consulted(self) -> set[str]: ...
+    def consulted(self) -> set[str]:
+        """The inputs whose values in the case were used to choose limits or warnings."""
     @property
-    def cautions(self) -> list[str]: ...
+    def cautions(self) -> list[str]:
+        """The warnings that hold for every design."""
     @property
     def notes(self) -> set[str]: ...
     @property
-    def assumed(self) -> dict[str, str]: ...
+    def assumed(self) -> dict[str, str]:
+        """The value that the model took for each key that a case may omit, such as a phase."""
     @property
     def ceilings(self) -> list[Ceiling]: ...
     def __init__(
         self, model: Model, varying: Sequence[Varying], mode: TraceMode, wanted: Sequence[str], /
     ) -> None: ...
-    def are_zero(self, outputs: Sequence[str], /) -> bool: ...
-    def bare_rating_program(self, outputs: Sequence[str], /) -> Program: ...
-    def rating_program(self, outputs: Sequence[str], /) -> Program: ...
-    def scoring_program(self, goal: Goal, penalty: float | None, /) -> Program: ...
-    def strict_scoring_program(self, goal: Goal, penalty: float | None, /) -> Program: ...
+    def are_zero(self, outputs: Sequence[str], /) -> bool:
+        """Whether each of these outputs was traced to the constant 0."""
+    def bare_rating_program(self, outputs: Sequence[str], /) -> Program:
+        """Compiles the outputs alone. They are NaN in a row that cannot be rated, or is refused."""
+    def rating_program(self, outputs: Sequence[str], /) -> Program:
+        """Compiles the outputs, followed by a fault code. ``model/goal.hpp`` lists the codes."""
+    def scoring_program(self, goal: Goal, penalty: float | None, /) -> Program:
+        """Compiles the objective, the violation and, with a penalty, the penalised objective."""
+    def strict_scoring_program(self, goal: Goal, penalty: float | None, /) -> Program:
+        """Like `scoring_program`, but a row that breaks a refusing limit cannot be rated."""
 
 class Trace(metaclass=_Pybind11Type):
+    """A traced model whose graph can be read node by node, for export.
+
+    Its sheet also has the output "violation", which covers `limits` and the model's binding limits.
+    """
+
     @property
     def sheet(self) -> Sheet: ...
     @property
-    def tables(self) -> list[float]: ...
+    def tables(self) -> list[float]:
+        """The numbers of all the graph's lookup tables, one table after another."""
     def __init__(
         self,
         model: Model,
@@ -321,28 +417,48 @@ class Trace(metaclass=_Pybind11Type):
         /,
     ) -> None: ...
     def output_node(self, name: str, /) -> int: ...
-    def requirement_nodes(self) -> list[int]: ...
-    def labels(self) -> list[tuple[int, float, str]]: ...
-    def inputs_behind(self, roots: Sequence[int], /) -> list[tuple[int, int]]: ...
-    def constant(self, node: int, /) -> float | None: ...
+    def requirement_nodes(self) -> list[int]:
+        """Returns the node that each of `sheet.requirements` checks."""
+    def labels(self) -> list[tuple[int, float, str]]:
+        """Returns (node, factor, name) for each output that varies. It equals node * factor."""
+    def inputs_behind(self, roots: Sequence[int], /) -> list[tuple[int, int]]:
+        """Returns the node and the column of each input that `roots` depend on."""
+    def constant(self, node: int, /) -> float | None:
+        """Returns the node's value if it is a constant, and otherwise None."""
     def c_statements(
         self, wanted: Sequence[int], named: Sequence[int], tables: str, /
-    ) -> tuple[list[tuple[int, str]], list[str], set[str]]: ...
-    def schedule(
-        self, roots: Sequence[int], /
-    ) -> list[tuple[int, int, list[int], list[float]]]: ...
+    ) -> tuple[list[tuple[int, str]], list[str], set[str]]:
+        """Returns the C for the `wanted` nodes: assignments, result expressions and helpers.
+
+        Assignment n is a node and the expression for the variable vn. Each `named` node gets a
+        variable. `tables` is the C name of the array of tables.
+        """
+    def schedule(self, roots: Sequence[int], /) -> list[tuple[int, int, list[int], list[float]]]:
+        """Returns the nodes that `roots` need, each after its operands.
+
+        Each entry is (node, index of its operation, operands, constants). Unused operands are
+        negative.
+        """
 
 class Prover(metaclass=_Pybind11Type):
+    """The tree of a spatial branch and bound, which minimises. See ``global/prover.hpp``."""
+
     @property
-    def bound(self) -> float: ...
+    def bound(self) -> float:
+        """No feasible design has a lower objective. A maximised objective is negated."""
     @property
-    def examined(self) -> int: ...
+    def examined(self) -> int:
+        """The number of boxes that have been examined."""
     @property
-    def assumptions(self) -> set[str]: ...
+    def assumptions(self) -> set[str]:
+        """What the bound rests on that has not been derived, in words."""
     def __init__(self, sheet: Sheet, goal: Goal, ranges: Sequence[Range], /) -> None: ...
-    def advance(self, boxes: int, cutoff: float, threads: int, /) -> None: ...
+    def advance(self, boxes: int, cutoff: float, threads: int, /) -> None:
+        """Examines about `boxes` more boxes, and prunes all that cannot beat `cutoff`."""
 
 class SolverSettings(metaclass=_Pybind11Type):
+    """The settings of one run of the default solver. See ``solver/settings.hpp``."""
+
     seed: int
     starts: Sequence[Sequence[float]]
     restarts: bool
@@ -352,9 +468,12 @@ class SolverSettings(metaclass=_Pybind11Type):
     target: float
     def log_to(
         self, write: Callable[[int, int, int, float, float, float, float, float, str], None], /
-    ) -> None: ...
+    ) -> None:
+        """Has `write` called for each iteration, with the arguments of `SearchLog.iteration`."""
 
 class ProofOptions(metaclass=_Pybind11Type):
+    """The options of a proof. See ``global/branch_and_bound.hpp``."""
+
     gap: float
     threads: int
     boxes_per_round: int
@@ -364,29 +483,40 @@ class ProofOptions(metaclass=_Pybind11Type):
     max_open_boxes: int
 
 class SolverOutcome(_MadeByTheCore):
+    """The best design of a run of the default solver. Objectives are signed: lower is better."""
+
     @property
     def design(self) -> list[float]: ...
     @property
     def history(self) -> list[tuple[float, float, float]]:
-        """Evaluations, objective and violation. The objective is signed so that lower is better."""
+        """The evaluations so far, the objective and the violation at each improvement."""
     @property
     def evaluations(self) -> int: ...
     @property
-    def unpolished(self) -> float: ...
+    def unpolished(self) -> float:
+        """The objective before the first SQP descent."""
     @property
     def stopped_by(self) -> str: ...
     @property
-    def checked(self) -> bool: ...
+    def checked(self) -> bool:
+        """Whether a design that is better by more than 0.01% has been ruled out."""
 
 class Optimizer(metaclass=_Pybind11Type):
+    """The default solver, compiled for one model. See ``solver/optimizer.hpp``.
+
+    A scenario gives a value to each of `parameters`, which name inputs or limits.
+    """
+
     def __init__(
         self, model: Model, variables: Sequence[Varying], goal: Goal, parameters: Sequence[str], /
     ) -> None: ...
     def solve(self, scenario: Sequence[float], settings: SolverSettings, /) -> SolverOutcome: ...
     def solve_all(
         self, scenarios: Array, settings: SolverSettings, /
-    ) -> tuple[Array, Array, list[str], list[bool]]: ...
-    def optimality(self, design: Sequence[float], /) -> tuple[float | None, list[float] | None]: ...
+    ) -> tuple[Array, Array, list[str], list[bool]]:
+        """Solves each row. Returns the designs, violations, `stopped_by` and `checked` values."""
+    def optimality(self, design: Sequence[float], /) -> tuple[float | None, list[float] | None]:
+        """Returns the design's KKT residual, and the shadow price of each limit."""
     def prover(self) -> Prover: ...
     def prove(
         self,
@@ -396,7 +526,12 @@ class Optimizer(metaclass=_Pybind11Type):
         options: ProofOptions,
         progress: Callable[[float], None],
         /,
-    ) -> tuple[float, str, str, SolverOutcome]: ...
+    ) -> tuple[float, str, str, SolverOutcome]:
+        """Runs the branch and bound from the design `start`. `progress` gets the remaining gap.
+
+        Returns the bound, why the proof stopped, the method that improved on `start` or "", and the
+        run that did so.
+        """
 
 def solve_function(
     function: Callable[[Array], Array],
@@ -405,56 +540,105 @@ def solve_function(
     maximize: bool,
     settings: SolverSettings,
     /,
-) -> SolverOutcome: ...
+) -> SolverOutcome:
+    """Runs the default solver on a function from (n, variables) to (1 + constraints, n)."""
 
 class RandomStreams(metaclass=_Pybind11Type):
+    """One random stream for each run. Draws have the shape (runs, *shape).
+
+    See ``search/random.hpp``.
+    """
+
     def __init__(self, states: Sequence[int], /) -> None: ...
     def uniform(self, low: float, high: float, shape: Sequence[int], /) -> Array: ...
-    def chance(self, odds: float, shape: Sequence[int], /) -> Mask: ...
+    def chance(self, odds: float, shape: Sequence[int], /) -> Mask:
+        """Returns booleans that are true with probability `odds`."""
     def integers(self, count: int, shape: Sequence[int], /) -> Indices: ...
-    def roulette(self, weights: Array, shape: Sequence[int], /) -> Indices: ...
-    def bits(self, width: int, chance: float, shape: Sequence[int], /) -> Indices: ...
-    def deflected(self, vectors: Array, max_angle: float, /) -> Array: ...
+    def roulette(self, weights: Array, shape: Sequence[int], /) -> Indices:
+        """Returns indices into `weights`, each with a probability in proportion to its weight."""
+    def bits(self, width: int, chance: float, shape: Sequence[int], /) -> Indices:
+        """Returns integers whose `width` lowest bits are each set with probability `chance`."""
+    def deflected(self, vectors: Array, max_angle: float, /) -> Array:
+        """Returns `vectors`, each rotated in a random direction by up to `max_angle`."""
 
 class RunRecord(_MadeByTheCore):
+    """What a `RunTracker` knows of one run. Objectives are signed so that lower is better."""
+
     @property
-    def best(self) -> list[float]: ...
+    def best(self) -> list[float]:
+        """The position of the best design, ranked feasibility first."""
     @property
-    def leader(self) -> list[float]: ...
+    def leader(self) -> list[float]:
+        """The position of lowest fitness, which a penalty can make differ from `best`."""
     @property
-    def leader_scores(self) -> list[float]: ...
+    def leader_scores(self) -> list[float]:
+        """The leader's objective and violation."""
     @property
     def evaluations(self) -> int: ...
     @property
-    def history(self) -> Array: ...
+    def history(self) -> Array:
+        """A row of evaluations, objective and violation for each improvement of `best`."""
 
 class RunTracker(metaclass=_Pybind11Type):
+    """Ranks the designs of several runs, keeps the best of each, and says when each stops.
+
+    A `target` of NaN or a `stall` of 0 never stops a run. See ``search/run_tracker.hpp``.
+    """
+
     def __init__(
         self, runs: int, variables: int, sign: float, target: float, stall: int, /
     ) -> None: ...
-    def record(self, positions: Array, scores: Array, /) -> Array: ...
-    def leaders(self) -> Array: ...
-    def leader_fitness(self) -> Array: ...
-    def running(self) -> list[int]: ...
-    def run(self, run: int, /) -> RunRecord: ...
-    def stopped_by(self, run: int, /) -> str | None: ...
+    def record(self, positions: Array, scores: Array, /) -> Array:
+        """Records positions of shape (runs, n, variables). Returns their fitness, as (runs, n).
 
-def confined(positions: ArrayLike, /) -> Array | None: ...
+        Fitness is the one number that algorithms rank by, and lower is better. The rows of `scores`
+        are the objective, the violation and any penalised objective.
+        """
+    def leaders(self) -> Array:
+        """Returns each run's position of lowest fitness, as (runs, 1, variables)."""
+    def leader_fitness(self) -> Array: ...
+    def running(self) -> list[int]:
+        """Returns the indices of the runs that have not stopped."""
+    def run(self, run: int, /) -> RunRecord: ...
+    def stopped_by(self, run: int, /) -> str | None:
+        """Returns "target" or "stall", or None if the run has not stopped."""
+
+def confined(positions: ArrayLike, /) -> Array | None:
+    """Returns a copy of `positions` that is clipped to [0, 1], or None if it holds a NaN."""
+
 def keep_better(
     kept: Array,
     kept_fitness: Array,
     offered: Array,
     offered_fitness: Array,
     /,
-) -> None: ...
-def pick(values: _Values, index: Indices, /) -> _Values: ...
+) -> None:
+    """Replaces each kept member and its fitness, in place, if the offered one is no worse."""
+
+def pick(values: _Values, index: Indices, /) -> _Values:
+    """Returns values[run, index[run, i]] for each run. A 3-D `index` picks each variable apart."""
+
 def groups(
     values: Array, labels: Indices, count: int, /
-) -> tuple[Indices, Indices, Indices, Array, Array]: ...
-def costs(fitness: Array, /) -> Array: ...
+) -> tuple[Indices, Indices, Indices, Array, Array]:
+    """Summarises `values` by group. `labels` gives the group of each member, below `count`.
+
+    Returns five arrays of shape (runs, count): the member with the lowest value, the member with
+    the highest, the group's size, its lowest value, and the mean value of its other members.
+    """
+
+def costs(fitness: Array, /) -> Array:
+    """Converts fitness to costs that rank the same, but whose sizes can be compared and added."""
+
 def social_forces(
     x: Array, intensity: float, length: float, offset: float, stretch: float, by_coordinate: bool, /
-) -> Array: ...
+) -> Array:
+    """Returns the grasshopper algorithm's force on each position. See ``search/swarm.hpp``."""
+
 def csv_text(
     starts: list[str], numbers: Array, ends: list[str], delimiter: str, decimal: str, /
-) -> str: ...
+) -> str:
+    """Returns CSV lines. Line i holds starts[i], the values numbers[:, i], and ends[i].
+
+    NaN is written as an empty cell.
+    """
