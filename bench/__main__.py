@@ -27,6 +27,7 @@ SECTIONS = (
 
 
 def introduction():
+    """Returns the top of the page. Call it after the sections, which record its figures."""
     rows = [[measure, figure(ratio)] for measure, ratio in HEADLINES.items()]
     rates = [[what, figure(float(f"{rate:.3g}"))] for what, rate in RATES.items()]
     return f"""# Performance

@@ -1,4 +1,4 @@
-"""The algorithms against pygmo's and mealpy's."""
+"""Compares the speed and the results of hxopt's algorithms with those of pygmo and mealpy."""
 
 import functools
 import json
@@ -16,13 +16,16 @@ from .peers import with_numba, with_pygmo
 from .timing import HEADLINES, figure, population, race, table
 
 ROOT = Path(__file__).parent.parent
-MEALPY = ROOT / "build" / "mealpy"  # it pins an old NumPy, so it has an environment of its own
+#: mealpy pins an old NumPy, so it gets a virtual environment of its own, in this folder.
+MEALPY = ROOT / "build" / "mealpy"
+#: The algorithms that are compared with mealpy's.
 SHARED = ("PSO", "BBO", "GOA", "ICA", "Bat", "GA")
 BUDGET, SEEDS = 20_000, 30
 
 
 @functools.cache
 def mealpy_python():
+    """Installs mealpy in its own environment, and returns that environment's Python."""
     python = MEALPY / "bin" / "python"
     if not python.exists():
         venv.create(MEALPY, with_pip=True)
@@ -31,6 +34,7 @@ def mealpy_python():
 
 
 def mealpy(*arguments):
+    """Runs peers/with_mealpy.py with these arguments, and returns the list that it prints."""
     command = [mealpy_python(), "-m", "bench.peers.with_mealpy", *map(str, arguments)]
     return json.loads(subprocess.run(command, cwd=ROOT, check=True, stdout=subprocess.PIPE).stdout)
 
@@ -41,13 +45,15 @@ def mealpy_version():
 
 
 def mealpy_cells(name):
-    """Its median cost, and how many seeds crashed."""
+    """Returns two table cells for an algorithm of mealpy: its median cost, and its crashes."""
     runs = mealpy(name, getattr(hx, name).population, BUDGET, SEEDS)
     costs = [cost or np.inf for cost, _ in filter(None, runs)]
     return [f"{np.median(costs):.2f}", f"{runs.count(None)} of {len(runs)}"]
 
 
 def quality(case):
+    """Returns a table of the costs that each algorithm reaches, in hxopt and in mealpy."""
+
     def costs_of(rule):
         results = hx.optimize_many(case, rule, seeds=range(SEEDS), evaluations=BUDGET)
         return [result.objective if result.feasible else np.inf for result in results]
@@ -68,6 +74,7 @@ def quality(case):
 
 
 def against_mealpy(case):
+    """Returns a table of nanoseconds per evaluation, for each algorithm in both libraries."""
     rows = []
     for name in SHARED:
         solve = functools.partial(hx.optimize, case, getattr(hx, name)(population=50), seed=1)
@@ -82,6 +89,8 @@ def against_mealpy(case):
 
 
 def against_pygmo(case):
+    """Returns a table of nanoseconds per evaluation of PSO, in hxopt and in pygmo."""
+
     def runs(count):
         return lambda: hx.optimize_many(case, hx.PSO(), seeds=range(count), threads=1)
 

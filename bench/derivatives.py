@@ -1,4 +1,4 @@
-"""What a gradient costs, beside a rating."""
+"""Times the objective with its gradient, against the objective alone."""
 
 import functools
 
@@ -12,6 +12,7 @@ ROWS = 50_000
 
 def row(name, case):
     X = population(case, ROWS)
+    # Designs that cannot be rated are replaced by copies of those that can.
     X = np.resize(X[case.evaluate(X).violation < np.inf], X.shape)
     columns = dict(zip(case.variables, X.T.copy(), strict=True))
     gradient = [f"d({case.objective})/d({variable})" for variable in case.variables]

@@ -1,4 +1,4 @@
-"""`case.evaluate` against the same equations in other tools."""
+"""Times `case.evaluate` against the same equations in Numba, JAX, NumPy and C++."""
 
 import functools
 import math
@@ -16,6 +16,7 @@ BATCHES = (1, 10, 50, 1000, 10_000, 100_000, 1_000_000, 10_000_000)
 LARGE = 1_000_000
 CHUNK_SIZES = (None, 500, 2000, 10_000)  # JAX's chunk sizes, in rows; the fastest is reported
 MOST_ROWS_FOR_SLOW_PEERS = LARGE
+#: For each case: its Numba function for one row, its JAX equations, and any other peers by name.
 CASES = {
     "plate-fin-cost": (
         with_numba.plate_fin_row,
@@ -31,13 +32,18 @@ CASES = {
 
 
 def best_jax(equations, X, threads):
+    """Returns the call that scores X in JAX with the fastest of the chunk sizes."""
     calls = {chunk: with_jax.prepared(equations, X, threads, chunk) for chunk in CHUNK_SIZES}
     seconds = race(calls, 2)
     return calls[min(seconds, key=seconds.get)]
 
 
 def measure(name):
-    """Nanoseconds per design, by batch size and by tool."""
+    """Times every tool on one case.
+
+    Returns the nanoseconds per design by batch size and tool, and the numbers of exponentials and
+    of logarithms that hxopt needs for one design.
+    """
     case, (row, equations, others) = hx.load(name), CASES[name]
     numba = with_numba.batched(row)
     peers = others | {
@@ -93,7 +99,7 @@ def plot(measured):
 
 
 def spare_memory():
-    """In bytes, for ten million designs, beyond the outputs."""
+    """Returns the bytes that evaluating ten million designs takes beyond its outputs."""
     case = hx.load("plate-fin-cost")
     X = population(case, BATCHES[-1])
     case.evaluate(X[:1])

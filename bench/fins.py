@@ -39,7 +39,10 @@ def read(path):
 
 
 def dimensions(row):
-    """Those of one layer of fin. A sandwich's splitter plates are taken to be as thick as it."""
+    """Returns the design of one layer of a surface's fin, in SI.
+
+    The splitter plates of a double or triple sandwich are taken to be as thick as the fin.
+    """
 
     def inches(key):
         return float(row[key]) * INCH
@@ -57,7 +60,10 @@ def dimensions(row):
 
 
 def predicted(row, reynolds):
-    """hxopt's j and f at the mass fluxes of these Reynolds numbers, within its ranges or not."""
+    """Returns hxopt's j and f at the mass fluxes of these measured Reynolds numbers.
+
+    The ranges of the correlations are ignored.
+    """
     stream = AIR | {"mass_flow": 1, "inlet_pressure": 1e5}
     case = hx.Case(
         exchanger="plate-fin",
@@ -73,7 +79,7 @@ def predicted(row, reynolds):
 
 
 def errors(surfaces, points):
-    """For j and f, each measurement's predicted over measured value, less 1."""
+    """Returns the relative error of the prediction for each measurement, for "j" and for "f"."""
     found = {"j": [], "f": []}
     for row in surfaces:
         own = [point for point in points if point["surface"] == row["surface"]]
@@ -86,6 +92,7 @@ def errors(surfaces, points):
 
 
 def rectangular(geometry, families):
+    """Returns the surfaces of these families whose passages are not triangular."""
     return [x for x in geometry if x["family"] in families and not x["surface"].endswith("T")]
 
 
@@ -100,7 +107,7 @@ def error_table(geometry, points):
 
 
 def search_row(name, surfaces, factors):
-    """One search with any of the surfaces on either side, against solving each pair alone."""
+    """Returns a table row that checks one search among `surfaces` against solving every pair."""
     given = {
         row["surface"]: {
             "fin_height": f"{row['b_in']} in",

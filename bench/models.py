@@ -1,4 +1,4 @@
-"""The other models, beside the literature plate-fin."""
+"""Times `case.evaluate` for each exchanger, level of detail, fin and arrangement."""
 
 import numpy as np
 
@@ -7,6 +7,7 @@ import hxopt as hx
 from .timing import figure, population, race, table
 
 ROWS = 200_000
+#: The changes that replace both streams' constant properties with CoolProp's air.
 AIR = {
     f"{side}.{key}": "Air" if key == "fluid" else None
     for side in ("hot", "cold")
@@ -34,8 +35,9 @@ def span(low, high):
     return {"min": low, "max": high}
 
 
-#: Each is a change to the detailed `plate-fin-cost`.
+#: The change that removes the strip length, which only offset strip fins need.
 NO_STRIPS = {"strip_length": None}
+#: Kinds of plate-fin core, each as changes to `plate-fin-cost` at the detailed level.
 CORES = {
     "Offset strip fins": {},
     "Plain fins": NO_STRIPS | {"model.fin": "plain"},
@@ -79,6 +81,7 @@ def cases():
 
 
 def time_each(cases):
+    """Returns the seconds that each case takes to evaluate `ROWS` designs on one thread."""
     rivals = {
         name: lambda c=case, X=population(case, ROWS): c.evaluate(X, 1)
         for name, case in cases.items()

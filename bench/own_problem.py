@@ -1,4 +1,4 @@
-"""What formulas, operating points and solving for an unknown cost, beside a plain rating."""
+"""Times formulas, operating points and solving for an unknown, against a plain rating."""
 
 import numpy as np
 
@@ -7,6 +7,7 @@ import hxopt as hx
 from .timing import figure, population, race, table
 
 ROWS = 100_000
+#: The changes that make `plate-fin-cost` compute its annual cost by a user's formula.
 OWN_COST = {
     "parameters": {"price": 90, "tariff": "20 /MWh"},
     "outputs.cost": "annuity_factor * price * area^0.6 "
@@ -16,7 +17,10 @@ OWN_COST = {
 
 
 def with_points(case, count):
-    """`count` in all. Each has its own flows, inlet temperature, duty and running time."""
+    """Returns the case with `count` operating points, counting the base case.
+
+    Each added point has its own flows, cold inlet temperature, duty and running time.
+    """
     tables, rng = case.to_dict(), np.random.default_rng(0)
 
     def point(load):
@@ -32,12 +36,14 @@ def with_points(case, count):
 
 
 def evaluation_ratio(case, changed):
+    """Returns the time to evaluate the case `changed` over the time for `case`, as text."""
     X = population(case, ROWS)
     seconds = race({0: lambda: case.evaluate(X, 1), 1: lambda: changed.evaluate(X, 1)})
     return figure(seconds[1] / seconds[0])
 
 
 def solving_ratio(case):
+    """Returns the time to solve rows for their fouling over the time to rate them, as text."""
     unit, rng = case.replace(hx.optimize(case, seed=0).design), np.random.default_rng(0)
     rows = {"hot.mass_flow": unit.to_dict()["hot"]["mass_flow"] * rng.uniform(0.5, 1, ROWS)}
     fouled = rows | {"hot.fouling": rng.uniform(1e-5, 1e-3, ROWS)}

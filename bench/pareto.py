@@ -1,4 +1,4 @@
-"""The area-against-cost front, beside pymoo's NSGA-II."""
+"""Compares `hx.pareto` with pymoo's NSGA-II, on the front of area against annual cost."""
 
 import numpy as np
 from pymoo.algorithms.moo.nsga2 import NSGA2

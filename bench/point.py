@@ -1,4 +1,4 @@
-"""One point at a time: through the C API, and in generated C."""
+"""Times single designs through the C API and in generated C, against hand-written C++."""
 
 import ctypes
 

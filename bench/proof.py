@@ -1,4 +1,4 @@
-"""`hx.prove` beside SCIP."""
+"""Times `hx.prove` on each built-in case, and against the global solver SCIP on one."""
 
 import numpy as np
 

@@ -25,6 +25,7 @@ FIN = {
     "fin_frequency": ((100, 1000), [315, 394, 472, 630, 709, 787]),
     "strip_length": ((1e-3, 1e-2), [2.5e-3, 3.175e-3, 5e-3, 6.35e-3]),
 }
+#: The range and the stock sizes of a plate-fin core's two flow lengths.
 EDGE = (0.1, 2.5), (np.arange(2, 31) / 20).tolist()
 SHELL = {
     "shell_diameter": ((0.15, 1.5), [0.205, 0.254, 0.305, 0.387, 0.489, 0.591, 0.737, 0.889, 1.07]),
@@ -33,15 +34,16 @@ SHELL = {
     "tube_length": ((1, 8), [1.83, 2.44, 3.05, 3.66, 4.88, 6.1]),
 }
 STANDARD = {"choices": "standard"}
-#: The cases from this seed on are shell-and-tube by that method.
+#: Seeds from this one on give shell-and-tube cases that use the Bell-Delaware method.
 BELL_DELAWARE = 100_000
-#: The ways through the solver: as it comes, with a budget, and with tables of properties.
+#: The ways to run the solver: with its defaults, with a budget, and with tables of properties.
 PATHS = ("plain", "budget", "tables")
 BUDGETS = (20_000, 100_000, 1_000_000)
 COMMON_GOALS = ["area", "annual_cost", "total_cost", "pumping_power", "entropy_generation", "duty"]
 
 
 def _between(rng, low, high):
+    """Returns a log-uniform random number, rounded to four digits."""
     return float(f"{np.exp(rng.uniform(np.log(low), np.log(high))):.4g}")
 
 
@@ -61,7 +63,10 @@ def _stream(rng, temperature, gas, flow):
 
 
 def _with_tables(rng, case):
-    """With the properties of one stream or both varying as those of such a fluid do."""
+    """Returns the case with one stream's or both streams' properties varying with temperature.
+
+    They follow trends that are typical of a gas or of a liquid.
+    """
     tables = case.to_dict()
     coldest, hottest = (tables[side]["inlet_temperature"] for side in ("cold", "hot"))
     T = np.linspace(coldest - 5, hottest + 5, 6)
@@ -83,6 +88,7 @@ def _with_tables(rng, case):
 
 
 def _variables(rng, offered):
+    """Returns a design table that gives each offered variable a random range or its stock sizes."""
     stocked = rng.choice([0, 0, 0.3, 0.85])
     design = {}
     for name, ((low, high), sizes) in offered.items():
@@ -93,7 +99,10 @@ def _variables(rng, offered):
 
 
 def _bell_delaware(rng, model):
-    """The design. Most are in stock sizes throughout."""
+    """Adds random Bell-Delaware options to `model`, and returns a design table.
+
+    Most of these designs have stock sizes for every variable.
+    """
 
     def some(values, most):
         return rng.choice(values, rng.integers(1, most + 1), replace=False).tolist()
@@ -118,6 +127,7 @@ def _bell_delaware(rng, model):
 
 
 def _unlimited_case(rng, bell_delaware):
+    """Returns a random case that has no limits yet."""
     plate_fin, detailed = (
         rng.random() < 0.6 and not bell_delaware,
         rng.random() < 0.6 or bell_delaware,
@@ -149,6 +159,7 @@ def _unlimited_case(rng, bell_delaware):
 
 
 def _limits(rng, case, rating, kind):
+    """Returns a table of limits around one design's `rating`. `kind` says how hard they are."""
     slack = 1 if kind == "tight" else _between(rng, 1, 3)
     limits = {
         f"{side}_pressure_drop": {"max": slack * rating[f"{side}_pressure_drop"]}
@@ -170,10 +181,13 @@ def _limits(rng, case, rating, kind):
 
 
 def random_case(seed, tables=False):
-    """The case, and the kind of its limits. With `tables`, its properties vary."""
+    """Returns the case for a seed, and the kind of its limits, such as "tight".
+
+    With `tables`, its properties vary with temperature.
+    """
     rng = np.random.default_rng(seed)
     kind = str(rng.choice(["loose", "loose", "tight", "equal", "impossible"]))
-    if seed >= BELL_DELAWARE and kind == "equal":  # stock sizes cannot give one very duty
+    if seed >= BELL_DELAWARE and kind == "equal":  # stock sizes cannot give an exact duty
         kind = "loose"
     while True:
         case = _unlimited_case(rng, seed >= BELL_DELAWARE)
@@ -197,6 +211,8 @@ def random_case(seed, tables=False):
 
 @dataclass(frozen=True)
 class Checked:
+    """What `check_case` found for one case."""
+
     kind: str
     path: str
     #: The share by which the solver's objective is worse than the best that is known.
@@ -206,7 +222,7 @@ class Checked:
     #: Whether the solver reached a cap of its own, or the budget.
     capped: bool
     solver_seconds: float
-    #: The rest is None with tables of properties, which have no proofs.
+    #: This field and the following ones are None for tables of properties, which have no proofs.
     proved: bool | None = None
     #: Whether no feasible design that was found in another way beats the proof's bound.
     sound: bool | None = None
@@ -214,9 +230,9 @@ class Checked:
 
 
 def _other_results(case, seed, has_proof):
-    """Results that owe nothing to the prover: DE's, and the solver's with other seeds."""
+    """Returns results that do not depend on the prover: DE's, and the solver's with other seeds."""
     found = [hx.optimize(case, hx.DE(), evaluations=20_000, seed=seed, polish=True, threads=1)]
-    if has_proof:  # in a contest it has no bounds
+    if has_proof:  # for_comparison keeps the solver from using the prover's bounds
         return found + solve_quietly(case, None, [seed + 1], 20_000, for_comparison=True)
     return found + solve_quietly(case, None, range(seed + 1, seed + 10))
 
@@ -224,8 +240,8 @@ def _other_results(case, seed, has_proof):
 def check_case(seed, path="plain", seconds=10):
     """Solves one case, by one of the `PATHS`, and looks for a better design.
 
-    The proof starts from the solver's design, and may better it. Where there is none, nine more
-    seeds stand in for it.
+    The proof starts from the solver's design, and may improve on it. For a case that cannot be
+    proved, the solver is run with nine more seeds instead.
     """
     case, kind = random_case(seed, tables=path == "tables")
     budget = BUDGETS[seed // len(PATHS) % len(BUDGETS)] if path == "budget" else None

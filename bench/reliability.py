@@ -1,4 +1,4 @@
-"""The default solver and the prover on random cases."""
+"""Counts how often the default solver misses the optimum, or a proof fails, on random cases."""
 
 import multiprocessing
 import os
@@ -18,6 +18,7 @@ MISS, SECONDS = 1e-4, 10
 
 
 def milliseconds(seconds):
+    """Returns the median and the 99th percentile of some times, as text in milliseconds."""
     return " / ".join(map(figure, np.percentile(1000 * np.array(seconds), [50, 99])))
 
 

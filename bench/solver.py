@@ -1,4 +1,4 @@
-"""The default solver beside SciPy's optimisers."""
+"""Times the default solver against SciPy's optimisers, to the same target."""
 
 import time
 
@@ -10,6 +10,7 @@ from .peers import with_scipy
 from .timing import HEADLINES, figure, table
 
 SEEDS = 15
+#: Settings for SciPy's differential evolution that suit this case.
 TUNED = {"popsize": 7, "recombination": 0.95, "strategy": "randtobest1bin"}
 
 

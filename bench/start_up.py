@@ -1,4 +1,4 @@
-"""The time of a whole command, beside that of importing NumPy."""
+"""Times whole ``hxopt`` commands, against the time to import NumPy."""
 
 import functools
 import os
@@ -15,7 +15,7 @@ def run():
     optimize = [Path(sys.executable).with_name("hxopt"), "optimize", "plate-fin-cost"]
     air = [f"--set={key}={value}" for key, value in (AIR | {"model.level": "detailed"}).items()]
     with tempfile.TemporaryDirectory() as folder:
-        # An installed package has its bytecode, and so must one that is being edited.
+        # Bytecode is cached in the folder, so that a checkout starts as an installed package would.
         environment = os.environ | {"PYTHONPYCACHEPREFIX": folder, "PYTHONDONTWRITEBYTECODE": ""}
 
         def command(arguments, cache=folder):

@@ -1,4 +1,4 @@
-"""Bell-Delaware: its rating beside Numba, and its search of stock sizes beside enumeration."""
+"""Benchmarks Bell-Delaware: its rating against Numba, and its search against enumeration."""
 
 import functools
 import itertools
@@ -16,7 +16,7 @@ ROWS = 1_000_000
 
 
 def enumerated(case):
-    """The least objective of all the feasible designs, each of which is rated."""
+    """Rates every design of an all-discrete case, and returns the least feasible objective."""
     values = [v.choices or np.arange(v.low, v.high + 1) for v in compiled(case).space.variables]
     grid = np.meshgrid(*values[2:], indexing="ij")
     X = np.empty((grid[0].size, len(values)), order="F")

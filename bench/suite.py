@@ -1,4 +1,4 @@
-"""Every algorithm on the suite of exchanger problems."""
+"""Ranks the default solver and every algorithm on the suite of exchanger problems."""
 
 import hxopt as hx
 from hxopt.algorithms._registry import ALGORITHMS

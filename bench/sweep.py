@@ -1,4 +1,4 @@
-"""`hx.sweep` beside a loop over CasADi's SQP."""
+"""Times `hx.sweep` against a loop over CasADi's SQP, and on one thread against two."""
 
 import functools
 import time
@@ -30,6 +30,7 @@ def random_scenarios(count, seed=0):
 
 
 def against_casadi(case):
+    """Returns the rows of the comparison's table, and each method's seconds for the sweep."""
     from .peers import with_casadi
 
     scenarios = random_scenarios(COUNT)
@@ -56,7 +57,7 @@ def against_casadi(case):
 
 
 def scaling(case):
-    """Microseconds for each scenario, by their number and the threads."""
+    """Returns the microseconds per scenario, by (number of scenarios, threads)."""
     times = {}
     for count, rounds in ((20_000, 7), (MANY, 1)):
         scenarios = random_scenarios(count)

@@ -1,4 +1,4 @@
-"""Times the tools in alternation, so that noise on the machine affects them all alike."""
+"""Holds the helpers that the benchmarks share: timing, checks of peers, and formatting."""
 
 import contextlib
 import os
@@ -17,16 +17,19 @@ from hxopt._public_case import compiled
 DOCS = Path(__file__).parent.parent / "docs"
 #: hxopt's speed-ups, for the top of the page. Each section adds its own.
 HEADLINES = {}
-#: The same for what it does in a second.
+#: hxopt's throughputs per second, for the top of the page.
 RATES = {}
 
 
 def race(rivals, rounds=9, at_least=0.02, twice=False):
-    """Seconds per call for each of `rivals`, a dict of functions: the best of several rounds.
+    """Times `rivals`, a dict of functions. Returns each one's best seconds per call.
 
-    A warm-up call is not counted, which excludes compile time. Short calls are repeated. With
-    `twice`, each function runs twice in a row: a virtual machine may have returned idle memory to
-    its host, and the first access to that memory is then ten times as slow as usual.
+    The functions take turns in each round, so that noise on the machine affects them all alike. A
+    warm-up call is not counted, which excludes compile time. Short calls are repeated to fill
+    `at_least` seconds.
+
+    With `twice`, each function runs twice in a row: a virtual machine may have returned idle memory
+    to its host, and the first access to that memory is then ten times as slow as usual.
     """
     repeats, best = {}, dict.fromkeys(rivals, np.inf)
     for name, call in rivals.items():
@@ -57,12 +60,12 @@ def on_one_core():
 
 
 def population(case, rows):
-    """Row-major designs, uniform over the case's bounds."""
+    """Returns random designs in a row-major array, uniform over the case's bounds."""
     return compiled(case).space.decode(np.random.default_rng(0).random((rows, len(case.variables))))
 
 
 def check_peer(case, name, score):
-    """A peer is timed only if it computes what hxopt does."""
+    """Raises unless a peer's function `score` gives hxopt's objectives and violations."""
     X = population(case, 2000)
     ours, (objective, violation) = case.evaluate(X), score(X)
     np.testing.assert_allclose(objective, ours.objective, rtol=1e-10, err_msg=name)
@@ -70,12 +73,12 @@ def check_peer(case, name, score):
 
 
 def figure(value):
-    """Three significant digits."""
+    """Formats a number to three significant digits, or as a whole number from 100 up."""
     return f"{value:,.0f}" if value >= 99.95 else f"{value:#.3g}"
 
 
 def table(headings, rows):
-    """Markdown, with every column but the first aligned right."""
+    """Returns a Markdown table, with every column but the first aligned right."""
     lines = [headings, ["---", *["--:"] * (len(headings) - 1)], *rows]
     return "\n".join("| " + " | ".join(map(str, line)) + " |" for line in lines)
 
@@ -101,7 +104,7 @@ def peer_versions():
 
 
 def peak_rise(call):
-    """The bytes by which a call raises the process's resident memory at most, and its result."""
+    """Returns the peak rise in resident memory during `call`, in bytes, and the call's result."""
 
     def resident(key):
         return 1024 * int(re.search(rf"{key}:\s*(\d+)", Path("/proc/self/status").read_text())[1])

@@ -1,1 +1,1 @@
-"""The same problems in other tools. Each gives the objective and the violation, as hxopt does."""
+"""Holds the benchmark cases as written for other tools, and the code that runs those tools."""

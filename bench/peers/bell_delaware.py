@@ -1,21 +1,25 @@
-"""`bell-delaware-methanol` written by hand for Numba."""
+"""The equations of `bell-delaware-methanol`, written out for Numba in the method's own symbols."""
 
 import numba
 import numpy as np
 
-#: The changes to the case.
+#: The change that makes hxopt's case match these equations, which cover only one layout.
 HELD = {"model.layout": "triangular"}
 
 _inline = numba.njit(fastmath=True, error_model="numpy", inline="always")
+#: The ideal tube bank's j and f: a coefficient and an exponent for each band of Reynolds numbers.
 _J = np.array([(1.4, -0.667), (1.36, -0.657), (0.593, -0.477), (0.321, -0.388)])
 _F = np.array([(48, -1), (45.1, -0.973), (4.57, -0.476), (0.486, -0.152), (0.372, -0.123)])
+#: The Reynolds numbers at which the power laws of neighbouring bands cross.
 _J_EDGES, _F_EDGES = (np.exp(-np.diff(np.log(x[:, 0])) / np.diff(x[:, 1])) for x in (_J, _F))
+#: The width of the bundle that pass partitions take, in tube pitches, by half the number of passes.
 _LANES = np.array([0.55, 1.65, 3.65, 4.5, 5.55])
 _PR_SHELL, _PR_TUBE = 3.4e-4 * 2840 / 0.19, 8e-4 * 4200 / 0.59
 
 
 @_inline
 def _bank(bands, edges, c3, c4, re, pitch_ratio):
+    """Returns j or f of an ideal tube bank."""
     band = 0
     while band < len(edges) and re > edges[band]:
         band += 1
@@ -26,6 +30,7 @@ def _bank(bands, edges, c3, c4, re, pitch_ratio):
 
 @_inline
 def _shell_side(ds, do, pitch_ratio, lbb, tubes, baffles, b, cut):
+    """Returns h, the pressure drop, the velocity, Re, and the leakage over the cross-flow area."""
     dctl, pitch = ds - lbb - do, pitch_ratio * do
     x, y = 1 - 2 * cut, min(1.0, ds * (1 - 2 * cut) / dctl)
     tds = 2 * np.arccos(x)
@@ -66,6 +71,7 @@ def _shell_side(ds, do, pitch_ratio, lbb, tubes, baffles, b, cut):
 
 @_inline
 def _tube_side(di, length, tubes, passes):
+    """Returns h, the pressure drop and the velocity in the tubes."""
     g = 68.9 * passes / (np.pi / 4 * di * di * tubes)
     re, x = g * di / 8e-4, di / length
     laminar = turbulent = 0.0
@@ -96,6 +102,7 @@ def _outside(x, low, high):
 
 @numba.njit(fastmath={"reassoc", "contract", "arcp", "afn", "nsz"}, error_model="numpy")
 def row(x):
+    """Returns the total cost and the violation of one design."""
     ds, do, length, passes, pitch_ratio, baffles, cut = x[0], x[1], x[2], x[3], x[4], x[5], x[6]
     lbb, di, b = 0.0128 + 0.005 * ds, do - 0.003302, length / (baffles + 1)
     across = (ds - lbb - do) / (pitch_ratio * do)

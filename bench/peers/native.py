@@ -15,7 +15,11 @@ ROOT = Path(__file__).parent.parent.parent
 
 
 def build(source, flags=()):
-    """It is linked without `flags`: -ffast-math would there turn off the process's subnormals."""
+    """Compiles a C++ file of this folder into a shared library, and loads it.
+
+    `flags` are not passed to the linker, where -ffast-math would turn off subnormal numbers for the
+    whole process.
+    """
     with tempfile.TemporaryDirectory() as folder:
         compiled, library = Path(folder, "peer.o"), Path(folder, "peer.so")
         compiler = [os.environ.get("CXX", "c++"), "-std=c++20", "-O3", "-march=native", "-fPIC"]
@@ -26,7 +30,7 @@ def build(source, flags=()):
 
 
 def generated(case):
-    """hxopt's own C for a case, built as the peers are."""
+    """Exports a case as C, compiles it with the peers' optimisations, and loads it."""
     with tempfile.TemporaryDirectory() as folder:
         source, library = Path(folder, "model.c"), Path(folder, "model.so")
         case.export(source, inputs=[], outputs=[case.objective, "violation"])
@@ -41,6 +45,7 @@ def _scalar():
 
 
 def with_scalar_cpp(X, loop="plate_fin_rows", *more):
+    """Scores X with the function `loop` of scalar.cpp, which also gets the arguments `more`."""
     scores = np.empty((len(X), 2))
     arrays = (ctypes.c_void_p(array.ctypes.data) for array in (X, scores))
     getattr(_scalar(), loop)(ctypes.c_int64(len(X)), *arrays, *more)
@@ -63,6 +68,7 @@ def with_vectorised_cpp(X):
 
 @functools.cache
 def _limit():
+    """Builds limit.cpp, with the xsimd headers that the package pythran ships."""
     xsimd = ROOT / "build" / "xsimd"
     if not xsimd.exists():
         pip = [sys.executable, "-m", "pip", "install", "-q", "--no-deps"]
@@ -73,4 +79,5 @@ def _limit():
 
 
 def exps_and_logs(rows, exps, logs):
+    """Computes only this many exponentials and logarithms a row: a lower bound on hxopt's time."""
     _limit().exps_and_logs(*map(ctypes.c_int64, (rows, exps, logs)))

@@ -4,6 +4,11 @@ import numpy as np
 
 
 def rate(la, lb, H, t, n, l, N, area_price=90.0, electricity_price=20 / 3.6e9):
+    """Returns the annual cost of a design, and then each output that has a limit.
+
+    The design is the hot and the cold flow length, the fin's height, thickness and frequency, the
+    strip length, and the number of hot layers.
+    """
     s, h = 1 / n - t, H - t
     alpha, delta, gamma = s / h, t / l, t / s
     dh = 4 * s * h * l / (2 * (s * l + h * l + t * h) + t * s)
@@ -37,6 +42,7 @@ def rate(la, lb, H, t, n, l, N, area_price=90.0, electricity_price=20 / 3.6e9):
 
 
 def score(rating):
+    """Returns the cost and the violation, from what `rate` returned."""
     cost, duty, dp_hot, dp_cold, stack, re_hot, re_cold, alpha, delta, gamma = rating
     violation = 0.0
     for excess in (

@@ -4,6 +4,7 @@ import numpy as np
 
 
 def equations(ds, do, b, length):
+    """Returns the cost and violation, from shell and tube diameter, baffle spacing and length."""
     tubes = np.floor(0.249 * (ds / do) ** 2.207)
     di, pr = 0.8 * do, 8e-4 * 4200 / 0.59
     g_tube = 68.9 * 2 / (np.pi / 4 * di * di * tubes)

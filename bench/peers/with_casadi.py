@@ -1,7 +1,7 @@
-"""A sweep of `plate-fin-cost` by CasADi's SQP with DAQP, set up as a user who knows it would.
+"""Sweeps `plate-fin-cost` with CasADi's SQP and DAQP, set up as an experienced user would.
 
-It works in logarithms, starts from the base case's optimum, leaves the layer count free, and then
-holds it at each side.
+It works in logarithms, and starts from the base case's optimum. The layer count is first
+continuous, and is then fixed at the whole number on each side.
 """
 
 import contextlib
@@ -15,11 +15,12 @@ from .plate_fin import rate
 from .with_numba import HIGH, LOW
 
 _BOTTOM, _TOP = np.log(LOW), np.log(HIGH)
+#: The correlation's ranges: of the two Reynolds numbers, and of alpha, delta and gamma.
 _RANGES = [(120, 1e4), (120, 1e4), (0.134, 0.997), (0.012, 0.048), (0.041, 0.121)]
 
 
 class Sweep:
-    """With `generated`, the model and its derivatives are compiled from generated C."""
+    """CasADi's solver for the case. With `generated`, it is compiled from generated C."""
 
     def __init__(self, base_design, hessian="exact", generated=False):
         z, scenario = casadi.SX.sym("z", 7), casadi.SX.sym("scenario", 3)
@@ -56,6 +57,7 @@ class Sweep:
         self._box = casadi.DM(_BOTTOM), casadi.DM(_TOP)
 
     def least_cost(self, scenario):
+        """Returns the optimal cost for (area price, electricity price, minimum duty)."""
         given = self._limits | {"p": casadi.DM(scenario)}
         free = self._solve(x0=self._start, lbx=self._box[0], ubx=self._box[1], **given)
         warm = {"x0": free["x"], "lam_g0": free["lam_g"], "lam_x0": free["lam_x"]}

@@ -107,7 +107,10 @@ def shell_and_tube(ds, do, b, length):
 
 
 def prepared(equations, X, threads=1, chunk=None):
-    """A call that scores X. Its columns are split and moved into JAX's memory beforehand."""
+    """Returns a function of no arguments that scores X, in chunks of `chunk` rows if possible.
+
+    The columns are split and moved into JAX's memory beforehand, so that this is not timed.
+    """
     if threads > 1:
         first, second = (prepared(equations, half, 1, chunk) for half in np.array_split(X, 2))
 

@@ -26,6 +26,7 @@ RULES = {
 
 
 def solve(name, population, evaluations, seed):
+    """Returns one run's best cost, or None if it is infeasible, and its seconds per evaluation."""
     costs = []
 
     def objective(x):
@@ -42,6 +43,7 @@ def solve(name, population, evaluations, seed):
 
 
 def runs(count, *settings):
+    """Calls `solve` with successive seeds until `count` succeed. A crash is listed as None."""
     done = []
     while len(done) - done.count(None) < count:
         try:

@@ -1,10 +1,11 @@
-"""The hand-written equations under Numba, with fastmath."""
+"""Compiles the equations of plate_fin.py and shell_and_tube.py with Numba, with fastmath."""
 
 import numba
 import numpy as np
 
 from . import plate_fin, shell_and_tube
 
+#: The bounds of the variables of `plate-fin-cost`.
 LOW = 0.1, 0.1, 2e-3, 1e-4, 100.0, 1e-3, 1.0
 HIGH = 1.0, 1.0, 1e-2, 2e-4, 1000.0, 1e-2, 200.0
 WORST_COST = 2e4  # above that of any feasible design
@@ -33,7 +34,7 @@ def ranked_cost(x):
 
 
 def batched(row):
-    """`row` over a population, as ``score(X, threads)``."""
+    """Returns a function ``score(X, threads)`` that applies `row` to each design of X."""
 
     def loop(X):
         scores = np.empty((2, len(X)))

@@ -14,7 +14,7 @@ class _Cost:
 
 
 def pso(population, evaluations, seed=1):
-    """The best cost. Variant 1 with topology 1 is the plain form that hxopt has."""
+    """Runs pygmo's PSO, and returns the best cost. Variant 1 with topology 1 matches hxopt's."""
     swarm = pygmo.population(_Cost(), population, seed=seed)
     generations = evaluations // population - 1
     rule = pygmo.pso(generations, 0.7298, 1.49618, 1.49618, variant=1, neighb_type=1, seed=seed)

@@ -21,12 +21,13 @@ def least_ntu():
 
 
 def build(low=LOW, high=HIGH):
-    """Each name but `layers` and `cost` stands for a logarithm."""
+    """Returns SCIP's model. Its variables are logarithms, apart from `layers` and `cost`."""
     model = Model()
     model.hideOutput()
     ln = math.log
 
     def named(value, least=1e-9, most=1e9):
+        """Returns a new variable that equals `value`, between the logarithms of the two bounds."""
         variable = model.addVar(lb=ln(least), ub=ln(most))
         model.addCons(variable == value)
         return variable
@@ -72,7 +73,7 @@ def build(low=LOW, high=HIGH):
 
 
 def prove(gap, seconds, best):
-    """Seconds taken and the bound reached. SCIP is told the best cost, which it need not find."""
+    """Returns the seconds that SCIP takes and its bound. It is told `best`, the optimal cost."""
     model = build()
     model.setObjlimit(best * (1 - gap))
     model.setParam("limits/time", seconds)

@@ -34,6 +34,7 @@ def evolve(target, seed, **settings):
 
 @_jit
 def _rows(z):
+    """Returns the log of the cost, and then constraints that must be >= 0. `z` is log(design)."""
     x = np.exp(z)
     cost, duty, dp_hot, dp_cold, stack, re_hot, re_cold, alpha, delta, gamma = rate_plate_fin(
         x[0], x[1], x[2], x[3], x[4], x[5], x[6]
@@ -52,6 +53,7 @@ def _rows(z):
 
 @_jit
 def _slopes(z):
+    """Returns the Jacobian of `_rows`, by forward differences."""
     here = _rows(z)
     slopes = np.empty((len(here), len(z)))
     for i in range(len(z)):
@@ -78,7 +80,10 @@ def _descend(z, bottom, top):
 
 
 def restart(target, seed):
-    """Multi-start SLSQP in logarithms. The layer count is relaxed, then rounded each way."""
+    """Whether multi-start SLSQP in logarithms reached `target`.
+
+    The layer count is first continuous, and is then rounded each way.
+    """
     random = np.random.default_rng(seed)
     for _ in range(200):
         z = _descend(np.log(random.uniform(LOW, HIGH)), _BOTTOM, _TOP)
