@@ -10,7 +10,10 @@ DOCTEST = re.compile(r"^>>> .*(?:\n.+)*", re.M)
 
 class Prepare(griffe.Extension):
     def on_instance(self, *, obj, **_):
-        """Shows doctests as blocks of code. A plain attribute has only its type's docstring."""
+        """Shows doctests as blocks of code, and drops the docstring of a plain attribute.
+
+        Such an attribute has none of its own, so Griffe would show that of its type.
+        """
         if obj.is_attribute and "property" not in obj.labels:
             obj.docstring = None
         elif obj.docstring:

@@ -1,6 +1,6 @@
-"""Checks that each folder of the core includes only those before it, and that none is crowded.
+"""Checks that each folder of the core includes only earlier layers, and that none is crowded.
 
-import-linter does the first for the Python package. docs/architecture.md says what the layers are.
+import-linter checks the layers of the Python package. docs/architecture.md describes both.
 """
 
 import re
@@ -10,7 +10,8 @@ from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
 
-#: Folders on one row do not include each other. A * stands for each folder at that place.
+#: The layers, lowest first. Folders on one row do not include each other. A * matches any folder
+#: name, and each match counts as a separate folder.
 LAYERS = [
     ["util", "include"],
     ["ir"],
@@ -33,7 +34,10 @@ MOST_FILES = 25
 
 
 def layer_of(folder: Path) -> tuple[int, Path] | None:
-    """The row and the listed folder that a folder of the core lies in. The deepest match counts."""
+    """Returns the row in `LAYERS` and the listed folder that contains `folder`, or None.
+
+    If several listed folders contain it, the deepest counts.
+    """
     for candidate in (folder, *folder.parents):
         for row, patterns in enumerate(LAYERS):
             if any(
@@ -44,6 +48,7 @@ def layer_of(folder: Path) -> tuple[int, Path] | None:
 
 
 def wrong_includes(core: Path) -> list[str]:
+    """Returns a message for each include that breaks the order, and each file in no layer."""
     problems = []
     for path in sorted(core.rglob("*.[ch]pp")):
         name = path.relative_to(core)
@@ -60,6 +65,7 @@ def wrong_includes(core: Path) -> list[str]:
 
 
 def crowded_folders(root: Path) -> list[str]:
+    """Returns a message for each folder with more than `MOST_FILES` source files."""
     sources = (
         path
         for top in ("cpp", "src", "python", "tests", "bench")

@@ -17,11 +17,13 @@ import hxopt
 ROOT = Path(__file__).parent.parent
 #: The pages that lie outside docs/, each with its name in the site.
 PAGES = {"README.md": "index.md", "CONTRIBUTING.md": "contributing.md"}
+#: Matches the path of a relative Markdown link, without any #fragment.
 LINK = re.compile(r"(?<=\]\()(?!https?:|#)[^)#\s]+")
 EQUATION = re.compile(r'<(span|div) class="arithmatex">\\[(\[](.*?)\\[)\]]</\1>', re.S)
 
 
 def api_page():
+    """Returns the Markdown of the API reference, with a directive for each public name."""
     rules = [x for x in hxopt.algorithms.__all__ if x != "Algorithm"]
     rest = [x for x in hxopt.__all__ if x not in (*rules, "adapters", "plots")]
     sections = {
@@ -41,7 +43,7 @@ def api_page():
 
 
 def listing_page(path):
-    """A file, or each file of a folder, as blocks of code."""
+    """Returns a Markdown page that shows a file, or each file of a folder, as a block of code."""
     blocks = [f"# {path.relative_to(ROOT).as_posix()}\n"]
     for file in sorted(filter(Path.is_file, path.iterdir())) if path.is_dir() else [path]:
         blocks += [f"## {file.name}\n"] * path.is_dir()
@@ -50,13 +52,14 @@ def listing_page(path):
 
 
 def in_site(target):
-    """The name in the site of a path from the project's root."""
+    """Returns the name in the site of a path from the project's root."""
     if target.startswith("docs/"):
         return target.removeprefix("docs/")
     return PAGES.get(target, f"files/{target.lstrip('.')}.md")
 
 
 def on_files(files, config):
+    """Adds the generated pages, and points each relative link at its target's name in the site."""
     sources = {f"docs/{x.src_uri}": x.content_string for x in files.documentation_pages()}
     sources |= {name: (ROOT / name).read_text(encoding="utf-8") for name in PAGES}
     pages = {"api.md": api_page()}
@@ -77,6 +80,8 @@ def on_files(files, config):
 
 
 def on_page_content(page_html, **_):
+    """Returns the page's HTML with its LaTeX equations converted to MathML."""
+
     def typeset(found):
         display = "block" if found[1] == "div" else "inline"
         return convert(html.unescape(found[2]).strip(), display=display)

@@ -43,7 +43,10 @@ def table(headings, rows):
 
 
 def for_both_sides(rows):
-    """Joins the rows for the hot and the cold side where they say the same."""
+    """Yields the rows, with SIDE for hot or cold where the two sides' rows say the same.
+
+    `table` then drops the duplicates.
+    """
     rows = list(map(tuple, rows))
     for name, *rest in rows:
         twins = [
@@ -55,6 +58,7 @@ def for_both_sides(rows):
 
 
 def default(model, entry):
+    """Returns the text for an input's default: a number, the keys that it follows, or ""."""
     if entry.fallback_limit:
         return f"`limits.{entry.fallback_limit}.max`, else `{entry.fallback_input}`"
     if entry.fallback_input:
@@ -85,7 +89,7 @@ def options(exchanger):
 
 
 def outputs_by_option(exchanger):
-    """A trace with every input unknown, for each value of each option, by each method."""
+    """Yields the model's outputs for each value of each option, under each shell-side method."""
     names = {option.name: option.allowed for option in exchanger.options}
     for method, (option, values) in itertools.product(names.get("method", [None]), names.items()):
         for value in values:
@@ -100,7 +104,10 @@ def outputs_by_option(exchanger):
 
 
 def with_real_fluids(exchanger):
-    """Some outputs come only with a fluid, a flow by volume, or an optional dimension."""
+    """Yields the outputs of cases with real fluids, volume flows and optional dimensions.
+
+    Some outputs exist only with those, so `outputs_by_option` misses them.
+    """
     base, more = {
         "plate-fin": (
             "plate-fin-cost",
