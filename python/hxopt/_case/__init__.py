@@ -1,1 +1,1 @@
-"""This package reads and checks a case, and compiles it into a model that can rate designs."""
+"""Reads and checks a case, and compiles it into a model that can rate designs."""

@@ -1,4 +1,4 @@
-"""This module produces the warnings, notes and hints that accompany the results of a case."""
+"""Produces the warnings, notes and hints that accompany the results of a case."""
 
 import math
 from collections.abc import Iterable, Mapping

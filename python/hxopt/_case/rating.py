@@ -1,4 +1,4 @@
-"""This module rates designs whose inputs are given by name, as single values or as arrays.
+"""Rates designs whose inputs are given by name, as single values or as arrays.
 
 A "column" is the array of one input's values, and a "row" is one design of the batch.
 """

@@ -1,4 +1,4 @@
-"""This module checks the tables of a case file, and converts them to a `Spec` in SI.
+"""Checks the tables of a case file, and converts them to a `Spec` in SI.
 
 `read_spec` is the entry point. It first flattens the tables into `entries`, a mapping from dotted
 keys such as "hot.mass_flow" to what the user gave. It then takes out the options and the property

@@ -1,4 +1,4 @@
-"""This module splits a batch of rows into groups that one compiled model can rate.
+"""Splits a batch of rows into groups that one compiled model can rate.
 
 A row overrides some inputs of a case, and must be rated exactly as if the case file had those
 values. Compiling a model for each row would be slow, so one model takes many rows as columns. That

@@ -1,4 +1,4 @@
-"""This module edits a case while it is still plain data: the nested tables of its TOML file.
+"""Edits a case while it is still plain data: the nested tables of its TOML file.
 
 `normalise_tables` normalises their keys, and `overridden` applies changes that are given by dotted
 keys such as "hot.mass_flow".

@@ -1,4 +1,4 @@
-"""This module exposes the core's effectiveness-NTU relations as `hxopt.effectiveness`."""
+"""Exposes the core's effectiveness-NTU relations as `hxopt.effectiveness`."""
 
 import functools
 from typing import Any

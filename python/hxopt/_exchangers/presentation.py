@@ -1,4 +1,4 @@
-"""This module defines the hooks through which an exchanger adds to reports and messages."""
+"""Defines the hooks through which an exchanger adds to reports and messages."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass

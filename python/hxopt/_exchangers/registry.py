@@ -1,4 +1,4 @@
-"""This module looks up the `Presentation` of an exchanger by its name.
+"""Looks up the `Presentation` of an exchanger by its name.
 
 An exchanger that is not listed here gets the generic data sheet, with no sketch or template.
 """

@@ -1,4 +1,4 @@
-"""This module caches fluid tables on disk, because CoolProp takes seconds to import.
+"""Caches fluid tables on disk, because CoolProp takes seconds to import.
 
 A damaged file or a folder that cannot be written is not an error: the table is computed again.
 """

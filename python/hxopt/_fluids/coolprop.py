@@ -1,4 +1,4 @@
-"""This module tabulates the properties of a CoolProp fluid against temperature.
+"""Tabulates the properties of a CoolProp fluid against temperature.
 
 One table covers the whole of the phase in which the stream enters, at its inlet pressure.
 """

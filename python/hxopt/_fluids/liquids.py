@@ -1,4 +1,4 @@
-"""This module estimates where CoolProp's incompressible (INCOMP) liquids boil.
+"""Estimates where CoolProp's incompressible (INCOMP) liquids boil.
 
 CoolProp has no vapour phase for them, and for many of them no vapour pressure either.
 """

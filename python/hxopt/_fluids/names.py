@@ -1,4 +1,4 @@
-"""This module checks the name of a CoolProp fluid, and suggests a correction for a wrong one.
+"""Checks the name of a CoolProp fluid, and suggests a correction for a wrong one.
 
 It also holds the thin wrappers through which the package calls CoolProp.
 """

@@ -1,4 +1,4 @@
-"""This module finds the phase, liquid or gas, in which a CoolProp fluid enters the exchanger."""
+"""Finds the phase, liquid or gas, in which a CoolProp fluid enters the exchanger."""
 
 import math
 from typing import NamedTuple

@@ -1,6 +1,4 @@
-"""This module warns of CoolProp properties that no real fluid has, since some of its fits are
-wrong.
-"""
+"""Warns of CoolProp properties that no real fluid has, since some of its fits are wrong."""
 
 from collections.abc import Iterator
 

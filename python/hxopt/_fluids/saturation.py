@@ -1,4 +1,4 @@
-"""This module finds the bubble point and the dew point of a CoolProp fluid at one pressure.
+"""Finds the bubble point and the dew point of a CoolProp fluid at one pressure.
 
 For a mixture, CoolProp offers three methods, and each is sometimes wrong. A flash at a given vapour
 fraction may converge to a false root, such as a dew point of 900 degC for natural gas. The phase

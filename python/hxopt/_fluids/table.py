@@ -1,4 +1,4 @@
-"""This module defines the table of a fluid's properties that the core interpolates in."""
+"""Defines the table of a fluid's properties that the core interpolates in."""
 
 import dataclasses
 import functools

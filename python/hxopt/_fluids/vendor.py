@@ -1,4 +1,4 @@
-"""This module reads a fluid's properties from a table in the case, such as ``[hot.properties]``.
+"""Reads a fluid's properties from a table in the case, such as ``[hot.properties]``.
 
 The table lists them at a few temperatures, as a vendor's data sheet does. It is checked, and then
 interpolated into a `FluidTable`.

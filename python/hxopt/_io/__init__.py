@@ -1,1 +1,1 @@
-"""This package reads case files, saved results and tables of inputs, and writes rated tables."""
+"""Reads case files, saved results and tables of inputs, and writes rated tables."""

@@ -1,4 +1,4 @@
-"""This module reads the keys and values with which a study or a table varies a case."""
+"""Reads the keys and values with which a study or a table varies a case."""
 
 from collections.abc import Mapping
 from typing import Any

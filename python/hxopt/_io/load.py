@@ -1,4 +1,4 @@
-"""This module loads a case from a built-in name, a suite, a TOML or JSON file or a saved result."""
+"""Loads a case from a built-in name, a suite, a TOML or JSON file or a saved result."""
 
 import os
 import re

@@ -1,4 +1,4 @@
-"""This module loads suites: named sets of cases with proved optima, for comparing algorithms.
+"""Loads suites: named sets of cases with proved optima, for comparing algorithms.
 
 A suite is a TOML file in ``_case/suites``. It is never edited once it is released: a change to its
 problems or to their optima makes a new version.

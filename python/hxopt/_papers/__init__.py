@@ -1,4 +1,4 @@
-"""This package implements `hxopt reproduce`, which checks five published optimisation studies.
+"""Implements `hxopt reproduce`, which checks five published optimisation studies.
 
 It rates the designs that each paper prints, and runs the paper's algorithm again.
 """

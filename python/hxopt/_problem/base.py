@@ -1,4 +1,4 @@
-"""This module defines `BaseProblem`, the base class of `Case` and `Problem`, and `Evaluation`."""
+"""Defines `BaseProblem`, the base class of `Case` and `Problem`, and `Evaluation`."""
 
 from dataclasses import dataclass
 

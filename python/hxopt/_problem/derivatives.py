@@ -1,4 +1,4 @@
-"""This module builds and parses the names of derivatives, such as "d(duty)/d(hot.mass_flow)"."""
+"""Builds and parses the names of derivatives, such as "d(duty)/d(hot.mass_flow)"."""
 
 import re
 from collections.abc import Iterable

@@ -1,4 +1,4 @@
-"""This module wraps a benchmark problem of IOHexperimenter (``ioh``) as an objective function."""
+"""Wraps a benchmark problem of IOHexperimenter (``ioh``) as an objective function."""
 
 from collections.abc import Callable
 from typing import Any

@@ -1,4 +1,4 @@
-"""This module defines the variables of a search, and maps the unit cube onto their values."""
+"""Defines the variables of a search, and maps the unit cube onto their values."""
 
 import functools
 import math

@@ -1,4 +1,4 @@
-"""This module builds the charts of one result: its sketch, margins, costs and convergence."""
+"""Builds the charts of one result: its sketch, margins, costs and convergence."""
 
 from hxopt._case.model import CompiledModel
 from hxopt._exchangers.presentation import RatedDesign

@@ -1,4 +1,4 @@
-"""This module builds the data sheet, which is the full report on one result."""
+"""Builds the data sheet, which is the full report on one result."""
 
 from dataclasses import replace
 

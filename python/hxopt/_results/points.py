@@ -1,4 +1,4 @@
-"""This module reports on a case that has several operating points.
+"""Reports on a case that has several operating points.
 
 It tabulates the points side by side, and finds those that govern the design: the points whose
 limits are broken or active, or else the point with the least margin.

@@ -1,1 +1,1 @@
-"""This package reads tables from CSV files and Excel workbooks, as spreadsheets save them."""
+"""Reads tables from CSV files and Excel workbooks, as spreadsheets save them."""

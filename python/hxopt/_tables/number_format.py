@@ -1,4 +1,4 @@
-"""This module recovers the unit that a workbook's cell shows through its number format.
+"""Recovers the unit that a workbook's cell shows through its number format.
 
 A cell with the value 2.5 and the format ``0.0 "mm"`` looks like "2.5 mm" to the user, so it must be
 read that way. ISO/IEC 29500-1, 18.8.31, defines the formats.

@@ -1,4 +1,4 @@
-"""This module parses numbers with a decimal point or comma, and with thousands separators.
+"""Parses numbers with a decimal point or comma, and with thousands separators.
 
 Throughout, `mark` is a table's decimal mark: ".", ",", or "" if it is not known.
 """

@@ -1,4 +1,4 @@
-"""This module finds the header of a table, and reads the rows below it in pieces.
+"""Finds the header of a table, and reads the rows below it in pieces.
 
 No row with content is dropped silently. It is either returned, with a description of its problem if
 it is malformed, or skipped with a warning.

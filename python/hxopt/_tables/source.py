@@ -1,4 +1,4 @@
-"""This module defines the two interfaces on which the table reader depends.
+"""Defines the two interfaces on which the table reader depends.
 
 A `Source` supplies the cells of a text file or a workbook. A `Vocabulary`, which the caller
 supplies, says what the column headings mean.

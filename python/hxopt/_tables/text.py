@@ -1,4 +1,4 @@
-"""This module splits delimited text, such as a CSV file, into records.
+"""Splits delimited text, such as a CSV file, into records.
 
 A quote that is never closed spoils only its own row. The `csv` module alone would merge the
 following rows into it.

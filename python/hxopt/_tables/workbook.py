@@ -1,4 +1,4 @@
-"""This module reads an Excel workbook as rows of text, like those of a CSV file."""
+"""Reads an Excel workbook as rows of text, like those of a CSV file."""
 
 import io
 import itertools

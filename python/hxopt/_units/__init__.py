@@ -1,1 +1,1 @@
-"""This package reads and displays units, and detects numbers that were meant in another unit."""
+"""Reads and displays units, and detects numbers that were meant in another unit."""

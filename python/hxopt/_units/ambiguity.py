@@ -1,4 +1,4 @@
-"""This module catches units that pint would read differently from what the user meant.
+"""Catches units that pint would read differently from what the user meant.
 
 pint accepts any prefix on any unit and knows many obscure units, so a typing error often parses:
 "mPa" for "MPa" is the millipascal, and "pc" is the parsec.

@@ -1,4 +1,4 @@
-"""This module formats numbers, and chooses the metric or US units in which to display them."""
+"""Formats numbers, and chooses the metric or US units in which to display them."""
 
 import math
 from typing import Literal, TypeAlias

@@ -1,4 +1,4 @@
-"""This module lists conversions for the most common units, because pint is slow to import.
+"""Lists conversions for the most common units, because pint is slow to import.
 
 Each entry must agree with what `spelling` and pint give for the same unit. A test checks that.
 """

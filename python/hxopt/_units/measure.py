@@ -1,4 +1,4 @@
-"""This module defines `Measure`, which reads, checks and displays the values of one quantity.
+"""Defines `Measure`, which reads, checks and displays the values of one quantity.
 
 A "bare" number is one that the user gave without a unit. It is taken to be in SI, but only within a
 plausible range: a fin height of 5 was surely meant in mm.

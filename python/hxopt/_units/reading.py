@@ -1,4 +1,4 @@
-"""This module parses quantities such as "900 degC", and converts them to SI.
+"""Parses quantities such as "900 degC", and converts them to SI.
 
 Common units are looked up in `everyday`. Any other unit is normalised by `spelling`, converted by
 pint and checked by `ambiguity`. pint is imported only then.

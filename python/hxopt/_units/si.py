@@ -1,4 +1,4 @@
-"""This module finds the SI unit for a unit whose dimension is not known in advance.
+"""Finds the SI unit for a unit whose dimension is not known in advance.
 
 User-defined parameters and outputs need that, because they may be any kind of quantity.
 """

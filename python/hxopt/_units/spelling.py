@@ -1,4 +1,4 @@
-"""This module rewrites units as engineers type them, such as "W/m2K", into pint's syntax."""
+"""Rewrites units as engineers type them, such as "W/m2K", into pint's syntax."""
 
 import re
 from typing import Literal, TypeAlias

@@ -1,4 +1,4 @@
-"""This package holds general helpers for errors, files, JSON, memory, progress bars and names.
+"""Holds general helpers for errors, files, JSON, memory, progress bars and names.
 
 None of them knows anything about heat exchangers.
 """

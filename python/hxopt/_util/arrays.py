@@ -1,4 +1,4 @@
-"""This module names the NumPy array types that hxopt uses, and converts user input to arrays."""
+"""Names the NumPy array types that hxopt uses, and converts user input to arrays."""
 
 from typing import TypeAlias
 

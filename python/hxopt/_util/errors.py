@@ -1,4 +1,4 @@
-"""This module defines hxopt's errors and warnings, and the argument checks that raise them."""
+"""Defines hxopt's errors and warnings, and the argument checks that raise them."""
 
 import contextlib
 import difflib

@@ -1,4 +1,4 @@
-"""This module reads text files in whatever encoding they have, and writes files atomically."""
+"""Reads text files in whatever encoding they have, and writes files atomically."""
 
 import codecs
 import contextlib

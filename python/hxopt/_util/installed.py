@@ -1,4 +1,4 @@
-"""This module locates the C library, headers and CMake files that are installed with hxopt."""
+"""Locates the C library, headers and CMake files that are installed with hxopt."""
 
 import sys
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""This module refuses a computation that cannot fit in memory, before it starts."""
+"""Refuses a computation that cannot fit in memory, before it starts."""
 
 import contextlib
 import math

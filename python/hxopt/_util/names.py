@@ -1,4 +1,4 @@
-"""This module matches the names that users type to the names that hxopt knows."""
+"""Matches the names that users type to the names that hxopt knows."""
 
 import functools
 import inspect

@@ -1,4 +1,4 @@
-"""This module draws a progress bar, which appears only if the work turns out to take long."""
+"""Draws a progress bar, which appears only if the work turns out to take long."""
 
 import math
 import sys

@@ -1,4 +1,4 @@
-"""This module makes the start of the ``hxopt`` command fast and safe to interrupt.
+"""Makes the start of the ``hxopt`` command fast and safe to interrupt.
 
 While the command imports the package, the garbage collector is off, and Ctrl-C exits without a
 traceback. The package imports this module first. In any other program it does nothing.

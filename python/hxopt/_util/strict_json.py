@@ -1,4 +1,4 @@
-"""This module reads and writes JSON more strictly than the standard library does.
+"""Reads and writes JSON more strictly than the standard library does.
 
 NaN and infinity are written as null, and a key that appears twice in an object is an error.
 """

@@ -1,6 +1,6 @@
-"""This package is the ``hxopt`` command. Nothing in it is public API.
+"""Implements the ``hxopt`` command. Nothing in it is public API.
 
-This module gathers the subcommands, and turns errors into messages and exit statuses.
+This file gathers the subcommands, and turns errors into messages and exit statuses.
 """
 
 import contextlib

@@ -1,1 +1,1 @@
-"""This package reads ``[surfaces.NAME]``: fin surfaces that the user defines by their j and f."""
+"""Reads ``[surfaces.NAME]``: fin surfaces that the user defines by their j and f."""

@@ -1,4 +1,4 @@
-"""This module reads the j and f of one or more surfaces from a CSV file or a workbook."""
+"""Reads the j and f of one or more surfaces from a CSV file or a workbook."""
 
 import re
 

@@ -1,4 +1,4 @@
-"""This module checks a surface's table of j and f against Re, from a case or from a data file."""
+"""Checks a surface's table of j and f against Re, from a case or from a data file."""
 
 import itertools
 import math

@@ -1,4 +1,4 @@
-"""This package holds the template, sketch and data sheet charts for plate-fin exchangers."""
+"""Holds the template, sketch and data sheet charts for plate-fin exchangers."""
 
 from pathlib import Path
 

@@ -1,4 +1,4 @@
-"""This module charts the j and f of each side's fin against Re, and marks the design on them."""
+"""Charts the j and f of each side's fin against Re, and marks the design on them."""
 
 from collections.abc import Mapping
 from typing import Any

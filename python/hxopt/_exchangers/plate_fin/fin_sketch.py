@@ -1,4 +1,4 @@
-"""This module sketches a fin: its section across the flow and, below that, its plan view.
+"""Sketches a fin: its section across the flow and, below that, its plan view.
 
 Points and vectors in the drawing are complex numbers, x + iy, in metres. In the plan view the flow
 runs down the page from the point `top`.

@@ -1,4 +1,4 @@
-"""This module sketches a plate-fin core in oblique projection, with the paths of its streams.
+"""Sketches a plate-fin core in oblique projection, with the paths of its streams.
 
 Points and vectors in the drawing are complex numbers, x + iy, in metres. The vectors `along`, `up`
 and `back` are the three edges of the core from its front bottom left corner.

@@ -1,4 +1,4 @@
-"""This package holds the template, sketch, data sheet and advice for shell-and-tube exchangers."""
+"""Holds the template, sketch, data sheet and advice for shell-and-tube exchangers."""
 
 from pathlib import Path
 

@@ -1,4 +1,4 @@
-"""This module advises how many shells in series an infeasible case needs.
+"""Advises how many shells in series an infeasible case needs.
 
 With several tube passes, one shell cannot exceed a certain effectiveness, however large it is.
 """

@@ -1,4 +1,4 @@
-"""This module sketches a shell-and-tube exchanger to scale: a side view and the tube layout.
+"""Sketches a shell-and-tube exchanger to scale: a side view and the tube layout.
 
 Points and vectors in the drawing are complex numbers, x + iy, in metres.
 """

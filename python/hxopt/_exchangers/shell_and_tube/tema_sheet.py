@@ -1,4 +1,4 @@
-"""This module lays out a shell-and-tube design like TEMA's specification sheet."""
+"""Lays out a shell-and-tube design like TEMA's specification sheet."""
 
 from collections.abc import Mapping
 

@@ -1,4 +1,4 @@
-"""This module computes and charts the temperature profiles along a shell-and-tube exchanger.
+"""Computes and charts the temperature profiles along a shell-and-tube exchanger.
 
 The profiles assume that U and the specific heats have their mean values everywhere.
 """

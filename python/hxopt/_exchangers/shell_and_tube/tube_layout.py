@@ -1,4 +1,4 @@
-"""This module places the tubes in a shell's cross-section, for the sketch."""
+"""Places the tubes in a shell's cross-section, for the sketch."""
 
 import itertools
 

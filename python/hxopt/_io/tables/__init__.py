@@ -1,1 +1,1 @@
-"""This package rates each row of a table of a case's inputs, and writes the results."""
+"""Rates each row of a table of a case's inputs, and writes the results."""

@@ -1,4 +1,4 @@
-"""This module matches the column headings of a table to the keys of a case.
+"""Matches the column headings of a table to the keys of a case.
 
 It also warns of headings that look like misspelt keys, and recognises the output columns of a table
 that hxopt has rated before, so that they are not read as inputs.

@@ -1,4 +1,4 @@
-"""This module converts the cells of a table to values in SI for the keys of a case."""
+"""Converts the cells of a table to values in SI for the keys of a case."""
 
 from collections.abc import Iterable
 

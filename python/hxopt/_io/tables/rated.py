@@ -1,4 +1,4 @@
-"""This module writes a rated table as CSV, workbook cells or JSON.
+"""Writes a rated table as CSV, workbook cells or JSON.
 
 Each row has the user's own cells, then the outputs, and then whether it is feasible and a remark.
 """

@@ -1,1 +1,1 @@
-"""This package implements `hxopt.solve`, which finds the inputs that give target outputs."""
+"""Implements `hxopt.solve`, which finds the inputs that give target outputs."""

@@ -1,4 +1,4 @@
-"""This module solves for n unknown inputs so that n outputs meet their targets, row by row.
+"""Solves for n unknown inputs so that n outputs meet their targets, row by row.
 
 Each row is first solved by Newton's method from the initial guess. If that fails, the model is
 rated at sample points across the ranges. One unknown is then found by bisecting a sign change, and

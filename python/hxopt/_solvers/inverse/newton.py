@@ -1,4 +1,4 @@
-"""This module solves many small systems of equations at once, by Newton's method or bisection.
+"""Solves many small systems of equations at once, by Newton's method or bisection.
 
 Each row of the caller's batch is one system of n equations in n unknowns. In the arrays here, the
 last axis runs over those rows.

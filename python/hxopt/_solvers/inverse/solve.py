@@ -1,4 +1,4 @@
-"""This module defines `hxopt.solve`, which solves a case for unknown inputs and rates it."""
+"""Defines `hxopt.solve`, which solves a case for unknown inputs and rates it."""
 
 import math
 from collections.abc import Mapping, Sequence

@@ -1,4 +1,4 @@
-"""This module reads the arguments of `hxopt.solve`: the unknown inputs and the target outputs."""
+"""Reads the arguments of `hxopt.solve`: the unknown inputs and the target outputs."""
 
 import functools
 import math

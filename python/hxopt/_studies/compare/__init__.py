@@ -1,1 +1,1 @@
-"""This package implements `compare`, which benchmarks algorithms at equal budgets."""
+"""Implements `compare`, which benchmarks algorithms at equal budgets."""

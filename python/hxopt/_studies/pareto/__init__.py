@@ -1,1 +1,1 @@
-"""This package implements `pareto`, which traces the Pareto front between two outputs."""
+"""Implements `pareto`, which traces the Pareto front between two outputs."""

@@ -1,1 +1,1 @@
-"""This package implements `sensitivity`: how one design's outputs respond to its inputs."""
+"""Implements `sensitivity`: how one design's outputs respond to its inputs."""

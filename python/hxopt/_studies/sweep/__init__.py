@@ -1,1 +1,1 @@
-"""This package implements `sweep`, which optimises a case again for each of many scenarios."""
+"""Implements `sweep`, which optimises a case again for each of many scenarios."""
