@@ -14,10 +14,10 @@ namespace {
 using InPlace = py::array_t<double, py::array::c_style>;
 
 /// Returns a copy of the positions clipped to [0, 1], or None if any is NaN.
-py::object confined(const Dense& positions) {
+py::object clamp_to_unit_cube(const Dense& positions) {
   Dense result(std::vector<py::ssize_t>(positions.shape(), positions.shape() + positions.ndim()));
-  const bool has_no_nan =
-      active_kernels().confine(positions.data(), size_of(positions), result.mutable_data());
+  const bool has_no_nan = active_kernels().clamp_to_unit_cube(positions.data(), size_of(positions),
+                                                              result.mutable_data());
   return has_no_nan ? py::object(result) : py::object(py::none());
 }
 
@@ -109,7 +109,7 @@ Dense social_forces(const Dense& positions, double intensity, double length, dou
 }  // namespace
 
 void bind_population(py::module_& module) {
-  module.def("confined", confined);
+  module.def("clamp_to_unit_cube", clamp_to_unit_cube);
   module.def("keep_better", keep_better, py::arg().noconvert(), py::arg().noconvert(), py::arg(),
              py::arg());
   module.def("pick", pick);

@@ -66,19 +66,19 @@ Dense run_columns(const Program& program, const std::vector<py::object>& given, 
   return run(program, inputs.data(), rows, threads);
 }
 
-/// Counts the instructions whose operation has this cost class, or that have `finish` fused on.
-std::size_t count_instructions(const Program& program, Cost cost, Finish finish) {
+/// Counts the instructions whose operation has this cost class, or that have `epilogue` fused on.
+std::size_t count_instructions(const Program& program, Cost cost, Epilogue epilogue) {
   return static_cast<std::size_t>(std::ranges::count_if(program.code(), [&](const Instruction& x) {
-    return info_of(x.op).cost == cost || x.finish == finish;
+    return info_of(x.op).cost == cost || x.epilogue == epilogue;
   }));
 }
 
 std::size_t exponentials(const Program& program) {
-  return count_instructions(program, Cost::Exponential, Finish::Exp2);
+  return count_instructions(program, Cost::Exponential, Epilogue::Exp2);
 }
 
 std::size_t logarithms(const Program& program) {
-  return count_instructions(program, Cost::Logarithm, Finish::Log2);
+  return count_instructions(program, Cost::Logarithm, Epilogue::Log2);
 }
 
 }  // namespace

@@ -31,8 +31,8 @@ bool Relaxation::enclose(const Box& box) {
       value = arithmetic_.variable(column, box.variables[column], in_logs(tape_->ranges[column]));
     } else if (const auto* curve = std::get_if<Curve>(&hint); curve != nullptr && sampler) {
       value = arithmetic_.enclose_curve(*curve, *sampler, operand(a));
-    } else if (const auto* curve3 = std::get_if<Curve3>(&hint); curve3 != nullptr && sampler) {
-      value = arithmetic_.enclose_curve(*curve3, *sampler, {&operand(a), &operand(b), &operand(c)});
+    } else if (const auto* grid = std::get_if<GridFunction>(&hint); grid != nullptr && sampler) {
+      value = arithmetic_.enclose_curve(*grid, *sampler, {&operand(a), &operand(b), &operand(c)});
     } else if (const auto* interpolation = std::get_if<Interpolation>(&hint)) {
       value = arithmetic_.interpolate(*interpolation->splines, operand(b).range, operand(a));
     } else {

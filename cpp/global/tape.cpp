@@ -32,10 +32,10 @@ void apply_hint(Tape::Entry& entry) {
   if (const auto* curve = std::get_if<Curve>(&entry.hint)) {
     entry.sampler.emplace(graph, 1, std::vector{curve->function(column(0), parameter_of(*curve))});
     entry.node.operands = {curve->argument, kNoNode, kNoNode};
-  } else if (const auto* curve3 = std::get_if<Curve3>(&entry.hint)) {
-    const Real value = curve3->function({column(0), column(1), column(2)}, parameter_of(*curve3));
+  } else if (const auto* grid = std::get_if<GridFunction>(&entry.hint)) {
+    const Real value = grid->function({column(0), column(1), column(2)}, parameter_of(*grid));
     entry.sampler.emplace(graph, 3, std::vector{log(value)});
-    entry.node.operands = curve3->arguments;
+    entry.node.operands = grid->arguments;
   } else if (const auto* interpolation = std::get_if<Interpolation>(&entry.hint)) {
     entry.node.operands = {interpolation->argument, interpolation->which, kNoNode};
   }
@@ -98,7 +98,7 @@ class Recorder {
     } else if (info_of(entry.node.op).selects) {
       mark_selector(entry.node.operands[0]);
     }
-    if (const auto* curve = std::get_if<Curve3>(&entry.hint);
+    if (const auto* curve = std::get_if<GridFunction>(&entry.hint);
         curve != nullptr && curve->assumption != nullptr) {
       tape_->assumptions.insert(curve->assumption);
     }

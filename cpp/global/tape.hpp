@@ -27,7 +27,7 @@ struct Tape {
     Interval implied = kPropagationRange;
     /// If there is a hint, the node's operands are replaced by the arguments that the hint names.
     BoundingHint hint = {};
-    /// Computes the function of a `Curve` hint, or the logarithm of that of a `Curve3`.
+    /// Computes the function of a `Curve` hint, or the logarithm of that of a `GridFunction`.
     std::optional<Program> sampler = std::nullopt;
   };
 

@@ -37,7 +37,7 @@ struct Curve {
 
 /// A positive function of three positive arguments, which a proof samples on a grid. Unlike a
 /// `Curve`, it need not be monotonic.
-struct Curve3 {
+struct GridFunction {
   using Arguments = std::array<Real, 3>;
 
   Real (*function)(const Arguments& x, const Real& parameter);
@@ -64,6 +64,6 @@ struct Interpolation {
 };
 
 /// A node's hint. It is `std::monostate` for a node that is bounded by its own operation.
-using BoundingHint = std::variant<std::monostate, Curve, Curve3, Interpolation>;
+using BoundingHint = std::variant<std::monostate, Curve, GridFunction, Interpolation>;
 
 }  // namespace hxopt

@@ -204,7 +204,7 @@ Real with_hint(Curve curve, const Real& x, const Real& parameter) {
   });
 }
 
-Real with_hint(Curve3 curve, const Curve3::Arguments& x, const Real& parameter) {
+Real with_hint(GridFunction curve, const GridFunction::Arguments& x, const Real& parameter) {
   return with_hint(curve.function(x, parameter), [&](Graph& graph) {
     curve.arguments = {x[0].record(graph), x[1].record(graph), x[2].record(graph)};
     curve.parameter = if_fixed(parameter);

@@ -100,7 +100,7 @@ Real pick(const Real& index, const std::vector<double>& values);
 
 /// Returns curve.function(x, parameter), with a hint that a proof should bound it as one function.
 Real with_hint(Curve curve, const Real& x, const Real& parameter);
-Real with_hint(Curve3 curve, const Curve3::Arguments& x, const Real& parameter);
+Real with_hint(GridFunction curve, const GridFunction::Arguments& x, const Real& parameter);
 /// Returns `value` with the hint that `make_hint` builds in its graph. A fixed value gets no hint.
 Real with_hint(const Real& value, const std::function<BoundingHint(Graph&)>& make_hint);
 

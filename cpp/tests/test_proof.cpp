@@ -151,14 +151,14 @@ void check_conduction_curve(int rounds) {
   Graph graph;
   const Real x = Real::column(graph, 0);
   effectiveness::conducting_counterflow_ntu(x, x, 0.5, x);
-  Curve3 curve{};
+  GridFunction curve{};
   for (NodeId id = 0; id < static_cast<NodeId>(graph.size()); ++id) {
     const BoundingHint hint = graph.hint_of(id);
-    curve = std::holds_alternative<Curve3>(hint) ? std::get<Curve3>(hint) : curve;
+    curve = std::holds_alternative<GridFunction>(hint) ? std::get<GridFunction>(hint) : curve;
   }
   for (int round = 0; round < rounds; ++round) {
     const double ratio = std::min(std::pow(10, uniform(-5, 1)), 1.0);
-    Curve3::Arguments at;
+    GridFunction::Arguments at;
     for (std::size_t i = 0; i < 3; ++i) {
       const double low = std::max(curve.low[i], 1e-8);
       at[i] = std::clamp(std::exp(uniform(std::log(low) - 1, std::log(curve.high[i]) + 1)), low,
@@ -168,7 +168,7 @@ void check_conduction_curve(int rounds) {
     const auto second_difference = [&](double step) {
       double sum = 0;
       for (const double direction : {-1, 0, 1}) {
-        Curve3::Arguments shifted = at;
+        GridFunction::Arguments shifted = at;
         shifted[moved] = at[moved] * std::exp(direction * step);
         sum += (direction == 0 ? -2 : 1) * std::log(curve.function(shifted, ratio).factor());
       }

@@ -603,7 +603,7 @@ class RunTracker(metaclass=_Pybind11Type):
     def stopped_by(self, run: int, /) -> str | None:
         """Returns "target" or "stall", or None if the run has not stopped."""
 
-def confined(positions: ArrayLike, /) -> Array | None:
+def clamp_to_unit_cube(positions: ArrayLike, /) -> Array | None:
     """Returns a copy of `positions` that is clipped to [0, 1], or None if it holds a NaN."""
 
 def keep_better(

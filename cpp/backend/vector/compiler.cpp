@@ -15,12 +15,12 @@ int latency(Op op) {
   }
 }
 
-/// Returns the `Finish` that computes `op`, or `None` if there is none.
-Finish finish_of(Op op) {
+/// Returns the `Epilogue` that computes `op`, or `None` if there is none.
+Epilogue epilogue_of(Op op) {
   if (op == kOp<op::Exp2>) {
-    return Finish::Exp2;
+    return Epilogue::Exp2;
   }
-  return op == kOp<op::Log2> ? Finish::Log2 : Finish::None;
+  return op == kOp<op::Log2> ? Epilogue::Log2 : Epilogue::None;
 }
 
 class Compiler {
@@ -91,7 +91,7 @@ class Compiler {
         return false;
       }
       const Op before = graph_[operand].op;
-      if (finish_of(node.op) != Finish::None) {
+      if (epilogue_of(node.op) != Epilogue::None) {
         return info_of(before).fuses_with_exp_or_log;
       }
       return info_of(node.op).fuses_with_itself && before == node.op &&
@@ -110,12 +110,12 @@ class Compiler {
   /// Appends the instruction for a value's chain, and gives the value a slot.
   void emit(NodeId id) {
     const std::vector<Node>& chain = value(id).chain;
-    const Finish finish = chain.size() > 1 ? finish_of(chain.back().op) : Finish::None;
-    Instruction instruction{
-        .op = chain[0].op,
-        .chain_length = static_cast<std::uint8_t>(chain.size() - (finish == Finish::None ? 0 : 1)),
-        .finish = finish,
-        .constants = static_cast<std::uint32_t>(code.constants.size())};
+    const Epilogue epilogue = chain.size() > 1 ? epilogue_of(chain.back().op) : Epilogue::None;
+    Instruction instruction{.op = chain[0].op,
+                            .chain_length = static_cast<std::uint8_t>(
+                                chain.size() - (epilogue == Epilogue::None ? 0 : 1)),
+                            .epilogue = epilogue,
+                            .constants = static_cast<std::uint32_t>(code.constants.size())};
     for (std::size_t i = 0; i < chain[0].operands.size(); ++i) {
       instruction.from[i] = consume(chain[0].operands[i]);
     }

@@ -14,8 +14,8 @@ namespace hxopt {
 constexpr std::size_t kMaxChainLength = 4;
 /// An exponential or a logarithm that an instruction applies to the result of its chain. Its
 /// constants follow those of the chain.
-enum class Finish : std::uint8_t { None, Exp2, Log2 };
-constexpr std::size_t kFinishCount = 3;
+enum class Epilogue : std::uint8_t { None, Exp2, Log2 };
+constexpr std::size_t kEpilogueCount = 3;
 /// The stack space that a kernel reserves for its slots, in doubles.
 constexpr std::size_t kScratchSize = 6144;
 
@@ -39,7 +39,7 @@ constexpr std::uint64_t kRandomIncrement = 0x9e3779b97f4a7c15;
 struct Instruction {
   Op op;
   std::uint8_t chain_length;  ///< how many times `op` is applied
-  Finish finish;
+  Epilogue epilogue;
   std::uint16_t to;  ///< the slot of the result
   /// The operands' slots: a, b and c for a single operation, or a and then each b of a chain.
   std::uint16_t from[kMaxChainLength + 1];
@@ -77,7 +77,7 @@ struct Kernels {
   /// on every ISA.
   void (*uniform)(std::uint64_t state, double low, double width, std::size_t count, double* out);
   /// Copies `count` numbers, clamped to [0, 1]. False if any is NaN.
-  bool (*confine)(const double* from, std::size_t count, double* to);
+  bool (*clamp_to_unit_cube)(const double* from, std::size_t count, double* to);
 };
 
 }  // namespace hxopt

@@ -46,12 +46,12 @@ HXOPT_INLINE Pack<N> apply(const Pack<N>& a, const Pack<N>& b, const Pack<N>& c,
 
 /// Runs an instruction on the rows from `row` on, N vectors at a time, while that many are left.
 /// Returns the first row that it has not done.
-template <class Operation, int kChainLength, Finish kFinish, int N>
+template <class Operation, int kChainLength, Epilogue kEpilogue, int N>
 HXOPT_INLINE std::size_t run_vectors(const Instruction& instruction, const Block& block,
                                      std::size_t row) {
   // Local copies: the compiler must assume that a store aliases the originals, and reload them.
   constexpr int kConstants =
-      (kFinish == Finish::None ? kChainLength : kChainLength + 1) * kConstantsPerOp;
+      (kEpilogue == Epilogue::None ? kChainLength : kChainLength + 1) * kConstantsPerOp;
   double k[kConstants];
   unroll<kConstants>([&](std::size_t i) { k[i] = block.constants[instruction.constants + i]; });
   const double* from[kMaxChainLength + 1];
@@ -65,8 +65,8 @@ HXOPT_INLINE std::size_t run_vectors(const Instruction& instruction, const Block
     unroll<kChainLength>([&](std::size_t i) {
       a = apply<Operation>(a, operand(i + 1), operand(2), k + (i * kConstantsPerOp), tables);
     });
-    if constexpr (kFinish != Finish::None) {
-      using Last = std::conditional_t<kFinish == Finish::Exp2, op::Exp2, op::Log2>;
+    if constexpr (kEpilogue != Epilogue::None) {
+      using Last = std::conditional_t<kEpilogue == Epilogue::Exp2, op::Exp2, op::Log2>;
       a = apply<Last>(a, a, a, k + (kChainLength * kConstantsPerOp), tables);
     }
     a.store(to + row);
@@ -75,27 +75,27 @@ HXOPT_INLINE std::size_t run_vectors(const Instruction& instruction, const Block
 }
 
 /// The handler of one kind of instruction: runs it on all the rows of a block.
-template <class Operation, int kChainLength, Finish kFinish, bool kOneVector>
+template <class Operation, int kChainLength, Epilogue kEpilogue, bool kOneVector>
 HXOPT_FLATTEN void execute(const Instruction& instruction, const Block& block) {
   if constexpr (kOneVector) {
-    run_vectors<Operation, kChainLength, kFinish, 1>(
+    run_vectors<Operation, kChainLength, kEpilogue, 1>(
         instruction, {block.slots, kLanes, block.constants, block.tables}, 0);
   } else {
-    run_vectors<Operation, kChainLength, kFinish, 1>(
+    run_vectors<Operation, kChainLength, kEpilogue, 1>(
         instruction, block,
-        run_vectors<Operation, kChainLength, kFinish, kUnroll>(instruction, block, 0));
+        run_vectors<Operation, kChainLength, kEpilogue, kUnroll>(instruction, block, 0));
   }
 }
 
 /// The dispatch table, with a handler for each valid combination of operation, chain length and
-/// finish. With `kOneVector`, the handlers are specialised for a block of one vector.
+/// epilogue. With `kOneVector`, the handlers are specialised for a block of one vector.
 template <bool kOneVector>
 struct Handlers {
-  void (*table[kFinishCount * Operations::size * kMaxChainLength])(const Instruction&,
-                                                                   const Block&) = {};
+  void (*table[kEpilogueCount * Operations::size * kMaxChainLength])(const Instruction&,
+                                                                     const Block&) = {};
 
   static constexpr std::size_t index(const Instruction& instruction) {
-    const std::size_t kind = (static_cast<std::size_t>(instruction.finish) * Operations::size) +
+    const std::size_t kind = (static_cast<std::size_t>(instruction.epilogue) * Operations::size) +
                              static_cast<std::size_t>(instruction.op);
     return (kind * kMaxChainLength) + instruction.chain_length - 1;
   }
@@ -104,13 +104,13 @@ struct Handlers {
   template <class Operation, int kChainLength = 1>
   constexpr void add() {
     constexpr Op op = kOp<Operation>;
-    table[index({op, kChainLength, Finish::None})] =
-        execute<Operation, kChainLength, Finish::None, kOneVector>;
+    table[index({op, kChainLength, Epilogue::None})] =
+        execute<Operation, kChainLength, Epilogue::None, kOneVector>;
     if constexpr (Operation::info.fuses_with_exp_or_log) {
-      table[index({op, kChainLength, Finish::Exp2})] =
-          execute<Operation, kChainLength, Finish::Exp2, kOneVector>;
-      table[index({op, kChainLength, Finish::Log2})] =
-          execute<Operation, kChainLength, Finish::Log2, kOneVector>;
+      table[index({op, kChainLength, Epilogue::Exp2})] =
+          execute<Operation, kChainLength, Epilogue::Exp2, kOneVector>;
+      table[index({op, kChainLength, Epilogue::Log2})] =
+          execute<Operation, kChainLength, Epilogue::Log2, kOneVector>;
     }
     if constexpr (Operation::info.fuses_with_itself && kChainLength < kMaxChainLength) {
       add<Operation, kChainLength + 1>();
@@ -217,7 +217,7 @@ void uniform(std::uint64_t state, double low, double width, std::size_t count, d
   }
 }
 
-bool confine(const double* from, std::size_t count, double* to) {
+bool clamp_to_unit_cube(const double* from, std::size_t count, double* to) {
   Vector saw_nan(0.0);  // 1 where a lane has met a NaN
   std::size_t i = 0;
   for (; i + kLanes <= count; i += kLanes) {
@@ -236,6 +236,9 @@ bool confine(const double* from, std::size_t count, double* to) {
 }  // namespace
 
 extern const Kernels kernels;
-const Kernels kernels = {.isa = HXOPT_ISA_NAME, .run = run, .uniform = uniform, .confine = confine};
+const Kernels kernels = {.isa = HXOPT_ISA_NAME,
+                         .run = run,
+                         .uniform = uniform,
+                         .clamp_to_unit_cube = clamp_to_unit_cube};
 
 }  // namespace hxopt::HXOPT_ISA

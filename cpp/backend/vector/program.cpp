@@ -98,7 +98,7 @@ void Program::run(const Column<const double>* inputs, const Column<double>* outp
 double fold(Op op, const std::array<double, 3>& operands, const Constants& k,
             const double* tables) {
   const Instruction instruction{
-      .op = op, .chain_length = 1, .finish = Finish::None, .to = 0, .from = {0, 1, 2}};
+      .op = op, .chain_length = 1, .epilogue = Epilogue::None, .to = 0, .from = {0, 1, 2}};
   const Column<const double> inputs[] = {
       {operands.data(), 0}, {&operands[1], 0}, {&operands[2], 0}};
   double result = 0;

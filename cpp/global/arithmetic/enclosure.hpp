@@ -101,8 +101,8 @@ class Arithmetic {
 
   /// Encloses a `Curve` from samples of its function, which `sampler` computes.
   Enclosure enclose_curve(const Curve& curve, const Program& sampler, Enclosure& x);
-  /// Encloses a `Curve3` from samples of its function's logarithm, which `sampler` computes.
-  Enclosure enclose_curve(const Curve3& curve, const Program& sampler,
+  /// Encloses a `GridFunction` from samples of its function's logarithm, which `sampler` computes.
+  Enclosure enclose_curve(const GridFunction& curve, const Program& sampler,
                           const std::array<Enclosure*, 3>& x);
   /// Encloses the value at x of every spline whose index lies in `which`.
   Enclosure interpolate(const std::vector<Spline>& splines, const Interval& which, Enclosure& x);

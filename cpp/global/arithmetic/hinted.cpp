@@ -8,8 +8,8 @@
 namespace hxopt::global {
 namespace {
 
-/// Samples of the logarithm of a `Curve3`, on a grid that is evenly spaced in the logarithms of its
-/// three arguments.
+/// Samples of the logarithm of a `GridFunction`, on a grid that is evenly spaced in the logarithms
+/// of its three arguments.
 struct Grid {
   static constexpr std::size_t kPointsPerAxis = 5,
                                kPointCount = kPointsPerAxis * kPointsPerAxis * kPointsPerAxis;
@@ -94,7 +94,7 @@ Enclosure Arithmetic::enclose_curve(const Curve& curve, const Program& sampler, 
                   round_outward({values.front(), values.back()}) * Interval{1 - error, 1 + error});
 }
 
-Enclosure Arithmetic::enclose_curve(const Curve3& curve, const Program& sampler,
+Enclosure Arithmetic::enclose_curve(const GridFunction& curve, const Program& sampler,
                                     const std::array<Enclosure*, 3>& x) {
   // The bounds that hold for any arguments, even where the curvature is unknown.
   const Interval fallback{curve.least, 1e150};

@@ -83,22 +83,23 @@ struct ConductionSolution {
 inline Real conducting_counterflow_ntu(const Real& N, const Real& R, const Real& Cr,
                                        const Real& lambda) {
   static constexpr double kMargin = 1e-4;
-  const auto loss = [](const Curve3::Arguments& x, const Real& ratio) {
+  const auto loss = [](const GridFunction::Arguments& x, const Real& ratio) {
     const ConductionSolution flow{x[0], x[0] * (1 + x[1]), x[0] * (1 + 1 / x[1]), ratio, x[2]};
     return max(x[0] / flow.equivalent_ntu() - 1, 0) + kMargin;
   };
-  const Curve3 curve{.function = loss,
-                     .max_curvature = [](double ratio) { return 4 + (4 / std::sqrt(ratio)); },
-                     .error = 1e-8,
-                     .low = {1e-2, 1e-3, 1e-31},
-                     .high = {1e3, 1e3, 1e2},
-                     .least = kMargin,
-                     .refusal =
-                         "conduction along the wall while a mass flow or a specific heat is "
-                         "searched; fix them, or set model.wall_conduction = \"ignored\"",
-                     .assumption =
-                         "a bound on the curvature of counterflow with conduction along the wall, "
-                         "which was found by sampling and not derived"};
+  const GridFunction curve{
+      .function = loss,
+      .max_curvature = [](double ratio) { return 4 + (4 / std::sqrt(ratio)); },
+      .error = 1e-8,
+      .low = {1e-2, 1e-3, 1e-31},
+      .high = {1e3, 1e3, 1e2},
+      .least = kMargin,
+      .refusal =
+          "conduction along the wall while a mass flow or a specific heat is "
+          "searched; fix them, or set model.wall_conduction = \"ignored\"",
+      .assumption =
+          "a bound on the curvature of counterflow with conduction along the wall, "
+          "which was found by sampling and not derived"};
   return N / (1 - kMargin + with_hint(curve, {N, R, max(lambda, 1e-30)}, Cr));
 }
 

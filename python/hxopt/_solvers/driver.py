@@ -133,7 +133,7 @@ class Driver:
             )
         if shape[1] > self.budget - self.spent:
             proposal = proposal[:, : self.budget - self.spent]
-        self.pending = _core.confined(proposal)
+        self.pending = _core.clamp_to_unit_cube(proposal)
         if self.pending is None:
             raise InputError(f"{type(rule).__name__}.propose gave NaN; positions must be numbers")
         return self.pending

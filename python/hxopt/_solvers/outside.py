@@ -74,7 +74,7 @@ class CountedObjective:
             )
         if self._spent >= self.budget:
             raise _BudgetSpent
-        if (positions := _core.confined(rows[None, : self.budget - self._spent])) is None:
+        if (positions := _core.clamp_to_unit_cube(rows[None, : self.budget - self._spent])) is None:
             raise InputError("x holds NaN; it must hold numbers from 0 to 1")
         if not self._spent and abs(rows - 0.5).max() > _FAR_OUTSIDE:
             warn(
