@@ -1,4 +1,5 @@
 // Binds the description of an exchanger, the datasets that a case supplies, and `Model`.
+// Each member is documented in the header that declares it.
 #include "model/model.hpp"
 
 #include "bindings.hpp"
@@ -15,7 +16,7 @@ void hxopt::python::bind_model(py::module_& module) {
       .def_readonly("high", &Domain::high)
       .def_readonly("text", &Domain::text)
       .def_readonly("whole", &Domain::whole)
-      .def_readonly("only", &Domain::only)
+      .def_readonly("allowed_values", &Domain::allowed_values)
       .def("__contains__", &Domain::contains);
 
   py::class_<Plausible>(module, "Plausible")
@@ -36,19 +37,19 @@ void hxopt::python::bind_model(py::module_& module) {
       .def_readonly("measure", &InputSpec::measure)
       .def_readonly("domain", &InputSpec::domain)
       .def_readonly("meaning", &InputSpec::meaning)
-      .def_readonly("fallback_limit", &InputSpec::fallback_limit)
-      .def_readonly("fallback_input", &InputSpec::fallback_input)
-      .def_readonly("informative", &InputSpec::informative)
+      .def_readonly("default_from_limit", &InputSpec::default_from_limit)
+      .def_readonly("default_from_input", &InputSpec::default_from_input)
+      .def_readonly("may_be_unused", &InputSpec::may_be_unused)
       .def_readonly("nonzero_in_case", &InputSpec::nonzero_in_case)
-      .def_readonly("stands_for", &InputSpec::stands_for)
+      .def_readonly("alternative_to", &InputSpec::alternative_to)
       .def_readonly("since_format", &InputSpec::since_format)
-      .def_readonly("standard", &InputSpec::standard);
+      .def_readonly("stock_sizes", &InputSpec::stock_sizes);
 
   py::class_<OptionSpec>(module, "OptionSpec")
       .def_readonly("name", &OptionSpec::name)
       .def_readonly("allowed", &OptionSpec::allowed)
       .def_readonly("since_format", &OptionSpec::since_format)
-      .def_readonly("later_values", &OptionSpec::later_values)
+      .def_readonly("values_since_format_2", &OptionSpec::values_since_format_2)
       .def_readonly("sets_fidelity", &OptionSpec::sets_fidelity);
 
   py::class_<Exchanger>(module, "Exchanger")
@@ -88,7 +89,7 @@ void hxopt::python::bind_model(py::module_& module) {
 
   py::class_<SurfaceData>(module, "SurfaceData")
       .def(py::init<std::string>())
-      .def("define", &SurfaceData::define)
+      .def("set_formulas", &SurfaceData::set_formulas)
       .def_readwrite("fin_height", &SurfaceData::fin_height)
       .def_readwrite("fin_thickness", &SurfaceData::fin_thickness)
       .def_readwrite("hydraulic_diameter", &SurfaceData::hydraulic_diameter)
@@ -100,7 +101,7 @@ void hxopt::python::bind_model(py::module_& module) {
       .def_readwrite("j", &SurfaceData::j)
       .def_readwrite("f", &SurfaceData::f);
 
-  module.def("formula_format",
+  module.def("formula_since_format",
              [](const std::string& text) { return Formula("formula", text).since_format(); });
   py::class_<Model>(module, "Model")
       .def(py::init([](const std::string& name) { return Model(find_exchanger(name)); }))
@@ -116,11 +117,11 @@ void hxopt::python::bind_model(py::module_& module) {
              model.add_parameters(parameters);
            })
       .def("add_points", &Model::add_points)
-      .def("define", &Model::define)
-      .def("echo", &Model::echo)
+      .def("add_formula_output", &Model::add_formula_output)
+      .def("add_input_as_output", &Model::add_input_as_output)
       .def("set", &Model::set)
-      .def("search", &Model::search)
-      .def("offer", &Model::offer)
+      .def("mark_searched", &Model::mark_searched)
+      .def("restrict_option", &Model::restrict_option)
       .def("value", &Model::value)
       .def("assumed_metal", &Model::assumed_metal)
       .def("text",

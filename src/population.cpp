@@ -66,9 +66,9 @@ py::array pick(const py::array& values, const Indices& index) {
 
 /// Summarises each run's members in `count` groups, as `labels` assigns them. Returns the arrays of
 /// a `GroupSummary`, each of shape (runs, count).
-py::tuple groups(const Dense& values, const Indices& labels, std::size_t count) {
+py::tuple group_summaries(const Dense& values, const Indices& labels, std::size_t count) {
   expect(values.ndim() == 2 && labels.size() == values.size() && count > 0,
-         "groups takes values and labels of (runs, members)");
+         "summarise_groups takes values and labels of (runs, members)");
   expect(all_below({labels.data(), size_of(labels)}, count), "a label is not that of a group");
   const std::size_t runs = extent(values, 0), members = extent(values, 1);
   Indices lowest({runs, count}), highest({runs, count}), sizes({runs, count});
@@ -82,7 +82,7 @@ py::tuple groups(const Dense& values, const Indices& labels, std::size_t count) 
 }
 
 /// Applies `to_costs` to the fitness of each run's members.
-Dense costs(const Dense& fitness) {
+Dense penalised_objectives(const Dense& fitness) {
   expect(fitness.ndim() == 2, "fitness must be (runs, members)");
   const std::size_t runs = extent(fitness, 0), members = extent(fitness, 1);
   Dense result({runs, members});
@@ -113,8 +113,8 @@ void bind_population(py::module_& module) {
   module.def("keep_better", keep_better, py::arg().noconvert(), py::arg().noconvert(), py::arg(),
              py::arg());
   module.def("pick", pick);
-  module.def("groups", groups);
-  module.def("costs", costs);
+  module.def("summarise_groups", group_summaries);
+  module.def("penalised_objectives", penalised_objectives);
   module.def("social_forces", social_forces);
 }
 

@@ -86,7 +86,7 @@ std::size_t logarithms(const Program& program) {
 void bind_program(py::module_& module) {
   py::class_<Program>(module, "Program")
       .def("matrix", run_matrix)
-      .def("columns", run_columns)
+      .def("columns", run_columns, py::arg("columns"), py::arg("rows"), py::arg("threads"))
       .def_property_readonly("exponentials", exponentials)
       .def_property_readonly("logarithms", logarithms);
 }

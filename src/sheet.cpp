@@ -48,8 +48,8 @@ void hxopt::python::bind_sheet(py::module_& module) {
       .def_readonly("low", &Limit::low)
       .def_readonly("high", &Limit::high)
       .def_readonly("reason", &Limit::reason)
-      .def_property_readonly("least", &Limit::least)
-      .def_property_readonly("most", &Limit::most)
+      .def_property_readonly("low_with_tolerance", &Limit::low_with_tolerance)
+      .def_property_readonly("high_with_tolerance", &Limit::high_with_tolerance)
       .def_property_readonly("advisory",
                              [](const Limit& x) { return x.severity == Severity::Advisory; })
       .def_property_readonly("refusing",
@@ -96,7 +96,7 @@ void hxopt::python::bind_sheet(py::module_& module) {
                return is_same(sheet.find_output(name).value, 0);
              });
            })
-      .def("bare_rating_program", bare_rating_program)
+      .def("rating_program_without_status", rating_program_without_status)
       .def("rating_program", rating_program)
       .def("scoring_program", scoring_program)
       .def("strict_scoring_program", strict_scoring_program);

@@ -59,10 +59,10 @@ def for_both_sides(rows):
 
 def default(model, entry):
     """Returns the text for an input's default: a number, the keys that it follows, or ""."""
-    if entry.fallback_limit:
-        return f"`limits.{entry.fallback_limit}.max`, else `{entry.fallback_input}`"
-    if entry.fallback_input:
-        return f"`{entry.fallback_input}`"
+    if entry.default_from_limit:
+        return f"`limits.{entry.default_from_limit}.max`, else `{entry.default_from_input}`"
+    if entry.default_from_input:
+        return f"`{entry.default_from_input}`"
     value = model.value(entry.name)
     return "" if value is None else f"{value:.6g}"
 

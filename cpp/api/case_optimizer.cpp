@@ -59,7 +59,7 @@ CaseOptimizer::CaseOptimizer(const ExportedCase& source, const std::vector<std::
   const std::vector<std::string> columns = names_;
   ExportedCase rated = source;
   for (const Limit& limit : limits_) {
-    rated.model.echo(limit.output);  // a limit may be on an input
+    rated.model.add_input_as_output(limit.output);  // a limit may be on an input
     names_.push_back(limit.output);
   }
   names_.push_back(source.objective);

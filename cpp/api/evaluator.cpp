@@ -53,7 +53,7 @@ Evaluator::Evaluator(const ExportedCase& source, const std::vector<std::string>&
     : model_(source.model),
       inputs_(inputs),
       sheet_(make_sheet(source, inputs, outputs)),
-      rating_(bare_rating_program(sheet_, outputs)),
+      rating_(rating_program_without_status(sheet_, outputs)),
       diagnostics_(diagnostic_program(sheet_)) {}
 
 bool Evaluator::run(std::size_t rows, const Strided<const double>& inputs,
@@ -83,7 +83,7 @@ std::string Evaluator::describe(const Requirement& broken, const double* point) 
 
 std::string Evaluator::describe_violation(const Limit& limit, double value) const {
   const std::string& unit = sheet_.find_output(limit.output).measure.unit;
-  const bool below = value < limit.least();
+  const bool below = value < limit.low_with_tolerance();
   return limit.output + " is " + with_unit(value, unit) +
          (below ? ", below the minimum of " : ", above the maximum of ") +
          with_unit(below ? limit.low : limit.high, unit) +

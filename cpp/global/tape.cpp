@@ -58,7 +58,8 @@ class Recorder {
   }
 
   void allow(const Sheet& sheet, const Limit& limit) {
-    allow(sheet.find_output(limit.output).value, limit.least(), limit.most());
+    allow(sheet.find_output(limit.output).value, limit.low_with_tolerance(),
+          limit.high_with_tolerance());
   }
 
  private:

@@ -16,9 +16,9 @@ Exchanger with_option_inputs(Exchanger exchanger) {
     }
     Domain indices{0, static_cast<double>(option.allowed.size() - 1), "", true};
     for (const std::string& value : option.allowed) {
-      indices.text += (indices.only.empty() ? "" : ", ") + std::to_string(indices.only.size()) +
-                      " for " + value;
-      indices.only.push_back(static_cast<double>(indices.only.size()));
+      indices.text += (indices.allowed_values.empty() ? "" : ", ") +
+                      std::to_string(indices.allowed_values.size()) + " for " + value;
+      indices.allowed_values.push_back(static_cast<double>(indices.allowed_values.size()));
     }
     exchanger.option_inputs.push_back({.name = option.key(),
                                        .measure = "",
@@ -39,7 +39,8 @@ double OptionSpec::index_of(const std::string& value) const {
 
 bool Domain::contains(double value) const {
   return value >= low && value <= high &&
-         (only.empty() || std::find(only.begin(), only.end(), value) != only.end());
+         (allowed_values.empty() ||
+          std::find(allowed_values.begin(), allowed_values.end(), value) != allowed_values.end());
 }
 
 bool Exchanger::has_input(const std::string& key) const {

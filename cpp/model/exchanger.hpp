@@ -24,7 +24,7 @@ struct Domain {
   /// fractions.
   bool whole = false;
   /// If this list is not empty, the input must have one of these values.
-  std::vector<double> only = {};
+  std::vector<double> allowed_values = {};
 
   [[nodiscard]] bool contains(double value) const;
 
@@ -51,28 +51,28 @@ struct InputSpec {
   std::optional<double> default_value = std::nullopt;
   /// For an input without a `default_value`: the output whose upper limit in the case serves as the
   /// default.
-  std::string fallback_limit = {};
+  std::string default_from_limit = {};
   /// If the case has no such limit either: another input, whose value serves as the default.
-  std::string fallback_input = {};
+  std::string default_from_input = {};
   /// Whether the input is a fact about a metal or a fluid. A case may state such a fact without
   /// being warned that the model does not read it.
-  bool informative = false;
+  bool may_be_unused = false;
   /// Whether a case must not set the input to zero. A row may still do so, as when a flow stops.
   bool nonzero_in_case = false;
   /// The input that this one is an alternative to, as a volume flow is to the mass flow.
-  std::string stands_for = {};
+  std::string alternative_to = {};
   /// The earliest version of the case format that has this input.
   int since_format = 1;
   /// Whether the model may ignore `default_value`, and use a default that depends on the case.
   bool default_varies = false;
   /// The stock sizes that `choices = "standard"` stands for, in rising order.
-  std::vector<double> standard = {};
+  std::vector<double> stock_sizes = {};
   ByPoint by_point = ByPoint::Shared;
 };
 
-/// Returns the input with its `informative` flag set.
-inline InputSpec informative(InputSpec input) {
-  input.informative = true;
+/// Returns the input with its `may_be_unused` flag set.
+inline InputSpec may_be_unused(InputSpec input) {
+  input.may_be_unused = true;
   return input;
 }
 
@@ -102,7 +102,7 @@ struct OptionSpec {
   /// The earliest version of the case format that has this option.
   int since_format = 1;
   /// For an option of format version 1: the allowed values that need version 2.
-  std::vector<std::string> later_values = {};
+  std::vector<std::string> values_since_format_2 = {};
   /// Set if the option also accepts the names of surfaces that the case defines. It is the index in
   /// `allowed` at which those names are inserted, and it must never change. Any further built-in
   /// values follow the surfaces, so that no existing index shifts.

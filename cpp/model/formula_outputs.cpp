@@ -121,7 +121,7 @@ void FormulaOutputWriter::trace(const FormulaOutput& output, const std::string& 
                               true});
 }
 
-void FormulaOutputWriter::echo(const std::string& input) {
+void FormulaOutputWriter::add_input_as_output(const std::string& input) {
   if (std::ranges::count(sheet_->outputs_, input, &Output::name) > 0) {
     return;
   }
@@ -152,8 +152,8 @@ void FormulaOutputWriter::write() {
       }
     }
   }
-  for (const std::string& input : sheet_->model_.echoed()) {
-    echo(input);
+  for (const std::string& input : sheet_->model_.inputs_as_outputs()) {
+    add_input_as_output(input);
   }
 }
 

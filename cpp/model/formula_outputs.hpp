@@ -18,7 +18,7 @@ class FormulaOutputWriter {
  public:
   explicit FormulaOutputWriter(Sheet& sheet) : sheet_(&sheet) {}
 
-  /// Adds the formula outputs to the sheet, and then the inputs that are echoed as outputs.
+  /// Adds the formula outputs to the sheet, and then the inputs that are repeated as outputs.
   void write();
 
  private:
@@ -42,7 +42,7 @@ class FormulaOutputWriter {
   std::optional<Real> value_of(const std::string& name, const std::string& point);
   /// Traces one formula at the point with this prefix, which is empty for the base case.
   void trace(const FormulaOutput& output, const std::string& point);
-  void echo(const std::string& input);
+  void add_input_as_output(const std::string& input);
 
   Sheet* sheet_;
   std::vector<const FormulaOutput*> order_;   ///< each output follows those that it uses

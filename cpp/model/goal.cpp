@@ -47,8 +47,8 @@ std::vector<Real> outputs_or_nan(const Sheet& sheet, const std::vector<std::stri
 Real unless_refused(const Sheet& sheet, Real value, double otherwise) {
   for (const Limit& limit : sheet.limits()) {
     if (limit.severity == Severity::Refusing) {
-      value = if_within(sheet.find_output(limit.output).value, limit.least(), limit.most(), value,
-                        otherwise);
+      value = if_within(sheet.find_output(limit.output).value, limit.low_with_tolerance(),
+                        limit.high_with_tolerance(), value, otherwise);
     }
   }
   return value;
@@ -89,8 +89,8 @@ Program rating_program(Sheet& sheet, const std::vector<std::string>& outputs) {
     for (std::size_t code = sheet.limits().size(); code > 0; --code) {
       const Limit& limit = sheet.limits()[code - 1];
       if ((limit.severity == Severity::Refusing) == refusing) {
-        status = if_within(sheet.find_output(limit.output).value, limit.least(), limit.most(),
-                           status, -static_cast<double>(code));
+        status = if_within(sheet.find_output(limit.output).value, limit.low_with_tolerance(),
+                           limit.high_with_tolerance(), status, -static_cast<double>(code));
       }
     }
   }
@@ -118,7 +118,7 @@ std::vector<Real> checked_outputs(const Sheet& sheet, const std::vector<std::str
   return outputs_or_nan(sheet, outputs, 0, true);
 }
 
-Program bare_rating_program(Sheet& sheet, const std::vector<std::string>& outputs) {
+Program rating_program_without_status(Sheet& sheet, const std::vector<std::string>& outputs) {
   const Real validity = unless_refused(sheet, 0, kNaN);
   return sheet.compile(outputs_or_nan(sheet, outputs, validity, wants_formulas(sheet, outputs)));
 }

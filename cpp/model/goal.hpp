@@ -30,7 +30,7 @@ std::vector<Real> checked_outputs(const Sheet& sheet, const std::vector<std::str
 
 /// Compiles a program that gives the named outputs without a status code. All are NaN in a row that
 /// cannot be rated or that breaks a refusing limit.
-Program bare_rating_program(Sheet& sheet, const std::vector<std::string>& outputs);
+Program rating_program_without_status(Sheet& sheet, const std::vector<std::string>& outputs);
 
 /// Compiles a program that gives the value of each derived integer. The sheet must have been traced
 /// in `TraceMode::Rating`.

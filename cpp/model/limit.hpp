@@ -63,9 +63,11 @@ struct Limit {
   [[nodiscard]] Bound lower() const { return {1, low}; }
   [[nodiscard]] Bound upper() const { return {-1, high}; }
   /// These two return the lowest and the highest value that meets the limit, tolerance included.
-  [[nodiscard]] double least() const { return lower().with_tolerance(); }
-  [[nodiscard]] double most() const { return upper().with_tolerance(); }
-  [[nodiscard]] bool is_broken_by(double x) const { return x < least() || x > most(); }
+  [[nodiscard]] double low_with_tolerance() const { return lower().with_tolerance(); }
+  [[nodiscard]] double high_with_tolerance() const { return upper().with_tolerance(); }
+  [[nodiscard]] bool is_broken_by(double x) const {
+    return x < low_with_tolerance() || x > high_with_tolerance();
+  }
 };
 
 }  // namespace hxopt

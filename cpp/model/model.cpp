@@ -16,14 +16,15 @@ void Model::set(const std::string& input, double value) {
   }
 }
 
-void Model::offer(const std::string& input, const std::vector<double>& indices) {
+void Model::restrict_option(const std::string& input, const std::vector<double>& indices) {
   set(input, indices.at(0));
-  offered_[input] = indices;
+  restricted_options_[input] = indices;
 }
 
-const std::vector<double>& Model::offered(const std::string& input) const {
-  const auto found = offered_.find(input);
-  return found != offered_.end() ? found->second : exchanger_->input(input).domain.only;
+const std::vector<double>& Model::option_indices(const std::string& input) const {
+  const auto found = restricted_options_.find(input);
+  return found != restricted_options_.end() ? found->second
+                                            : exchanger_->input(input).domain.allowed_values;
 }
 
 void Model::choose(const std::string& option, const std::string& value) {

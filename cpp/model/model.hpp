@@ -45,16 +45,17 @@ class Model {
   /// Sets an option. Throws InputError for an unknown option or value.
   void choose(const std::string& option, const std::string& value);
   /// Records that a search will choose this input's value.
-  void search(const std::string& input) { searched_.insert(input); }
-  void stop_searching(const std::string& input) { searched_.erase(input); }
+  void mark_searched(const std::string& input) { searched_.insert(input); }
+  void mark_not_searched(const std::string& input) { searched_.erase(input); }
   [[nodiscard]] bool is_searched(const std::string& input) const {
     return searched_.contains(input);
   }
   /// Restricts a searched option to the values with these indices, in rising order, and chooses the
   /// first. `input` is the option's key, such as "model.layout".
-  void offer(const std::string& input, const std::vector<double>& indices);
-  /// Returns the indices that rows may give a searched option: all, unless `offer` restricted them.
-  [[nodiscard]] const std::vector<double>& offered(const std::string& input) const;
+  void restrict_option(const std::string& input, const std::vector<double>& indices);
+  /// Returns the indices that rows may give a searched option: all, unless `restrict_option`
+  /// restricted them.
+  [[nodiscard]] const std::vector<double>& option_indices(const std::string& input) const;
   /// Gives a stream, such as "hot" or "summer.cold", the data of its fluid.
   void set_stream_data(const std::string& side, std::shared_ptr<const Dataset> data) {
     stream_data_[side] = std::move(data);
@@ -68,10 +69,11 @@ class Model {
   void add_points(const std::vector<std::string>& names);
   /// Adds an output that is given by a formula. The names in the formula are checked when the model
   /// is traced.
-  void define(const std::string& name, const std::string& unit, const std::string& formula);
+  void add_formula_output(const std::string& name, const std::string& unit,
+                          const std::string& formula);
   /// Repeats an input as an output of the same name, so that it can be optimised or limited. Does
   /// nothing if the name is not that of an input.
-  void echo(const std::string& input);
+  void add_input_as_output(const std::string& input);
 
   /// Returns the value that was set, else the input's default value, else nothing.
   [[nodiscard]] std::optional<double> value(const std::string& input) const;
@@ -91,7 +93,9 @@ class Model {
   [[nodiscard]] const std::vector<FormulaOutput>& formula_outputs() const {
     return formula_outputs_;
   }
-  [[nodiscard]] const std::set<std::string>& echoed() const { return echoed_; }
+  [[nodiscard]] const std::set<std::string>& inputs_as_outputs() const {
+    return inputs_as_outputs_;
+  }
 
  private:
   /// Switches to a copy of the exchanger's description that has further inputs or option values.
@@ -102,12 +106,12 @@ class Model {
   std::vector<Parameter> parameters_;
   std::vector<std::string> points_;
   std::vector<FormulaOutput> formula_outputs_;
-  std::set<std::string> echoed_;
+  std::set<std::string> inputs_as_outputs_;
   std::set<std::string> searched_;
   std::vector<NamedDataset> surfaces_;
   std::map<std::string, double> values_;
   std::map<std::string, std::string> choices_;
-  std::map<std::string, std::vector<double>> offered_;
+  std::map<std::string, std::vector<double>> restricted_options_;
   std::map<std::string, std::shared_ptr<const Dataset>> stream_data_;
 };
 

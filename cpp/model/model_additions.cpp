@@ -111,9 +111,9 @@ void Model::add_points(const std::vector<std::string>& names) {
     for (InputSpec input : exchanger_->inputs) {
       if (input.by_point != ByPoint::Shared) {
         input.name.insert(0, point + ".");
-        input.stands_for.insert(0, input.stands_for.empty() ? "" : point + ".");
+        input.alternative_to.insert(0, input.alternative_to.empty() ? "" : point + ".");
         input.default_value = input.by_point == ByPoint::Zero ? std::optional(0.0) : std::nullopt;
-        input.fallback_input = input.fallback_limit = "";
+        input.default_from_input = input.default_from_limit = "";
         input.since_format = 2;
         input.by_point = ByPoint::Shared;
         extended.inputs.push_back(std::move(input));
@@ -124,7 +124,8 @@ void Model::add_points(const std::vector<std::string>& names) {
   points_ = names;
 }
 
-void Model::define(const std::string& name, const std::string& unit, const std::string& formula) {
+void Model::add_formula_output(const std::string& name, const std::string& unit,
+                               const std::string& formula) {
   check_count("outputs", formula_outputs_.size() + 1, kMaxDefinitions);
   check_name(*exchanger_, "outputs", name, 40);
   formula_outputs_.push_back({name, measure_of(unit), Formula("outputs." + name, formula)});
@@ -135,9 +136,9 @@ void Model::define(const std::string& name, const std::string& unit, const std::
   check_count("characters in its formulas", length, kMaxFormulaCharacters);
 }
 
-void Model::echo(const std::string& input) {
+void Model::add_input_as_output(const std::string& input) {
   if (exchanger_->has_input(input)) {
-    echoed_.insert(input);
+    inputs_as_outputs_.insert(input);
   }
 }
 

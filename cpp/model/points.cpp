@@ -16,7 +16,7 @@ PointScope::PointScope(Sheet& sheet, const std::string& prefix) : sheet_(&sheet)
   }
   const auto& inputs = sheet.model_.exchanger().inputs;
   const auto quantity = [](const InputSpec& x) {
-    return x.stands_for.empty() ? x.name : x.stands_for;
+    return x.alternative_to.empty() ? x.name : x.alternative_to;
   };
   for (const InputSpec& input : inputs) {
     if (input.name.starts_with(prefix) && sheet.has(input.name)) {

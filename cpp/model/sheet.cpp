@@ -87,7 +87,7 @@ bool Sheet::chosen(const std::string& option, const std::string& value) const {
     return model_.choice(option) == value;
   }
   const double index =
-      traced_options_.try_emplace(spec.key(), model_.offered(spec.key())[0]).first->second;
+      traced_options_.try_emplace(spec.key(), model_.option_indices(spec.key())[0]).first->second;
   return spec.allowed[static_cast<std::size_t>(index)] == value;
 }
 
@@ -100,8 +100,8 @@ std::map<double, std::string> Sheet::possible_values(const std::string& option) 
   const OptionSpec& spec = model_.exchanger().option(option);
   const std::string key = spec.key();
   std::map<double, std::string> values;
-  for (const double index :
-       varying_.contains(key) ? model_.offered(key) : std::vector{model_.value(key).value_or(0)}) {
+  for (const double index : varying_.contains(key) ? model_.option_indices(key)
+                                                   : std::vector{model_.value(key).value_or(0)}) {
     values.emplace(index, spec.allowed[static_cast<std::size_t>(index)]);
   }
   return values;
@@ -183,9 +183,9 @@ Real Sheet::input(const std::string& key) {
     return unfolded_.contains(name) ? unfolded_.at(name) : *value;
   }
   const InputSpec& spec = model_.exchanger().input(name);
-  if (!spec.fallback_input.empty()) {
+  if (!spec.default_from_input.empty()) {
     inputs_read_.erase(name);
-    return input(spec.fallback_input);
+    return input(spec.default_from_input);
   }
   if (mode_ == TraceMode::OutputsOnly) {
     return Real::column(*graph_, inputs_read_.size());
@@ -280,8 +280,9 @@ void Sheet::require(Requirement requirement) {
 
 void Sheet::require_domain(const std::string& name, const Real& value) {
   const Domain& domain = model_.exchanger().input(name).domain;
-  if (model_.exchanger().option_for_input(name) != nullptr && model_.offered(name) != domain.only) {
-    require({distance_from(model_.offered(name), value),
+  if (model_.exchanger().option_for_input(name) != nullptr &&
+      model_.option_indices(name) != domain.allowed_values) {
+    require({distance_from(model_.option_indices(name), value),
              0,
              0,
              name + " must be one of the values that the case searches",
@@ -289,16 +290,17 @@ void Sheet::require_domain(const std::string& name, const Real& value) {
     return;
   }
   const std::string message =
-      name + " must be " + (domain.only.empty() ? "finite and " : "") + domain.text;
-  if (domain.only.empty()) {
+      name + " must be " + (domain.allowed_values.empty() ? "finite and " : "") + domain.text;
+  if (domain.allowed_values.empty()) {
     require({value, domain.low, domain.high, message, {name}});
     return;
   }
-  require({distance_from(domain.only, value), 0, 0, message, {name}});
+  require({distance_from(domain.allowed_values, value), 0, 0, message, {name}});
 }
 
 Real Sheet::differentiated(const std::string& input, const std::string& name) const {
-  if (const Domain& domain = model_.exchanger().input(input).domain; !domain.only.empty()) {
+  if (const Domain& domain = model_.exchanger().input(input).domain;
+      !domain.allowed_values.empty()) {
     throw InputError(name + " does not exist, since " + input + " must be " + domain.text);
   }
   if (!has_known_value(input)) {

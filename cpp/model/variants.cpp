@@ -63,7 +63,7 @@ void VariantTracer::trace_one() {
 
 bool VariantTracer::advance() {
   for (auto& [key, index] : sheet_->traced_options_) {
-    const std::vector<double>& offered = sheet_->model_.offered(key);
+    const std::vector<double>& offered = sheet_->model_.option_indices(key);
     const auto next = std::ranges::upper_bound(offered, index);
     index = next == offered.end() ? offered.front() : *next;
     if (next != offered.end()) {
@@ -81,7 +81,7 @@ Real VariantTracer::pick(const Part& part) const {
   }
   // Each pass selects by one option, and so merges each group of variants that differ only in it.
   for (const auto& [key, unused] : sheet_->traced_options_) {
-    const std::vector<double>& offered = sheet_->model_.offered(key);
+    const std::vector<double>& offered = sheet_->model_.option_indices(key);
     const Real column = sheet_->input(key);
     std::vector<Real> merged;
     for (std::size_t first = 0; first < values.size(); first += offered.size()) {
@@ -106,7 +106,7 @@ std::string VariantTracer::suffix_for(const std::function<bool(const Variant&)>&
         indices.insert(variant.indices.at(key));
       }
     }
-    if (indices.size() < sheet_->model_.offered(key).size()) {
+    if (indices.size() < sheet_->model_.option_indices(key).size()) {
       for (const double index : indices) {
         const OptionSpec* option = sheet_->model_.exchanger().option_for_input(key);
         suffix += "_" + option->allowed[static_cast<std::size_t>(index)];
@@ -185,7 +185,7 @@ void VariantTracer::trace() {
   for (std::size_t known = 0; known < sheet_->traced_options_.size();) {
     known = sheet_->traced_options_.size();
     for (auto& [key, index] : sheet_->traced_options_) {
-      index = sheet_->model_.offered(key).front();
+      index = sheet_->model_.option_indices(key).front();
     }
     variants_.clear();
     for (trace_one(); known == sheet_->traced_options_.size() && advance();) {

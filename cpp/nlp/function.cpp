@@ -33,11 +33,11 @@ void FunctionProblem::linearise(const Point& point, const Directions& directions
     // the ranges.
     const std::size_t moved = directions.variables[i];
     const Range& range = variables[moved].range;
-    const double x = point[moved], step = kStep * directions.rates[i];
+    const double x = point[moved], step = kStep * directions.scales[i];
     const double to = range.high - x > std::min(step, x - range.low) ? x + step : x - step;
     const double inside = designs_[((i + 1) * design_size) + moved] =
         std::clamp(to, range.low, range.high);
-    steps_[i] = (inside - x) / directions.rates[i];
+    steps_[i] = (inside - x) / directions.scales[i];
   }
   results_.resize(output_count * rows);
   function_(designs_.data(), rows, results_.data());

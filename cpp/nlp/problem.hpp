@@ -35,10 +35,10 @@ struct Box {
 };
 
 /// The directions of partial derivatives. Direction i moves only variable `variables[i]`, by
-/// `rates[i]` for a unit step.
+/// `scales[i]` for a unit step.
 struct Directions {
   std::vector<std::size_t> variables;
-  std::vector<double> rates;
+  std::vector<double> scales;
 };
 
 /// Output 0 is the objective. An output is NaN for a design that cannot be rated.

@@ -42,10 +42,10 @@ bool ScaledProblem::linearise(const Point& point, const std::vector<std::size_t>
                               Linearised& out) {
   const std::size_t n = free.size();
   directions_.variables = free;
-  directions_.rates.resize(n);
+  directions_.scales.resize(n);
   for (std::size_t i = 0; i < n; ++i) {
     const Range& range = problem_->variables[free[i]].range;
-    directions_.rates[i] = range.low > 0 ? point[free[i]] : range.high - range.low;
+    directions_.scales[i] = range.low > 0 ? point[free[i]] : range.high - range.low;
   }
   slopes_.resize(outputs_.size() * n);
   problem_->linearise(point, directions_, outputs_.data(), slopes_.data());

@@ -140,12 +140,12 @@ class Optimizer::Scenario final : public Problem {
     const std::size_t rows =
         (std::max<std::size_t>(n, 1) + kRowMultiple - 1) / kRowMultiple * kRowMultiple;
     bind_point(point);
-    rates_.assign(point.size() * rows, 0);
+    tangents_.assign(point.size() * rows, 0);
     for (std::size_t i = 0; i < n; ++i) {
-      rates_[(directions.variables[i] * rows) + i] = directions.rates[i];
+      tangents_[(directions.variables[i] * rows) + i] = directions.scales[i];
     }
     for (std::size_t i = 0; i < point.size(); ++i) {
-      inputs_[inputs_.size() - point.size() + i] = {&rates_[i * rows], 1};
+      inputs_[inputs_.size() - point.size() + i] = {&tangents_[i * rows], 1};
     }
     results_.resize(2 * output_count * rows);
     for (std::size_t j = 0; j < 2 * output_count; ++j) {
@@ -172,7 +172,7 @@ class Optimizer::Scenario final : public Problem {
   std::size_t first_integer_;       ///< the input column of the first derived integer
   std::vector<Column<const double>> inputs_;
   std::vector<Column<double>> outputs_;
-  std::vector<double> rates_, results_;
+  std::vector<double> tangents_, results_;
 };
 
 std::optional<Limit> limit_named(const std::string& name) {
@@ -213,7 +213,7 @@ void Optimizer::add_parameter(const std::string& name, std::vector<Varying>& col
     columns.push_back({name});
     return;
   }
-  model_.echo(limit->output);
+  model_.add_input_as_output(limit->output);
   const std::size_t output = output_index(limit->output);
   const double sign = limit->low == 0 ? 1 : -1;
   const auto matches = [&](const nlp::Constraint& x) {
@@ -236,7 +236,7 @@ Optimizer::Optimizer(const Model& model, const std::vector<Varying>& variables, 
     : model_(model), searched_(variables), sign_(goal.maximize ? -1 : 1), outputs_{goal.objective} {
   std::vector<Varying> columns;
   for (const auto& [name, range] : variables) {
-    const bool relaxable = model.exchanger().input(name).domain.only.empty();
+    const bool relaxable = model.exchanger().input(name).domain.allowed_values.empty();
     variables_.push_back({range.value_or(Range{}), relaxable});
     columns.push_back({name});
   }
@@ -267,7 +267,7 @@ void Optimizer::compile(Sheet& rating_sheet, Sheet& relaxed_sheet, std::size_t c
     }
   }
   Graph& graph = relaxed_sheet.graph();
-  std::vector<Real> point, rates;
+  std::vector<Real> point, tangents;
   for (std::size_t i = 0; i < design_size(); ++i) {
     point.push_back(Real::column(graph, i));
   }
@@ -276,13 +276,13 @@ void Optimizer::compile(Sheet& rating_sheet, Sheet& relaxed_sheet, std::size_t c
     point.push_back(Real::column(graph, columns++));
   }
   for (std::size_t i = 0; i < point.size(); ++i) {
-    rates.push_back(Real::column(graph, columns++));
+    tangents.push_back(Real::column(graph, columns++));
   }
   std::vector<Real> values, results = checked_outputs(relaxed_sheet, outputs_);
   for (const std::string& name : outputs_) {
     values.push_back(relaxed_sheet.find_output(name).value);
   }
-  const std::vector<Real> slopes = directional_derivatives(values, point, rates);
+  const std::vector<Real> slopes = directional_derivatives(values, point, tangents);
   results.insert(results.end(), slopes.begin(), slopes.end());
   derivatives_program_ = std::make_shared<Program>(graph, columns, results);
 }

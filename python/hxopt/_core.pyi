@@ -55,7 +55,7 @@ class Domain(_MadeByTheCore):
     @property
     def whole(self) -> bool: ...
     @property
-    def only(self) -> list[float]:
+    def allowed_values(self) -> list[float]:
         """If not empty, the only values that are allowed."""
     def __contains__(self, value: float, /) -> bool: ...
 
@@ -97,19 +97,19 @@ class InputSpec(_MadeByTheCore):
     @property
     def meaning(self) -> str: ...
     @property
-    def fallback_limit(self) -> str: ...
+    def default_from_limit(self) -> str: ...
     @property
-    def fallback_input(self) -> str: ...
+    def default_from_input(self) -> str: ...
     @property
-    def informative(self) -> bool: ...
+    def may_be_unused(self) -> bool: ...
     @property
     def nonzero_in_case(self) -> bool: ...
     @property
-    def stands_for(self) -> str: ...
+    def alternative_to(self) -> str: ...
     @property
     def since_format(self) -> int: ...
     @property
-    def standard(self) -> list[float]: ...
+    def stock_sizes(self) -> list[float]: ...
 
 class OptionSpec(_MadeByTheCore):
     """A choice between variants of a model. See ``model/exchanger.hpp``."""
@@ -119,7 +119,7 @@ class OptionSpec(_MadeByTheCore):
     @property
     def allowed(self) -> list[str]: ...
     @property
-    def later_values(self) -> list[str]: ...
+    def values_since_format_2(self) -> list[str]: ...
     @property
     def sets_fidelity(self) -> bool: ...
     @property
@@ -178,7 +178,7 @@ class SurfaceData(metaclass=_Pybind11Type):
     """A user's fin surface. See ``physics/correlations/surface_data.hpp``."""
 
     def __init__(self, name: str, /) -> None: ...
-    def define(self, j: str, f: str, /) -> None:
+    def set_formulas(self, j: str, f: str, /) -> None:
         """Gives j and f as formulas, in place of tables."""
     fin_height: float
     fin_thickness: float
@@ -191,7 +191,7 @@ class SurfaceData(metaclass=_Pybind11Type):
     j: list[float]
     f: list[float]
 
-def formula_format(text: str, /) -> int:
+def formula_since_format(text: str, /) -> int:
     """Returns the earliest version of the case format that can hold this formula."""
 
 class Model(metaclass=_Pybind11Type):
@@ -203,14 +203,14 @@ class Model(metaclass=_Pybind11Type):
     def add_surfaces(self, surfaces: Sequence[SurfaceData], /) -> None: ...
     def add_parameters(self, names_and_units: Sequence[tuple[str, str]], /) -> None: ...
     def add_points(self, names: Sequence[str], /) -> None: ...
-    def define(self, name: str, unit: str, formula: str, /) -> None:
+    def add_formula_output(self, name: str, unit: str, formula: str, /) -> None:
         """Adds an output that a formula computes."""
-    def echo(self, name: str, /) -> None:
+    def add_input_as_output(self, name: str, /) -> None:
         """Makes an input an output too, so that it can be optimised or limited."""
     def set(self, name: str, value: float, /) -> None: ...
-    def search(self, name: str, /) -> None:
+    def mark_searched(self, name: str, /) -> None:
         """Records that a search will choose this input's value."""
-    def offer(self, name: str, places: Sequence[float], /) -> None:
+    def restrict_option(self, name: str, indices: Sequence[float], /) -> None:
         """Restricts a searched option to the values with these indices."""
     def value(self, name: str, /) -> float | None:
         """Returns the value that an input was set to, or else its default, or else None."""
@@ -232,7 +232,7 @@ class Program(_MadeByTheCore):
         """The number of logarithms that one row takes."""
     def matrix(self, rows: ArrayLike, threads: int, /) -> Array:
         """Runs on an array of shape (rows, inputs), and returns one of (outputs, rows)."""
-    def columns(self, columns: Sequence[ArrayLike], rows: int, threads: int, /) -> Array:
+    def columns(self, columns: Sequence[ArrayLike], rows: int, threads: int) -> Array:
         """Runs on one array for each input, and returns an array of shape (outputs, rows)."""
 
 class Range(metaclass=_Pybind11Type):
@@ -305,10 +305,10 @@ class Limit(metaclass=_Pybind11Type):
     @property
     def high(self) -> float: ...
     @property
-    def least(self) -> float:
+    def low_with_tolerance(self) -> float:
         """`low`, widened by the feasibility tolerance."""
     @property
-    def most(self) -> float:
+    def high_with_tolerance(self) -> float:
         """`high`, widened by the feasibility tolerance."""
     @property
     def reason(self) -> str:
@@ -388,7 +388,7 @@ class Sheet(metaclass=_Pybind11Type):
     ) -> None: ...
     def are_zero(self, outputs: Sequence[str], /) -> bool:
         """Whether each of these outputs was traced to the constant 0."""
-    def bare_rating_program(self, outputs: Sequence[str], /) -> Program:
+    def rating_program_without_status(self, outputs: Sequence[str], /) -> Program:
         """Compiles the outputs alone. They are NaN in a row that cannot be rated, or is refused."""
     def rating_program(self, outputs: Sequence[str], /) -> Program:
         """Compiles the outputs, followed by a fault code. ``model/goal.hpp`` lists the codes."""
@@ -618,7 +618,7 @@ def keep_better(
 def pick(values: _Values, index: Indices, /) -> _Values:
     """Returns values[run, index[run, i]] for each run. A 3-D `index` picks each variable apart."""
 
-def groups(
+def summarise_groups(
     values: Array, labels: Indices, count: int, /
 ) -> tuple[Indices, Indices, Indices, Array, Array]:
     """Summarises `values` by group. `labels` gives the group of each member, below `count`.
@@ -627,7 +627,7 @@ def groups(
     the highest, the group's size, its lowest value, and the mean value of its other members.
     """
 
-def costs(fitness: Array, /) -> Array:
+def penalised_objectives(fitness: Array, /) -> Array:
     """Converts fitness to costs that rank the same, but whose sizes can be compared and added."""
 
 def social_forces(

@@ -54,7 +54,7 @@ def test_deflected_vectors_keep_their_length_and_turn_evenly():
 def test_costs_keep_the_order_of_feasibility_first():
     ledger = _core.Ledger(1, 1, 1, np.nan, 0)
     fitness = ledger.record(np.zeros((1, 4, 1)), np.array([[5, 20, 1, 1], [0, 0, 0.5, 0.1]]))
-    np.testing.assert_allclose(_core.costs(fitness), [[5, 20, 30, 22]])
+    np.testing.assert_allclose(_core.penalised_objectives(fitness), [[5, 20, 30, 22]])
 
 
 def test_an_index_outside_the_population_is_refused():

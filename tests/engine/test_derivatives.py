@@ -48,7 +48,7 @@ def test_every_output_by_every_input(isa, monkeypatch, name, level, reference):
     design = named(case, X)
     given = inputs_of(case, design)
     schema = compiled(case).spec.schema
-    inputs = [x for x in given if x in schema.inputs and not schema.inputs[x].domain.only]
+    inputs = [x for x in given if x in schema.inputs and not schema.inputs[x].domain.allowed_values]
     assert len(X) >= 10
     assert len(inputs) > 20
     rating = case.rate(design, outputs=list(reference(given)))

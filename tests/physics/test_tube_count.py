@@ -110,11 +110,13 @@ def test_an_odd_count_of_u_tubes_is_pointed_out_for_a_row_too():
 
 def test_the_counts_are_as_near_to_phadkes_as_the_manual_says():
     inputs, found = schemas()["shell-and-tube"].inputs, []
-    shells = np.array(inputs["shell_diameter"].standard[:24])
+    shells = np.array(inputs["shell_diameter"].stock_sizes[:24])
     for layout, passes in itertools.product(ANGLES, [1, 2, 4, 6, 8]):
         free = {"tube_count": None, "shell_clearance": None, "pass_lane_width": None}
         case = handbook_unit().replace(free | {"model.layout": layout, "tube_passes": passes})
-        for tube, ratio in itertools.product(inputs["tube_diameter"].standard, [1.25, 1.33, 1.5]):
+        for tube, ratio in itertools.product(
+            inputs["tube_diameter"].stock_sizes, [1.25, 1.33, 1.5]
+        ):
             large = shells[shells > 12 * tube * ratio]
             rating = case.rate(
                 {"shell_diameter": large, "tube_diameter": tube, "tube_pitch": ratio * tube}

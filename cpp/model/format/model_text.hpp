@@ -26,7 +26,7 @@ struct ExportedCase {
   /// For an input or an option that has been given one value.
   void stop_searching(const std::string& key) {
     std::erase_if(variables, [&](const Varying& x) { return x.name == key; });
-    model.stop_searching(key);
+    model.mark_not_searched(key);
   }
 };
 

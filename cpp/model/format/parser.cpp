@@ -45,14 +45,14 @@ class Parser {
       throw InputError(quoted_word(more) + " follows 'end'; nothing may");
     }
     for (const auto& [name, range] : case_.variables) {
-      case_.model.search(name);
+      case_.model.mark_searched(name);
       if (case_.model.exchanger().option_for_input(name) != nullptr) {
-        case_.model.offer(name, range.value_or(Range{}).choices);
+        case_.model.restrict_option(name, range.value_or(Range{}).choices);
       }
     }
-    case_.model.echo(case_.objective);
+    case_.model.add_input_as_output(case_.objective);
     for (const Limit& limit : case_.limits) {
-      case_.model.echo(limit.output);
+      case_.model.add_input_as_output(limit.output);
     }
     return std::move(case_);
   }
@@ -129,7 +129,7 @@ class Parser {
       model.set(name, lines_->number());
     } else if (keyword == "output") {
       const std::string unit = read_unit();
-      model.define(name, unit, lines_->rest());
+      model.add_formula_output(name, unit, lines_->rest());
     } else if (keyword == "search") {
       case_.variables.push_back({name, read_range(model.exchanger().input(name))});
     } else if (keyword == "minimize" || keyword == "maximize") {
@@ -169,9 +169,9 @@ class Parser {
   Range read_range(const InputSpec& input) {
     const std::string kind = lines_->word();
     const bool listed = kind == "choices";
-    if (!listed && (kind != "range" || !input.domain.only.empty())) {
+    if (!listed && (kind != "range" || !input.domain.allowed_values.empty())) {
       throw InputError(input.name + " is searched by " + quoted_word(kind) + "; allowed: choices" +
-                       (input.domain.only.empty() ? ", range" : ""));
+                       (input.domain.allowed_values.empty() ? ", range" : ""));
     }
     std::vector<double> values = {lines_->number()};
     while (listed ? lines_->has_more() : values.size() < 2) {

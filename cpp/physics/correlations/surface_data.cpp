@@ -49,7 +49,7 @@ SurfaceData read_surface(LineReader& lines) {
     if (lines.expect("f").word() != "=") {
       throw InputError("j is a formula, so f must be one too");
     }
-    surface.define(j, lines.rest());
+    surface.set_formulas(j, lines.rest());
   } else {
     surface.j = lines.numbers();
     surface.f = lines.expect("f").numbers();

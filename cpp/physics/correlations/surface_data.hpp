@@ -38,7 +38,7 @@ struct SurfaceData final : Dataset {
   std::optional<Formulas> formulas;
 
   /// Parses the formulas for j and f.
-  void define(const std::string& j_text, const std::string& f_text) {
+  void set_formulas(const std::string& j_text, const std::string& f_text) {
     formulas = {{"surfaces." + name + ".j", j_text}, {"surfaces." + name + ".f", f_text}};
   }
 

@@ -16,7 +16,7 @@ std::vector<InputSpec> stream_inputs(const std::string& side) {
                      .domain = not_negative,
                      .meaning = meaning,
                      .nonzero_in_case = true,
-                     .stands_for = side + ".mass_flow",
+                     .alternative_to = side + ".mass_flow",
                      .since_format = 2};
   };
   const auto factor = [&](const char* key, const char* meaning) {
@@ -41,8 +41,8 @@ std::vector<InputSpec> stream_inputs(const std::string& side) {
       {side + ".viscosity", "Pa*s", positive, "dynamic viscosity"},
       {side + ".prandtl", "", positive, "Prandtl number, or the conductivity in its place"},
       {side + ".conductivity", "W/(m*K)", positive, "thermal conductivity"},
-      informative({side + ".gas_constant", "J/(kg*K)", positive,
-                   "specific gas constant; a fluid brings its own", 287.0}),
+      may_be_unused({side + ".gas_constant", "J/(kg*K)", positive,
+                     "specific gas constant; a fluid brings its own", 287.0}),
       {side + ".fouling", fouling, not_negative, "fouling resistance", 0.0},
       volume(".volume_flow", "volume flow at the inlet"),
       volume(".normal_volume_flow", "volume flow as an ideal gas at 0 degC and 101.325 kPa"),
@@ -50,7 +50,7 @@ std::vector<InputSpec> stream_inputs(const std::string& side) {
        .measure = kinematic,
        .domain = positive,
        .meaning = "viscosity over density",
-       .stands_for = side + ".viscosity",
+       .alternative_to = side + ".viscosity",
        .since_format = 2},
       factor(".h_factor", "factor on the correlation's heat transfer coefficient"),
       factor(".f_factor", "factor on the correlation's friction"),

@@ -35,10 +35,10 @@ inline std::vector<Metal> metals() {
 inline std::vector<InputSpec> material_inputs(const Metal& default_metal) {
   const Domain positive = Domain::positive();
   return {
-      informative(
+      may_be_unused(
           {"material.density", "kg/m^3", positive, "density of the metal", default_metal.density}),
-      informative({"material.conductivity", "W/(m*K)", positive,
-                   "thermal conductivity of the metal", default_metal.conductivity}),
+      may_be_unused({"material.conductivity", "W/(m*K)", positive,
+                     "thermal conductivity of the metal", default_metal.conductivity}),
       {"material.max_temperature", measure::temperature(), positive,
        "hottest inlet that the metal can stand"},
   };

@@ -34,7 +34,7 @@ def _metal(spec: Spec, assumed: str) -> dict[str, float]:
     If the case says nothing of its material, they are those of the metal `assumed`. The result is
     empty if there is no metal to look up.
     """
-    name = spec.names.get("material.name")
+    name = spec.named_materials.get("material.name")
     if name is None:
         described = any(key.startswith("material.") for key in (*spec.fixed, *spec.searched))
         if described or not assumed:
@@ -55,7 +55,7 @@ def _read_fluid(spec: Spec, side: str) -> FluidTable | None:
     phase = spec.options[f"{side}.phase"]
     if side in spec.properties:
         return interpolate_properties(side, spec.properties[side], phase)
-    if (name := spec.names.get(f"{side}.fluid")) is None:
+    if (name := spec.named_materials.get(f"{side}.fluid")) is None:
         return None
     pressure, inlet = (spec.span(f"{side}.inlet_{x}") for x in ("pressure", "temperature"))
     if pressure is None or inlet is None:
@@ -102,16 +102,16 @@ def model_with_options(spec: Spec) -> _core.Model:
     """Returns the core's model with the case's options, formulas and variables, but no values."""
     model = spec.schema.core_model([surface.core() for surface in spec.surfaces.values()])
     for name, output in spec.formulas.items():
-        model.define(ascii_name(name), output.measure.unit, output.formula)
+        model.add_formula_output(ascii_name(name), output.measure.unit, output.formula)
     # An input that is optimised or limited must be an output too.
     for name in spec.schema.inputs.keys() & {spec.objective, *spec.limits}:
-        model.echo(str(name))
+        model.add_input_as_output(str(name))
     for option, choice in spec.options.items():
         model.choose(option, choice)
     for name, variable in spec.searched.items():
-        model.search(name)
+        model.mark_searched(name)
         if variable.labels:
-            model.offer(name, variable.choices)
+            model.restrict_option(name, variable.choices)
     return model
 
 
@@ -135,7 +135,7 @@ def check_phases(case: Spec, fluids: dict[str, FluidTable], output: str, duty: f
 
     `output` is the limited output, such as "duty" or "summer.duty", and `duty` is its minimum.
     """
-    point = case.schema.split(output)[0]
+    point = case.schema.point_of(output)
     spec = case.at(point)
     for side in SIDES:
         if (fluid := fluids.get(f"{point}.{side}", fluids.get(side))) is None:

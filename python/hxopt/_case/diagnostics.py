@@ -48,7 +48,7 @@ class CaseDiagnostics(Diagnostics):
         self._assumed, self._notes = sheet.assumed, sorted(sheet.notes)
         unread = {*spec.fixed, *spec.searched} - sheet.inputs_read
         #: The inputs that are given but have no effect.
-        self.unused = sorted(name for name in unread if not spec.schema.inputs[name].informative)
+        self.unused = sorted(name for name in unread if not spec.schema.inputs[name].may_be_unused)
 
     def check_duty_unit(self, limit: Limit) -> None:
         """Adds a caution if a minimum duty seems to be a number in kW that was read as W.
@@ -102,7 +102,7 @@ class CaseDiagnostics(Diagnostics):
             notes.append(f"{name}: {text} is {measure.text(self._spec.fixed[name], system)}{basis}")
         # An alternative input, such as a volume flow, is shown with the input that it replaces.
         for name in (*self._spec.fixed, *self._spec.searched):
-            target = inputs[name].stands_for
+            target = inputs[name].alternative_to
             if target != name and (output := as_output(target)) in rating:
                 value = inputs[target].measure.text(rating[output], system)
                 notes.append(f"{name} gives {target} = {value}")

@@ -86,7 +86,7 @@ class CompiledModel(Formulation):
         """Gives the bound of a maximum to each unset input whose default is that maximum."""
         if limit.side == "max" and limit.bound > 0:
             for name, spec in self.spec.schema.inputs.items():
-                if spec.fallback_limit == limit.output and self.spec.span(name) is None:
+                if spec.default_from_limit == limit.output and self.spec.span(name) is None:
                     self.core.set(name, limit.bound)
 
     # Names, units and values

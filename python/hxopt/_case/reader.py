@@ -58,7 +58,7 @@ def _range_to_choices(input_spec: Input, given: Any) -> Any:
     `given` is returned unchanged if it already lists choices, or if no allowed value is in range.
     """
     span = read_variable(input_spec.name, given, functools.partial(check_count, low=1))
-    inside = [value for value in input_spec.domain.only if span.low <= value <= span.high]
+    inside = [value for value in input_spec.domain.allowed_values if span.low <= value <= span.high]
     return given if span.choices or not inside else inside
 
 
@@ -67,20 +67,20 @@ def _standard_sizes(schema: Schema, input_spec: Input, given: str) -> list[float
     none.
     """
     if normalise(given) != "standard":
-        hint = ', or be "standard"' if input_spec.standard else ""
+        hint = ', or be "standard"' if input_spec.stock_sizes else ""
         raise InputError(f"{input_spec.name}.choices is {shown(given)}; it must list values{hint}")
-    if not input_spec.standard:
-        stocked = ", ".join(name for name, other in schema.inputs.items() if other.standard)
+    if not input_spec.stock_sizes:
+        stocked = ", ".join(name for name, other in schema.inputs.items() if other.stock_sizes)
         others = f". These have them: {stocked}" if stocked else ""
         raise InputError(f"{input_spec.name} has no standard sizes; list its choices{others}")
-    return input_spec.standard
+    return input_spec.stock_sizes
 
 
 def _read_variable(schema: Schema, input_spec: Input, given: Any) -> Variable:
     """Reads the range or the choices of a searched input."""
     if isinstance(given, Mapping) and isinstance(given.get("choices"), str):
         given = {**given, "choices": _standard_sizes(schema, input_spec, given["choices"])}
-    if input_spec.domain.only and not input_spec.measure.labels:
+    if input_spec.domain.allowed_values and not input_spec.measure.labels:
         given = _range_to_choices(input_spec, given)
     read = functools.partial(read_input, input_spec)
     variable = read_variable(input_spec.name, given, read, whole=input_spec.domain.whole)

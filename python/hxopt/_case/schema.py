@@ -17,10 +17,15 @@ SIDES = ("hot", "cold")
 _NORMAL_FLOW = "normal_volume_flow"
 
 
-def path_of(name: str) -> tuple[str, str]:
+def table_and_key(name: str) -> tuple[str, str]:
     """Returns the table and the key of an input in a case file. A bare name is in [design]."""
     table, _, key = name.rpartition(".")
     return table or "design", key
+
+
+def table_of(name: str) -> str:
+    """Returns the table of a case file that holds an input."""
+    return table_and_key(name)[0]
 
 
 def as_output(name: str) -> str:
@@ -45,11 +50,14 @@ class Input:
         if "parameters" in self.name.split("."):
             self.measure = Measure.user_defined(self.measure.unit)
         self.unit = self.measure.unit
-        self.fallback_limit, self.fallback_input = spec.fallback_limit, spec.fallback_input
-        self.informative, self.nonzero_in_case = spec.informative, spec.nonzero_in_case
-        self.stands_for, self.since_format = spec.stands_for or spec.name, spec.since_format
+        self.default_from_limit, self.default_from_input = (
+            spec.default_from_limit,
+            spec.default_from_input,
+        )
+        self.may_be_unused, self.nonzero_in_case = spec.may_be_unused, spec.nonzero_in_case
+        self.alternative_to, self.since_format = spec.alternative_to or spec.name, spec.since_format
         # The stock sizes are rounded to 15 digits, so that each equals what "3/4 in" is read as.
-        self.standard = [float(f"{size:.15g}") for size in spec.standard]
+        self.stock_sizes = [float(f"{size:.15g}") for size in spec.stock_sizes]
 
 
 @dataclass(frozen=True)
@@ -106,7 +114,7 @@ class Schema:
     @functools.cached_property
     def tables(self) -> list[str]:
         """The names of the tables that hold inputs, such as "hot" and "design"."""
-        return list(dict.fromkeys(path_of(name)[0] for name in self.inputs))
+        return list(dict.fromkeys(table_of(name) for name in self.inputs))
 
     @functools.cached_property
     def option_keys(self) -> dict[str, str]:
@@ -128,7 +136,7 @@ class Schema:
         """For each quantity, such as hot.mass_flow, all the inputs that can give it."""
         by_quantity: dict[str, list[str]] = {}
         for entry in self.inputs.values():
-            by_quantity.setdefault(entry.stands_for, []).append(entry.name)
+            by_quantity.setdefault(entry.alternative_to, []).append(entry.name)
         return by_quantity
 
     def measure(self, name: str) -> Measure:
@@ -137,12 +145,18 @@ class Schema:
 
     def alternatives(self, name: str) -> list[str]:
         """Returns the other inputs for the same quantity, such as volume_flow for mass_flow."""
-        return [other for other in self._by_quantity[self.inputs[name].stands_for] if other != name]
+        return [
+            other for other in self._by_quantity[self.inputs[name].alternative_to] if other != name
+        ]
 
     def split(self, name: str) -> tuple[str, str]:
         """Splits "summer.duty" into its operating point and the rest. The base case is ""."""
         point, dot, rest = name.partition(".")
         return (point, rest) if dot and point in self.points else ("", name)
+
+    def point_of(self, name: str) -> str:
+        """Returns the operating point of an input or output, or "" for the base case."""
+        return self.split(name)[0]
 
     def plain_key(self, given: object) -> str:
         """Returns the canonical spelling of an input, an output or a limit, which need not exist.
@@ -179,9 +193,13 @@ class Schema:
                     f"{name} {kind}, and only a numeric input is allowed here; change it in the "
                     "case, with --set or case.replace"
                 )
-            table = path_of(str(name))[0]
-            near = [other for other in (*self.inputs, *also) if path_of(other)[0] == table]
-            elsewhere = [n for n in (*self.inputs, *also) if path_of(n)[1] == path_of(str(name))[1]]
+            table = table_and_key(str(name))[0]
+            near = [other for other in (*self.inputs, *also) if table_of(other) == table]
+            elsewhere = [
+                n
+                for n in (*self.inputs, *also)
+                if table_and_key(n)[1] == table_and_key(str(name))[1]
+            ]
             if elsewhere and not self.split(str(name))[0]:
                 raise InputError(f"unknown key '{given}'. Did you mean '{elsewhere[0]}'?")
             raise unknown("key", name, near or self.inputs)
@@ -210,7 +228,7 @@ def _completed_from_core(known: Schema, kind: _core.Exchanger) -> Schema:
     options = {option.name: option for option in kind.options}
     searched = {spec.name: Input(spec) for spec in kind.option_inputs}
     for key, entry in searched.items():
-        entry.measure = Measure(labels=tuple(options[path_of(key)[1]].allowed))
+        entry.measure = Measure(labels=tuple(options[table_and_key(key)[1]].allowed))
     more = {spec.name: Input(spec) for spec in kind.inputs[len(known.inputs) :]}
     schema = replace(known, inputs=known.inputs | more, options=options, option_inputs=searched)
     _set_other_keys(schema, more.values())

@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 from hxopt import _core
 from hxopt._case.formulas import FormulaOutput
-from hxopt._case.schema import SIDES, Schema, option_key, path_of
+from hxopt._case.schema import SIDES, Schema, option_key, table_and_key
 from hxopt._case.surfaces.surface import Surface
 from hxopt._fluids.vendor import Properties, written_properties
 from hxopt._problem.variables import Variable
@@ -36,7 +36,7 @@ class Spec:
     fixed: Mapping[str, float]
     searched: Mapping[str, Variable]
     #: The fluids and the metal that the case names, by their keys in `Schema.named_keys`.
-    names: Mapping[str, str]
+    named_materials: Mapping[str, str]
     #: The entry in ``[limits]`` of each limited output, as it was typed.
     limits: Mapping[str, Any]
     #: The table of properties against temperature, for each side that gives one.
@@ -72,7 +72,7 @@ class Spec:
             self,
             fixed=merged(self.fixed),
             searched=merged(self.searched),
-            names=merged(self.names),
+            named_materials=merged(self.named_materials),
             properties=merged(self.properties),
         )
 
@@ -98,7 +98,7 @@ class Spec:
         """Returns the key that makes a side's properties vary with temperature, or None."""
         if side in self.properties:
             return f"{side}.properties"
-        return f"{side}.fluid" if f"{side}.fluid" in self.names else None
+        return f"{side}.fluid" if f"{side}.fluid" in self.named_materials else None
 
     def tables(self) -> dict[str, Any]:
         """Returns the case as the tables that `read_spec` takes, apart from its limits.
@@ -113,19 +113,19 @@ class Spec:
         tables["model"] = {}
         if self.schema.points:
             tables["points"] = {point: {} for point in self.schema.points}
-        for name in (*self.searched, *self.fixed, *self.names):
+        for name in (*self.searched, *self.fixed, *self.named_materials):
             root, own = self.table_for(tables, name)
-            table, key = path_of(own)
-            root.setdefault(table, {})[key] = self.names.get(name) or self._written(name)
+            table, key = table_and_key(own)
+            root.setdefault(table, {})[key] = self.named_materials.get(name) or self._written(name)
             if name in self.schema.inputs:
                 since = self.schema.inputs[name].since_format
                 tables["format_version"] = max(tables["format_version"], since)
         for name in self.schema.option_keys.values():
             option, choice = self.schema.options[name], self.options[name]
             if option.since_format == 1 or choice != option.allowed[0]:
-                table, key = path_of(option_key(name))
+                table, key = table_and_key(option_key(name))
                 tables.setdefault(table, {})[key] = choice
-                since = 2 if choice in option.later_values else option.since_format
+                since = 2 if choice in option.values_since_format_2 else option.since_format
                 tables["format_version"] = max(tables["format_version"], since)
         for side, properties in self.properties.items():
             written = written_properties(self.schema.measure, side, properties)
@@ -140,7 +140,7 @@ class Spec:
         formulas = [output.formula for output in self.formulas.values()]
         formulas += [text for x in self.surfaces.values() for text in x.formulas.values()]
         tables["format_version"] = max(
-            [tables["format_version"], *map(_core.formula_format, formulas)]
+            [tables["format_version"], *map(_core.formula_since_format, formulas)]
         )
         return tables
 

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from hxopt._case.schema import path_of, schemas
+from hxopt._case.schema import schemas, table_and_key
 from hxopt._case.surfaces.surface import change_surface
 from hxopt._problem.limits import LIMIT_SIDES
 from hxopt._util.errors import InputError, shown
@@ -144,7 +144,7 @@ def _remove_superseded(root: dict[str, Any], path: list[str], changed: set[str])
                 root["limits"][path[1]].pop(side, None)
     name = ".".join(path[:2]).removeprefix("design.")
     for schema in schemas().values():
-        for other in map(path_of, schema.alternatives(name) if name in schema.inputs else ()):
+        for other in map(table_and_key, schema.alternatives(name) if name in schema.inputs else ()):
             if ".".join(other) not in changed:
                 root[path[0]].pop(other[1], None)
 

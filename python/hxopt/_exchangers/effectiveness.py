@@ -32,9 +32,9 @@ def effectiveness(ntu: ArrayLike, capacity_ratio: ArrayLike, arrangement: str = 
     capacity_ratio
         The smaller capacity rate over the larger: from 0 to 1. It broadcasts with `ntu`.
     arrangement
-        "crossflow" (both fluids unmixed, exact), "crossflow-approximate" (the papers' fit),
-        "counterflow", "parallel", or "shell-and-tube" (one shell pass, an even number of tube
-        passes).
+        "crossflow" (both fluids unmixed, exact), "crossflow-approximate" (the usual fit, with
+        NTU^0.22 and NTU^0.78), "counterflow", "parallel", or "shell-and-tube" (one shell pass, an
+        even number of tube passes).
 
     Returns
     -------
@@ -56,5 +56,5 @@ def effectiveness(ntu: ArrayLike, capacity_ratio: ArrayLike, arrangement: str = 
             f"ntu has shape {columns[0].shape} and capacity_ratio {columns[1].shape}; "
             "they must broadcast together"
         ) from None
-    result = program.columns([c.reshape(-1) for c in broadcast], broadcast[0].size, 0)
+    result = program.columns([c.reshape(-1) for c in broadcast], broadcast[0].size, threads=0)
     return result.reshape(broadcast[0].shape) if broadcast[0].ndim else result.item()

@@ -47,7 +47,7 @@ class DataSheetParts:
     """What an exchanger adds to the tables and charts that every data sheet has."""
 
     #: Forms that open the data sheet.
-    forms: Sequence[Form] = ()
+    form_blocks: Sequence[Form] = ()
     #: Charts that go after the sketch and before the tables.
     leading_charts: Sequence[Chart] = ()
     #: Charts that go after the tables.

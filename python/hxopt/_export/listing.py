@@ -215,7 +215,12 @@ class Listing:
     def _limits(self, *, refusing: bool) -> list[Check]:
         """Returns checks for the model's limits that refuse a rating, or else for its others."""
         return [
-            Check(self._trace.output_node(x.output), x.least, x.most, self._limit_message(x))
+            Check(
+                self._trace.output_node(x.output),
+                x.low_with_tolerance,
+                x.high_with_tolerance,
+                self._limit_message(x),
+            )
             for x in self._trace.sheet.limits
             if x.refusing == refusing
         ]

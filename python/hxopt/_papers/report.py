@@ -22,7 +22,7 @@ def report(papers: Iterable[Experiments], *, details: bool) -> Document:
             experiments.title,
             tables=list(paper_tables(experiments, details=details)),
             charts=paper_charts(experiments),
-            leading_charts=0,
+            leading_chart_count=0,
         )
         for experiments in papers
     ]

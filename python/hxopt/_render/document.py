@@ -52,9 +52,10 @@ class Document:
     provenance: str = ""
     #: Only HTML shows these. A caller has already received them as `ModelWarning`s.
     warnings: Sequence[str] = ()
-    #: An HTML page shows the forms, the first `leading_charts` charts, the tables, then the rest.
-    forms: Sequence[Form] = ()
-    leading_charts: int = 1
+    #: An HTML page shows the form blocks, the first `leading_chart_count` charts, the tables, and
+    #: then the other charts.
+    form_blocks: Sequence[Form] = ()
+    leading_chart_count: int = 1
     #: Further documents, which a page has as its sections.
     parts: Sequence["Document"] = ()
 

@@ -107,10 +107,11 @@ def html_fragment(document: Document) -> str:
 
 def _body(document: Document, level: int) -> str:
     """Returns the markup of a document and its parts, with its title as a heading of `level`."""
-    images, leading = list(map(_image, document.charts)), document.leading_charts
-    forms = f"<article>{''.join(map(_form, document.forms))}</article>" if document.forms else ""
+    images, leading = list(map(_image, document.charts)), document.leading_chart_count
+    blocks = "".join(map(_form, document.form_blocks))
+    form = f"<article>{blocks}</article>" if blocks else ""
     return f"""<h{level}>{_text(document.title)}</h{level}>
-{_paragraphs(document)}{forms}{"".join(images[:leading])}
+{_paragraphs(document)}{form}{"".join(images[:leading])}
 <div class="tables">{"".join(map(_table, document.tables))}</div>
 {"".join(images[leading:])}{"".join(_body(part, level + 1) for part in document.parts)}"""
 

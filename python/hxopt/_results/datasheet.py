@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from hxopt._case.model import CompiledModel
-from hxopt._case.schema import SIDES, path_of
+from hxopt._case.schema import SIDES, table_of
 from hxopt._exchangers.presentation import RatedDesign
 from hxopt._exchangers.registry import presentation_of
 from hxopt._problem.base import formulation
@@ -35,7 +35,9 @@ _COSTS = (
 def _streams_table(model: CompiledModel, values: dict[str, float], system: System) -> Table:
     """Returns the table with a column for each stream. It leaves out rows that have no values."""
     tabulated = dict.fromkeys(model.spec.properties, "from a table")
-    fluids = [model.spec.names.get(f"{side}.fluid", tabulated.get(side, "")) for side in SIDES]
+    fluids = [
+        model.spec.named_materials.get(f"{side}.fluid", tabulated.get(side, "")) for side in SIDES
+    ]
     rows = [["fluid", *fluids, ""]] if any(fluids) else []
     # If the case gives a volume flow, the mass flow is an output and not an input.
     mass_flows = {f"{x}.mass_flow": values[n] for x in SIDES if (n := f"{x}_mass_flow") in values}
@@ -59,12 +61,13 @@ def _exchanger_tables(rated: RatedDesign) -> list[Table]:
         name: value
         for name, value in model.fixed_inputs(model.space.names).items()
         if name not in rated.design
-        and path_of(name)[0] not in SIDES
-        and not spec.schema.split(name)[0]
+        and table_of(name) not in SIDES
+        and not spec.schema.point_of(name)
     }
+    # List only the options of [model]. One with a dotted name belongs to another table.
     options = [[key, value] for key, value in rated.options.items() if "." not in key]
-    if "material.name" in spec.names:
-        options.append(["material", spec.names["material.name"]])
+    if "material.name" in spec.named_materials:
+        options.append(["material", spec.named_materials["material.name"]])
     formulas = [[name, output.formula] for name, output in spec.formulas.items()]
     return [
         _streams_table(model, values, system),
@@ -92,8 +95,8 @@ def datasheet(result: Outcome, system: System) -> Document:
         further.append(costs_chart(result))
     return replace(
         summary,
-        forms=parts.forms,
+        form_blocks=parts.form_blocks,
         tables=[*summary.tables, *_exchanger_tables(rated)],
         charts=[*leading, *further, convergence],
-        leading_charts=max(len(leading), 1),
+        leading_chart_count=max(len(leading), 1),
     )

@@ -69,7 +69,7 @@ class OperatingPoints:
 
         That is a fraction of the limit or, for a temperature, of the difference between the inlets.
         """
-        point = self._schema.split(margin.output)[0] or BASE
+        point = self._schema.point_of(margin.output) or BASE
         hot, cold = (self._value(point, f"{side}.inlet_temperature") for side in SIDES)
         if self._model.measure(margin.output).unit == "K" and hot and cold:
             return margin.margin * margin.size / (abs(hot - cold) or 1)

@@ -135,7 +135,11 @@ def _prover(model: CompiledModel) -> _core.Prover:
     Raises if the model cannot be bounded. For fluid properties that vary, the error names the key.
     """
     for key in filter(None, map(model.spec.varying_fluid, model.spec.schema.sides)):
-        given = f"is {shown(model.spec.names[key])}" if key in model.spec.names else "is a table"
+        given = (
+            f"is {shown(model.spec.named_materials[key])}"
+            if key in model.spec.named_materials
+            else "is a table"
+        )
         raise InputError(
             f"{key} {given}; no bound can be proved for properties that vary. "
             "Give one specific_heat, density, viscosity and prandtl"

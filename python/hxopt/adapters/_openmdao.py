@@ -65,7 +65,9 @@ def to_openmdao(
         name for name in dict.fromkeys(map(model.output_name, requested)) if name not in input_names
     )
     initial = {key: _initial_value(model, key) for key in input_names}
-    differentiable = [key for key in input_names if not model.spec.schema.inputs[key].domain.only]
+    differentiable = [
+        key for key in input_names if not model.spec.schema.inputs[key].domain.allowed_values
+    ]
     rater = model.rater(input_names, output_names)
 
     def row(values: Mapping[str, Any]) -> dict[str, Any]:

@@ -43,7 +43,8 @@ class ABC(Algorithm):
             most_failed = self.sources == self.failures.argmax(axis=1, keepdims=True)
             self.scout = most_failed & (self.failures >= self.limit)
         else:  # onlookers
-            cost = _core.costs(self.fitness)
+            # Fitness only ranks the sources, and the roulette needs magnitudes.
+            cost = _core.penalised_objectives(self.fitness)
             nectar = np.where(cost >= 0, 1 / (1 + abs(cost)), 1 + abs(cost))
             self.visited = self.random.roulette(nectar, n)
             self.scout = np.zeros((runs, n), dtype=bool)
@@ -57,7 +58,7 @@ class ABC(Algorithm):
     def accept(self, x: Array, fitness: Array) -> None:
         self.fitness[self.scout] = np.inf  # an abandoned source takes whatever its scout found
         # Group the trials by the source that they visited, and offer each source its best trial.
-        best_trial, _, trials, best_fitness, _ = _core.groups(
+        best_trial, _, trials, best_fitness, _ = _core.summarise_groups(
             fitness, self.visited, self.population
         )
         offered = np.where(trials > 0, best_fitness, np.inf)

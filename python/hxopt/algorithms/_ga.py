@@ -50,7 +50,7 @@ class GA(Algorithm):
     def _choose_parents(self, count: int) -> Indices:
         """Returns the indices of `count` parents: by roulette if `literal`, else by tournament."""
         if self.literal:
-            cost = _core.costs(self.fitness)
+            cost = _core.penalised_objectives(self.fitness)
             return self.random.roulette(cost.max(axis=1, keepdims=True) - cost, count)
         a, b = (self.random.integers(self.population, count) for _ in range(2))
         return np.where(self.pick(self.fitness, a) <= self.pick(self.fitness, b), a, b)

@@ -53,7 +53,7 @@ class ICA(Algorithm):
         self.count = m = max(1, int(self.imperialists * n + 1e-9))  # the number of empires
         order = self.fitness.argsort(axis=1, kind="stable")
         self.x, self.fitness = self.pick(self.x, order), self.pick(self.fitness, order)
-        cost = _core.costs(self.fitness)[:, :m]
+        cost = _core.penalised_objectives(self.fitness)[:, :m]
         self.countries = np.tile(np.arange(n), (len(order), 1))
         self.empire: Indices = self.countries % m  # Step 1: the empire of each country
         self.empire[:, 2 * m :] = self.random.roulette(cost[:, -1:] - cost, n - 2 * m)
@@ -74,8 +74,8 @@ class ICA(Algorithm):
     def accept(self, x: Array, fitness: Array) -> None:
         self.x, self.fitness = x, fitness
         # Step 4: the best country of each empire is its imperialist.
-        self.rulers, weakest, size, ruler_cost, colony_cost = _core.groups(
-            _core.costs(fitness), self.empire, self.count
+        self.rulers, weakest, size, ruler_cost, colony_cost = _core.summarise_groups(
+            _core.penalised_objectives(fitness), self.empire, self.count
         )
         if np.count_nonzero(size) == len(size):  # Step 6: every run is down to one empire
             # Draw the number that the roulette below would use, so that a run's random stream

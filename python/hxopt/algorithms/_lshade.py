@@ -93,7 +93,9 @@ class LSHADE(Algorithm):
 
     def accept(self, x: Array, fitness: Array) -> None:
         improved = fitness < self.fitness
-        before, after = np.split(_core.costs(np.hstack([self.fitness, fitness])), 2, axis=1)
+        before, after = np.split(
+            _core.penalised_objectives(np.hstack([self.fitness, fitness])), 2, axis=1
+        )
         self._remember(np.where(improved, before - after, 0))
         # Eq. 10: the population shrinks linearly over the budget.
         size = _rounded(self.first_size + (_MIN_POPULATION - self.first_size) * self.progress)

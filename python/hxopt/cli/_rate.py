@@ -50,7 +50,7 @@ def show_rating(
         rating = {
             name: x
             for name, x in rating.items()
-            if name not in all_outputs or not model.spec.schema.split(name)[0]
+            if name not in all_outputs or not model.spec.schema.point_of(name)
         }
     show_document(
         Document(

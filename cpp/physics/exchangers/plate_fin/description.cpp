@@ -25,8 +25,8 @@ InputSpec reference_drop(const std::string& side) {
           .meaning =
               "divisor in relative_pressure_drop; by default the side's limit, else its "
               "inlet pressure",
-          .fallback_limit = side + "_pressure_drop",
-          .fallback_input = side + ".inlet_pressure"};
+          .default_from_limit = side + "_pressure_drop",
+          .default_from_input = side + ".inlet_pressure"};
 }
 
 std::vector<InputSpec> specific_inputs() {

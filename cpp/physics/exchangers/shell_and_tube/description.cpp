@@ -46,7 +46,7 @@ std::vector<InputSpec> specific_inputs() {
       wall_viscosity_input("cold"),
   };
   InputSpec pitch{"tube_pitch", small_length(0.5), positive, "distance between tube axes"};
-  pitch.stands_for = "pitch_ratio";
+  pitch.alternative_to = "pitch_ratio";
   const Domain shells{1, 1000, "from 1 to 1000", true};
   Measure modulus("Pa", {.low = 1e6, .likelier = {"GPa"}});
   modulus.display_unit = "MPa";
@@ -58,8 +58,8 @@ std::vector<InputSpec> specific_inputs() {
                                       "number of shells that each stream passes in turn", 1.0},
                                      {"shells_in_parallel", "", shells,
                                       "number of trains of shells that share the flows", 1.0},
-                                     informative({"material.elastic_modulus", modulus, positive,
-                                                  "Young's modulus of the metal", usual_modulus}),
+                                     may_be_unused({"material.elastic_modulus", modulus, positive,
+                                                    "Young's modulus of the metal", usual_modulus}),
                                  }));
   for (const ShellMethod& method : shell_methods()) {
     append(inputs, method.inputs);
@@ -94,7 +94,7 @@ Exchanger describe() {
           {.name = "layout",
            .allowed = {"triangular", "square", "rotated-square"},
            .meaning = "the pattern of the tubes",
-           .later_values = {"rotated-square"}},
+           .values_since_format_2 = {"rotated-square"}},
           entropy_option({"incompressible", "ideal-gas"}),
           method_option(),
           {.name = "rear_head",

@@ -13,7 +13,7 @@ inline InputSpec in_inches(InputSpec input, std::vector<double> sizes) {
   for (double& size : sizes) {
     size *= 0.0254;
   }
-  input.standard = std::move(sizes);
+  input.stock_sizes = std::move(sizes);
   return input;
 }
 

@@ -64,7 +64,7 @@ class Surface:
         for key, value in {**self.sizes, **self.columns}.items():
             setattr(made, key, value)
         if self.formulas:
-            made.define(self.formulas["j"], self.formulas["f"])
+            made.set_formulas(self.formulas["j"], self.formulas["f"])
         return made
 
     def written(self) -> dict[str, Any]:

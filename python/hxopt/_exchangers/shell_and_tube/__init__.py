@@ -12,7 +12,7 @@ PRESENTATION = Presentation(
     template=Path(__file__).with_name("template.toml"),
     sketch=draw_shell,
     data_sheet=lambda rated: DataSheetParts(
-        forms=TemaSheet(rated).forms(), leading_charts=temperature_charts(rated)
+        form_blocks=TemaSheet(rated).form_blocks(), leading_charts=temperature_charts(rated)
     ),
     advice=advise_on_shells,
 )

@@ -21,7 +21,7 @@ _PROPERTIES = {
 
 
 class TemaSheet:
-    """Builds the forms of the specification sheet for one design.
+    """Builds the blocks of the specification sheet for one design.
 
     An entry is left out if the result lacks its value, as a result saved by an earlier release may.
     """
@@ -76,7 +76,7 @@ class TemaSheet:
         return self._row("Pressure drop, allowed", Measure("Pa"), values)
 
     def _fluid(self, side: str) -> str:
-        name = self.model.spec.names.get(f"{side}.fluid")
+        name = self.model.spec.named_materials.get(f"{side}.fluid")
         return f"{side} stream: {name}" if name else f"{side} stream"
 
     def _label_value_rows(self, entries: Mapping[str, str]) -> list[list[str]]:
@@ -144,7 +144,7 @@ class TemaSheet:
         cut = values.get("baffle_cut")
         # Only the Bell-Delaware method, which has the output jb, accounts for bypass lanes.
         has_lane = values["tube_passes"] >= 4 and "jb" in values
-        metal = spec.names.get("material.name") or (
+        metal = spec.named_materials.get("material.name") or (
             "as stated"
             if "material.conductivity" in spec.fixed
             else self.model.core.assumed_metal()
@@ -179,7 +179,7 @@ class TemaSheet:
         }
         return Form("Construction of one shell", [], self._label_value_rows(entries))
 
-    def forms(self) -> list[Form]:
+    def form_blocks(self) -> list[Form]:
         return [
             self._general_form(),
             self._streams_form(),

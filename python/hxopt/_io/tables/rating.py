@@ -147,8 +147,8 @@ class _Variant:
         Returns the outputs, a mask of the feasible rows, a mask of the rows outside a range, each
         row's remark, and the reason for each refused row.
         """
-        table = self._rater.program.columns(list(columns.values()), count, 1)
-        violation = self._scorer.columns(list(columns.values()), count, 1)[1]
+        table = self._rater.program.columns(list(columns.values()), count, threads=1)
+        violation = self._scorer.columns(list(columns.values()), count, threads=1)[1]
         refusals = {
             row: unsolved.get(row)
             or self._rater.cause(table[-1, row], {name: x[row] for name, x in columns.items()})

@@ -53,7 +53,7 @@ class Inversion:
         derivatives = [derivative_name(output, name) for output in outputs for name in names]
         self._rater = model.rater(self._inputs, self.outputs)
         sheet = model.sheet(self._inputs, wanted=derivatives)
-        self._linearised = sheet.bare_rating_program([*outputs, *derivatives])
+        self._linearised = sheet.rating_program_without_status([*outputs, *derivatives])
         for name in names:
             if sheet.are_zero([derivative_name(output, name) for output in outputs]):
                 raise InputError(
@@ -77,7 +77,7 @@ class Inversion:
         def linearise(points: Array, rows: Indices) -> tuple[Array, Array]:
             values = self._values(points)
             columns = [*values, *(column[rows] for column in known)]
-            table = self._linearised.columns(columns, points.shape[1], 1)
+            table = self._linearised.columns(columns, points.shape[1], threads=1)
             size = sizes[:, rows]
             rates = np.sqrt(values**2 + self._scales**2)  # d(value) / d(point), for the chain rule
             jacobians = table[count:].reshape(count, count, -1) * rates / size[:, None]

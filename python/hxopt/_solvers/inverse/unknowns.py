@@ -39,7 +39,7 @@ class Unknown:
         The bounds are `span` if it is given. Otherwise they lie `_SEARCH_FACTOR` either side of
         `guess`, within the input's domain.
         """
-        if entry.domain.only:
+        if entry.domain.allowed_values:
             raise InputError(
                 f"{entry.name} cannot be solved for, since it must be {entry.domain.text}"
             )

@@ -50,9 +50,9 @@ class EpsilonConstraintSolver:
         # They are pinned while the limits move, or each point would have a different objective.
         self.model = model = compiled(case)
         pinned = {
-            name: model.core.value(name) or model.core.value(spec.fallback_input)
+            name: model.core.value(name) or model.core.value(spec.default_from_input)
             for name, spec in model.spec.schema.inputs.items()
-            if spec.fallback_limit
+            if spec.default_from_limit
         }
         #: For each axis, the case that optimises it.
         self.cases = [

@@ -34,7 +34,7 @@ def elasticities(
     """
     inputs = model.spec.schema.inputs
     point = {name: value for name, value in base.items() if name not in model.constants}
-    names = [name for name in point if point[name] and not inputs[name].domain.only]
+    names = [name for name in point if point[name] and not inputs[name].domain.allowed_values]
     slopes = model.jacobian(point, outputs, names, _core.TraceMode.SMOOTHED_COUNTS).T
     rating = model.rate_leniently(point)
     output_values = np.array([rating[output] or np.nan for output in outputs])
@@ -55,8 +55,12 @@ def _axis(spec: Spec, base: Mapping[str, float], key: str, given: Any) -> tuple[
         if values.ndim != 1 or len(np.unique(values)) < 2 or not np.isfinite(values).all():
             raise InputError(f"{key} is {shown(given)}; a map needs a list of at least two values")
         return entry.name, np.unique(values)
-    if entry.domain.only:
-        offered = spec.searched[entry.name].choices if entry.measure.labels else entry.domain.only
+    if entry.domain.allowed_values:
+        offered = (
+            spec.searched[entry.name].choices
+            if entry.measure.labels
+            else entry.domain.allowed_values
+        )
         return entry.name, np.array(offered)
     low, high = spec.span(entry.name) or (0, 0)
     if low == high:
@@ -83,8 +87,8 @@ def _maps(
     names, data = tuple(columns), list(columns.values())
     rater = model.rater(names, tuple(outputs))
     model.diagnostics.warn_of_unused_inputs(rater.unused)
-    table = rater.program.columns(data, count, 0)[:-1].reshape(-1, *shape)
-    violation = model.violation_program(names).columns(data, count, 0)[1]
+    table = rater.program.columns(data, count, threads=0)[:-1].reshape(-1, *shape)
+    violation = model.violation_program(names).columns(data, count, threads=0)[1]
     return dict(zip(outputs, table, strict=True)), violation.reshape(shape) == 0
 
 

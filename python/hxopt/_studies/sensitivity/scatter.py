@@ -78,7 +78,7 @@ def read_scatter(model: CompiledModel, given: object) -> dict[str, Spread]:
             shared = dict.fromkeys(_FACTORS, _read_spread("correlations", value, ""))
             continue
         entry = model.spec.schema.input(key, ["correlations"])
-        if entry.domain.whole or entry.domain.only:
+        if entry.domain.whole or entry.domain.allowed_values:
             raise InputError(f"{entry.name} cannot scatter, since it is a count or a choice")
         own[entry.name] = _read_spread(entry.name, value, entry.unit)
     return shared | own
@@ -214,7 +214,7 @@ def sample_limits(
         )
     outputs = tuple(dict.fromkeys([*(limit.output for limit in limits), *model.spec.formulas]))
     rater = model.rater(tuple(columns), outputs)
-    table = rater.program.columns(list(columns.values()), samples, 0)
+    table = rater.program.columns(list(columns.values()), samples, threads=0)
     # The last line of the table holds fault codes, which are above 0 if a sample cannot be rated.
     if len(unrated := np.flatnonzero(table[-1] > 0)):
         cause = rater.cause(

@@ -12,7 +12,7 @@ import numpy as np
 
 from hxopt import _core
 from hxopt._case.model import CompiledModel
-from hxopt._case.schema import path_of
+from hxopt._case.schema import table_of
 from hxopt._problem.limits import Limit, margins_of
 from hxopt._results.outcome import cap_warnings
 from hxopt._results.summary import shortfalls
@@ -79,7 +79,7 @@ def _changes_only_numbers(model: CompiledModel, key: str) -> bool:
     It is False if the key may also decide a phase, a warning or whether the case is refused.
     """
     schema = model.spec.schema
-    if schema.points and path_of(key)[0] in schema.sides:
+    if schema.points and table_of(key) in schema.sides:
         return False  # operating points with the same value of an input share its warnings
     if model.fluids and key.endswith(("_flow", ".duty.min", ".duty.equal")):
         return False  # the duty may take a stream out of its phase
@@ -128,7 +128,7 @@ class Family:
             x: index for index, key in enumerate(columns) for x in _expand_equal_limit(key)
         }
         for name, entry in spec.schema.inputs.items():
-            limit = f"limits.{entry.fallback_limit}.max"
+            limit = f"limits.{entry.default_from_limit}.max"
             if limit in self._parameter_columns and spec.span(name) is None:
                 self._parameter_columns.setdefault(name, self._parameter_columns[limit])
         self._inputs = [key for key in self._parameter_columns if key in spec.schema.inputs]
@@ -155,7 +155,7 @@ class Family:
         for key, column in by_key.items():
             if entry := self._model.spec.schema.inputs.get(key):
                 # If a column's extremes lie in an interval, its other values need no test.
-                if entry.domain.only or any(
+                if entry.domain.allowed_values or any(
                     x not in entry.domain for x in (column.min(), column.max())
                 ):
                     valid &= np.array([x in entry.domain for x in column.tolist()])
