@@ -1,6 +1,7 @@
 """How likely each limit is to hold."""
 
 import json
+import pickle
 
 import numpy as np
 import pytest
@@ -88,3 +89,10 @@ def test_an_equal_limit_is_left_out(least_cost):
     study = hx.sensitivity(case, scatter={"correlations": 0.1})
     assert study.to_dict()["reliability"]["chance"] == 1
     assert "left out: duty" in str(study)
+
+
+def test_a_study_with_scatter_can_be_pickled(least_cost):
+    study = hx.sensitivity(least_cost, scatter={"correlations": "10 %"})
+    again = pickle.loads(pickle.dumps(study))
+    assert again.rows == study.rows
+    assert str(again) == str(study)

@@ -89,6 +89,7 @@ class Chance:
     """The share of the samples in which one limit holds."""
 
     limit: Limit
+    measure: Measure
     chance: float
     #: The output without scatter, and its 5th and 95th percentiles with it.
     values: tuple[float, float, float]
@@ -98,7 +99,6 @@ class Chance:
 class Reliability:
     """The outcome of the sampling, and its rows, notes, table and chart."""
 
-    model: CompiledModel
     scatter: dict[str, Spread]
     samples: int
     seed: int
@@ -111,7 +111,7 @@ class Reliability:
     def rows(self) -> Iterator[dict[str, Any]]:
         for x in self.chances:
             limit = x.limit.output, x.limit.side, x.limit.bound
-            cells = *limit, self.model.measure(x.limit.output).unit, x.chance, *x.values
+            cells = *limit, x.measure.unit, x.chance, *x.values
             yield dict(zip(COLUMNS, cells, strict=True))
 
     def facts(self) -> dict[str, Any]:
@@ -131,7 +131,7 @@ class Reliability:
     def table(self, system: System) -> Table:
         rows = []
         for x in self.chances:
-            unit, convert = self.model.measure(x.limit.output).shown_unit(system)
+            unit, convert = x.measure.shown_unit(system)
             bound, *values = (number(convert.from_si(v)) for v in (x.limit.bound, *x.values))
             name = x.limit.output + (" *" if x.limit.reason else "")
             rows.append([name, percent(x.chance), f"{x.limit.side} {bound}", *values, unit])
@@ -235,5 +235,6 @@ def sample_limits(
         all_hold &= met
         if not limit.reason or not met[table[-1] <= 0].all():
             low, high = np.nanpercentile(values, [5, 95]).tolist()
-            chances.append(Chance(limit, float(met.mean()), (nominal[limit.output], low, high)))
-    return Reliability(model, scatter, samples, seed, chances, float(all_hold.mean()), remarks)
+            summary = nominal[limit.output], low, high
+            chances.append(Chance(limit, model.measure(limit.output), float(met.mean()), summary))
+    return Reliability(scatter, samples, seed, chances, float(all_hold.mean()), remarks)
