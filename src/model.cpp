@@ -22,14 +22,14 @@ void hxopt::python::bind_model(py::module_& module) {
   py::class_<Plausible>(module, "Plausible")
       .def_readonly("low", &Plausible::low)
       .def_readonly("high", &Plausible::high)
-      .def_readonly("likelier", &Plausible::likelier);
+      .def_readonly("likelier", &Plausible::likelier_units);
 
   py::class_<Measure>(module, "Measure")
       .def_readonly("unit", &Measure::unit)
       .def_readonly("plausible", &Measure::plausible)
       .def_readonly("display_unit", &Measure::display_unit)
       .def_readonly("money", &Measure::money)
-      .def_readonly("absolute", &Measure::absolute)
+      .def_readonly("absolute", &Measure::is_absolute_pressure)
       .def_readonly("area_exponent", &Measure::area_exponent);
 
   py::class_<InputSpec>(module, "InputSpec")
@@ -71,7 +71,7 @@ void hxopt::python::bind_model(py::module_& module) {
   py::class_<Fluid>(module, "Fluid")
       .def(py::init<>())
       .def_readwrite("liquid", &Fluid::liquid)
-      .def_readwrite("dense", &Fluid::dense)
+      .def_readwrite("dense", &Fluid::near_critical)
       .def_readwrite("coldest", &Fluid::coldest)
       .def_readwrite("hottest", &Fluid::hottest)
       .def_readwrite("saturation_slope", &Fluid::saturation_slope)
@@ -125,7 +125,7 @@ void hxopt::python::bind_model(py::module_& module) {
       .def("value", &Model::value)
       .def("assumed_metal", &Model::assumed_metal)
       .def("text",
-           [](const Model& model, const Goal& goal, const std::vector<Varying>& variables) {
+           [](const Model& model, const Goal& goal, const std::vector<VaryingInput>& variables) {
              return model_text({model, goal.limits, variables, goal.objective, goal.maximize});
            })
       .def("set_fluid", set_fluid)

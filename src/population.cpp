@@ -46,7 +46,7 @@ Array pick_from(const Array& values, const Indices& index) {
   const std::size_t runs = extent(index, 0), count = extent(index, 1), members = extent(values, 1);
   const std::size_t width = values.ndim() == 3 ? extent(values, 2) : 1;
   const std::size_t entries = by_variable ? count * width : count;
-  expect(all_below({index.data(), size_of(index)}, members),
+  expect(are_valid_indices({index.data(), size_of(index)}, members),
          "an index lies outside the population");
   Array result = values.ndim() == 3 ? Array({runs, count, width}) : Array({runs, count});
   auto* const out = result.mutable_data();
@@ -69,25 +69,27 @@ py::array pick(const py::array& values, const Indices& index) {
 py::tuple group_summaries(const Dense& values, const Indices& labels, std::size_t count) {
   expect(values.ndim() == 2 && labels.size() == values.size() && count > 0,
          "summarise_groups takes values and labels of (runs, members)");
-  expect(all_below({labels.data(), size_of(labels)}, count), "a label is not that of a group");
+  expect(are_valid_indices({labels.data(), size_of(labels)}, count),
+         "a label is not that of a group");
   const std::size_t runs = extent(values, 0), members = extent(values, 1);
   Indices lowest({runs, count}), highest({runs, count}), sizes({runs, count});
-  Dense least({runs, count}), others({runs, count});
+  Dense lowest_value({runs, count}), mean_of_others({runs, count});
   for (std::size_t run = 0; run < runs; ++run) {
     const auto row = [&](auto& array) { return array.mutable_data() + (run * count); };
-    summarise_groups({values.data() + (run * members), members}, labels.data() + (run * members),
-                     count, {row(lowest), row(highest), row(sizes), row(least), row(others)});
+    summarise_groups(
+        {values.data() + (run * members), members}, labels.data() + (run * members), count,
+        {row(lowest), row(highest), row(sizes), row(lowest_value), row(mean_of_others)});
   }
-  return py::make_tuple(lowest, highest, sizes, least, others);
+  return py::make_tuple(lowest, highest, sizes, lowest_value, mean_of_others);
 }
 
-/// Applies `to_costs` to the fitness of each run's members.
+/// Applies `fitness_to_costs` to the fitness of each run's members.
 Dense penalised_objectives(const Dense& fitness) {
   expect(fitness.ndim() == 2, "fitness must be (runs, members)");
   const std::size_t runs = extent(fitness, 0), members = extent(fitness, 1);
   Dense result({runs, members});
   for (std::size_t start = 0; start < runs * members; start += members) {
-    to_costs({fitness.data() + start, members}, result.mutable_data() + start);
+    fitness_to_costs({fitness.data() + start, members}, result.mutable_data() + start);
   }
   return result;
 }

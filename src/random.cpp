@@ -34,9 +34,9 @@ Dense uniform(RandomStreams& streams, double low, double high, const Shape& shap
       shape, [=](auto& stream, auto, auto out) { stream.uniform(out, low, high - low); });
 }
 
-py::array_t<bool> chance(RandomStreams& streams, double probability, const Shape& shape) {
+py::array_t<bool> bernoulli(RandomStreams& streams, double probability, const Shape& shape) {
   return streams.draw<py::array_t<bool>>(
-      shape, [=](auto& stream, auto, auto out) { stream.chance(probability, out); });
+      shape, [=](auto& stream, auto, auto out) { stream.bernoulli(probability, out); });
 }
 
 Indices integers(RandomStreams& streams, std::int64_t count, const Shape& shape) {
@@ -67,7 +67,7 @@ Dense deflected(RandomStreams& streams, const Dense& vectors, double max_angle) 
          "vectors must be (runs, n, variables)");
   const std::size_t width = extent(vectors, 2);
   return streams.draw<Dense>({extent(vectors, 1), width}, [&](auto& stream, auto run, auto out) {
-    stream.deflect(vectors.data() + (run * out.size()), width, max_angle, out);
+    stream.rotate_randomly(vectors.data() + (run * out.size()), width, max_angle, out);
   });
 }
 
@@ -81,7 +81,7 @@ void bind_random(py::module_& module) {
       .def("integers", integers)
       .def("roulette", roulette)
       .def("bits", bits)
-      .def("chance", chance)
+      .def("chance", bernoulli)
       .def("deflected", deflected)
       .def(py::pickle([](const RandomStreams& streams) { return streams.states; },
                       [](const States& states) { return RandomStreams{states}; }));

@@ -1,5 +1,5 @@
 // Binds `RunTracker`, which ranks the designs of several runs and keeps the best of each. A run's
-// leader is its design of lowest fitness, which the algorithm follows.
+// fittest design, which the algorithm follows, is called its "leader" in Python.
 #include "search/run_tracker.hpp"
 
 #include <algorithm>
@@ -32,21 +32,21 @@ Dense record(RunTracker& tracker, const Dense& positions, const Dense& scores) {
   return fitness;
 }
 
-/// Returns the position of each run's leader, with shape (runs, 1, variables).
-Dense leaders(const RunTracker& tracker) {
+/// Returns the position of each run's fittest design, with shape (runs, 1, variables).
+Dense fittest_positions(const RunTracker& tracker) {
   Dense positions({tracker.runs.size(), std::size_t{1}, tracker.variables});
   double* next = positions.mutable_data();
   for (const RunRecord& run : tracker.runs) {
-    expect(!run.leader.empty(), "nothing has been evaluated yet");
-    next = std::copy(run.leader.begin(), run.leader.end(), next);
+    expect(!run.fittest.empty(), "nothing has been evaluated yet");
+    next = std::copy(run.fittest.begin(), run.fittest.end(), next);
   }
   return positions;
 }
 
-Dense leader_fitness(const RunTracker& tracker) {
+Dense lowest_fitness(const RunTracker& tracker) {
   Dense fitness({tracker.runs.size(), std::size_t{1}});
   std::transform(tracker.runs.begin(), tracker.runs.end(), fitness.mutable_data(),
-                 [](const RunRecord& run) { return run.leader_fitness; });
+                 [](const RunRecord& run) { return run.lowest_fitness; });
   return fitness;
 }
 
@@ -54,7 +54,7 @@ Dense leader_fitness(const RunTracker& tracker) {
 std::vector<std::size_t> running(const RunTracker& tracker) {
   std::vector<std::size_t> runs;
   for (std::size_t run = 0; run < tracker.runs.size(); ++run) {
-    if (tracker.stop(run) == Stop::Running) {
+    if (tracker.stop_reason(run) == Stop::Running) {
       runs.push_back(run);
     }
   }
@@ -80,11 +80,11 @@ T from_tuple(const Tuple& fields) {
 RunRecord run_from_state(const py::tuple& state) {
   RunRecord run{.best = state[0].cast<std::vector<double>>(),
                 .history = state[1].cast<std::vector<std::array<double, 3>>>(),
-                .leader = state[2].cast<std::vector<double>>(),
-                .leader_fitness = state[3].cast<double>(),
+                .fittest = state[2].cast<std::vector<double>>(),
+                .lowest_fitness = state[3].cast<double>(),
                 .evaluations = state[4].cast<std::size_t>()};
   if (state.size() > 5) {  // a pickle of release 0.1.0 has no leader_scores
-    run.leader_scores = state[5].cast<std::array<double, 2>>();
+    run.fittest_scores = state[5].cast<std::array<double, 2>>();
   }
   return run;
 }
@@ -94,34 +94,35 @@ RunRecord run_from_state(const py::tuple& state) {
 void bind_run_tracker(py::module_& module) {
   module.attr("INFEASIBLE") = kInfeasible;
   const auto run_state = [](const RunRecord& run) -> py::tuple {
-    return py::make_tuple(run.best, run.history, run.leader, run.leader_fitness, run.evaluations,
-                          run.leader_scores);
+    return py::make_tuple(run.best, run.history, run.fittest, run.lowest_fitness, run.evaluations,
+                          run.fittest_scores);
   };
   py::class_<RunRecord>(module, "RunRecord")
       .def_readonly("best", &RunRecord::best)
-      .def_readonly("leader_scores", &RunRecord::leader_scores)
-      .def_readonly("leader", &RunRecord::leader)
+      .def_readonly("leader_scores", &RunRecord::fittest_scores)
+      .def_readonly("leader", &RunRecord::fittest)
       .def_readonly("evaluations", &RunRecord::evaluations)
       .def_property_readonly("history", history)
       .def(py::pickle(run_state, &run_from_state));
 
   const auto state = [](const RunTracker& tracker) {
-    return std::tuple(tracker.runs, tracker.variables, tracker.sign, tracker.target, tracker.stall);
+    return std::tuple(tracker.runs, tracker.variables, tracker.sign, tracker.target,
+                      tracker.stall_evaluations);
   };
   py::class_<RunTracker>(module, "RunTracker")
       .def(py::init([](std::size_t runs, std::size_t variables, double sign, double target,
-                       std::size_t stall) {
-        return RunTracker{std::vector<RunRecord>(runs), variables, sign, target, stall};
+                       std::size_t stall_evaluations) {
+        return RunTracker{std::vector<RunRecord>(runs), variables, sign, target, stall_evaluations};
       }))
       .def("record", record)
-      .def("leaders", leaders)
-      .def("leader_fitness", leader_fitness)
+      .def("leaders", fittest_positions)
+      .def("leader_fitness", lowest_fitness)
       .def("running", running)
       .def("run", [](const RunTracker& tracker, std::size_t run) { return tracker.runs.at(run); })
       .def("stopped_by",
            [](const RunTracker& tracker, std::size_t run) -> std::optional<std::string> {
              expect(run < tracker.runs.size(), "no such run");
-             const Stop stop = tracker.stop(run);
+             const Stop stop = tracker.stop_reason(run);
              if (stop == Stop::Running) {
                return std::nullopt;
              }

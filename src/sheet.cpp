@@ -13,7 +13,7 @@ void hxopt::python::bind_sheet(py::module_& module) {
       .def("nearest", &Range::nearest);
   module.def("decoding_program", decoding_program);
 
-  py::class_<Varying>(module, "Varying").def(py::init<std::string, std::optional<Range>>());
+  py::class_<VaryingInput>(module, "Varying").def(py::init<std::string, std::optional<Range>>());
 
   py::class_<Output>(module, "Output")
       .def_readonly("name", &Output::name)
@@ -37,7 +37,7 @@ void hxopt::python::bind_sheet(py::module_& module) {
 
   py::class_<AttainableMax>(module, "Ceiling")
       .def_readonly("output", &AttainableMax::output)
-      .def_readonly("capped", &AttainableMax::capped)
+      .def_readonly("capped", &AttainableMax::capped_output)
       .def_readonly("dependencies", &AttainableMax::dependencies);
 
   module.def("bound_with_tolerance",
@@ -74,7 +74,7 @@ void hxopt::python::bind_sheet(py::module_& module) {
   module.def("derivative_unit", derivative_unit);
 
   py::class_<Sheet>(module, "Sheet")
-      .def(py::init([](const Model& model, const std::vector<Varying>& varying, TraceMode mode,
+      .def(py::init([](const Model& model, const std::vector<VaryingInput>& varying, TraceMode mode,
                        const std::vector<std::string>& wanted) {
         Sheet sheet(model, varying, mode, wanted);
         sheet.write_derivatives();
@@ -84,8 +84,8 @@ void hxopt::python::bind_sheet(py::module_& module) {
       .def_property_readonly("limits", &Sheet::limits, py::return_value_policy::copy)
       .def_property_readonly("requirements", &Sheet::requirements, py::return_value_policy::copy)
       .def_property_readonly("inputs_read", &Sheet::inputs_read)
-      .def_property_readonly("constants", &Sheet::constants)
-      .def_property_readonly("consulted", &Sheet::consulted)
+      .def_property_readonly("constants", &Sheet::constant_inputs)
+      .def_property_readonly("consulted", &Sheet::inputs_deciding_limits)
       .def_property_readonly("cautions", &Sheet::cautions)
       .def_property_readonly("notes", &Sheet::notes)
       .def_property_readonly("assumed", &Sheet::assumed)

@@ -84,7 +84,7 @@ Outcome solve(const Optimizer& optimizer, const std::vector<double>& scenario, S
 }
 
 /// Solves each row of `scenarios`. Returns the designs, their violations, why each run stopped, and
-/// whether each run ruled out a better design (`Outcome::checked`).
+/// whether each run ruled out a better design (`Outcome::globally_checked`).
 py::tuple solve_all(const Optimizer& optimizer, const Dense& scenarios, const Settings& settings) {
   expect(scenarios.ndim() == 2 && extent(scenarios, 1) == optimizer.parameter_count() &&
              settings.starts.empty(),
@@ -104,7 +104,7 @@ py::tuple solve_all(const Optimizer& optimizer, const Dense& scenarios, const Se
       std::copy_n(outcome.design.begin(), size, design + (row * size));
       violation[row] = outcome.history.back().merit.violation;
       stop_reasons.push_back(outcome.stopped_by);
-      checked.push_back(outcome.checked);
+      checked.push_back(outcome.globally_checked);
     }
   }
   return py::make_tuple(designs, violations, stop_reasons, checked);
@@ -150,7 +150,7 @@ void bind_solver(py::module_& module) {
       .def_readwrite("seed", &Settings::seed)
       .def_readwrite("starts", &Settings::starts)
       .def_readwrite("restarts", &Settings::restarts)
-      .def_readwrite("double_check", &Settings::double_check)
+      .def_readwrite("double_check", &Settings::allow_global_check)
       .def_readwrite("evaluations", &Settings::evaluations)
       .def_readwrite("seconds", &Settings::seconds)
       .def_readwrite("target", &Settings::target)
@@ -160,8 +160,8 @@ void bind_solver(py::module_& module) {
       .def_readwrite("gap", &global::Options::gap)
       .def_readwrite("threads", &global::Options::threads)
       .def_readwrite("boxes_per_round", &global::Options::boxes_per_round)
-      .def_readwrite("first_search", &global::Options::first_search)
-      .def_readwrite("search_spacing", &global::Options::search_spacing)
+      .def_readwrite("first_search", &global::Options::boxes_before_first_search)
+      .def_readwrite("search_spacing", &global::Options::search_spacing_factor)
       .def_readwrite("max_boxes", &global::Options::max_boxes)
       .def_readwrite("max_open_boxes", &global::Options::max_open_boxes);
 
@@ -169,12 +169,12 @@ void bind_solver(py::module_& module) {
       .def_readonly("design", &Outcome::design)
       .def_property_readonly("history", history_of)
       .def_readonly("evaluations", &Outcome::evaluations)
-      .def_readonly("unpolished", &Outcome::unpolished)
-      .def_readonly("checked", &Outcome::checked)
+      .def_readonly("unpolished", &Outcome::objective_before_descents)
+      .def_readonly("checked", &Outcome::globally_checked)
       .def_readonly("stopped_by", &Outcome::stopped_by);
 
   py::class_<Optimizer>(module, "Optimizer")
-      .def(py::init<const Model&, const std::vector<Varying>&, const Goal&,
+      .def(py::init<const Model&, const std::vector<VaryingInput>&, const Goal&,
                     const std::vector<std::string>&>())
       .def("solve", solve)
       .def("solve_all", solve_all)

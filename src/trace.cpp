@@ -11,7 +11,7 @@ namespace {
 
 /// A sheet that also has the output "violation", as the C API's sheets do.
 struct Trace {
-  Trace(const Model& model, const std::vector<Varying>& varying,
+  Trace(const Model& model, const std::vector<VaryingInput>& varying,
         const std::vector<std::string>& wanted, const std::vector<Limit>& limits)
       : sheet(model, varying, TraceMode::Rating, wanted) {
     write_violation(sheet, limits);
@@ -20,14 +20,14 @@ struct Trace {
 
   /// Returns the node that holds an output's value.
   NodeId output_node(const std::string& name) {
-    return sheet.find_output(name).value.record(sheet.graph());
+    return sheet.find_output(name).value.to_node(sheet.graph());
   }
 
   /// Returns the node that each requirement tests.
   std::vector<NodeId> requirement_nodes() {
     std::vector<NodeId> nodes;
     for (const Requirement& requirement : sheet.requirements()) {
-      nodes.push_back(requirement.value.record(sheet.graph()));
+      nodes.push_back(requirement.value.to_node(sheet.graph()));
     }
     return nodes;
   }
@@ -95,7 +95,8 @@ struct Trace {
 
 void bind_trace(py::module_& module) {
   py::class_<Trace>(module, "Trace")
-      .def(py::init<Model, std::vector<Varying>, std::vector<std::string>, std::vector<Limit>>())
+      .def(py::init<Model, std::vector<VaryingInput>, std::vector<std::string>,
+                    std::vector<Limit>>())
       .def_readonly("sheet", &Trace::sheet)
       .def_property_readonly("tables", [](Trace& trace) { return trace.sheet.graph().tables(); })
       .def("output_node", &Trace::output_node)

@@ -271,7 +271,7 @@ hxopt_status hxopt_check(const hxopt_evaluator* evaluator, const double* inputs,
   return guarded(error, [&]() -> hxopt_status {
     const bool takes_inputs = non_null(evaluator, "evaluator")->input_count() > 0;
     const auto [rated, message] =
-        evaluator->check(takes_inputs ? non_null(inputs, "inputs") : inputs);
+        evaluator->diagnose(takes_inputs ? non_null(inputs, "inputs") : inputs);
     if (message.empty()) {
       return HXOPT_OK;
     }
@@ -283,7 +283,7 @@ hxopt_status hxopt_list_variables(const hxopt_model* model, hxopt_field* fields,
                                   int32_t* count, hxopt_error* error) {
   return guarded(error, [&] {
     std::vector<hxopt_field> all;
-    for (const hxopt::Varying& variable : non_null(model, "model")->variables) {
+    for (const hxopt::VaryingInput& variable : non_null(model, "model")->variables) {
       all.push_back(field_of(model->model.exchanger().input(variable.name)));
     }
     return copy_fields(all, fields, capacity, count);

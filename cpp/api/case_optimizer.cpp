@@ -9,11 +9,11 @@ namespace hxopt {
 namespace {
 
 /// Returns the case's variables, without those that the caller supplies as inputs.
-std::vector<Varying> still_searched(const ExportedCase& source,
-                                    const std::vector<std::string>& inputs) {
-  std::vector<Varying> variables = source.variables;
+std::vector<VaryingInput> still_searched(const ExportedCase& source,
+                                         const std::vector<std::string>& inputs) {
+  std::vector<VaryingInput> variables = source.variables;
   std::erase_if(variables,
-                [&](const Varying& x) { return std::ranges::count(inputs, x.name) > 0; });
+                [&](const VaryingInput& x) { return std::ranges::count(inputs, x.name) > 0; });
   return variables;
 }
 
@@ -45,7 +45,7 @@ CaseOptimizer::CaseOptimizer(const ExportedCase& source, const std::vector<std::
       variables_(still_searched(source, inputs)),
       limits_(source.limits),
       optimizer_(source.model, variables_, goal_of(source), inputs) {
-  for (const Varying& variable : variables_) {
+  for (const VaryingInput& variable : variables_) {
     names_.push_back(variable.name);
   }
   for (const std::string& name : inputs) {
@@ -104,8 +104,10 @@ CaseOptimizer::Result CaseOptimizer::run(const double* inputs, double* outputs) 
   }
   const std::size_t columns = values.size();
   values.resize(names_.size());
-  const bool rated = rating_->run(1, {values.data(), 0, 1}, {&values[columns], 0, 1}, 1);
-  std::string remarks = rating_->check(values.data()).message;
+  const bool rated =
+      rating_->run(/*rows=*/1, {.data = values.data(), .row_stride = 0, .column_stride = 1},
+                   {.data = &values[columns], .row_stride = 0, .column_stride = 1}, /*threads=*/1);
+  std::string remarks = rating_->diagnose(values.data()).message;
   if (!rated) {
     return {HXOPT_CANNOT_RATE, remarks};
   }

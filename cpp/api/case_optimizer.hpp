@@ -35,8 +35,8 @@ class CaseOptimizer {
   [[nodiscard]] std::vector<Limit> limits_at(const double* inputs) const;
 
   std::vector<std::string> inputs_;
-  std::vector<Varying> variables_;  ///< the searched variables, less any in `inputs_`
-  std::vector<Limit> limits_;       ///< the case's limits, and any that `inputs_` adds
+  std::vector<VaryingInput> variables_;  ///< the searched variables, less any in `inputs_`
+  std::vector<Limit> limits_;            ///< the case's limits, and any that `inputs_` adds
   /// The names of all the values that `run` handles. First come the inputs of `rating_`: the
   /// variables, and then the inputs that are not limits. Its outputs follow: one for each limit,
   /// the objective, and any other wanted outputs.

@@ -12,7 +12,7 @@ namespace {
 
 Sheet make_sheet(const ExportedCase& source, const std::vector<std::string>& inputs,
                  const std::vector<std::string>& outputs) {
-  std::vector<Varying> varying;
+  std::vector<VaryingInput> varying;
   varying.reserve(inputs.size());
   for (const std::string& name : inputs) {
     varying.push_back({name});
@@ -90,16 +90,18 @@ std::string Evaluator::describe_violation(const Limit& limit, double value) cons
          (limit.reason.empty() ? "" : " (" + limit.reason + ")");
 }
 
-Evaluator::Diagnosis Evaluator::check(const double* point) const {
+Evaluator::Diagnosis Evaluator::diagnose(const double* point) const {
   std::vector<double> values(std::max(output_count(), diagnostics_.output_count()));
-  const bool rated = run(1, {point, 0, 1}, {values.data(), 0, 1}, 1);
-  run_on(diagnostics_, 1, {point, 0, 1}, {values.data(), 0, 1}, 1);
+  const Strided<const double> from{.data = point, .row_stride = 0, .column_stride = 1};
+  const Strided<double> to{.data = values.data(), .row_stride = 0, .column_stride = 1};
+  const bool rated = run(/*rows=*/1, from, to, /*threads=*/1);
+  run_on(diagnostics_, /*rows=*/1, from, to, /*threads=*/1);
 
   const double* next = values.data();
   for (const Requirement& requirement : sheet_.requirements()) {
     if (const double value = *next++;
         !rated && (std::isnan(value) || value < requirement.low || value > requirement.high)) {
-      return {false, describe(requirement, point)};
+      return {/*rated=*/false, describe(requirement, point)};
     }
   }
   std::vector<std::string> remarks;

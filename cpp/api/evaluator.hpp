@@ -38,7 +38,7 @@ class Evaluator {
   };
   /// Explains why one point cannot be rated, or which of the model's limits and warnings apply to
   /// it.
-  [[nodiscard]] Diagnosis check(const double* point) const;
+  [[nodiscard]] Diagnosis diagnose(const double* point) const;
 
   /// Returns a message that says how `value` breaks the limit.
   [[nodiscard]] std::string describe_violation(const Limit& limit, double value) const;

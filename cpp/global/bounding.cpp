@@ -84,7 +84,7 @@ void Bounding::form_lagrangian(const AffineForm& objective) {
 }
 
 void Bounding::adjust_for_true_violations(double gap) {
-  const std::vector<double> exact = forms_->onto_curves(point());
+  const std::vector<double> exact = forms_->project_onto_curves(point());
   std::vector<double> multipliers(limit_count_);
   for (const auto& [label, multiplier] : simplex_.multipliers()) {
     const auto& [limit, linearisation] = rows_[label];
@@ -129,7 +129,7 @@ void Bounding::assess_linearisation(std::size_t k, double slope) {
                                  forms_->curve_value(linearisation, domain.low));
     const double gain =
         sensitivity * (linearisation.error_radius + rise) * std::abs(x - inside) / domain.width();
-    cuts_.push_back({k, x, true, gain});
+    cuts_.push_back({k, x, /*outside_domain=*/true, gain});
     errors_[k] = {0, 2 * std::abs(slope)};
     return;
   }
@@ -145,7 +145,7 @@ void Bounding::assess_linearisation(std::size_t k, double slope) {
   errors_[k] = {sensitivity * linearisation.tolerance, sensitivity * linearisation.tolerance};
   if (const double gain = sensitivity * (beyond - (kMinCutDepth * linearisation.tolerance));
       gain > 0) {
-    cuts_.push_back({k, x, false, gain});
+    cuts_.push_back({k, x, /*outside_domain=*/false, gain});
   }
 }
 

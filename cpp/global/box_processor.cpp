@@ -249,7 +249,7 @@ std::vector<Box> BoxProcessor::split(const Box& box, const std::vector<double>& 
   if (auto children = split_candidate(box, gap < kInfinity ? gap : 0); !children.empty()) {
     return children;
   }
-  const auto variable = largest_error(*tape_, box, error_shares);
+  const auto variable = variable_with_largest_error(*tape_, box, error_shares);
   return variable ? halve(*variable) : std::vector<Box>{};
 }
 

@@ -24,9 +24,9 @@ struct Options {
   std::size_t boxes_per_round = 1;
   /// The number of boxes to examine before the first local search. The earliest boxes are too large
   /// for the solutions of their relaxations to be good starts.
-  std::size_t first_search = 5;
+  std::size_t boxes_before_first_search = 5;
   /// The next local search is due once the number of examined boxes has grown by this factor.
-  std::size_t search_spacing = 1;
+  std::size_t search_spacing_factor = 1;
 
   // The search gives up when it reaches any of these three limits.
   double max_boxes = kInfinity;
@@ -39,13 +39,13 @@ struct Options {
 
 /// Why `branch_and_bound` ended.
 enum class Verdict : std::uint8_t {
-  Proved,    ///< the gap is closed, or no design is feasible
-  Rounding,  ///< the boxes that may hold a better design are too small to split
-  GaveUp,    ///< a limit in `Options` was reached
+  Proved,         ///< the gap is closed, or no design is feasible
+  BoxesTooSmall,  ///< the boxes that may hold a better design are too small to split
+  GaveUp,         ///< a limit in `Options` was reached
 };
 
-/// A local search. It gets starting points, the most promising first, and offers the designs that
-/// it finds to the run.
+/// A local search. It gets starting points, the most promising first, and records the designs that
+/// it finds in the run.
 using LocalSearch = std::function<void(const std::vector<std::vector<double>>& starts)>;
 
 /// Returns the objective that a design must beat to be better than `best` by the relative gap. It

@@ -13,7 +13,8 @@ constexpr double kIntegralityTolerance = 1e-9;
 /// A fractional variable is branched on only if the product of its relative distances to the
 /// allowed values below and above exceeds this.
 constexpr double kMinFractionalScore = 1e-14;
-/// `largest_error` passes over a variable that is this many times narrower than the widest.
+/// `variable_with_largest_error` passes over a variable that is this many times narrower than the
+/// widest.
 constexpr double kMaxAspectRatio = 30;
 
 /// Returns the interval on the scale on which the variable is split: its logarithm, if it is
@@ -76,7 +77,7 @@ std::optional<std::size_t> most_fractional(const Tape& tape, const Box& box,
     const Range& range = tape.ranges[i];
     const double value =
         std::clamp(relaxed_solution[i], box.variables[i].low, box.variables[i].high);
-    const auto [below, above] = range.around(value);
+    const auto [below, above] = range.allowed_neighbours(value);
     const double score =
         relative_width(range, {below, value}) * relative_width(range, {value, above});
     if (std::min(value - below, above - value) > kIntegralityTolerance * value &&
@@ -93,14 +94,14 @@ std::size_t widest_variable(const Tape& tape, const Box& box) {
     return box.variables[i].is_point() ? -1 : relative_width(tape.ranges[i], box.variables[i]);
   };
   std::size_t widest = 0;
-  for (std::size_t i = 1; tape.scoring && i < tape.scoring->input_count(); ++i) {
+  for (std::size_t i = 1; tape.scoring_program && i < tape.scoring_program->input_count(); ++i) {
     widest = width(i) > width(widest) ? i : widest;
   }
   return widest;
 }
 
-std::optional<std::size_t> largest_error(const Tape& tape, const Box& box,
-                                         const std::vector<double>& error_shares) {
+std::optional<std::size_t> variable_with_largest_error(const Tape& tape, const Box& box,
+                                                       const std::vector<double>& error_shares) {
   std::vector<double> widths(box.variables.size());
   for (std::size_t i = 0; i < widths.size(); ++i) {
     widths[i] = can_split(box.variables[i]) ? relative_width(tape.ranges[i], box.variables[i]) : 0;

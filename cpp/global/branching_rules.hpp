@@ -44,7 +44,7 @@ std::size_t widest_variable(const Tape& tape, const Box& box);
 
 /// Returns the variable that causes the most linearisation error, among those that are not far
 /// narrower than the widest. Returns nothing if no variable can be split.
-std::optional<std::size_t> largest_error(const Tape& tape, const Box& box,
-                                         const std::vector<double>& error_shares);
+std::optional<std::size_t> variable_with_largest_error(const Tape& tape, const Box& box,
+                                                       const std::vector<double>& error_shares);
 
 }  // namespace hxopt::global

@@ -5,21 +5,21 @@
 namespace hxopt::global {
 
 double enumeration_work(const Tape& tape, const Box& box) {
-  if (!tape.scoring) {
+  if (!tape.scoring_program) {
     return kInfinity;
   }
-  double work = tape.scoring->work();
-  for (std::size_t i = 0; i < tape.scoring->input_count(); ++i) {
+  double work = tape.scoring_program->work();
+  for (std::size_t i = 0; i < tape.scoring_program->input_count(); ++i) {
     work *= tape.ranges[i].count_within(box.variables[i].low, box.variables[i].high);
   }
   return work;
 }
 
 RatedDesign enumerate(const Tape& tape, const Box& box) {
-  if (!tape.scoring) {
+  if (!tape.scoring_program) {
     return {};
   }
-  const std::size_t size = tape.scoring->input_count();
+  const std::size_t size = tape.scoring_program->input_count();
   const auto stride = static_cast<std::ptrdiff_t>(size);
   std::vector<double> low, high;
   for (const Interval& interval : box.variables) {
@@ -35,7 +35,7 @@ RatedDesign enumerate(const Tape& tape, const Box& box) {
   }
   std::vector<double> objectives(count), violations(count);
   const std::array<Column<double>, 2> outputs = {{{objectives.data(), 1}, {violations.data(), 1}}};
-  tape.scoring->run(inputs.data(), outputs.data(), count, 1);
+  tape.scoring_program->run(inputs.data(), outputs.data(), count, /*threads=*/1);
 
   RatedDesign best;
   for (std::size_t row = 0; row < count; ++row) {

@@ -23,7 +23,7 @@ Prover::Prover(Tape tape) : tape_(std::move(tape)) {
   // A variable that nothing depends on is fixed at its lower end.
   for (const Range& range : tape_.ranges) {
     box.variables.push_back(
-        {range.low, tape_.reads(box.variables.size()) ? range.high : range.low});
+        {range.low, tape_.depends_on(box.variables.size()) ? range.high : range.low});
   }
   open_.push_back({-kInfinity, box});
 }

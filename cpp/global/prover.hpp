@@ -27,7 +27,7 @@ class Prover {
   /// problem is proved infeasible.
   [[nodiscard]] double bound() const;
   /// The number of boxes that wait to be examined.
-  [[nodiscard]] std::size_t open() const { return open_.size(); }
+  [[nodiscard]] std::size_t open_box_count() const { return open_.size(); }
   [[nodiscard]] std::size_t examined() const { return examined_; }
   /// A deterministic measure of the effort so far. One unit takes about a nanosecond.
   [[nodiscard]] double work() const { return work_; }
@@ -39,7 +39,7 @@ class Prover {
 
   /// Returns the best design with which enumeration has beaten the cutoff since the last call, or
   /// an empty vector if there is none.
-  std::vector<double> take_design() { return std::exchange(best_design_, {}); }
+  std::vector<double> take_enumerated_design() { return std::exchange(best_design_, {}); }
   /// Descriptions of the unproved assumptions that the bound relies on.
   [[nodiscard]] const std::set<std::string>& assumptions() const { return tape_.assumptions; }
 

@@ -43,7 +43,7 @@ bool Relaxation::enclose(const Box& box) {
         value.range.low >= kPropagationRange.low && value.range.high <= kPropagationRange.high;
     const Interval allowed =
         (implied_applies ? direct.intersect(implied) : direct).intersect(box.bounds_of({entry}));
-    value.source = value.source == kNoNode ? entry : value.source;
+    value.source_entry = value.source_entry == kNoNode ? entry : value.source_entry;
     const Interval computed = std::exchange(value.range, value.range.intersect(allowed));
     if (value.range.empty()) {
       return false;
@@ -90,10 +90,10 @@ std::optional<Quantity> Relaxation::quantity(const QuantityId& id) const {
     }
   } else if (id.entry != kNoNode) {
     const Enclosure& value = values_[as_index(id.entry)];
-    if (const double sign = value.sign(); value.log && !value.plain_is_primary && sign != 0) {
+    if (const double sign = value.sign(); value.log && !value.value_form_is_primary && sign != 0) {
       found = {*value.log, logarithm(sign * value.range), sign};
-    } else if (value.plain && value.finite()) {
-      found = {*value.plain, value.range};
+    } else if (value.value_form && value.finite()) {
+      found = {*value.value_form, value.range};
     }
   }
   return found && std::isnormal(found->range.width()) && found->form.radius > 0 ? found
@@ -106,14 +106,14 @@ void Relaxation::add_limits(Enclosure& value, const Interval& computed, const In
     if (direction > 0 ? computed.high <= bound : computed.low >= bound) {
       continue;
     }
-    if (value.log && !value.plain_is_primary) {
+    if (value.log && !value.value_form_is_primary) {
       // The sign of a change of log |value| that breaks the bound.
       const double outward = direction * value.sign();
       limits_.push_back(
           forms().sum(outward, *value.log, 0, {}, -outward * std::log(std::abs(bound)), 1));
-    } else if (value.plain && value.finite()) {
+    } else if (value.value_form && value.finite()) {
       const double scale = direction / std::max(value.range.magnitude(), 1e-100);
-      limits_.push_back(forms().sum(scale, *value.plain, 0, {}, -scale * bound));
+      limits_.push_back(forms().sum(scale, *value.value_form, 0, {}, -scale * bound));
     }
   }
 }
@@ -123,13 +123,13 @@ std::optional<AffineForm> Relaxation::objective() {
     return std::nullopt;
   }
   const double sign = objective_.sign();
-  return sign == 0 ? arithmetic_.plain_of(objective_)
+  return sign == 0 ? arithmetic_.value_form_of(objective_)
                    : forms().sum(sign, arithmetic_.log_of(objective_), 0, {}, 0);
 }
 
 double Relaxation::transform_up(double value) const {
   const double sign = objective_.sign();
-  return sign == 0 ? value : round_outward({sign * std::log(sign * value)}, 1).high;
+  return sign == 0 ? value : round_outward({sign * std::log(sign * value)}, /*error_floor=*/1).high;
 }
 
 double Relaxation::untransform_down(double transformed) const {

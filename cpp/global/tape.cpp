@@ -47,12 +47,14 @@ class Recorder {
   Recorder(Graph& graph, Tape& tape) : graph_(&graph), tape_(&tape) {}
 
   /// Records x, and returns the index of the entry that x is a constant multiple of.
-  NodeId entry_of(const Real& x) { return copy(x.is_fixed() ? Real(1).record(*graph_) : x.node()); }
+  NodeId entry_of(const Real& x) {
+    return copy(x.is_fixed() ? Real(1).to_node(*graph_) : x.node());
+  }
 
   /// Records x, and requires low <= x <= high of a feasible design.
   void allow(const Real& x, double low, double high) {
     const bool fixed = x.is_fixed();
-    Interval& allowed = (*tape_)[copy(fixed ? x.record(*graph_) : x.node())].allowed;
+    Interval& allowed = (*tape_)[copy(fixed ? x.to_node(*graph_) : x.node())].allowed;
     allowed = allowed.intersect(fixed ? Interval{low, high}
                                       : round_outward({low / x.factor(), high / x.factor()}, 0));
   }
@@ -141,7 +143,7 @@ Tape record_tape(Sheet& sheet, const Goal& goal, const std::vector<Range>& range
   }
   Tape tape{.ranges = ranges, .tables = sheet.graph().tables()};
   for (const DerivedInteger& integer : sheet.derived_integers()) {
-    tape.ranges.push_back({integer.low, integer.high, true});
+    tape.ranges.push_back({integer.low, integer.high, /*whole=*/true});
   }
   tape.is_selector.resize(tape.ranges.size());
   Recorder recorder(sheet.graph(), tape);
@@ -162,7 +164,7 @@ Tape record_tape(Sheet& sheet, const Goal& goal, const std::vector<Range>& range
   return tape;
 }
 
-bool Tape::reads(std::size_t variable) const {
+bool Tape::depends_on(std::size_t variable) const {
   const auto is_variable = [&](NodeId index) {
     return index != kNoNode && variable_at({index}) == variable;
   };

@@ -42,7 +42,7 @@ struct Tape {
   bool maximize = false;  ///< if true, `factor` includes the change of sign
   /// The goal's `scoring_program`, which is set only if every variable is discrete. It allows a box
   /// with few designs to be solved by enumeration.
-  std::optional<Program> scoring = std::nullopt;
+  std::optional<Program> scoring_program = std::nullopt;
   /// Descriptions of the unproved assumptions that the bounds rely on.
   std::set<std::string> assumptions = {};
 
@@ -58,7 +58,7 @@ struct Tape {
   }
 
   /// Whether the objective or a limit depends on a variable.
-  [[nodiscard]] bool reads(std::size_t variable) const;
+  [[nodiscard]] bool depends_on(std::size_t variable) const;
 };
 
 /// Records the tape for a goal. The sheet must have been traced in `TraceMode::Relaxed`, and

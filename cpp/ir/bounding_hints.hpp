@@ -46,7 +46,7 @@ struct GridFunction {
   double error;  ///< an upper bound on the relative error of the computed f
   /// `max_curvature` and `error` are valid only for arguments between these.
   std::array<double, 3> low, high;
-  double least;         ///< a lower bound on f for any arguments
+  double lower_bound;   ///< a lower bound on f for any arguments
   const char* refusal;  ///< as in `Curve`
   /// If `max_curvature` is not proved, this describes the assumption, and a proof reports it.
   const char* assumption = nullptr;

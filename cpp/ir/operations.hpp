@@ -245,7 +245,7 @@ struct Select {
     if (x.a.range.high < x.k0) {
       return x.b;
     }
-    return x.a.range.low >= x.k0 ? x.c : bounds.either(x.b, x.c);
+    return x.a.range.low >= x.k0 ? x.c : bounds.hull(x.b, x.c);
   }
   static auto c_form(const auto& x) { return select(x.a < x.k0, x.b, x.c); }
 };
@@ -268,7 +268,7 @@ static inline double hx_lookup(const double* table, double size, double index) {
   }
   static auto derivative(const auto& x) { return x.partials(0); }
   static auto enclosure(auto& bounds, const auto& x) {
-    return bounds.entries(x.tables + static_cast<int>(x.k0), x.k1, x.a);
+    return bounds.table_entries(x.tables + static_cast<int>(x.k0), x.k1, x.a);
   }
   static auto c_form(const auto& x) { return call("hx_lookup", x.table(), x.k1, x.a); }
 };
@@ -289,7 +289,7 @@ static inline double hx_guard(double value, double x, double low, double high, d
   static auto derivative(const auto& x) { return x.partials(if_within(x.b, x.k0, x.k1, 1, 0), 0); }
   static auto enclosure(auto& bounds, const auto& x) {
     const bool inside = x.b.finite() && x.b.range.low >= x.k0 && x.b.range.high <= x.k1;
-    return inside ? x.a : bounds.either(x.a, bounds.constant(x.k2));
+    return inside ? x.a : bounds.hull(x.a, bounds.constant(x.k2));
   }
   static auto c_form(const auto& x) { return call("hx_guard", x.a, x.b, x.k0, x.k1, x.k2); }
 };
@@ -313,7 +313,7 @@ static inline double hx_excess(double share, double tolerance) {
     return x.partials(1, x.k0 * if_below(x.k0 * x.b + x.k1, x.k2, 0, 1));
   }
   static auto enclosure(auto& bounds, const auto& x) {
-    auto excess = bounds.either(bounds.constant(0), bounds.affine(x.k0, x.b, x.k1));
+    auto excess = bounds.hull(bounds.constant(0), bounds.affine(x.k0, x.b, x.k1));
     return bounds.add_scaled(x.a, 1, excess);
   }
   static auto c_form(const auto& x) { return x.a + call("hx_excess", x.k0 * x.b + x.k1, x.k2); }

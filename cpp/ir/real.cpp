@@ -58,12 +58,12 @@ Real trace(Op op, std::initializer_list<Real> operands, const Constants& k) {
   if (varying == operands.end()) {
     std::array<double, kMaxOperands> x{};
     std::ranges::transform(operands, x.begin(), &Real::factor);
-    return fold(op, x, k, nullptr);
+    return fold(op, x, k, /*tables=*/nullptr);
   }
   Graph& graph = *varying->graph();
   Node node{.op = op, .k = k};
   std::ranges::transform(operands, node.operands.begin(),
-                         [&](const Real& operand) { return operand.record(graph); });
+                         [&](const Real& operand) { return operand.to_node(graph); });
   return {graph, graph.add(node)};
 }
 
@@ -71,7 +71,7 @@ Real Real::column(Graph& graph, std::size_t index) {
   return {graph, graph.add({.op = kOp<op::Input>, .k = {static_cast<double>(index)}})};
 }
 
-NodeId Real::record(Graph& graph) const {
+NodeId Real::to_node(Graph& graph) const {
   if (is_fixed()) {
     return graph.add({.op = kOp<op::Constant>, .k = {factor_}});
   }
@@ -191,14 +191,14 @@ Real with_hint(const Real& value, const std::function<BoundingHint(Graph&)>& mak
   }
   Graph& graph = *value.graph();
   const BoundingHint hint = make_hint(graph);
-  const NodeId node = value.record(graph);
+  const NodeId node = value.to_node(graph);
   graph.add_hint(node, hint);
   return {graph, node};
 }
 
 Real with_hint(Curve curve, const Real& x, const Real& parameter) {
   return with_hint(curve.function(x, parameter), [&](Graph& graph) {
-    curve.argument = x.record(graph);
+    curve.argument = x.to_node(graph);
     curve.parameter = if_fixed(parameter);
     return curve;
   });
@@ -206,7 +206,7 @@ Real with_hint(Curve curve, const Real& x, const Real& parameter) {
 
 Real with_hint(GridFunction curve, const GridFunction::Arguments& x, const Real& parameter) {
   return with_hint(curve.function(x, parameter), [&](Graph& graph) {
-    curve.arguments = {x[0].record(graph), x[1].record(graph), x[2].record(graph)};
+    curve.arguments = {x[0].to_node(graph), x[1].to_node(graph), x[2].to_node(graph)};
     curve.parameter = if_fixed(parameter);
     return curve;
   });

@@ -36,7 +36,7 @@ class Real {
   [[nodiscard]] Real without_factor() const { return is_fixed() ? 1 : Real(*graph_, node_); }
 
   /// Returns a node for the whole value, with the factor multiplied in. Adds it if necessary.
-  [[nodiscard]] NodeId record(Graph& graph) const;
+  [[nodiscard]] NodeId to_node(Graph& graph) const;
 
  private:
   Graph* graph_ = nullptr;

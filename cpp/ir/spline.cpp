@@ -118,7 +118,7 @@ Real interpolate(const std::shared_ptr<const std::vector<Spline>>& splines, cons
     y = lookup(column(member), piece) + u * y;
   }
   return with_hint(y, [&](Graph& graph) {
-    return Interpolation{splines, x.record(graph), which.record(graph)};
+    return Interpolation{splines, x.to_node(graph), which.to_node(graph)};
   });
 }
 

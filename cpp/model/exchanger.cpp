@@ -14,7 +14,7 @@ Exchanger with_option_inputs(Exchanger exchanger) {
     if (option.key() == option.name) {
       continue;  // the option is not in [model]
     }
-    Domain indices{0, static_cast<double>(option.allowed.size() - 1), "", true};
+    Domain indices{0, static_cast<double>(option.allowed.size() - 1), /*text=*/"", /*whole=*/true};
     for (const std::string& value : option.allowed) {
       indices.text += (indices.allowed_values.empty() ? "" : ", ") +
                       std::to_string(indices.allowed_values.size()) + " for " + value;

@@ -31,11 +31,11 @@ struct Domain {
   static Domain positive() { return {DBL_MIN, DBL_MAX, "above 0"}; }
   static Domain not_negative() { return {0, DBL_MAX, "0 or more"}; }
   static Domain fraction() { return {DBL_MIN, 1, "above 0 and at most 1"}; }
-  static Domain count() { return {1, DBL_MAX, "1 or more", true}; }
+  static Domain count() { return {1, DBL_MAX, "1 or more", /*whole=*/true}; }
 };
 
 /// Says which value an input has at an additional operating point that does not state it.
-enum class ByPoint : std::uint8_t {
+enum class AtOperatingPoint : std::uint8_t {
   Shared,     ///< the case's value, which no point may override, since it describes the hardware
   Inherited,  ///< the case's value
   Zero,       ///< zero
@@ -67,7 +67,7 @@ struct InputSpec {
   bool default_varies = false;
   /// The stock sizes that `choices = "standard"` stands for, in rising order.
   std::vector<double> stock_sizes = {};
-  ByPoint by_point = ByPoint::Shared;
+  AtOperatingPoint at_operating_point = AtOperatingPoint::Shared;
 };
 
 /// Returns the input with its `may_be_unused` flag set.

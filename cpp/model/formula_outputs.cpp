@@ -110,10 +110,11 @@ void FormulaOutputWriter::trace(const FormulaOutput& output, const std::string& 
       throw output.formula.error_at(term.position,
                                     rest + " is of the whole case, not of one point");
     }
-    throw output.formula.unknown(term, known_names(), "any input, parameter or output");
+    throw output.formula.unknown_name_error(term, known_names(), "any input, parameter or output");
   };
   const auto check = [&](const Real& x, double low, double high, const std::string& message) {
-    sheet_->require({x, low, high, point_message_prefix(point) + message, {}, true});
+    sheet_->require(
+        {x, low, high, point_message_prefix(point) + message, /*inputs=*/{}, /*of_formula=*/true});
   };
   const Real value = output.formula.evaluate(resolve, check);
   sheet_->outputs_.push_back({point + output.name, output.measure, output.formula.text(), value,

@@ -115,7 +115,7 @@ Program rating_program(Sheet& sheet, const std::vector<std::string>& outputs) {
 }
 
 std::vector<Real> checked_outputs(const Sheet& sheet, const std::vector<std::string>& outputs) {
-  return outputs_or_nan(sheet, outputs, 0, true);
+  return outputs_or_nan(sheet, outputs, /*validity=*/0, /*with_formulas=*/true);
 }
 
 Program rating_program_without_status(Sheet& sheet, const std::vector<std::string>& outputs) {

@@ -22,24 +22,24 @@ struct Bound {
   double value;
 
   /// Returns the scale that makes an excess or a margin relative: |value|, or 1 for a bound of 0.
-  [[nodiscard]] double size() const { return value == 0 ? 1 : std::abs(value); }
+  [[nodiscard]] double scale() const { return value == 0 ? 1 : std::abs(value); }
   /// Returns the bound moved outwards by the tolerance, which is the last value that still meets
   /// it.
   [[nodiscard]] double with_tolerance() const {
-    return value - (sign * kFeasibilityTolerance * size());
+    return value - (sign * kFeasibilityTolerance * scale());
   }
 
-  /// Returns how far x lies beyond the bound, relative to `size()`, or 0 if x meets the bound.
+  /// Returns how far x lies beyond the bound, relative to `scale()`, or 0 if x meets the bound.
   [[nodiscard]] double excess(double x) const {
-    const double share = sign / size() * (value - x);
+    const double share = sign / scale() * (value - x);
     return share <= kSearchTolerance ? 0 : share;
   }
   /// Returns sum + excess(x) for traced numbers. An infinite bound adds nothing.
   [[nodiscard]] Real add_excess(const Real& sum, const Real& x) const {
     return std::isinf(value) ? sum
                              : trace<op::Excess>({sum, x.without_factor()},
-                                                 {-sign * x.factor() / size(),
-                                                  sign * value / size(), kSearchTolerance});
+                                                 {-sign * x.factor() / scale(),
+                                                  sign * value / scale(), kSearchTolerance});
   }
 };
 
@@ -58,7 +58,7 @@ struct Limit {
   std::string reason = {};  ///< why the model itself sets this limit; empty for a user's
   Severity severity = Severity::Binding;
   /// Whether this is one of the two limits that link a `DerivedInteger` to the design.
-  bool links_integer = false;
+  bool defines_derived_integer = false;
 
   [[nodiscard]] Bound lower() const { return {1, low}; }
   [[nodiscard]] Bound upper() const { return {-1, high}; }

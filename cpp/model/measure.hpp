@@ -10,11 +10,11 @@
 namespace hxopt {
 
 /// The range, in SI, in which a number typed without a unit is plausible. A number outside it was
-/// probably meant in one of the `likelier` units. Zero is always plausible.
+/// probably meant in one of the `likelier_units`. Zero is always plausible.
 struct Plausible {
   double low = 0;
   double high = kInfinity;
-  std::vector<std::string> likelier = {};
+  std::vector<std::string> likelier_units = {};
 };
 
 struct Measure {
@@ -28,7 +28,7 @@ struct Measure {
   bool money = false;  ///< whether the quantity is an amount of money, times `unit`
   /// Whether the quantity is an absolute pressure and not a pressure difference. If so, one
   /// atmosphere is added to a value that is given as a gauge pressure.
-  bool absolute = false;
+  bool is_absolute_pressure = false;
   /// For the factor c in a price c * area^n: the name of the input that holds the exponent n.
   std::string area_exponent = {};
 };

@@ -39,7 +39,7 @@ void check_name(const Exchanger& exchanger, const std::string& table, const std:
   if (exchanger.has_input(std::string(kParameterPrefix) + name)) {
     throw InputError(key + " has the name of a parameter; give it another");
   }
-  if (exchanger.has_input(name) || Formula::reserves(name) ||
+  if (exchanger.has_input(name) || Formula::is_reserved_word(name) ||
       std::ranges::count(kReservedNames, name) > 0) {
     throw InputError(key + " has a built-in name; give it another, such as my_" + name);
   }
@@ -90,7 +90,7 @@ void Model::add_parameters(const std::vector<Parameter>& parameters) {
                                .domain = {-DBL_MAX, DBL_MAX, "a number"},
                                .meaning = "value of this parameter of the case",
                                .since_format = 2,
-                               .by_point = ByPoint::Inherited});
+                               .at_operating_point = AtOperatingPoint::Inherited});
   }
   replace_exchanger(std::move(extended));
   parameters_ = parameters;
@@ -109,13 +109,14 @@ void Model::add_points(const std::vector<std::string>& names) {
                        " has the name of another point; the case's own is base");
     }
     for (InputSpec input : exchanger_->inputs) {
-      if (input.by_point != ByPoint::Shared) {
+      if (input.at_operating_point != AtOperatingPoint::Shared) {
         input.name.insert(0, point + ".");
         input.alternative_to.insert(0, input.alternative_to.empty() ? "" : point + ".");
-        input.default_value = input.by_point == ByPoint::Zero ? std::optional(0.0) : std::nullopt;
+        input.default_value =
+            input.at_operating_point == AtOperatingPoint::Zero ? std::optional(0.0) : std::nullopt;
         input.default_from_input = input.default_from_limit = "";
         input.since_format = 2;
-        input.by_point = ByPoint::Shared;
+        input.at_operating_point = AtOperatingPoint::Shared;
         extended.inputs.push_back(std::move(input));
       }
     }

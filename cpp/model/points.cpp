@@ -98,7 +98,7 @@ void PointTracer::trace_point(const std::string& prefix) {
   }
   for (AttainableMax& maximum : attainable_maxima) {
     maximum.output.insert(0, prefix);
-    maximum.capped.insert(0, prefix);
+    maximum.capped_output.insert(0, prefix);
     for (AttainableMax::Dependency& dependency : maximum.dependencies) {
       dependency.input = sheet.key_at_point(dependency.input);
     }

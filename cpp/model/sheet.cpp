@@ -44,12 +44,12 @@ double value_within(double low, double high) {
   return std::isfinite(low) ? 2 * low : high - (high > 0 ? high / 2 : 1);
 }
 
-Sheet::Sheet(Model model, const std::vector<Varying>& varying, TraceMode mode,
+Sheet::Sheet(Model model, const std::vector<VaryingInput>& varying, TraceMode mode,
              const std::vector<std::string>& wanted)
     : model_(std::move(model)), mode_(mode) {
   for (const auto& [name, range] : varying) {
     const Real column = Real::column(*graph_, varying_.size());
-    if (!varying_.emplace(name, range ? range->from_unit(column) : column).second) {
+    if (!varying_.emplace(name, range ? range->from_unit_interval(column) : column).second) {
       throw InputError("input '" + name + "' is listed twice; each may have one column");
     }
     if (!range) {
@@ -75,8 +75,8 @@ Sheet::Sheet(Model model, const std::vector<Varying>& varying, TraceMode mode,
       integer.end_output = integer.name + " over its end";
       output(integer.start_output, "", integer.ratio_to_start, "");
       output(integer.end_output, "", integer.ratio_to_end, "");
-      limit({.output = integer.start_output, .low = 1, .links_integer = true});
-      limit({.output = integer.end_output, .high = 1, .links_integer = true});
+      limit({.output = integer.start_output, .low = 1, .defines_derived_integer = true});
+      limit({.output = integer.end_output, .high = 1, .defines_derived_integer = true});
     }
   }
 }
@@ -137,15 +137,15 @@ const Dataset* Sheet::stream_data(const std::string& side) const {
   return found != all.end() ? found->second.get() : nullptr;
 }
 
-std::optional<double> Sheet::nominal(const std::string& name) const {
-  consulted_.insert(key_at_point(name));
+std::optional<double> Sheet::case_value(const std::string& name) const {
+  inputs_deciding_limits_.insert(key_at_point(name));
   return model_.value(key_at_point(name));
 }
 
 bool Sheet::is_searched(const std::string& name) const {
   const bool searched = model_.is_searched(key_at_point(name));
   if (searched) {
-    consulted_.insert(key_at_point(name));
+    inputs_deciding_limits_.insert(key_at_point(name));
   }
   return searched;
 }
@@ -194,13 +194,13 @@ Real Sheet::input(const std::string& key) {
                    (spec.measure.unit.empty() ? "" : " (" + spec.measure.unit + ")"));
 }
 
-double Sheet::constant(const std::string& key, const std::string& why) {
+double Sheet::constant_input(const std::string& key, const std::string& why) {
   const std::string name = key_at_point(key);
   if (varying_.contains(name) || unfolded_.contains(name)) {
     throw InputError(name + " must have one value for the whole case" +
                      (varying_.contains(name) ? "" : " and has no derivative") + ", since " + why);
   }
-  constants_.insert(name);
+  constant_inputs_.insert(name);
   return input(name).factor();
 }
 
@@ -220,7 +220,8 @@ std::string Sheet::output_with_free_name(std::string name, const Measure& measur
   return name;
 }
 
-void Sheet::total(const std::string& output, const std::string& part, const Real& weight) {
+void Sheet::sum_over_points(const std::string& output, const std::string& part,
+                            const Real& weight) {
   if (point_prefix_.empty() && !points().empty()) {
     totals_.push_back({output, part, weight});
   }

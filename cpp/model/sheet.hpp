@@ -25,7 +25,7 @@ constexpr double kMaxCount = 1e9;
 
 /// An input whose value differs from row to row. If it has a range, its column holds positions in
 /// [0, 1] that are mapped onto the range. Otherwise the column holds the values themselves.
-struct Varying {
+struct VaryingInput {
   std::string name;
   std::optional<Range> range = std::nullopt;
 };
@@ -47,9 +47,9 @@ struct Output {
   bool from_formula = false;  ///< whether it is a user's formula, or a derivative of one
 };
 
-/// Declares that the output `capped` can never exceed the output `output`, however large the
+/// Declares that the output `capped_output` can never exceed the output `output`, however large the
 /// exchanger. For example, the duty cannot exceed the ideal duty. This is used to explain why a
-/// minimum on `capped` cannot be met.
+/// minimum on `capped_output` cannot be met.
 struct AttainableMax {
   /// An input that makes the maximum differ between designs, if it is searched and can take a value
   /// under `below`.
@@ -59,7 +59,7 @@ struct AttainableMax {
   };
 
   std::string output;
-  std::string capped;
+  std::string capped_output;
   std::vector<Dependency> dependencies;
 };
 
@@ -120,7 +120,7 @@ class Sheet {
  public:
   /// Traces the model. `wanted` may name derivatives, such as "d(duty)/d(hot.mass_flow)", which
   /// `write_derivatives` can then add. Its other names are ignored.
-  Sheet(Model model, const std::vector<Varying>& varying, TraceMode mode = TraceMode::Rating,
+  Sheet(Model model, const std::vector<VaryingInput>& varying, TraceMode mode = TraceMode::Rating,
         const std::vector<std::string>& wanted = {});
 
   // What a model can ask about its options and inputs.
@@ -152,7 +152,7 @@ class Sheet {
   [[nodiscard]] bool declares_input(const std::string& name) const;
   /// Returns the value that the case gives an input, although rows may override it. Use it to
   /// choose limits and warnings, never to compute an output.
-  [[nodiscard]] std::optional<double> nominal(const std::string& name) const;
+  [[nodiscard]] std::optional<double> case_value(const std::string& name) const;
   /// Returns whether the input equals its default value in every row.
   [[nodiscard]] bool is_default(const std::string& name) const;
   /// Returns whether the case or the rows give the input explicitly, even at its default value.
@@ -160,13 +160,13 @@ class Sheet {
     return varying_.contains(key_at_point(name)) || model_.is_set(key_at_point(name));
   }
   /// Returns whether a search chooses the input's value. If not, the input describes hardware that
-  /// exists. Like `nominal`, it is for choosing limits and warnings.
+  /// exists. Like `case_value`, it is for choosing limits and warnings.
   [[nodiscard]] bool is_searched(const std::string& name) const;
   /// Returns the value of an input, in SI. Throws InputError if it has none.
   Real input(const std::string& key);
   /// Returns the value of an input that must be the same in every row. If the input varies or is
   /// differentiated, throws InputError with `why` as the reason.
-  double constant(const std::string& key, const std::string& why);
+  double constant_input(const std::string& key, const std::string& why);
 
   // What a model can write.
 
@@ -181,7 +181,7 @@ class Sheet {
                                     const std::string& meaning, Better better = Better::Lower);
   /// Makes `output` a total over the operating points: each additional point adds `weight` times
   /// its output `part`. The points get no copy of `output`, unless it is the same as `part`.
-  void total(const std::string& output, const std::string& part, const Real& weight = 1);
+  void sum_over_points(const std::string& output, const std::string& part, const Real& weight = 1);
   /// Returns the names of the additional operating points.
   [[nodiscard]] const std::vector<std::string>& points() const { return model_.points(); }
   /// Returns whether an additional operating point is being traced, and not the base case.
@@ -198,7 +198,7 @@ class Sheet {
   void note(const std::string& text) { notes_.insert(text); }
   /// Records the value that the model uses for a key that the case may leave open, such as
   /// "hot.phase", so that it can be shown to the user.
-  void assume(const std::string& key, const std::string& value) {
+  void record_assumption(const std::string& key, const std::string& value) {
     assumed_[point_prefix_ + key] = value;
   }
   /// Declares that the model may have several local optima, as when a correlation has a dip. The
@@ -232,11 +232,13 @@ class Sheet {
     return derived_integers_;
   }
   [[nodiscard]] const std::set<std::string>& inputs_read() const { return inputs_read_; }
-  /// Returns the inputs that were read with `constant`.
-  [[nodiscard]] const std::set<std::string>& constants() const { return constants_; }
+  /// Returns the inputs that were read with `constant_input`.
+  [[nodiscard]] const std::set<std::string>& constant_inputs() const { return constant_inputs_; }
   /// Returns the inputs that may have decided which limits and warnings there are: those passed to
-  /// `nominal`, and those for which `is_searched` was true.
-  [[nodiscard]] const std::set<std::string>& consulted() const { return consulted_; }
+  /// `case_value`, and those for which `is_searched` was true.
+  [[nodiscard]] const std::set<std::string>& inputs_deciding_limits() const {
+    return inputs_deciding_limits_;
+  }
   [[nodiscard]] const std::vector<AttainableMax>& attainable_maxima() const {
     return attainable_maxima_;
   }
@@ -257,7 +259,7 @@ class Sheet {
   friend class PointTracer;
   friend class VariantTracer;
 
-  /// The arguments of a call of `total`.
+  /// The arguments of a call of `sum_over_points`.
   struct Total {
     std::string output;
     std::string part;
@@ -293,8 +295,8 @@ class Sheet {
   /// since constant folding would otherwise remove it.
   std::map<std::string, Real> unfolded_;
   std::set<std::string> inputs_read_;
-  std::set<std::string> constants_;
-  mutable std::set<std::string> consulted_;
+  std::set<std::string> constant_inputs_;
+  mutable std::set<std::string> inputs_deciding_limits_;
   std::vector<AttainableMax> attainable_maxima_;
   std::vector<std::string> cautions_;
   std::set<std::string> notes_;

@@ -6,7 +6,7 @@
 
 namespace hxopt {
 
-std::pair<double, double> Range::around(double value) const {
+std::pair<double, double> Range::allowed_neighbours(double value) const {
   if (choices.empty()) {
     return whole ? std::pair(std::floor(value), std::ceil(value)) : std::pair(value, value);
   }
@@ -16,7 +16,7 @@ std::pair<double, double> Range::around(double value) const {
 
 double Range::nearest(double value) const {
   const double inside = std::clamp(value, low, high);
-  const auto [below, above] = around(inside);
+  const auto [below, above] = allowed_neighbours(inside);
   return inside - below <= above - inside ? below : above;
 }
 
@@ -43,7 +43,7 @@ std::vector<double> every_design(const std::vector<Range>& ranges, const std::ve
   for (std::size_t i = 0; i < size; ++i) {
     const std::size_t block = filled;
     for (double value = low[i]; value < high[i]; filled += block) {
-      value = ranges[i].around(std::nextafter(value, HUGE_VAL)).second;
+      value = ranges[i].allowed_neighbours(std::nextafter(value, HUGE_VAL)).second;
       std::copy_n(designs.begin(), block, &designs[filled]);
       for (std::size_t at = filled + i; at < filled + block; at += size) {
         designs[at] = value;
@@ -53,7 +53,7 @@ std::vector<double> every_design(const std::vector<Range>& ranges, const std::ve
   return designs;
 }
 
-Real Range::from_unit(const Real& unit) const {
+Real Range::from_unit_interval(const Real& unit) const {
   if (!choices.empty()) {
     return lookup(choices, unit * static_cast<double>(choices.size()));
   }
@@ -69,7 +69,7 @@ Program decoding_program(const std::vector<Range>& ranges) {
   std::vector<Real> values;
   values.reserve(ranges.size());
   for (const Range& range : ranges) {
-    values.push_back(range.from_unit(Real::column(graph, values.size())));
+    values.push_back(range.from_unit_interval(Real::column(graph, values.size())));
   }
   return {graph, ranges.size(), values};
 }

@@ -24,7 +24,7 @@ struct Range {
   }
   /// Returns the nearest allowed value at or below `value`, and the nearest at or above it. `value`
   /// must lie from `low` to `high`.
-  [[nodiscard]] std::pair<double, double> around(double value) const;
+  [[nodiscard]] std::pair<double, double> allowed_neighbours(double value) const;
   /// Returns the allowed value that is closest to `value`.
   [[nodiscard]] double nearest(double value) const;
 
@@ -34,7 +34,7 @@ struct Range {
 
   /// Maps [0, 1] onto the allowed values. Both ends are reached exactly, and each whole number or
   /// choice gets an equal part of the interval.
-  [[nodiscard]] Real from_unit(const Real& unit) const;
+  [[nodiscard]] Real from_unit_interval(const Real& unit) const;
 };
 
 /// Enumerates the designs in the box from `low` to `high`, which must be finitely many. Returns a

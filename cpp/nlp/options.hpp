@@ -45,7 +45,7 @@ struct SqpOptions {
   double initial_penalty = 30, penalty_growth = 100, max_penalty = 1e7;
   /// The penalty is this many times higher for the constraints that tie a derived integer to the
   /// design. A point that violates those describes no exchanger at all.
-  double link_penalty_factor = 30;
+  double derived_integer_penalty_factor = 30;
   /// A constraint's weight in the merit function is at least this many times its multiplier, unless
   /// that exceeds its penalty.
   double merit_weight_factor = 1.1;

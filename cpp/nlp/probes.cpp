@@ -19,7 +19,7 @@ std::vector<std::size_t> Sqp::weakly_active_constraints() const {
   const std::size_t n = free_.size(), m = merit_weights_.size();
   std::vector<std::pair<double, std::size_t>> active;
   for (std::size_t k = 0; k < m; ++k) {
-    if (qp_.multipliers[k] > 0 && !scaled_->problem().constraints[k].links_integer) {
+    if (qp_.multipliers[k] > 0 && !scaled_->problem().constraints[k].defines_derived_integer) {
       active.emplace_back(qp_.multipliers[k], k);
     }
   }
@@ -67,7 +67,7 @@ double Sqp::step_under_force(const std::vector<double>& direction, double force)
   return qp_.solve() ? std::sqrt(dot(qp_.step.data(), qp_.step.data(), n)) : 0;
 }
 
-std::vector<Point> Sqp::probes(const Descent& optimum, const Box& box) {
+std::vector<Point> Sqp::probe_starts(const Descent& optimum, const Box& box) {
   std::vector<Point> points;
   if (!start(optimum, box) || free_.empty() || !solve_qp()) {
     return points;

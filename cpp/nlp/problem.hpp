@@ -21,7 +21,7 @@ struct Constraint {
   std::size_t output;  ///< the index of the output
   Bound bound;
   /// Whether this is one of the two constraints that tie a derived integer to the design.
-  bool links_integer = false;
+  bool defines_derived_integer = false;
 };
 
 /// The values of all of a problem's variables: a design, followed by the model's derived integers.
@@ -81,7 +81,7 @@ class Problem {
 };
 
 /// Returns the box that spans the whole range of every variable.
-inline Box whole_box(const Problem& problem) {
+inline Box full_box(const Problem& problem) {
   Box box;
   for (const Variable& variable : problem.variables) {
     box.low.push_back(variable.range.low);
@@ -100,7 +100,7 @@ inline std::vector<double> nearest_design(const Problem& problem, Point point) {
 }
 
 /// Returns the point that consists of a design and its derived integers.
-inline Point point_at(Problem& problem, std::vector<double> design) {
+inline Point with_derived_integers(Problem& problem, std::vector<double> design) {
   design.resize(problem.variables.size());
   problem.set_derived_integers(design);
   return design;

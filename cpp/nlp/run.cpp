@@ -18,12 +18,12 @@ void Run::check_time() {
   }
 }
 
-void Run::spend(std::size_t evaluations) {
+void Run::count_evaluations(std::size_t evaluations) {
   if (evaluations >= evaluations_left()) {
     throw Stop{"evaluations"};
   }
   // Without a time limit, the clock only paces the polling, so it need not be read on every call.
-  if (settings_->seconds < kInfinity || ++spend_calls_ % 16 == 0) {
+  if (settings_->seconds < kInfinity || ++count_evaluations_calls_ % 16 == 0) {
     check_time();
   }
   outcome.evaluations += evaluations;
@@ -34,8 +34,8 @@ void Run::rate(std::span<const double> designs) {
   outputs_.resize(problem_->output_count * rows);
   problem_->rate(designs.data(), rows, outputs_.data());
   merits_.assign(rows, {.violation = 0});
-  for (const auto [output, bound, links_integer] : problem_->constraints) {
-    for (std::size_t i = 0; i < rows && !links_integer; ++i) {
+  for (const auto [output, bound, defines_derived_integer] : problem_->constraints) {
+    for (std::size_t i = 0; i < rows && !defines_derived_integer; ++i) {
       merits_[i].violation += bound.excess(outputs_[(output * rows) + i]);
     }
   }
@@ -50,8 +50,8 @@ void Run::rate(std::span<const double> designs) {
   }
 }
 
-const std::vector<Merit>& Run::offer(std::span<const double> designs) {
-  spend(designs.size() / problem_->design_size);
+const std::vector<Merit>& Run::rate_and_record(std::span<const double> designs) {
+  count_evaluations(designs.size() / problem_->design_size);
   rate(designs);
   if (best() <= Merit{0, settings_->target}) {
     throw Stop{"target"};
@@ -59,7 +59,7 @@ const std::vector<Merit>& Run::offer(std::span<const double> designs) {
   return merits_;
 }
 
-void Run::offer_last(std::span<const double> design) {
+void Run::rate_and_record_without_stop(std::span<const double> design) {
   if (evaluations_left() > 0) {
     ++outcome.evaluations;
     rate(design);

@@ -53,13 +53,13 @@ struct Outcome {
   std::uint64_t evaluations = 0;
   /// The objective of the best random design, before any descent. It is not set if the caller gave
   /// the starts.
-  double unpolished = kInfinity;
+  double objective_before_descents = kInfinity;
   /// Why the run ended: "converged", an internal cap ("branches", "iterations", "checks"), or one
   /// of the `RunSettings` ("evaluations", "seconds", "target", "interrupt").
   std::string stopped_by = "converged";
   /// Whether branch and bound or enumeration has shown that no design is better by more than a
   /// relative 1e-4. Otherwise the design is only the best that was found.
-  bool checked = false;
+  bool globally_checked = false;
 };
 
 /// Thrown to end a run, which keeps its best design.
@@ -73,8 +73,8 @@ class Run {
   Run(Problem& problem, const RunSettings& settings) : problem_(&problem), settings_(&settings) {}
 
   /// Counts evaluations before they are made. Throws `Stop` if the budget does not allow them or
-  /// `check_time` fails. One evaluation is always reserved for `offer_last`.
-  void spend(std::size_t evaluations);
+  /// `check_time` fails. One evaluation is always reserved for `rate_and_record_without_stop`.
+  void count_evaluations(std::size_t evaluations);
   /// Throws `Stop` if the time is up, or the caller interrupts.
   void check_time();
   [[nodiscard]] double elapsed_seconds() const {
@@ -86,11 +86,11 @@ class Run {
   }
 
   /// Rates designs that are stored one after another, and keeps the best if it is an improvement.
-  /// Returns their merits, which are valid until the next offer. May throw `Stop`.
-  const std::vector<Merit>& offer(std::span<const double> designs);
-  /// Rates one design and keeps it if it is an improvement. Unlike `offer`, this never throws
-  /// `Stop`, and may use the reserved evaluation. It does nothing if no evaluation is left.
-  void offer_last(std::span<const double> design);
+  /// Returns their merits, which are valid until the next rating. May throw `Stop`.
+  const std::vector<Merit>& rate_and_record(std::span<const double> designs);
+  /// Rates one design and keeps it if it is an improvement. Unlike `rate_and_record`, this never
+  /// throws `Stop`, and may use the reserved evaluation. It does nothing if no evaluation is left.
+  void rate_and_record_without_stop(std::span<const double> design);
 
   [[nodiscard]] Merit best() const {
     return outcome.history.empty() ? Merit{} : outcome.history.back().merit;
@@ -108,7 +108,7 @@ class Run {
   const RunSettings* settings_;
   Clock::time_point start_ = Clock::now();
   double next_poll_ = 0.1;  ///< when next to call `interrupted`, in seconds from the start
-  unsigned spend_calls_ = 0;
+  unsigned count_evaluations_calls_ = 0;
   std::vector<double> outputs_;
   std::vector<Merit> merits_;
 };

@@ -27,12 +27,13 @@ ScaledProblem::ScaledProblem(Problem& problem, double typical, bool positive)
                  problem.is_near_power_law && positive},
       outputs_(problem.output_count) {
   margins_.reserve(problem.constraints.size());
-  for (const auto& [output, given, links_integer] : problem.constraints) {
+  for (const auto& [output, given, defines_derived_integer] : problem.constraints) {
     // A constraint that ties a derived integer is tightened slightly. The design must end clear of
     // the model's jump, or rounding could put it on the other side.
     const double sign = given.sign;
-    const double bound = given.value + (links_integer ? sign * 2 * kFeasibilityTolerance : 0);
-    const double inverse_scale = 1 / Bound{sign, bound}.size();
+    const double bound =
+        given.value + (defines_derived_integer ? sign * 2 * kFeasibilityTolerance : 0);
+    const double inverse_scale = 1 / Bound{sign, bound}.scale();
     margins_.push_back({output, sign, inverse_scale, bound * inverse_scale,
                         problem.is_near_power_law && bound > 0});
   }

@@ -13,15 +13,15 @@ namespace hxopt::nlp {
 inline Optimality optimality_of(Problem& problem, const std::vector<double>& design) {
   const RunSettings unlimited;
   Run run(problem, unlimited);
-  run.offer_last(design);
-  const Point point = point_at(problem, design);
-  Box box = whole_box(problem);
+  run.rate_and_record_without_stop(design);
+  const Point point = with_derived_integers(problem, design);
+  Box box = full_box(problem);
   for (std::size_t i = 0; i < point.size(); ++i) {
     if (problem.variables[i].range.discrete()) {
       box.low[i] = box.high[i] = point[i];
     }
   }
-  ScaledProblem scaled(problem, run.best().objective, false);
+  ScaledProblem scaled(problem, run.best().objective, /*positive=*/false);
   Optimality found = Sqp(scaled, run, {}).optimality_at(point, box);
   for (std::size_t k = 0; found.multipliers && k < found.multipliers->size(); ++k) {
     (*found.multipliers)[k] = scaled.shadow_price(k, (*found.multipliers)[k]);

@@ -22,7 +22,9 @@ void Sqp::set_penalty(double penalty) {
   penalty_ = penalty;
   const auto& constraints = scaled_->problem().constraints;
   for (std::size_t k = 0; k < constraints.size(); ++k) {
-    qp_.penalties[k] = penalty * (constraints[k].links_integer ? options_.link_penalty_factor : 1);
+    qp_.penalties[k] =
+        penalty *
+        (constraints[k].defines_derived_integer ? options_.derived_integer_penalty_factor : 1);
   }
 }
 
@@ -57,7 +59,7 @@ bool Sqp::start(const Descent& descent, const Box& box) {
   }
   merit_weights_.assign(problem.constraints.size(), 0);
   set_penalty(options_.initial_penalty);
-  run_->spend(1 + n);
+  run_->count_evaluations(1 + n);
   return scaled_->linearise(current_.point, free_, current_);
 }
 
@@ -172,7 +174,7 @@ void Sqp::set_trial(double fraction) {
 
 bool Sqp::try_step(double fraction) {
   set_trial(fraction);
-  run_->spend(1 + free_.size());
+  run_->count_evaluations(1 + free_.size());
   return scaled_->linearise(trial_.point, free_, trial_);
 }
 

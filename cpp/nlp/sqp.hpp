@@ -46,7 +46,7 @@ class Sqp {
   void descend(Descent& descent, const Box& box, double cutoff,
                const std::vector<Point>& known_optima = {});
   /// Returns starting points from which to look for another optimum in the box. See probes.cpp.
-  std::vector<Point> probes(const Descent& optimum, const Box& box);
+  std::vector<Point> probe_starts(const Descent& optimum, const Box& box);
   /// Tests a point for optimality in the box. Both parts of the result are empty if it is
   /// infeasible.
   Optimality optimality_at(const Point& point, const Box& box);
@@ -55,7 +55,7 @@ class Sqp {
   /// unfinished. It may then have stopped short of an optimum.
   [[nodiscard]] bool got_stuck() const { return got_stuck_; }
   /// The latest trial point or, after an accepted step, the iterate before that step.
-  [[nodiscard]] const Point& latest() const { return trial_.point; }
+  [[nodiscard]] const Point& latest_point() const { return trial_.point; }
 
  private:
   struct Iterate : Linearised {

@@ -31,26 +31,27 @@ template void pick(const std::int64_t*, std::span<const std::int64_t>, std::size
 
 void summarise_groups(std::span<const double> values, const std::int64_t* labels, std::size_t count,
                       const GroupSummary& out) {
-  const auto [low, high, size, least, others] = out;
+  const auto [low, high, size, lowest_value, mean_of_others] = out;
   for (std::int64_t* numbers : {low, high, size}) {
     std::fill_n(numbers, count, 0);
   }
-  std::fill_n(others, count, 0.0);
+  std::fill_n(mean_of_others, count, 0.0);
   const double* value = values.data();
   for (std::int64_t i = 0; i < std::ssize(values); ++i) {
     const std::int64_t g = labels[i];
     low[g] = size[g] == 0 || value[i] < value[low[g]] ? i : low[g];
     high[g] = size[g] == 0 || value[i] >= value[high[g]] ? i : high[g];
-    others[g] += value[i];
+    mean_of_others[g] += value[i];
     ++size[g];
   }
   for (std::size_t g = 0; g < count; ++g) {
-    least[g] = size[g] > 0 ? value[low[g]] : -std::numeric_limits<double>::infinity();
-    others[g] = size[g] > 1 ? (others[g] - least[g]) / static_cast<double>(size[g] - 1) : 0;
+    lowest_value[g] = size[g] > 0 ? value[low[g]] : -std::numeric_limits<double>::infinity();
+    mean_of_others[g] =
+        size[g] > 1 ? (mean_of_others[g] - lowest_value[g]) / static_cast<double>(size[g] - 1) : 0;
   }
 }
 
-bool all_below(std::span<const std::int64_t> index, std::size_t count) {
+bool are_valid_indices(std::span<const std::int64_t> index, std::size_t count) {
   bool inside = true;
   for (const std::int64_t i : index) {
     const auto entry = static_cast<std::size_t>(i);  // a negative entry becomes huge

@@ -23,11 +23,11 @@ void pick(const T* population, std::span<const std::int64_t> index, std::size_t 
 
 /// The output arrays of `summarise_groups`, each with one entry for each group.
 struct GroupSummary {
-  std::int64_t* lowest;   ///< the index of the member with the lowest value
-  std::int64_t* highest;  ///< the index of the member with the highest value
-  std::int64_t* size;     ///< the number of members
-  double* least;          ///< the lowest value, or -inf for an empty group
-  double* others;         ///< the mean value of all members but the lowest, or 0 if there are none
+  std::int64_t* lowest;    ///< the index of the member with the lowest value
+  std::int64_t* highest;   ///< the index of the member with the highest value
+  std::int64_t* size;      ///< the number of members
+  double* lowest_value;    ///< the lowest value, or -inf for an empty group
+  double* mean_of_others;  ///< the mean value of all members but the lowest, or 0 if there are none
 };
 
 /// Summarises the members' values in `count` groups. labels[i] is the group of member i, from 0 to
@@ -36,6 +36,6 @@ void summarise_groups(std::span<const double> values, const std::int64_t* labels
                       const GroupSummary& out);
 
 /// Whether each entry lies from 0 to count - 1.
-bool all_below(std::span<const std::int64_t> index, std::size_t count);
+bool are_valid_indices(std::span<const std::int64_t> index, std::size_t count);
 
 }  // namespace hxopt

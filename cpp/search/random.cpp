@@ -9,7 +9,7 @@
 
 namespace hxopt {
 
-void RandomStream::chance(double probability, std::span<bool> out) {
+void RandomStream::bernoulli(double probability, std::span<bool> out) {
   draw(out, [=](double u) { return u < probability; });
 }
 
@@ -59,8 +59,8 @@ void RandomStream::bits(int width, double probability, std::span<std::int64_t> o
   }
 }
 
-void RandomStream::deflect(const double* vectors, std::size_t width, double max_angle,
-                           std::span<double> out) {
+void RandomStream::rotate_randomly(const double* vectors, std::size_t width, double max_angle,
+                                   std::span<double> out) {
   std::vector<double> angle_draws(out.size() / width);
   uniform(angle_draws);
   uniform(out);

@@ -37,7 +37,7 @@ struct RandomStream {
   }
 
   /// Booleans that are true with the given probability.
-  void chance(double probability, std::span<bool> out);
+  void bernoulli(double probability, std::span<bool> out);
 
   /// Whole numbers in [0, count).
   void integers(std::int64_t count, std::span<std::int64_t> out);
@@ -52,7 +52,8 @@ struct RandomStream {
   /// Rotates each row of `vectors`, which has `width` values, towards a random direction. The angle
   /// is uniform in [-max_angle, max_angle). A row of one value cannot rotate, and is only scaled by
   /// the angle's cosine.
-  void deflect(const double* vectors, std::size_t width, double max_angle, std::span<double> out);
+  void rotate_randomly(const double* vectors, std::size_t width, double max_angle,
+                       std::span<double> out);
 };
 
 }  // namespace hxopt

@@ -6,7 +6,7 @@
 
 namespace hxopt {
 
-void to_costs(std::span<const double> fitness, double* costs) {
+void fitness_to_costs(std::span<const double> fitness, double* costs) {
   double worst = -kInfeasible;
   for (const double value : fitness) {
     worst = std::max(worst, value < kInfeasible ? value : worst);
@@ -18,15 +18,15 @@ void to_costs(std::span<const double> fitness, double* costs) {
   });
 }
 
-void RunRecord::offer(const double* position, std::size_t variables, std::size_t number,
-                      double objective, double violation, double fitness) {
+void RunRecord::keep_if_better(const double* position, std::size_t variables, std::size_t number,
+                               double objective, double violation, double fitness) {
   if (!std::isfinite(objective + violation)) {
     objective = violation = kUnknown;
   }
-  if (fitness < leader_fitness) {
-    leader_fitness = fitness;
-    leader_scores = {objective, violation};
-    leader.assign(position, position + variables);
+  if (fitness < lowest_fitness) {
+    lowest_fitness = fitness;
+    fittest_scores = {objective, violation};
+    fittest.assign(position, position + variables);
   }
   if (history.empty() || violation < history.back()[2] ||
       (violation == history.back()[2] && objective < history.back()[1])) {
@@ -35,7 +35,7 @@ void RunRecord::offer(const double* position, std::size_t variables, std::size_t
   }
 }
 
-Stop RunTracker::stop(std::size_t run) const {
+Stop RunTracker::stop_reason(std::size_t run) const {
   const RunRecord& record = runs[run];
   if (record.history.empty()) {
     return Stop::Running;
@@ -45,12 +45,12 @@ Stop RunTracker::stop(std::size_t run) const {
     return Stop::Target;
   }
   const std::size_t idle = record.evaluations - static_cast<std::size_t>(improved_at);
-  return stall > 0 && idle >= stall ? Stop::Stall : Stop::Running;
+  return stall_evaluations > 0 && idle >= stall_evaluations ? Stop::Stall : Stop::Running;
 }
 
 void RunTracker::record(std::size_t run, std::size_t count, const double* positions,
                         const Scores& scores, double* fitness) {
-  if (stop(run) != Stop::Running) {
+  if (stop_reason(run) != Stop::Running) {
     std::fill_n(fitness, count, kWorstFitness);
     return;
   }
@@ -68,12 +68,12 @@ void RunTracker::record(std::size_t run, std::size_t count, const double* positi
     const double or_nan = rank + (0 * (objective + violation));  // NaN unless both are finite
     fitness[i] = or_nan < kWorstFitness ? or_nan : kWorstFitness;
   }
-  // Without a penalty, a design that is less fit than the leader cannot be the best.
+  // Without a penalty, a design that is less fit than `fittest` cannot be the best.
   RunRecord& record = runs[run];
   for (std::size_t i = 0; i < count; ++i) {
-    if (penalized != nullptr || fitness[i] <= record.leader_fitness) {
-      record.offer(positions + (i * variables), variables, record.evaluations + i + 1,
-                   direction * objectives[i], violations[i], fitness[i]);
+    if (penalized != nullptr || fitness[i] <= record.lowest_fitness) {
+      record.keep_if_better(positions + (i * variables), variables, record.evaluations + i + 1,
+                            direction * objectives[i], violations[i], fitness[i]);
     }
   }
   record.evaluations += count;

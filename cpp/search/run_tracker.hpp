@@ -22,7 +22,7 @@ constexpr double kWorstFitness = 1e300;
 /// Converts a population's fitness to costs that rank the members in the same order, but whose
 /// sizes can be compared and added (Deb 2000). An infeasible member costs as much as the worst
 /// feasible one, plus an amount in proportion to its violation.
-void to_costs(std::span<const double> fitness, double* costs);
+void fitness_to_costs(std::span<const double> fitness, double* costs);
 
 /// Arrays with one score for each design. `penalized` is the objective with a penalty for the
 /// violation, and is null under feasibility-first ranking.
@@ -42,15 +42,15 @@ struct RunRecord {
   std::vector<std::array<double, 3>> history = {};
   /// The design of lowest fitness, which the algorithm follows. Under a penalty it may be
   /// infeasible even if `best` is feasible.
-  std::vector<double> leader = {};
-  double leader_fitness = kUnknown;
+  std::vector<double> fittest = {};
+  double lowest_fitness = kUnknown;
   std::size_t evaluations = 0;
-  std::array<double, 2> leader_scores = {kUnknown, kUnknown};  ///< objective and violation
+  std::array<double, 2> fittest_scores = {kUnknown, kUnknown};  ///< objective and violation
 
-  /// Updates the leader and the incumbent with one design. `number` is the count of evaluations up
+  /// Updates `fittest` and `best` with one design. `number` is the count of evaluations up
   /// to and including this one.
-  void offer(const double* position, std::size_t variables, std::size_t number, double objective,
-             double violation, double fitness);
+  void keep_if_better(const double* position, std::size_t variables, std::size_t number,
+                      double objective, double violation, double fitness);
 };
 
 /// Why a run has stopped, if it has.
@@ -61,9 +61,10 @@ struct RunTracker {
   std::size_t variables;  ///< the number of values in a position
   double sign;            ///< 1 to minimise, -1 to maximise
   double target;          ///< a run stops at a feasible objective this good; NaN for never
-  std::size_t stall;      ///< a run stops after this many evaluations without a gain; 0 for never
+  /// A run stops after this many evaluations without a gain; 0 for never.
+  std::size_t stall_evaluations;
 
-  [[nodiscard]] Stop stop(std::size_t run) const;
+  [[nodiscard]] Stop stop_reason(std::size_t run) const;
 
   /// Records `count` designs of a run, and writes their fitness. A run that has stopped records
   /// nothing, and its designs get `kWorstFitness`.

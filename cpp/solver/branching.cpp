@@ -51,7 +51,7 @@ std::optional<std::array<Branching::Branch, 2>> Branching::split(const Descent& 
   for (std::size_t i = 0; i < variables.size(); ++i) {
     const Range& range = variables[i].range;
     const double value = descent.point[i];
-    const auto [below, above] = range.around(value);
+    const auto [below, above] = range.allowed_neighbours(value);
     if (std::min(value - below, above - value) <=
         options_->integrality_tolerance * std::abs(value)) {
       continue;
@@ -115,7 +115,7 @@ void Branching::accept(Descent descent, Box box) {
   }
   if (descent.merit < best_.merit) {
     best_ = std::move(descent);
-    run_->offer({best_.point.data(), problem.design_size});
+    run_->rate_and_record({best_.point.data(), problem.design_size});
   }
 }
 
@@ -129,7 +129,7 @@ bool Branching::enumerate(const Box& box) {
                                                           run_->evaluations_left() / 2))) {
     return false;
   }
-  run_->offer(every_design(problem.design_ranges(), box.low, box.high));
+  run_->rate_and_record(every_design(problem.design_ranges(), box.low, box.high));
   // Count the time of the enumeration against the cap on descents.
   descents_left_ -=
       std::min(descents_left_, static_cast<std::size_t>(count) / options_->ratings_per_descent);
@@ -195,16 +195,16 @@ void Branching::finish() {
 
 void Branching::search_around(const std::vector<double>& point) {
   Problem& problem = scaled_->problem();
-  Box box = whole_box(problem);
+  Box box = full_box(problem);
   Point start(problem.design_size);
   for (std::size_t i = 0; i < start.size(); ++i) {
     const auto& [range, relaxable] = problem.variables[i];
     start[i] = relaxable ? std::clamp(point[i], range.low, range.high) : range.nearest(point[i]);
     if (!range.choices.empty()) {
-      std::tie(box.low[i], box.high[i]) = range.around(start[i]);
+      std::tie(box.low[i], box.high[i]) = range.allowed_neighbours(start[i]);
     }
   }
-  start = point_at(problem, start);
+  start = with_derived_integers(problem, start);
   for (std::size_t i = problem.design_size; i < start.size(); ++i) {
     if (const auto& [range, relaxable] = problem.variables[i]; !relaxable) {
       box.low[i] = box.high[i] = i < point.size() ? range.nearest(point[i]) : start[i];

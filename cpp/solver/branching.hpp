@@ -29,9 +29,9 @@ class Branching {
   /// abandoned near any of `known_optima`; if it is not abandoned, its end is added to them.
   Descent start_from(Descent descent, const Box& box, std::vector<Point>& known_optima);
 
-  /// See `Sqp::probes`.
-  std::vector<Point> probes(const Descent& optimum, const Box& box) {
-    return sqp_.probes(optimum, box);
+  /// See `Sqp::probe_starts`.
+  std::vector<Point> probe_starts(const Descent& optimum, const Box& box) {
+    return sqp_.probe_starts(optimum, box);
   }
 
   /// Works through the open branches, the most promising first.
@@ -43,8 +43,8 @@ class Branching {
 
   /// The best descent that has ended on allowed values.
   [[nodiscard]] const Descent& best() const { return best_; }
-  /// See `Sqp::latest`.
-  [[nodiscard]] const Point& latest() const { return sqp_.latest(); }
+  /// See `Sqp::latest_point`.
+  [[nodiscard]] const Point& latest_point() const { return sqp_.latest_point(); }
   /// Whether a descent got stuck, or a branch ended far from its new bound. Either is a sign that
   /// the optimum may have been missed.
   [[nodiscard]] bool saw_nonconvexity() const { return sqp_.got_stuck() || branch_left_its_bound_; }
@@ -52,11 +52,11 @@ class Branching {
   /// it.
   bool may_descend();
   /// Whether the cap on descents has kept one from starting.
-  [[nodiscard]] bool reached_cap() const { return reached_cap_; }
+  [[nodiscard]] bool reached_descent_cap() const { return reached_cap_; }
   /// Starts no descent once fewer than this many evaluations are left of the budget.
-  void reserve(std::uint64_t evaluations) { reserve_ = evaluations; }
+  void reserve_evaluations(std::uint64_t evaluations) { reserve_ = evaluations; }
   /// Whether the reserve has ever kept a descent from starting.
-  [[nodiscard]] bool reached_reserve() const { return reached_reserve_; }
+  [[nodiscard]] bool reached_evaluation_reserve() const { return reached_reserve_; }
 
  private:
   struct Branch {
@@ -94,7 +94,7 @@ class Branching {
   /// Follows the more promising branch until it is pruned or yields a design.
   void dive(Descent descent, Box box);
   /// Takes a descent that ended on allowed values, or within rounding of them. Fixes the discrete
-  /// variables at exactly those values, and offers the design to the run if it is the best.
+  /// variables at exactly those values, and records the design in the run if it is the best.
   void accept(Descent descent, Box box);
 
   ScaledProblem* scaled_;

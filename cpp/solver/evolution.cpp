@@ -93,7 +93,7 @@ std::vector<double> Evolution::evolve(std::size_t generations, bool from_the_bes
   }
   for (std::size_t generation = 0; generation < generations; ++generation) {
     breed();
-    select(run_->offer(designs_), ranking);
+    select(run_->rate_and_record(designs_), ranking);
   }
   std::vector<double> design = parents_.front().indices;
   std::ranges::transform(grids_, design, design.begin(), value_at);

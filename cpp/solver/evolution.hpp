@@ -24,7 +24,7 @@ class Evolution {
             std::size_t parents);
 
   /// Runs the strategy, from the run's best design if `from_the_best` and otherwise from random
-  /// designs. Every child is offered to the run. Returns the design that ranks first at the end.
+  /// designs. The run rates every child. Returns the design that ranks first at the end.
   std::vector<double> evolve(std::size_t generations, bool from_the_best,
                              const Ranking& ranking = std::identity{});
 

@@ -31,8 +31,8 @@ std::vector<Range> ranges_around(std::vector<Range> ranges, const std::vector<do
 
 }  // namespace
 
-void refine(const Problem& problem, Run& run, RandomStream& random,
-            const ExplorationOptions& options) {
+void refine_by_evolution(const Problem& problem, Run& run, RandomStream& random,
+                         const ExplorationOptions& options) {
   double span = options.refinement_span;
   for (std::size_t round = 0; round < options.max_refinements && span > options.min_refinement_span;
        ++round) {
@@ -44,13 +44,15 @@ void refine(const Problem& problem, Run& run, RandomStream& random,
     const Merit before = run.best();
     const std::vector<Range> ranges =
         ranges_around(problem.design_ranges(), run.outcome.design, span);
-    Evolution(ranges, run, random, options.children, options.parents).evolve(generations, true);
+    Evolution(ranges, run, random, options.children, options.parents)
+        .evolve(generations, /*from_the_best=*/true);
     span /= has_gained(before, run.best(), options) ? 1 : options.refinement_shrink;
   }
 }
 
-void explore(const ScaledProblem& scaled, const ProblemTraits& traits, Run& run,
-             RandomStream& random, Branching& tree, const ExplorationOptions& options) {
+void explore_by_evolution(const ScaledProblem& scaled, const ProblemTraits& traits, Run& run,
+                          RandomStream& random, Branching& tree,
+                          const ExplorationOptions& options) {
   const double round_work =
       traits.rating_work * static_cast<double>(options.children * options.generations);
   const auto max_idle = static_cast<std::size_t>(

@@ -15,9 +15,9 @@ bool search_grid(const Problem& problem, const ProblemTraits& traits, Run& run,
   }
   const auto left = static_cast<double>(run.evaluations_left());
   if (count * traits.rating_work < options.work && count < left) {
-    const Box box = whole_box(problem);
-    run.offer(every_design(problem.design_ranges(), box.low, box.high));
-    run.outcome.checked = true;
+    const Box box = full_box(problem);
+    run.rate_and_record(every_design(problem.design_ranges(), box.low, box.high));
+    run.outcome.globally_checked = true;
     return run.best() < before;
   }
   const auto generations = static_cast<double>(options.runs * options.generations);
@@ -29,7 +29,7 @@ bool search_grid(const Problem& problem, const ProblemTraits& traits, Run& run,
       static_cast<std::size_t>(std::clamp(affordable, options.min_children, options.max_children));
   Evolution evolution(problem.design_ranges(), run, random, children, options.parents);
   for (std::size_t restart = 1; restart <= options.runs; ++restart) {
-    evolution.evolve(options.generations, restart == options.runs);
+    evolution.evolve(options.generations, /*from_the_best=*/restart == options.runs);
   }
   return run.best() < before;
 }

@@ -38,7 +38,7 @@ class Multistart {
         sample_(problem),
         nonconvex_(traits.nonconvex || has_equality(problem)),
         may_be_multimodal_(nonconvex_),
-        last_point_(settings.starts.empty() ? whole_box(problem).high : settings.starts.front()) {
+        last_point_(settings.starts.empty() ? full_box(problem).high : settings.starts.front()) {
     for (std::size_t i = 0; i < problem.variables.size(); ++i) {
       const auto& [range, relaxable] = problem.variables[i];
       if (range.discrete() && !relaxable) {
@@ -52,30 +52,30 @@ class Multistart {
     const bool positive = choose_starts();
     nlp::ScaledProblem scaled(*problem_, run_->best().objective, positive);
     Branching tree(scaled, *run_, settings_->options, traits_->max_descents);
-    const bool wants_global_check = settings_->restarts && settings_->double_check;
+    const bool wants_global_check = settings_->restarts && settings_->allow_global_check;
     const bool has_reserve = wants_global_check && traits_->make_prover &&
                              settings_->evaluations >= options_->min_budget_for_reserve;
     const std::uint64_t reserve = has_reserve ? settings_->evaluations / 2 : 0;
     bool check_failed = false;
     try {
-      tree.reserve(reserve);
+      tree.reserve_evaluations(reserve);
       try_combinations(tree);
       tree.finish();
       if (wants_global_check) {
-        tree.reserve(reserve / options_->final_reserve_divisor);
+        tree.reserve_evaluations(reserve / options_->final_reserve_divisor);
         check_failed = !global_check(scaled, tree);
       }
     } catch (const nlp::Stop&) {
-      last_point_ = tree.latest().empty() ? last_point_ : tree.latest();
+      last_point_ = tree.latest_point().empty() ? last_point_ : tree.latest_point();
       throw;
     }
-    if (run_->outcome.checked) {
+    if (run_->outcome.globally_checked) {
       return;
     }
-    if (tree.reached_reserve()) {
+    if (tree.reached_evaluation_reserve()) {
       run_->outcome.stopped_by = "evaluations";
-    } else if (tree.reached_cap() || is_unfinished(tree.best().termination)) {
-      run_->outcome.stopped_by = tree.reached_cap() ? "branches" : "iterations";
+    } else if (tree.reached_descent_cap() || is_unfinished(tree.best().termination)) {
+      run_->outcome.stopped_by = tree.reached_descent_cap() ? "branches" : "iterations";
     } else if (check_failed) {
       run_->outcome.stopped_by = "checks";
     }
@@ -92,14 +92,14 @@ class Multistart {
   bool choose_starts() {
     std::vector<Merit> merits;
     for (const std::vector<double>& start : settings_->starts) {
-      merits.push_back(run_->offer(start).front());
+      merits.push_back(run_->rate_and_record(start).front());
     }
     if (settings_->starts.empty() || settings_->restarts) {
       std::ranges::copy(sample_.draw(*run_, random_, *options_), std::back_inserter(merits));
     }
     starts_ = settings_->starts;
     if (starts_.empty()) {
-      run_->outcome.unpolished = run_->best().objective;
+      run_->outcome.objective_before_descents = run_->best().objective;
       starts_ = {run_->outcome.design};
     }
     return std::ranges::all_of(merits, [&](const Merit& merit) {
@@ -119,20 +119,20 @@ class Multistart {
       // If the grid search finds nothing better, stock sizes and kinks alone need no further check.
       needed = search_grid(*problem_, *traits_, *run_, random_, options.grid_search) || nonconvex_;
     }
-    needed = needed || tree.reached_reserve() || run_->best().violation > 0;
-    if (run_->outcome.checked || tree.reached_cap() || !needed) {
+    needed = needed || tree.reached_evaluation_reserve() || run_->best().violation > 0;
+    if (run_->outcome.globally_checked || tree.reached_descent_cap() || !needed) {
       return true;
     }
     auto prover = traits_->make_prover ? traits_->make_prover() : std::nullopt;
     if (prover) {
       check_against_bounds(*prover, tree);
     } else {
-      explore(scaled, *traits_, *run_, random_, tree, options.exploration);
+      explore_by_evolution(scaled, *traits_, *run_, random_, tree, options.exploration);
     }
-    if (!run_->outcome.checked && run_->best().violation < kInfinity) {
-      refine(*problem_, *run_, random_, options.exploration);
+    if (!run_->outcome.globally_checked && run_->best().violation < kInfinity) {
+      refine_by_evolution(*problem_, *run_, random_, options.exploration);
     }
-    return !prover || run_->outcome.checked;
+    return !prover || run_->outcome.globally_checked;
   }
 
   /// Runs the spatial branch and bound with `tree` as its local search.
@@ -143,14 +143,14 @@ class Multistart {
         tree.search_around(starts[i]);
       }
     };
-    run_->outcome.checked =
+    run_->outcome.globally_checked =
         branch_and_bound(prover, *run_, descend_from, options.check) == global::Verdict::Proved;
   }
 
   /// Searches within one combination. With `restarts`, it also descends from distant sampled
   /// designs and from probes.
   void try_combination(Branching& tree, const std::vector<double>& values, bool restarts) {
-    Box box = whole_box(*problem_);
+    Box box = full_box(*problem_);
     for (std::size_t k = 0; k < unrelaxable_.size(); ++k) {
       box.low[unrelaxable_[k]] = box.high[unrelaxable_[k]] = values[k];
     }
@@ -162,7 +162,8 @@ class Multistart {
         design[i] = std::clamp(design[i], box.low[i], box.high[i]);
       }
       visited.push_back(sample_.position_of(design));
-      nlp::Descent end = tree.start_from({point_at(*problem_, std::move(design))}, box, optima);
+      nlp::Descent end =
+          tree.start_from({with_derived_integers(*problem_, std::move(design))}, box, optima);
       visited.push_back(sample_.position_of(end.point));
       if (end.merit < best.merit) {
         best = std::move(end);
@@ -183,7 +184,7 @@ class Multistart {
       descend_from(sample_.furthest_from(visited));
     }
     if (restarts && problem_->is_near_power_law && best.merit.violation == 0) {
-      for (Point& probe : tree.probes(best, box)) {
+      for (Point& probe : tree.probe_starts(best, box)) {
         tree.start_from({.point = std::move(probe),
                          .hessian = best.hessian,
                          .max_step = options_->max_probe_step},
@@ -207,8 +208,8 @@ class Multistart {
     for (std::size_t k = 0; k < unrelaxable_.size(); ++k) {
       const Range& range = problem_->variables[unrelaxable_[k]].range;
       const double current = values[k];
-      const double below = range.around(std::nextafter(current, range.low)).first;
-      const double above = range.around(std::nextafter(current, range.high)).second;
+      const double below = range.allowed_neighbours(std::nextafter(current, range.low)).first;
+      const double above = range.allowed_neighbours(std::nextafter(current, range.high)).second;
       for (const double neighbour : {below, above, current}) {
         values[k] = neighbour;
         if (!tried_.contains(values)) {
@@ -223,7 +224,7 @@ class Multistart {
   [[nodiscard]] std::set<std::vector<double>> sampled_combinations() const {
     std::set<std::vector<double>> found;
     for (std::size_t i = 0; i < sample_.size(); ++i) {
-      found.insert(combination_of(point_at(*problem_, sample_.design(i))));
+      found.insert(combination_of(with_derived_integers(*problem_, sample_.design(i))));
     }
     return found;
   }
@@ -245,7 +246,8 @@ class Multistart {
     const bool try_all =
         regimes <= options_->max_regimes &&
         (combinations <= options_->max_combinations || problem_->is_near_power_law);
-    const std::vector<double> first = combination_of(point_at(*problem_, starts_.front()));
+    const std::vector<double> first =
+        combination_of(with_derived_integers(*problem_, starts_.front()));
     std::optional<std::vector<double>> next = first;
     // Tried combinations that may have untried neighbours.
     std::set<std::vector<double>> frontier;
@@ -290,7 +292,7 @@ class Multistart {
 Outcome search(Problem& problem, const ProblemTraits& traits, const Settings& settings) {
   Run run(problem, settings);
   if (problem.design_size == 0) {
-    run.offer_last({});
+    run.rate_and_record_without_stop({});
     return std::move(run.outcome);
   }
   Multistart multistart(problem, traits, settings, run);
@@ -303,7 +305,7 @@ Outcome search(Problem& problem, const ProblemTraits& traits, const Settings& se
     if (run.outcome.stopped_by != "target" &&
         (run.outcome.stopped_by != "interrupt" ||
          (settings.starts.empty() && run.outcome.history.empty()))) {
-      run.offer_last(multistart.last_design());
+      run.rate_and_record_without_stop(multistart.last_design());
     }
   }
   return std::move(run.outcome);

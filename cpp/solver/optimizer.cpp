@@ -70,14 +70,14 @@ class Optimizer::Scenario final : public Problem {
     for (std::size_t j = 0; j < output_count; ++j) {
       outputs_[j] = {outputs + (j * rows), 1};
     }
-    optimizer_->rating_program_->run(inputs_.data(), outputs_.data(), rows, 1);
+    optimizer_->rating_program_->run(inputs_.data(), outputs_.data(), rows, /*threads=*/1);
   }
 
   /// The model is traced anew, since bounds are tightest with the scenario's values folded in.
   [[nodiscard]] global::Prover prover() const {
     Goal goal{optimizer_->outputs_.front(), sign < 0, {}};
-    for (const auto& [output, bound, links_integer] : constraints) {
-      if (!links_integer) {
+    for (const auto& [output, bound, defines_derived_integer] : constraints) {
+      if (!defines_derived_integer) {
         Limit& limit = goal.limits.emplace_back(Limit{optimizer_->outputs_[output]});
         (bound.sign > 0 ? limit.low : limit.high) = bound.value;
       }
@@ -88,15 +88,15 @@ class Optimizer::Scenario final : public Problem {
         model.set(parameter.name, values_[i]);
       }
     }
-    std::vector<Varying> columns = optimizer_->searched_;
-    for (Varying& column : columns) {
+    std::vector<VaryingInput> columns = optimizer_->searched_;
+    for (VaryingInput& column : columns) {
       column.range.reset();
     }
     Sheet relaxed_sheet(model, columns, TraceMode::Relaxed);
     global::Tape tape = global::record_tape(relaxed_sheet, goal, design_ranges());
     if (design_size > 0 && std::ranges::all_of(tape.ranges, &Range::discrete)) {
       Sheet rating_sheet(model, columns);
-      tape.scoring = scoring_program(rating_sheet, goal, std::nullopt);
+      tape.scoring_program = scoring_program(rating_sheet, goal, /*penalty=*/std::nullopt);
     }
     return global::Prover(std::move(tape));
   }
@@ -125,7 +125,7 @@ class Optimizer::Scenario final : public Problem {
     for (std::size_t i = design_size; i < point.size(); ++i) {
       outputs_[i - design_size] = {&point[i], 1};
     }
-    optimizer_->integers_program_->run(inputs_.data(), outputs_.data(), 1, 1);
+    optimizer_->integers_program_->run(inputs_.data(), outputs_.data(), /*rows=*/1, /*threads=*/1);
     for (std::size_t i = design_size; i < point.size(); ++i) {
       point[i] = std::fmin(std::fmax(point[i], variables[i].range.low), variables[i].range.high);
     }
@@ -151,7 +151,7 @@ class Optimizer::Scenario final : public Problem {
     for (std::size_t j = 0; j < 2 * output_count; ++j) {
       outputs_[j] = {&results_[j * rows], 1};
     }
-    optimizer_->derivatives_program_->run(inputs_.data(), outputs_.data(), rows, 1);
+    optimizer_->derivatives_program_->run(inputs_.data(), outputs_.data(), rows, /*threads=*/1);
     for (std::size_t j = 0; j < output_count; ++j) {
       outputs[j] = results_[j * rows];
       std::copy_n(&results_[(output_count + j) * rows], n, slopes + (j * n));
@@ -201,12 +201,12 @@ std::size_t Optimizer::output_index(const std::string& name) {
 void Optimizer::add_constraints(const Limit& limit) {
   for (const Bound& bound : {limit.lower(), limit.upper()}) {
     if (std::isfinite(bound.value) && limit.severity != Severity::Advisory) {
-      constraints_.push_back({output_index(limit.output), bound, limit.links_integer});
+      constraints_.push_back({output_index(limit.output), bound, limit.defines_derived_integer});
     }
   }
 }
 
-void Optimizer::add_parameter(const std::string& name, std::vector<Varying>& columns) {
+void Optimizer::add_parameter(const std::string& name, std::vector<VaryingInput>& columns) {
   const std::optional<Limit> limit = limit_named(name);
   if (!limit) {
     parameters_.push_back({name});
@@ -231,10 +231,10 @@ void Optimizer::add_parameter(const std::string& name, std::vector<Varying>& col
   parameters_.push_back({name, index});
 }
 
-Optimizer::Optimizer(const Model& model, const std::vector<Varying>& variables, const Goal& goal,
-                     const std::vector<std::string>& parameters)
+Optimizer::Optimizer(const Model& model, const std::vector<VaryingInput>& variables,
+                     const Goal& goal, const std::vector<std::string>& parameters)
     : model_(model), searched_(variables), sign_(goal.maximize ? -1 : 1), outputs_{goal.objective} {
-  std::vector<Varying> columns;
+  std::vector<VaryingInput> columns;
   for (const auto& [name, range] : variables) {
     const bool relaxable = model.exchanger().input(name).domain.allowed_values.empty();
     variables_.push_back({range.value_or(Range{}), relaxable});
@@ -262,7 +262,7 @@ void Optimizer::compile(Sheet& rating_sheet, Sheet& relaxed_sheet, std::size_t c
                levels_off(rating_sheet.find_output(outputs_.front()).value, design_size());
 
   for (const Limit& limit : relaxed_sheet.limits()) {
-    if (limit.links_integer) {
+    if (limit.defines_derived_integer) {
       add_constraints(limit);
     }
   }
@@ -272,7 +272,7 @@ void Optimizer::compile(Sheet& rating_sheet, Sheet& relaxed_sheet, std::size_t c
     point.push_back(Real::column(graph, i));
   }
   for (const DerivedInteger& integer : relaxed_sheet.derived_integers()) {
-    variables_.push_back({{integer.low, integer.high, true}, integer.relaxable});
+    variables_.push_back({{integer.low, integer.high, /*whole=*/true}, integer.relaxable});
     point.push_back(Real::column(graph, columns++));
   }
   for (std::size_t i = 0; i < point.size(); ++i) {

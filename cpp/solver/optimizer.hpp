@@ -21,7 +21,7 @@ class Optimizer {
   /// Each of the `variables` must have a range. `goal` holds only the case's own limits, each with
   /// a single bound. `parameters` names the inputs and limits (such as "limits.duty.min") whose
   /// values a scenario supplies.
-  Optimizer(const Model& model, const std::vector<Varying>& variables, const Goal& goal,
+  Optimizer(const Model& model, const std::vector<VaryingInput>& variables, const Goal& goal,
             const std::vector<std::string>& parameters);
 
   [[nodiscard]] std::size_t design_size() const { return searched_.size(); }
@@ -55,12 +55,12 @@ class Optimizer {
   /// Adds a constraint for each finite bound of a limit, unless the limit is advisory.
   void add_constraints(const Limit& limit);
   /// Adds a parameter. If it is an input of the model, also appends it to `columns`.
-  void add_parameter(const std::string& name, std::vector<Varying>& columns);
+  void add_parameter(const std::string& name, std::vector<VaryingInput>& columns);
   /// Adds the model's own limits and derived integers, and compiles the three programs.
   void compile(Sheet& rating_sheet, Sheet& relaxed_sheet, std::size_t columns);
 
   Model model_;
-  std::vector<Varying> searched_;
+  std::vector<VaryingInput> searched_;
   bool nonconvex_ = false;  ///< see `ProblemTraits::nonconvex`
   bool provable_ = false;   ///< false if the model is known to have no bounds
   double sign_;             ///< -1 if the objective is maximised

@@ -12,7 +12,7 @@ ProofOutcome prove(Problem& problem, const ProblemTraits& traits, global::Prover
                    const global::Options& options) {
   ProofOutcome proof;
   Run run(problem, settings);
-  run.offer_last(start);
+  run.rate_and_record_without_stop(start);
   const Merit at_start = run.best();
 
   const auto search_from = [&](const std::vector<Point>& starts) {
@@ -24,7 +24,7 @@ ProofOutcome prove(Problem& problem, const ProblemTraits& traits, global::Prover
     Outcome found = search(problem, traits, local);
     const bool interrupted = found.stopped_by == "interrupt";
     if (!found.history.empty() && found.history.back().merit < run.best()) {
-      run.offer_last(found.design);
+      run.rate_and_record_without_stop(found.design);
       proof.best = std::move(found);
     }
     if (interrupted) {
@@ -33,7 +33,7 @@ ProofOutcome prove(Problem& problem, const ProblemTraits& traits, global::Prover
   };
   try {
     const global::Verdict verdict = branch_and_bound(prover, run, search_from, options);
-    proof.stopped_by = verdict == global::Verdict::Rounding ? "rounding" : "boxes";
+    proof.stopped_by = verdict == global::Verdict::BoxesTooSmall ? "rounding" : "boxes";
   } catch (const nlp::Stop& stop) {
     proof.stopped_by = stop.reason;
   }

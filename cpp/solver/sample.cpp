@@ -44,7 +44,7 @@ std::vector<Merit> Sample::draw(Run& run, RandomStream& random, const Multistart
         std::clamp<std::uint64_t>(run.evaluations_left() / 2, 1, options.sample_batch);
     std::vector<double> positions(rows * n);
     random.uniform(positions);
-    const std::vector<Merit>& merits = run.offer(designs_at(positions));
+    const std::vector<Merit>& merits = run.rate_and_record(designs_at(positions));
     for (std::size_t row = 0; row < rows; ++row) {
       if (merits[row].violation < kInfinity) {
         kept.push_back(merits[row]);

@@ -15,7 +15,7 @@ class Sample {
  public:
   explicit Sample(const Problem& problem) : problem_(&problem) {}
 
-  /// Offers random designs to the run, and keeps those that can be rated. Returns their merits.
+  /// Has the run rate random designs, and keeps those that can be rated. Returns their merits.
   std::vector<Merit> draw(Run& run, RandomStream& random, const MultistartOptions& options);
 
   [[nodiscard]] std::size_t size() const { return positions_.size() / problem_->design_size; }

@@ -93,11 +93,12 @@ struct ExplorationOptions {
   /// would ignore the objective under a tight limit, and no single penalty suits every case.
   std::array<double, 3> penalties = {3, 30, 0.7};
 
-  /// The maximum number of rounds of `refine`, which searches close around the best design.
+  /// The maximum number of rounds of `refine_by_evolution`, which searches close around the best
+  /// design.
   std::size_t max_refinements = 12;
-  /// `refine` first searches the fraction `refinement_span` of each range to either side. A round
-  /// without a gain divides the span by `refinement_shrink`, and the search ends at the minimum
-  /// span.
+  /// `refine_by_evolution` first searches the fraction `refinement_span` of each range to either
+  /// side. A round without a gain divides the span by `refinement_shrink`, and the search ends at
+  /// the minimum span.
   double refinement_span = 0.03, refinement_shrink = 10, min_refinement_span = 1e-3;
 };
 
@@ -126,7 +127,7 @@ struct Settings : nlp::RunSettings {
   bool restarts = true;
   /// Whether a run with restarts may end with a global check. Bounds cost no evaluations, so the
   /// check would be unfair in a comparison of algorithms that counts evaluations.
-  bool double_check = true;
+  bool allow_global_check = true;
   Options options;
 };
 

@@ -27,7 +27,7 @@ inline hxopt::Model preliminary() {
 
 /// The message of the error that `work` throws, or "" if it throws none.
 template <class Work>
-std::string complaint(Work work) {
+std::string error_message_of(Work work) {
   try {
     work();
   } catch (const hxopt::Error& error) {

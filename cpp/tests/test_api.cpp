@@ -120,27 +120,30 @@ void test_null_pointers() {
 
 void test_bad_names_and_values() {
   const auto prepare = [](const Model& model, const char* input, const char* output) {
-    return complaint([&] { Evaluator(model, {input}, {output}); });
+    return error_message_of([&] { Evaluator(model, {input}, {output}); });
   };
-  CHECK(has(complaint([] { Model("plate"); }), "'plate'; allowed: plate-fin, shell-and-tube"));
-  CHECK(has(complaint([] { preliminary().set("depth", 1); }), "'depth'; allowed: hot_length"));
-  CHECK(has(complaint([] { preliminary().set("hot_length", NAN); }), "it must be above 0"));
-  CHECK(has(complaint([] { preliminary().choose("level", "x"); }), "detailed, literature"));
+  CHECK(
+      has(error_message_of([] { Model("plate"); }), "'plate'; allowed: plate-fin, shell-and-tube"));
+  CHECK(
+      has(error_message_of([] { preliminary().set("depth", 1); }), "'depth'; allowed: hot_length"));
+  CHECK(has(error_message_of([] { preliminary().set("hot_length", NAN); }), "it must be above 0"));
+  CHECK(has(error_message_of([] { preliminary().choose("level", "x"); }), "detailed, literature"));
   CHECK(has(prepare(preliminary(), "flow", "duty"), "unknown input 'flow'"));
   CHECK(has(prepare(preliminary(), "hot_length", "heat"), "unknown output 'heat'"));
   CHECK(has(prepare(preliminary(), "hot_length,cold_length", "duty"), "one name"));
   CHECK(has(prepare(preliminary(), "hot_length cold_length", "duty"), "unknown input"));
   CHECK(has(prepare(Model("plate-fin"), "hot_length", "duty"), "cold_length is missing"));
-  CHECK(has(complaint([] { Evaluator(preliminary(), {}, {}); }), "outputs is empty"));
-  CHECK(has(complaint([] { Evaluator(preliminary(), {}, {20000, "duty"}); }), "the most is 16384"));
-  CHECK(has(complaint([] { flows()({1}); }), "it must have 2"));
+  CHECK(has(error_message_of([] { Evaluator(preliminary(), {}, {}); }), "outputs is empty"));
+  CHECK(has(error_message_of([] { Evaluator(preliminary(), {}, {20000, "duty"}); }),
+            "the most is 16384"));
+  CHECK(has(error_message_of([] { flows()({1}); }), "it must have 2"));
 
   std::string accents;
   for (int i = 0; i < 5000; ++i) {
     accents += "\xc3\xa9";
   }
-  CHECK(complaint([&] { Model("x" + accents); }).ends_with("\xc3\xa9"));
-  CHECK(complaint([&] { Model("xx" + accents); }).ends_with("\xc3\xa9"));
+  CHECK(error_message_of([&] { Model("x" + accents); }).ends_with("\xc3\xa9"));
+  CHECK(error_message_of([&] { Model("xx" + accents); }).ends_with("\xc3\xa9"));
 }
 
 void test_batches() {
@@ -244,7 +247,7 @@ void test_concurrent_callers() {
         Values y(x.size());
         CHECK(hxopt_evaluate_strided(handle, kRows, x.data(), 2, 1, y.data(), 2, 1, threads) == 0);
         CHECK(y == expected && hxopt_check(handle, x.data(), nullptr) == HXOPT_OUT_OF_RANGE);
-        CHECK(!model.outputs().empty() && !complaint([] { Model("?"); }).empty());
+        CHECK(!model.outputs().empty() && !error_message_of([] { Model("?"); }).empty());
       }
     });
   }
@@ -259,7 +262,8 @@ void test_derivatives() {
   const Values at = rate({1.66}), above = rate({1.66 + 1e-5}), below = rate({1.66 - 1e-5});
   CHECK(near(at[1], (above[0] - below[0]) / 2e-5, 1e-8));
   CHECK(near(at[2], at[3] / 0.3, 1e-14));
-  CHECK(has(complaint([] { Evaluator(preliminary(), {}, {"d(duty)/d(flow)"}); }), "unknown"));
+  CHECK(
+      has(error_message_of([] { Evaluator(preliminary(), {}, {"d(duty)/d(flow)"}); }), "unknown"));
 }
 
 }  // namespace

@@ -31,7 +31,7 @@ void test_optimizer() {
   CHECK(has(error.message, "below the minimum of 1.3e+06 W") && y[3] > 1200e3);
   CHECK(hxopt_optimize(sized.get(), Values{1e6, -1}.data(), y.data(), &error) == HXOPT_CANNOT_RATE);
   CHECK(has(error.message, "hot.mass_flow must be") && std::isnan(y[0]));
-  CHECK(has(complaint([&] { sized({std::nan(""), 1}); }), "limits.duty.min is nan"));
+  CHECK(has(error_message_of([&] { sized({std::nan(""), 1}); }), "limits.duty.min is nan"));
   CHECK(hxopt_optimize(sized.get(), nullptr, y.data(), nullptr) == HXOPT_BAD_INPUT);
   CHECK(hxopt_optimize(nullptr, y.data(), y.data(), nullptr) == HXOPT_BAD_INPUT);
 
@@ -41,16 +41,18 @@ void test_optimizer() {
   CHECK(Optimizer(model, {"limits.mass.max"}, {"mass"})({150}).outputs[0] < 150.001);
   const Optimizer shortened(model, {"limits.hot_length.max"}, {"hot_length", "annual_cost"});
   CHECK(shortened({1}).outputs[0] > 0.6 && near(shortened({0.6}).outputs[0], 0.6, 1e-8));
-  CHECK(has(complaint([&] { Optimizer(model, {"limits.duty"}, {"duty"}); }), "limits.duty.min"));
-  CHECK(has(complaint([&] { Optimizer(model, {"limits.dutty.min"}, {"duty"}); }), "unknown"));
-  CHECK(has(complaint([] { Optimizer(preliminary(), {}, {"duty"}); }), "no objective"));
+  CHECK(has(error_message_of([&] { Optimizer(model, {"limits.duty"}, {"duty"}); }),
+            "limits.duty.min"));
+  CHECK(
+      has(error_message_of([&] { Optimizer(model, {"limits.dutty.min"}, {"duty"}); }), "unknown"));
+  CHECK(has(error_message_of([] { Optimizer(preliminary(), {}, {"duty"}); }), "no objective"));
   const Model fixed = Model::parse("hxopt-model 2\nexchanger plate-fin\nminimize area\nend");
-  CHECK(has(complaint([&] { Optimizer(fixed, {}, {"duty"}); }), "searches nothing"));
+  CHECK(has(error_message_of([&] { Optimizer(fixed, {}, {"duty"}); }), "searches nothing"));
   for (const char* line : {"search hot_layers range 1.5 3", "search fin_height choices 2 1",
                            "search fin_height range -1 1", "search fin_height between 1 2",
                            "search fin_height range 1", "minimize area\nmaximize duty"}) {
     const std::string text = std::string("hxopt-model 2\nexchanger plate-fin\n") + line + "\nend";
-    CHECK(has(complaint([&] { Model::parse(text); }), "line "));
+    CHECK(has(error_message_of([&] { Model::parse(text); }), "line "));
   }
 }
 
@@ -71,7 +73,7 @@ void test_formulas_and_points() {
   const Values y = rate({1, 7});
   CHECK(near(y[0], 800 + 7 * y[1] + 35 * design.back(), 1e-14));
   CHECK(near(y[2], y[3], 1e-13) && near(y[4], y[1], 1e-14));
-  CHECK(has(complaint([&] { rate({0, 6}); }), "outputs.dearness has no value"));
+  CHECK(has(error_message_of([&] { rate({0, 6}); }), "outputs.dearness has no value"));
   CHECK(Evaluator(model, {"hot.mass_flow"}, {"duty"})({0})[0] == 0);
 }
 

@@ -19,17 +19,17 @@ void test_stored_model() {
   const Evaluator evaluator(model, {"cold.mass_flow"}, {"duty", "violation"});
   const Values y = evaluator({68.9});
   CHECK(near(y[0], 4385615, 1e-4) && near(y[1], 1 - (y[0] / 5e6), 1e-9));
-  CHECK(has(complaint([&] { evaluator({1}); }), "it would boil"));
-  CHECK(has(complaint([&] { model.set("cold.inlet_pressure", 1e6); }), "export it again"));
-  CHECK(has(complaint([] { Model::load(STORED); }), "cannot read"));
-  CHECK(has(complaint([] { Model::load(STORED "absent"); }), "cannot read"));
+  CHECK(has(error_message_of([&] { evaluator({1}); }), "it would boil"));
+  CHECK(has(error_message_of([&] { model.set("cold.inlet_pressure", 1e6); }), "export it again"));
+  CHECK(has(error_message_of([] { Model::load(STORED); }), "cannot read"));
+  CHECK(has(error_message_of([] { Model::load(STORED "absent"); }), "cannot read"));
 
   const std::string text = contents(STORED "model-1.txt");
   for (std::size_t length = 0; length + 1 < text.size(); length += 7) {
-    CHECK(complaint([&] { Model::parse(text.substr(0, length)); }).starts_with("line "));
+    CHECK(error_message_of([&] { Model::parse(text.substr(0, length)); }).starts_with("line "));
   }
   const auto edited = [&](const std::string& from, const std::string& to) {
-    return complaint(
+    return error_message_of(
         [&] { Model::parse(std::string(text).replace(text.find(from), from.size(), to)); });
   };
   CHECK(edited("hxopt-model 1\n", "\xef\xbb\xbfhxopt-model 1\r\n\r\n# a comment\r\n").empty());
@@ -45,7 +45,7 @@ void test_stored_model_with_enthalpies() {
   CHECK(near(evaluator({1})[0], 60732.6, 1e-4));
   std::string text = contents(STORED "model-2.txt");
   text.replace(text.find("\nenthalpy 0 "), 12, "\nenthalpy 1e9 ");
-  CHECK(has(complaint([&] { Model::parse(text); }), "rising temperatures and enthalpies"));
+  CHECK(has(error_message_of([&] { Model::parse(text); }), "rising temperatures and enthalpies"));
 }
 
 void test_stored_model_at_the_detailed_level() {
@@ -65,7 +65,8 @@ void test_stored_model_with_kerns_own_friction() {
 /// Version 2 knows a searched surface by its index, and so do programs.
 void test_stored_surfaces_keep_their_indices() {
   Model model = Model::load(STORED "model-2-surfaces.txt");
-  CHECK(has(complaint([&] { model.set("model.fin", -1); }), "4 for 1/8-15.2, 5 for wide fin"));
+  CHECK(
+      has(error_message_of([&] { model.set("model.fin", -1); }), "4 for 1/8-15.2, 5 for wide fin"));
 }
 
 void test_choices_by_name_are_those_by_index() {
@@ -76,7 +77,8 @@ void test_choices_by_name_are_those_by_index() {
   CHECK(best(named) == best(contents(STORED "model-2-surfaces.txt")));
 
   const auto with_line = [&](const std::string& line) {
-    return complaint([&] { Model::parse(std::string(named).insert(named.rfind("end"), line)); });
+    return error_message_of(
+        [&] { Model::parse(std::string(named).insert(named.rfind("end"), line)); });
   };
   CHECK(with_line("choice model.fin plain\n").empty());
   CHECK(has(with_line("choice model.fin wide fin\n"), "'wide fin' is given twice"));
@@ -91,7 +93,7 @@ void test_a_repeated_choice_is_refused() {
       near(hxopt::Optimizer(Model::parse(text), {}, {"total_cost"})({}).outputs[0], 14591.4, 1e-5));
   const std::string layouts = "model.layout choices 0 1";
   text.replace(text.find(layouts), layouts.size(), "model.shell_side choices 0 0 1");
-  CHECK(has(complaint([&] { Model::parse(text); }), "in rising order, each once"));
+  CHECK(has(error_message_of([&] { Model::parse(text); }), "in rising order, each once"));
 }
 
 /// A damaged model is read or refused. The sanitizers see any other outcome.
@@ -107,11 +109,11 @@ void test_damaged_models(const char* path) {
       const std::size_t place = random() % text.size(), length = random() % 12;
       text.replace(place, length, scraps[random() % scraps.size()]);
     }
-    refused += complaint([&] { Model::parse(text); }).empty() ? 0 : 1;
+    refused += error_message_of([&] { Model::parse(text); }).empty() ? 0 : 1;
   }
   CHECK(refused > 1000 && refused < 2000);
   for (std::size_t length = 0; length + 1 < whole.size(); length += 7) {
-    CHECK(!complaint([&] { Model::parse(whole.substr(0, length)); }).empty());
+    CHECK(!error_message_of([&] { Model::parse(whole.substr(0, length)); }).empty());
   }
 }
 

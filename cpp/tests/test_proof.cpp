@@ -92,13 +92,13 @@ int check_formula() {
   }
   int finite = 0;
   for (std::size_t i = 0; i < bounds.size(); ++i) {
-    const auto& [range, log, plain, plain_is_primary, source] = bounds[i];
+    const auto& [range, log, value_form, value_form_is_primary, source] = bounds[i];
     finite += bounds[i].finite() ? 1 : 0;
     for (std::size_t p = 0; p < kPoints; ++p) {
       const double x = values[p][i];
       CHECK(range.is_entire() || (range.low <= x && x <= range.high));
       CHECK(!log || holds(arithmetic.forms, *log, at[p], std::log(std::abs(x))));
-      CHECK(!plain || holds(arithmetic.forms, *plain, at[p], x));
+      CHECK(!value_form || holds(arithmetic.forms, *value_form, at[p], x));
     }
   }
   return finite;

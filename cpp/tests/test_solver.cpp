@@ -75,7 +75,8 @@ FunctionProblem rectangle() {
       outputs[rows + i] = 1 - (designs[2 * i] * designs[(2 * i) + 1] / 10);
     }
   };
-  return {function, {{0.1, 20}, {1, 500, true}}, 1, false};
+  return {
+      function, {{0.1, 20}, {1, 500, /*whole=*/true}}, /*constraint_count=*/1, /*maximize=*/false};
 }
 
 void test_search(bool relaxable) {
@@ -111,8 +112,8 @@ int main() {
   for (int round = 0; round < 3000; ++round) {
     check_programme();
   }
-  test_search(false);
-  test_search(true);
+  test_search(/*relaxable=*/false);
+  test_search(/*relaxable=*/true);
   test_a_descent_that_is_cut_short_says_so();
   return failures == 0 ? 0 : 1;
 }

@@ -20,7 +20,7 @@ struct Duct final : Surface {
     const Real Nu = 0.023 * pow(Re, 0.8) * pow(stream.prandtl, 0.4), f = 0.316 * pow(Re, -0.25);
     const Real drop = f * length / diameter * square(G) / (2 * stream.density);
     Passage passage{stream, section, Re, Nu * stream.conductivity() / diameter, f, drop};
-    passage.set_conductances(area, 0);
+    passage.set_conductances(area, /*fouling=*/0);
     return passage;
   }
 };

@@ -20,7 +20,7 @@ class Expression {
 
   [[nodiscard]] const std::string& text() const { return text_; }
   /// Returns a copy without `negated_`, so that later operators use its text as it stands.
-  [[nodiscard]] Expression opaque() const { return Expression(text_, precedence_); }
+  [[nodiscard]] Expression without_sign_folding() const { return Expression(text_, precedence_); }
 
   friend Expression operator+(const Expression& a, const Expression& b);
   friend Expression operator+(const Expression& a, double b);

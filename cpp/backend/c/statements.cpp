@@ -63,7 +63,7 @@ Expression expression_of(const Node& node, const std::map<NodeId, Expression>& e
   }
   Expression result = 0;
   Operations::visit(node.op, [&](auto operation) { result = operation.c_form(x); });
-  return result.opaque();
+  return result.without_sign_folding();
 }
 
 }  // namespace

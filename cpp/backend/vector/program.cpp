@@ -45,7 +45,7 @@ Program::Program(Graph& graph, std::size_t input_count, const std::vector<Real>&
   std::vector<NodeId> roots;
   roots.reserve(outputs.size());
   for (const Real& output : outputs) {
-    roots.push_back(output.record(graph));
+    roots.push_back(output.to_node(graph));
   }
   code_ = compile(graph, input_count, roots, Order::DepthFirst);
   low_latency_code_ = compile(graph, input_count, roots, Order::EarliestStart);

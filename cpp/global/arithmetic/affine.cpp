@@ -144,8 +144,15 @@ AffineForm AffineForms::linearise_samples(const Samples& samples, double toleran
   const double slope = slope_between(samples.front(), samples.back());
   const Interval residual = residuals(samples, slope) + Interval{-tolerance, tolerance};
   const AffineForm y = line_with_error(slope, x, residual, cause);
-  linearisations_.back() = {x,         cause,   Curvature::Concave, y, domain, residual.width() / 2,
-                            tolerance, nullptr, samples_.size()};
+  linearisations_.back() = {.x = x,
+                            .cause = cause,
+                            .curvature = Curvature::Concave,
+                            .y = y,
+                            .domain = domain,
+                            .error_radius = residual.width() / 2,
+                            .tolerance = tolerance,
+                            .f = nullptr,
+                            .samples_index = samples_.size()};
   samples_.push_back(samples);
   return y;
 }
@@ -187,7 +194,7 @@ AffineForm AffineForms::tangent(const Linearisation& linearisation, double at) {
              32 * rounding_scale);
 }
 
-std::vector<double> AffineForms::onto_curves(std::vector<double> point) const {
+std::vector<double> AffineForms::project_onto_curves(std::vector<double> point) const {
   for (std::size_t k = 0; k < linearisations_.size(); ++k) {
     const Linearisation& linearisation = linearisations_[k];
     double& error = point[coordinates_ + k];

@@ -106,7 +106,7 @@ class AffineForms {
 
   /// Takes a value for each noise symbol, keeps the coordinates, and resets the error symbols. Each
   /// linearisation of known curvature is put onto its curve, and any other gets the error symbol 0.
-  [[nodiscard]] std::vector<double> onto_curves(std::vector<double> point) const;
+  [[nodiscard]] std::vector<double> project_onto_curves(std::vector<double> point) const;
 
   /// Evaluates x with the noise symbols set to `point`.
   [[nodiscard]] double value(const AffineForm& x, const std::vector<double>& point) const;

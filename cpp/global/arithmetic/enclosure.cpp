@@ -45,11 +45,13 @@ Enclosure from_log(double sign, const AffineForm& log, const Interval& range) {
   return result;
 }
 
-Enclosure from_plain(const AffineForm& plain, const Interval& range) {
-  if (plain.range().is_entire()) {
+Enclosure from_value_form(const AffineForm& value_form, const Interval& range) {
+  if (value_form.range().is_entire()) {
     return {.range = range};
   }
-  return {.range = range.intersect(plain.range()), .plain = plain, .plain_is_primary = true};
+  return {.range = range.intersect(value_form.range()),
+          .value_form = value_form,
+          .value_form_is_primary = true};
 }
 
 double Enclosure::sign() const {
@@ -68,24 +70,25 @@ const AffineForm& Arithmetic::log_of(Enclosure& x) {
   if (x.range.is_point()) {
     return x.log.emplace(scaled(0, AffineForm{}, log_abs(x.range.low)));
   }
-  return x.log.emplace(
-      x.plain ? forms.linearise(log_abs, Curvature::Concave, *x.plain, x.range, 1, {x.source})
-              : forms.line_with_error(0, {}, logarithm(absolute_range(x))));
+  return x.log.emplace(x.value_form ? forms.linearise(log_abs, Curvature::Concave, *x.value_form,
+                                                      x.range, /*error_floor=*/1, {x.source_entry})
+                                    : forms.line_with_error(0, {}, logarithm(absolute_range(x))));
 }
 
-const AffineForm& Arithmetic::plain_of(Enclosure& x) {
-  if (x.plain) {
-    return *x.plain;
+const AffineForm& Arithmetic::value_form_of(Enclosure& x) {
+  if (x.value_form) {
+    return *x.value_form;
   }
   if (x.range.is_point()) {
-    return x.plain.emplace(AffineForm{.centre = x.range.low});
+    return x.value_form.emplace(AffineForm{.centre = x.range.low});
   }
   if (!x.log) {
-    return x.plain.emplace(forms.line_with_error(0, {}, x.range));
+    return x.value_form.emplace(forms.line_with_error(0, {}, x.range));
   }
-  const AffineForm absolute = forms.linearise(exp_of, Curvature::Convex, *x.log,
-                                              logarithm(absolute_range(x)), 0, {x.source});
-  return x.plain.emplace(forms.sum(x.sign(), absolute, 0, {}, 0));
+  const AffineForm absolute =
+      forms.linearise(exp_of, Curvature::Convex, *x.log, logarithm(absolute_range(x)),
+                      /*error_floor=*/0, {x.source_entry});
+  return x.value_form.emplace(forms.sum(x.sign(), absolute, 0, {}, 0));
 }
 
 Enclosure Arithmetic::variable(std::size_t index, const Interval& interval, bool in_logs) {
@@ -93,7 +96,7 @@ Enclosure Arithmetic::variable(std::size_t index, const Interval& interval, bool
     return {.range = interval};
   }
   return in_logs ? from_log(1, forms.coordinate(index, logarithm(interval)), interval)
-                 : from_plain(forms.coordinate(index, interval), interval);
+                 : from_value_form(forms.coordinate(index, interval), interval);
 }
 
 Enclosure Arithmetic::scaled(double factor, const Enclosure& x) {
@@ -106,13 +109,14 @@ Enclosure Arithmetic::scaled(double factor, const Enclosure& x) {
   if (x.range.is_point() && std::isfinite(factor * x.range.low)) {
     return exactly(factor * x.range.low);
   }
-  Enclosure result{
-      .range = factor * x.range, .plain_is_primary = x.plain_is_primary, .source = x.source};
+  Enclosure result{.range = factor * x.range,
+                   .value_form_is_primary = x.value_form_is_primary,
+                   .source_entry = x.source_entry};
   if (x.log && result.sign() != 0) {
     result.log = scaled(1, *x.log, log_abs(factor));
   }
-  if (x.plain) {
-    result.plain = forms.sum(factor, *x.plain, 0, {}, 0, kSmallest);
+  if (x.value_form) {
+    result.value_form = forms.sum(factor, *x.value_form, 0, {}, 0, kSmallest);
   }
   return result;
 }
@@ -128,7 +132,7 @@ Interval Arithmetic::compare(QuantityId::Kind kind, const AffineForm& form,
 Enclosure Arithmetic::add(Enclosure& a, Enclosure b) {
   const Interval range = a.range + b.range;
   const auto in_logs = [](const Enclosure& x) {
-    return !x.plain_is_primary && !x.range.is_point();
+    return !x.value_form_is_primary && !x.range.is_point();
   };
   if (a.sign() != 0 && b.sign() != 0 && (in_logs(a) || in_logs(b))) {
     // Stay in logarithms: a + b = a (1 + b / a), so log |a + b| = log |a| + f(log |b / a|).
@@ -139,12 +143,12 @@ Enclosure Arithmetic::add(Enclosure& a, Enclosure b) {
         a.sign() != b.sign());
     QuantityId cause{entry, QuantityId::Kind::LogRatio};
     if (a.range.is_point() || b.range.is_point()) {
-      cause = {a.range.is_point() ? b.source : a.source};
+      cause = {a.range.is_point() ? b.source_entry : a.source_entry};
     }
     // Encloses the sum as `term` times e^f(x).
     const auto scaled_term = [&](Enclosure& term, double (*f)(double), Curvature curvature,
                                  const AffineForm& x, const Interval& x_range) {
-      const AffineForm factor = forms.linearise(f, curvature, x, x_range, 1, cause);
+      const AffineForm factor = forms.linearise(f, curvature, x, x_range, /*error_floor=*/1, cause);
       const Interval factors = exponential(round_outward({f(x_range.low), f(x_range.high)}, 4));
       return from_log(term.sign(), forms.sum(1, log_of(term), 1, factor, 0, 1),
                       range.intersect(term.range * factors));
@@ -163,7 +167,7 @@ Enclosure Arithmetic::add(Enclosure& a, Enclosure b) {
   if (!a.finite() || !b.finite()) {
     return {.range = range};
   }
-  return from_plain(forms.sum(1, plain_of(a), 1, plain_of(b), 0), range);
+  return from_value_form(forms.sum(1, value_form_of(a), 1, value_form_of(b), 0), range);
 }
 
 Enclosure Arithmetic::multiply(Enclosure& a, Enclosure& b) {
@@ -171,10 +175,10 @@ Enclosure Arithmetic::multiply(Enclosure& a, Enclosure& b) {
     return a.range.is_point() ? scaled(a.range.low, b) : scaled(b.range.low, a);
   }
   const Interval range = a.range * b.range;
-  if (&a == &b && (a.plain_is_primary || a.sign() == 0) && a.range.magnitude() < 1e100) {
-    return from_plain(
-        forms.linearise(square_of, Curvature::Convex, plain_of(a), a.range, 0, {a.source}),
-        range.intersect({0, kInfinity}));
+  if (&a == &b && (a.value_form_is_primary || a.sign() == 0) && a.range.magnitude() < 1e100) {
+    return from_value_form(forms.linearise(square_of, Curvature::Convex, value_form_of(a), a.range,
+                                           /*error_floor=*/0, {a.source_entry}),
+                           range.intersect({0, kInfinity}));
   }
   if (a.sign() != 0 && b.sign() != 0) {
     return from_log(a.sign() * b.sign(), forms.sum(1, log_of(a), 1, log_of(b), 0, 1), range);
@@ -184,8 +188,9 @@ Enclosure Arithmetic::multiply(Enclosure& a, Enclosure& b) {
   }
   const bool a_varies_more =
       a.range.width() / a.range.magnitude() > b.range.width() / b.range.magnitude();
-  return from_plain(forms.product(plain_of(a), plain_of(b), {a_varies_more ? a.source : b.source}),
-                    range);
+  return from_value_form(forms.product(value_form_of(a), value_form_of(b),
+                                       {a_varies_more ? a.source_entry : b.source_entry}),
+                         range);
 }
 
 Enclosure Arithmetic::reciprocal(Enclosure& x) {
@@ -203,7 +208,7 @@ Enclosure Arithmetic::sqrt(Enclosure& x) {
 
 Enclosure Arithmetic::exp(Enclosure x) {
   const Interval range = exponential(x.range);
-  return x.finite() ? from_log(1, scaled(1, plain_of(x)), range) : Enclosure{range};
+  return x.finite() ? from_log(1, scaled(1, value_form_of(x)), range) : Enclosure{range};
 }
 
 Enclosure Arithmetic::log(Enclosure& x) {
@@ -211,7 +216,7 @@ Enclosure Arithmetic::log(Enclosure& x) {
     return {};
   }
   const Interval range = logarithm(x.range);
-  return x.sign() > 0 ? from_plain(scaled(1, log_of(x)), range) : Enclosure{range};
+  return x.sign() > 0 ? from_value_form(scaled(1, log_of(x)), range) : Enclosure{range};
 }
 
 Enclosure Arithmetic::exprel(Enclosure& x) {
@@ -223,8 +228,9 @@ Enclosure Arithmetic::exprel(Enclosure& x) {
   const AffineForm log =
       x.sign() < 0
           ? forms.linearise(log_exprel_of_minus_exp, Curvature::Concave, log_of(x),
-                            logarithm(absolute_range(x)), 1, {x.source})
-          : forms.linearise(log_exprel, Curvature::Convex, plain_of(x), x.range, 1, {x.source});
+                            logarithm(absolute_range(x)), /*error_floor=*/1, {x.source_entry})
+          : forms.linearise(log_exprel, Curvature::Convex, value_form_of(x), x.range,
+                            /*error_floor=*/1, {x.source_entry});
   return from_log(1, log, range);
 }
 
@@ -232,9 +238,10 @@ Enclosure Arithmetic::logrel(Enclosure& x) {
   if (!x.finite() || x.range.low <= -1) {
     return {};
   }
-  return from_log(
-      1, forms.linearise(log_logrel, Curvature::Convex, plain_of(x), x.range, 1, {x.source}),
-      image(logrel_of, x.range));
+  return from_log(1,
+                  forms.linearise(log_logrel, Curvature::Convex, value_form_of(x), x.range,
+                                  /*error_floor=*/1, {x.source_entry}),
+                  image(logrel_of, x.range));
 }
 
 Enclosure Arithmetic::max(Enclosure a, Enclosure b) {
@@ -252,10 +259,12 @@ Enclosure Arithmetic::max(Enclosure a, Enclosure b) {
   const auto greater = [&](const AffineForm& x, const AffineForm& y, QuantityId::Kind kind,
                            const Interval& difference_range) {
     const AffineForm difference = forms.sum(1, y, -1, x, 0);
-    const Interval domain =
-        compare(kind, difference, difference.range().intersect(difference_range), false);
-    return forms.sum(
-        1, x, 1, forms.linearise(ramp, Curvature::Convex, difference, domain, 0, {entry, kind}), 0);
+    const Interval domain = compare(
+        kind, difference, difference.range().intersect(difference_range), /*cancels=*/false);
+    return forms.sum(1, x, 1,
+                     forms.linearise(ramp, Curvature::Convex, difference, domain, /*error_floor=*/0,
+                                     {entry, kind}),
+                     0);
   };
   if (const double sign = a.sign(); sign != 0 && sign == b.sign()) {
     const AffineForm log =
@@ -263,15 +272,16 @@ Enclosure Arithmetic::max(Enclosure a, Enclosure b) {
                 sign * (logarithm(absolute_range(b)) + -logarithm(absolute_range(a))));
     return from_log(sign, scaled(sign, log), range);
   }
-  return from_plain(
-      greater(plain_of(a), plain_of(b), QuantityId::Kind::Difference, b.range + -a.range), range);
+  return from_value_form(
+      greater(value_form_of(a), value_form_of(b), QuantityId::Kind::Difference, b.range + -a.range),
+      range);
 }
 
 Enclosure Arithmetic::constant(double value) {
   return std::isfinite(value) ? exactly(value) : Enclosure{};
 }
 
-Enclosure Arithmetic::entries(const double* table, double size, const Enclosure& index) {
+Enclosure Arithmetic::table_entries(const double* table, double size, const Enclosure& index) {
   const auto entry = [&](double at) {
     return table + static_cast<std::ptrdiff_t>(std::clamp(at, 0.0, size - 1));
   };
@@ -309,8 +319,9 @@ Enclosure Arithmetic::monotonic(double (*f)(double), Enclosure& x, Curvature bel
   const Curvature above = below == Curvature::Convex ? Curvature::Concave : Curvature::Convex;
   if (x.range.high <= inflection || x.range.low >= inflection) {
     const Curvature curvature = x.range.high <= inflection ? below : above;
-    return from_plain(forms.linearise(f, curvature, plain_of(x), x.range, kSmallest, {x.source}),
-                      range);
+    return from_value_form(
+        forms.linearise(f, curvature, value_form_of(x), x.range, kSmallest, {x.source_entry}),
+        range);
   }
   // The range contains the inflection point. One line serves the parts below and above it. The
   // residual of each part is that of its own chord, plus the difference between chord and line.
@@ -321,7 +332,8 @@ Enclosure Arithmetic::monotonic(double (*f)(double), Enclosure& x, Curvature bel
   };
   const Interval residual = residual_on(below, {x.range.low, inflection})
                                 .hull(residual_on(above, {inflection, x.range.high}));
-  return from_plain(forms.line_with_error(slope, plain_of(x), residual, {x.source}), range);
+  return from_value_form(forms.line_with_error(slope, value_form_of(x), residual, {x.source_entry}),
+                         range);
 }
 
 Enclosure Arithmetic::apply(const Node& node, Enclosure& a, Enclosure& b, Enclosure& c,

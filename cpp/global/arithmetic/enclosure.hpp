@@ -15,19 +15,19 @@ namespace hxopt::global {
 
 /// Bounds on one quantity. The interval and each affine form contain the value that the kernels
 /// compute, for every design in the box. A form that an operation does not produce is derived on
-/// first use, by `Arithmetic::log_of` or `Arithmetic::plain_of`.
+/// first use, by `Arithmetic::log_of` or `Arithmetic::value_form_of`.
 struct Enclosure {
   Interval range;
   /// The affine form of log |value|. Products and powers are linear in it, so they add no
   /// linearisation error.
   std::optional<AffineForm> log = std::nullopt;
   /// The affine form of the value itself. It suits a value that may change sign or is a logarithm.
-  std::optional<AffineForm> plain = std::nullopt;
-  /// Whether the operation produced `plain`, so that any `log` is derived from it and is looser.
-  /// Sums are then tighter in `plain`.
-  bool plain_is_primary = false;
+  std::optional<AffineForm> value_form = std::nullopt;
+  /// Whether the operation produced `value_form`, so that any `log` is derived from it and is
+  /// looser. Sums are then tighter in `value_form`.
+  bool value_form_is_primary = false;
   /// The tape entry of which this value is a constant multiple, or `kNoNode`.
-  NodeId source = kNoNode;
+  NodeId source_entry = kNoNode;
 
   /// Returns 1 or -1, or 0 if the value comes too near to 0 or to overflow to have a logarithm.
   [[nodiscard]] double sign() const;
@@ -37,8 +37,8 @@ struct Enclosure {
 
 /// Encloses the value sign e^log, which is also known to lie in `range`.
 Enclosure from_log(double sign, const AffineForm& log, const Interval& range);
-/// Encloses the value of the form `plain`, which is also known to lie in `range`.
-Enclosure from_plain(const AffineForm& plain, const Interval& range);
+/// Encloses the value that `value_form` describes, which is also known to lie in `range`.
+Enclosure from_value_form(const AffineForm& value_form, const Interval& range);
 
 /// The log ratio or the difference of the two terms of a sum or a maximum. The operation is
 /// linearised in this quantity, so a box may bound it and be split on it.
@@ -74,11 +74,11 @@ class Arithmetic {
   static Enclosure constant(double value);
   static Enclosure between(double low, double high) { return {.range = {low, high}}; }
   /// Encloses a value that equals a in part of the box and b elsewhere.
-  static Enclosure either(const Enclosure& a, const Enclosure& b) {
+  static Enclosure hull(const Enclosure& a, const Enclosure& b) {
     return {.range = a.range.hull(b.range)};
   }
   /// Encloses the entries that `index` can select from a table with `size` entries.
-  static Enclosure entries(const double* table, double size, const Enclosure& index);
+  static Enclosure table_entries(const double* table, double size, const Enclosure& index);
   Enclosure scaled(double factor, const Enclosure& x);
   /// factor x + offset
   Enclosure affine(double factor, const Enclosure& x, double offset);
@@ -109,7 +109,7 @@ class Arithmetic {
   /// Returns the affine form of log |x|, and derives it if x has none. Requires x.sign() != 0.
   const AffineForm& log_of(Enclosure& x);
   /// Returns the affine form of x itself, and derives it if x has none. Requires x.finite().
-  const AffineForm& plain_of(Enclosure& x);
+  const AffineForm& value_form_of(Enclosure& x);
 
  private:
   /// Returns factor x + shift, allowing for an absolute rounding error, as a logarithm needs.

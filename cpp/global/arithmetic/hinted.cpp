@@ -33,7 +33,7 @@ struct Grid {
       inputs[i] = {at[i].data(), 1};
     }
     const Column<double> output{values.data(), 1};
-    sampler.run(inputs.data(), &output, kPointCount, 1);
+    sampler.run(inputs.data(), &output, kPointCount, /*threads=*/1);
   }
 
   /// Returns the index along axis i of a grid point.
@@ -83,21 +83,22 @@ Enclosure Arithmetic::enclose_curve(const Curve& curve, const Program& sampler, 
   }
   const Column<const double> input{at.data(), 1};
   const Column<double> output{values.data(), 1};
-  sampler.run(&input, &output, at.size(), 1);
+  sampler.run(&input, &output, at.size(), /*threads=*/1);
 
   Samples samples;
   for (std::size_t i = 0; i <= kSteps; ++i) {
     samples[i] = {std::log(at[i]), std::log(values[i])};
   }
   const double error = 2 * curve.error, deviation = (curve.max_curvature * step * step / 8) + error;
-  return from_log(1, forms.linearise_samples(samples, deviation, log_of(x), domain, {x.source}),
+  return from_log(1,
+                  forms.linearise_samples(samples, deviation, log_of(x), domain, {x.source_entry}),
                   round_outward({values.front(), values.back()}) * Interval{1 - error, 1 + error});
 }
 
 Enclosure Arithmetic::enclose_curve(const GridFunction& curve, const Program& sampler,
                                     const std::array<Enclosure*, 3>& x) {
   // The bounds that hold for any arguments, even where the curvature is unknown.
-  const Interval fallback{curve.least, 1e150};
+  const Interval fallback{curve.lower_bound, 1e150};
   std::array<Interval, 3> domain;
   double squares = 0;
   for (std::size_t i = 0; i < 3; ++i) {
@@ -105,9 +106,9 @@ Enclosure Arithmetic::enclose_curve(const GridFunction& curve, const Program& sa
       return {.range = fallback};
     }
     if (x[i]->range.low < curve.low[i] || x[i]->range.high > curve.high[i]) {
-      return from_log(1,
-                      forms.line_with_error(0, log_of(*x[i]), logarithm(fallback), {x[i]->source}),
-                      fallback);
+      return from_log(
+          1, forms.line_with_error(0, log_of(*x[i]), logarithm(fallback), {x[i]->source_entry}),
+          fallback);
     }
     domain[i] = logarithm(x[i]->range);
     squares += domain[i].width() * domain[i].width();
@@ -128,7 +129,7 @@ Enclosure Arithmetic::enclose_curve(const GridFunction& curve, const Program& sa
   for (std::size_t i = 0; i < 3; ++i) {
     const double share = squares > 0 ? domain[i].width() * domain[i].width() / squares : 1.0 / 3;
     const AffineForm term =
-        forms.line_with_error(slopes[i], log_of(*x[i]), share * residual, {x[i]->source});
+        forms.line_with_error(slopes[i], log_of(*x[i]), share * residual, {x[i]->source_entry});
     log = forms.sum(1, log, 1, term, 0, 1);
   }
   return from_log(
@@ -159,8 +160,9 @@ Enclosure Arithmetic::interpolate(const std::vector<Spline>& splines, const Inte
     return {.range = range};
   }
   const double slope = (first.at(domain.high) - first.at(domain.low)) / domain.width();
-  return from_plain(forms.line_with_error(slope, plain_of(x), residuals(first, slope), {x.source}),
-                    range);
+  return from_value_form(
+      forms.line_with_error(slope, value_form_of(x), residuals(first, slope), {x.source_entry}),
+      range);
 }
 
 }  // namespace hxopt::global

@@ -80,7 +80,7 @@ double LineReader::number() {
   return value;
 }
 
-std::string LineReader::rest() {
+std::string LineReader::rest_of_line() {
   std::string text;
   std::getline(words_ >> std::ws, text);
   return text;

@@ -40,7 +40,7 @@ class LineReader {
   std::string word();
   double number();
   /// Returns the rest of the line as text.
-  std::string rest();
+  std::string rest_of_line();
   /// Returns the rest of the line as numbers.
   std::vector<double> numbers();
 

@@ -19,13 +19,13 @@ constexpr int kFormatVersion = 3;
 struct ExportedCase {
   Model model;
   std::vector<Limit> limits;
-  std::vector<Varying> variables = {};  ///< the searched inputs, each with its range
-  std::string objective = {};           ///< the output to optimise, or empty
+  std::vector<VaryingInput> variables = {};  ///< the searched inputs, each with its range
+  std::string objective = {};                ///< the output to optimise, or empty
   bool maximize = false;
 
   /// For an input or an option that has been given one value.
   void stop_searching(const std::string& key) {
-    std::erase_if(variables, [&](const Varying& x) { return x.name == key; });
+    std::erase_if(variables, [&](const VaryingInput& x) { return x.name == key; });
     model.mark_not_searched(key);
   }
 };

@@ -124,12 +124,12 @@ class Parser {
     Model& model = case_.model;
     if (keyword == "option") {
       const bool may_have_spaces = model.exchanger().option(name).surfaces_start.has_value();
-      model.choose(name, may_have_spaces ? lines_->rest() : lines_->word());
+      model.choose(name, may_have_spaces ? lines_->rest_of_line() : lines_->word());
     } else if (keyword == "input") {
       model.set(name, lines_->number());
     } else if (keyword == "output") {
       const std::string unit = read_unit();
-      model.add_formula_output(name, unit, lines_->rest());
+      model.add_formula_output(name, unit, lines_->rest_of_line());
     } else if (keyword == "search") {
       case_.variables.push_back({name, read_range(model.exchanger().input(name))});
     } else if (keyword == "minimize" || keyword == "maximize") {
@@ -151,17 +151,18 @@ class Parser {
       throw InputError("choice is for an option such as model.entropy, not for " +
                        quoted_word(key));
     }
-    const std::string value = lines_->rest();
+    const std::string value = lines_->rest_of_line();
     const double index = option->index_of(value);
     refuse_repeat("choice of " + key, value);
     if (seen_.emplace("choice", key).second) {
       refuse_repeat("search", key);
       case_.variables.push_back({key});
     }
-    std::optional<Range>& range = std::ranges::find(case_.variables, key, &Varying::name)->range;
+    std::optional<Range>& range =
+        std::ranges::find(case_.variables, key, &VaryingInput::name)->range;
     std::vector<double> indices = range.value_or(Range{}).choices;
     indices.insert(std::ranges::upper_bound(indices, index), index);
-    range = {indices.front(), indices.back(), true, indices};
+    range = {indices.front(), indices.back(), /*whole=*/true, indices};
   }
 
   /// Reads the rest of a "search" line: "range LOW HIGH" or "choices A B ...". Version 2 also lists

@@ -74,8 +74,8 @@ InputError Formula::error_at(std::size_t position, const std::string& problem) c
                     std::string(position - start, ' ') + "^"};
 }
 
-InputError Formula::unknown(const Term& name, const std::vector<std::string>& known,
-                            const std::string& allowed) const {
+InputError Formula::unknown_name_error(const Term& name, const std::vector<std::string>& known,
+                                       const std::string& allowed) const {
   const std::string word = name.name.substr(0, 70);
   std::string hint;
   std::size_t best_distance = (word.size() / 3) + 1;

@@ -60,11 +60,12 @@ class Formula {
   [[nodiscard]] InputError error_at(std::size_t position, const std::string& problem) const;
   /// Returns the error for an unknown name, and suggests the closest of the `known` names.
   /// `allowed` says in words which names may be used.
-  [[nodiscard]] InputError unknown(const Term& name, const std::vector<std::string>& known,
-                                   const std::string& allowed) const;
+  [[nodiscard]] InputError unknown_name_error(const Term& name,
+                                              const std::vector<std::string>& known,
+                                              const std::string& allowed) const;
 
   /// Returns whether formulas reserve this word, so that a case cannot use it as a name.
-  static bool reserves(const std::string& word);
+  static bool is_reserved_word(const std::string& word);
 
  private:
   friend class FormulaParser;

@@ -11,10 +11,10 @@ namespace {
 
 using Call = const FormulaCall&;
 
-Real finite(Call call, const Real& x) { return call.checked(x, -DBL_MAX, "overflows"); }
+Real finite(Call call, const Real& x) { return call.require_at_least(x, -DBL_MAX, "overflows"); }
 
 Real quotient(Call call, const Real& a, const Real& b) {
-  (void)call.checked(abs(b), DBL_MIN, "divides by 0 or overflows");
+  (void)call.require_at_least(abs(b), DBL_MIN, "divides by 0 or overflows");
   return a / b;
 }
 
@@ -37,20 +37,24 @@ Real power(Call call) {
     return whole_power(base, static_cast<unsigned>(magnitude));
   }
   if (!exponent.is_fixed() || exponent.factor() < 0) {
-    return pow(call.checked(x, DBL_MIN, "takes a power of a number that is not above 0"), exponent);
+    return pow(call.require_at_least(x, DBL_MIN, "takes a power of a number that is not above 0"),
+               exponent);
   }
-  const Real positive = pow(call.checked(x, 0, "takes a power of a negative number"), exponent);
+  const Real positive =
+      pow(call.require_at_least(x, 0, "takes a power of a negative number"), exponent);
   return if_below(x, DBL_MIN, 0, positive);
 }
 
 Real logarithm(Call x) {
-  return log(x.checked(x.a, DBL_MIN, "takes the logarithm of a number that is not above 0"));
+  return log(
+      x.require_at_least(x.a, DBL_MIN, "takes the logarithm of a number that is not above 0"));
 }
 
 Real square_root(Call x) {
-  return sqrt(x.checked(x.a, 0, "takes the square root of a negative number"));
+  return sqrt(x.require_at_least(x.a, 0, "takes the square root of a negative number"));
 }
 
+// Each entry has a name, whether it takes two arguments, and the function that traces it.
 constexpr FormulaFunction kOperators[] = {
     {"neg", false, [](Call x) { return -x.a; }},
     {"+", true, [](Call x) { return x.a + x.b; }},
@@ -64,7 +68,7 @@ constexpr FormulaFunction kFunctions[] = {
     {"exp", false, [](Call x) { return exp(x.a); }},
     {"log", false, logarithm},
     {"sqrt", false, square_root},
-    {"tanh", false, [](Call x) { return trace<op::Tanh>({x.a}); }, 3},
+    {"tanh", false, [](Call x) { return trace<op::Tanh>({x.a}); }, /*since_format=*/3},
     {"abs", false, [](Call x) { return abs(x.a); }},
     {"min", true, [](Call x) { return min(finite(x, x.a), finite(x, x.b)); }},
     {"max", true, [](Call x) { return max(finite(x, x.a), finite(x, x.b)); }},
@@ -72,7 +76,7 @@ constexpr FormulaFunction kFunctions[] = {
 
 }  // namespace
 
-Real FormulaCall::checked(const Real& x, double low, const std::string& problem) const {
+Real FormulaCall::require_at_least(const Real& x, double low, const std::string& problem) const {
   (*check)(x, low, DBL_MAX, "at character " + std::to_string(position + 1) + " it " + problem);
   return x;
 }

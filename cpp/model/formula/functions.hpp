@@ -22,7 +22,7 @@ struct FormulaCall {
 
   /// Requires x to be finite and at least `low`, and returns x. `problem` completes the message "it
   /// ...", as in "it overflows".
-  [[nodiscard]] Real checked(const Real& x, double low, const std::string& problem) const;
+  [[nodiscard]] Real require_at_least(const Real& x, double low, const std::string& problem) const;
 };
 
 /// One function or operator that formulas may use.

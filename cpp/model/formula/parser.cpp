@@ -171,7 +171,7 @@ class FormulaParser {
       call(*function, start);
     } else if (name == "pi") {
       formula_->terms_.push_back({.position = start, .number = std::numbers::pi});
-    } else if (Formula::reserves(name)) {
+    } else if (Formula::is_reserved_word(name)) {
       throw formula_->error_at(start, name + " is a function; write " + name + "(...)");
     } else {
       formula_->terms_.push_back({.position = start, .name = name});
@@ -244,7 +244,7 @@ Formula::Formula(std::string key, const std::string& text)
   FormulaParser(*this).parse();
 }
 
-bool Formula::reserves(const std::string& word) {
+bool Formula::is_reserved_word(const std::string& word) {
   const FormulaFunction* function = find_function(word);
   return word == "pi" ||
          (function != nullptr && function->since_format == kFirstFormatWithFormulas);

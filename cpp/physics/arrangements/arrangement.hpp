@@ -12,25 +12,29 @@ namespace hxopt {
 /// The conductance and the capacity rates of an exchanger with constant properties. With its
 /// arrangement, they decide its effectiveness.
 struct Exchange {
-  Real ua;         ///< W/K
-  Real hot_rate;   ///< capacity rate m cp of the hot stream, W/K
-  Real cold_rate;  ///< capacity rate of the cold stream, W/K
+  Real ua;                  ///< W/K
+  Real hot_capacity_rate;   ///< capacity rate m cp of the hot stream, W/K
+  Real cold_capacity_rate;  ///< capacity rate of the cold stream, W/K
   /// The fractions of the total resistance 1 / ua that lie between each stream and the middle of
   /// the wall. They add up to 1.
   Real hot_resistance_share;
   Real cold_resistance_share;
 
-  [[nodiscard]] Real min_rate() const { return min(hot_rate, cold_rate); }
-  [[nodiscard]] Real ntu() const { return ua / min_rate(); }
-  [[nodiscard]] Real capacity_ratio() const { return min_rate() / max(hot_rate, cold_rate); }
+  [[nodiscard]] Real min_capacity_rate() const {
+    return min(hot_capacity_rate, cold_capacity_rate);
+  }
+  [[nodiscard]] Real ntu() const { return ua / min_capacity_rate(); }
+  [[nodiscard]] Real capacity_ratio() const {
+    return min_capacity_rate() / max(hot_capacity_rate, cold_capacity_rate);
+  }
 };
 
 /// One stream of a rated exchanger. Temperatures are in K.
 struct StreamChange {
-  Real inlet;          ///< inlet temperature
-  Real other_inlet;    ///< inlet temperature of the other stream
-  Real rise;           ///< outlet temperature minus inlet temperature
-  Real capacity_rate;  ///< W/K
+  Real inlet;             ///< inlet temperature
+  Real other_inlet;       ///< inlet temperature of the other stream
+  Real temperature_rise;  ///< outlet temperature minus inlet temperature
+  Real capacity_rate;     ///< W/K
 };
 
 /// The numbers of zones and of iterations with which real fluids are rated. A traced graph has no
@@ -57,9 +61,10 @@ class Arrangement {
 
   /// Returns the wall temperature that is furthest from a stream's inlet temperature, in K.
   /// `in_counterflow` is its value in a counterflow exchanger with the same outlets.
-  [[nodiscard]] virtual Real extreme_wall(const Real& in_counterflow,
-                                          const StreamChange& /*stream*/,
-                                          const Exchange& /*exchange*/, const Real& /*F*/) const {
+  [[nodiscard]] virtual Real extreme_wall_temperature(const Real& in_counterflow,
+                                                      const StreamChange& /*stream*/,
+                                                      const Exchange& /*exchange*/,
+                                                      const Real& /*F*/) const {
     return in_counterflow;
   }
 

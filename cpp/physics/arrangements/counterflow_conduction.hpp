@@ -93,7 +93,7 @@ inline Real conducting_counterflow_ntu(const Real& N, const Real& R, const Real&
       .error = 1e-8,
       .low = {1e-2, 1e-3, 1e-31},
       .high = {1e3, 1e3, 1e2},
-      .least = kMargin,
+      .lower_bound = kMargin,
       .refusal =
           "conduction along the wall while a mass flow or a specific heat is "
           "searched; fix them, or set model.wall_conduction = \"ignored\"",

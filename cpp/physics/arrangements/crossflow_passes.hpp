@@ -51,7 +51,7 @@ struct Passes {
         side_by_side() * effectiveness::counterflow_ntu(effectiveness::odds_of(per_crossing), Cr);
     if (wall != nullptr && !is_one(side_by_side())) {
       Exchange block = overall;
-      block.ua = ntu * overall.min_rate();
+      block.ua = ntu * overall.min_capacity_rate();
       ntu = if_below(side_by_side(), 1.5, ntu,
                      ntu_with_conduction(block, between_passes(overall, *wall)));
     }
@@ -70,7 +70,7 @@ struct Passes {
     const auto of_straight = [&](const Real& if_hot, const Real& if_cold) {
       return if_below(hot - cold, 0, if_hot, if_cold);
     };
-    const Real rates = overall.hot_rate / overall.cold_rate, n = side_by_side();
+    const Real rates = overall.hot_capacity_rate / overall.cold_capacity_rate, n = side_by_side();
     const Real straight_over_turning = min(max(of_straight(rates, 1 / rates), 0.3), 3.3);
     const Real share = of_straight(overall.hot_resistance_share, overall.cold_resistance_share);
     return of_straight(wall.along_hot, wall.along_cold) / blocks() * (1 - 1 / n) *
@@ -92,19 +92,20 @@ class Crossflow : public Arrangement {
   /// The part of a stream that runs along the other stream's inlet face meets that inlet
   /// temperature all the way. It therefore comes much closer to that temperature than the mixed
   /// outlet does. With several crossings, this happens in the stream's last one.
-  [[nodiscard]] Real extreme_wall(const Real& in_counterflow, const StreamChange& stream,
-                                  const Exchange& exchange, const Real& F) const override {
+  [[nodiscard]] Real extreme_wall_temperature(const Real& in_counterflow,
+                                              const StreamChange& stream, const Exchange& exchange,
+                                              const Real& F) const override {
     const Real crossings = passes_.crossings(), other_inlet_temperature = stream.other_inlet;
     // The temperature differences from the other stream's inlet that remain at that corner and at
     // the mixed outlet, as fractions of the difference at the start of the crossing.
     const Real at_corner = exp(-exchange.ua / (crossings * stream.capacity_rate));
-    Real at_outlet =
-        1 - abs(stream.rise) / max(abs(stream.inlet - other_inlet_temperature), DBL_MIN);
+    Real at_outlet = 1 - abs(stream.temperature_rise) /
+                             max(abs(stream.inlet - other_inlet_temperature), DBL_MIN);
     if (!is_same(crossings, 1)) {
       const Real per_crossing =
           effectiveness::counterflow(F * exchange.ntu() / crossings, exchange.capacity_ratio());
       at_outlet = if_below(crossings, 1.5, at_outlet,
-                           1 - per_crossing * exchange.min_rate() / stream.capacity_rate);
+                           1 - per_crossing * exchange.min_capacity_rate() / stream.capacity_rate);
     }
     return other_inlet_temperature +
            (in_counterflow - other_inlet_temperature) * min(at_corner / max(at_outlet, 1e-12), 1);

@@ -16,12 +16,12 @@ class ShellPasses final : public Arrangement {
       : shells_(shells_in_series), tube_passes_(tube_passes), tube_side_(std::move(tube_side)) {}
 
   [[nodiscard]] Real effectiveness(const Exchange& exchange) const override {
-    return by_passes(effectiveness::counterflow(exchange.ntu(), exchange.capacity_ratio()),
-                     with_even_passes(exchange).effectiveness());
+    return by_tube_passes(effectiveness::counterflow(exchange.ntu(), exchange.capacity_ratio()),
+                          with_even_passes(exchange).effectiveness());
   }
 
   [[nodiscard]] Real lmtd_correction(const Exchange& exchange) const override {
-    return by_passes(1, with_even_passes(exchange).lmtd_correction());
+    return by_tube_passes(1, with_even_passes(exchange).lmtd_correction());
   }
 
   /// Only the stream in the tubes turns back, so only it has this error. The coefficients are
@@ -37,7 +37,7 @@ class ShellPasses final : public Arrangement {
   }
 
   /// Returns `one` for a single tube pass, which is counterflow, and `several` otherwise.
-  [[nodiscard]] Real by_passes(const Real& one, const Real& several) const {
+  [[nodiscard]] Real by_tube_passes(const Real& one, const Real& several) const {
     return if_below(tube_passes_, 1.5, one, several);
   }
 

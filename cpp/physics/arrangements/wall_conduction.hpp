@@ -14,8 +14,8 @@ struct WallConduction {
 
   /// Returns the conduction parameter lambda: the mean of the two conductances, each divided by its
   /// stream's capacity rate.
-  [[nodiscard]] Real parameter(const Exchange& exchange) const {
-    return (along_hot / exchange.hot_rate + along_cold / exchange.cold_rate) / 2;
+  [[nodiscard]] Real conduction_parameter(const Exchange& exchange) const {
+    return (along_hot / exchange.hot_capacity_rate + along_cold / exchange.cold_capacity_rate) / 2;
   }
 
   /// Returns the effectiveness of unmixed cross-flow with conduction. It is a weighted mean of
@@ -30,13 +30,13 @@ struct WallConduction {
     const auto to_wall = [&](const Real& rate, const Real& share) {
       return -rate * expm1(-exchange.ua / (rate * share));  // W/K
     };
-    const Real hot = to_wall(exchange.hot_rate, exchange.hot_resistance_share);
-    const Real cold = to_wall(exchange.cold_rate, exchange.cold_resistance_share);
-    const Real isothermal = 1 / (exchange.min_rate() * (1 / hot + 1 / cold));
+    const Real hot = to_wall(exchange.hot_capacity_rate, exchange.hot_resistance_share);
+    const Real cold = to_wall(exchange.cold_capacity_rate, exchange.cold_resistance_share);
+    const Real isothermal = 1 / (exchange.min_capacity_rate() * (1 / hot + 1 / cold));
 
     const Real x = log(min(max(exchange.ntu(), 0.5), 20));
     const Real unbalance = pow(max(1 - exchange.capacity_ratio(), 1e-9), 2.373);
-    const Real z = 3.005 * pow(parameter(exchange), 0.976) *
+    const Real z = 3.005 * pow(conduction_parameter(exchange), 0.976) *
                    exp(-0.015 * x + square(x) * (0.058 - 0.466 * unbalance));
     return (ideal + z * isothermal) / (1 + z);
   }
@@ -49,8 +49,9 @@ inline Real ntu_with_conduction(const Exchange& exchange, const Real& along) {
   const Real hot_over_cold = exchange.cold_resistance_share / exchange.hot_resistance_share;
   return effectiveness::conducting_counterflow_ntu(
       exchange.ntu(),
-      if_below(exchange.hot_rate - exchange.cold_rate, 0, hot_over_cold, 1 / hot_over_cold),
-      exchange.capacity_ratio(), along / exchange.min_rate());
+      if_below(exchange.hot_capacity_rate - exchange.cold_capacity_rate, 0, hot_over_cold,
+               1 / hot_over_cold),
+      exchange.capacity_ratio(), along / exchange.min_capacity_rate());
 }
 
 /// Counterflow with axial conduction in the wall, by the exact solution.

@@ -1,6 +1,6 @@
 // The option "level" chooses between the detailed model and the literature level. The literature
 // level uses only the simpler equations of the papers that hxopt reproduces, such as Yousefi 2012
-// and Tharakeshwar 2016. Comments in the physics call those "the papers".
+// and Tharakeshwar 2016.
 #pragma once
 
 #include <string>

@@ -8,7 +8,7 @@ namespace hxopt::measure {
 
 /// A length that is shown in metres. A bare number above `max_plausible` suggests mm or inches.
 inline Measure length(double max_plausible) {
-  return {"m", {.high = max_plausible, .likelier = {"mm", "in"}}};
+  return {"m", {.high = max_plausible, .likelier_units = {"mm", "in"}}};
 }
 
 /// Like `length`, but shown in millimetres.
@@ -19,11 +19,11 @@ inline Measure small_length(double max_plausible = kInfinity) {
 }
 
 /// An absolute temperature. A bare number below 200 was probably meant in degC or degF.
-inline Measure temperature() { return {"K", {.low = 200, .likelier = {"degC", "degF"}}}; }
+inline Measure temperature() { return {"K", {.low = 200, .likelier_units = {"degC", "degF"}}}; }
 
 /// A dimensionless ratio. A bare number above `max_plausible` was probably meant in percent.
 inline Measure share(double max_plausible) {
-  return {"", {.high = max_plausible, .likelier = {"%"}}};
+  return {"", {.high = max_plausible, .likelier_units = {"%"}}};
 }
 
 /// An amount of money in any one currency, times `unit`.

@@ -36,16 +36,18 @@ inline Real churchill(const Real& Re, const Real& relative_roughness) {
 
 /// Returns Nu and Darcy's f, both corrected for the viscosity at the wall. From Re 2300 to 1e4, Nu
 /// is interpolated linearly between its laminar and turbulent values.
-inline NusseltAndFriction continuous(const Stream& stream, const Real& Re, const Real& d_over_L,
-                                     const Real& relative_roughness) {
+inline NusseltAndFriction continuous_correlation(const Stream& stream, const Real& Re,
+                                                 const Real& d_over_L,
+                                                 const Real& relative_roughness) {
   const Real Pr = stream.prandtl;
   const Real laminar = developing_laminar(min(Re, kLaminarEnd) * Pr * d_over_L, Pr);
   const Real turbulent = fully_turbulent(max(Re, kTurbulentStart), Pr, d_over_L);
   const Real Nu = across_transition(Re, kLaminarEnd, kTurbulentStart, laminar, turbulent);
   const Real share = turbulent_share(Re, kLaminarEnd, kTurbulentStart);
   // The exponent of the viscosity ratio goes from -0.25 in laminar flow to -0.14 in turbulent.
-  const Real friction_correction = exp((0.11 * share - 0.25) * stream.wall_log_ratio);
-  return {Nu * stream.wall_factor(), churchill(Re, relative_roughness) * friction_correction};
+  const Real friction_correction = exp((0.11 * share - 0.25) * stream.log_viscosity_ratio);
+  return {Nu * stream.viscosity_correction(),
+          churchill(Re, relative_roughness) * friction_correction};
 }
 
 }  // namespace hxopt::tube_flow

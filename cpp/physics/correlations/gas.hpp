@@ -19,11 +19,11 @@ struct GasFlow {
 
   /// Returns the total pressure drop over the inlet pressure, capped at 0.9. The end losses are
   /// taken at the mean pressure. A choked flow gets at least the drop at which it chokes.
-  [[nodiscard]] Real drop() const { return min(unbounded_drop(), 0.9); }
+  [[nodiscard]] Real relative_drop() const { return min(unbounded_drop(), 0.9); }
 
   /// Returns a measure that is below 1 unless the flow is choked. Below 1, the momentum balance has
   /// a real root, and the gas is slower than the isothermal speed of sound at both ends.
-  [[nodiscard]] Real choking() const {
+  [[nodiscard]] Real choking_ratio() const {
     return max(root_test(), sqrt(outlet_momentum) + unbounded_drop());
   }
 
@@ -35,7 +35,7 @@ struct GasFlow {
     return square(least_outlet) + 2 * friction;
   }
 
-  /// Returns `drop()` without its cap. The drop within the channel is the smaller root d of
+  /// Returns `relative_drop()` uncapped. The drop within the channel is the smaller root d of
   ///   d = f + outlet_momentum / (1 - d) - inlet_momentum,
   /// where f is the drop by friction alone.
   [[nodiscard]] Real unbounded_drop() const {

@@ -36,7 +36,7 @@ bool is_valid(const SurfaceData& surface) {
 }
 
 SurfaceData read_surface(LineReader& lines) {
-  SurfaceData surface(lines.rest());
+  SurfaceData surface(lines.rest_of_line());
   for (const auto& [name, size] : kSurfaceSizes) {
     surface.*size = lines.expect(name).number();
   }
@@ -45,11 +45,11 @@ SurfaceData read_surface(LineReader& lines) {
   }
   surface.reynolds = lines.expect("reynolds").numbers();
   if (lines.expect("j").next_starts_with('=')) {
-    const std::string j = lines.rest().substr(1);
+    const std::string j = lines.rest_of_line().substr(1);
     if (lines.expect("f").word() != "=") {
       throw InputError("j is a formula, so f must be one too");
     }
-    surface.set_formulas(j, lines.rest());
+    surface.set_formulas(j, lines.rest_of_line());
   } else {
     surface.j = lines.numbers();
     surface.f = lines.expect("f").numbers();

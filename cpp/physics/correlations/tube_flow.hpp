@@ -48,19 +48,19 @@ struct Regimes {
 ///
 /// The literature level uses Sieder and Tate for turbulent gases too, and corrects only that Nu for
 /// the wall viscosity. The detailed level corrects every Nu and f, and uses Gnielinski for gases.
-inline Regimes regimes(const Stream& stream, const Real& Re, const Real& d_over_L,
-                       bool literature_level, Real (*darcy)(const Real& Re)) {
+inline Regimes regime_correlations(const Stream& stream, const Real& Re, const Real& d_over_L,
+                                   bool literature_level, Real (*darcy)(const Real& Re)) {
   // A solver may try a regime outside its range. The clamp keeps Re - 1000 positive there.
   const Real Re_clamped = max(Re, kLaminarEnd / 2), Pr = stream.prandtl,
-             wall_correction = stream.wall_factor();
+             wall_correction = stream.viscosity_correction();
   Regimes all{.laminar = {hausen(Re * Pr * d_over_L), 64 / Re},
               .transitional = {gnielinski(Re_clamped, Pr, d_over_L), darcy(Re_clamped)},
               .turbulent = {sieder_tate(Re_clamped, Pr) * wall_correction, darcy(Re_clamped)}};
   if (!literature_level) {
     all.laminar = {all.laminar.nusselt * wall_correction,
-                   all.laminar.darcy * stream.wall_factor(-0.25)};
+                   all.laminar.darcy * stream.viscosity_correction(-0.25)};
     all.transitional = {all.transitional.nusselt * wall_correction,
-                        all.transitional.darcy * stream.wall_factor(-0.14)};
+                        all.transitional.darcy * stream.viscosity_correction(-0.14)};
     all.turbulent = {if_below(stream.liquid, 0.5, all.transitional.nusselt, all.turbulent.nusselt),
                      all.transitional.darcy};
   }
@@ -81,10 +81,10 @@ inline NusseltAndFriction in_one_regime(Sheet& sheet, const Regimes& all, const 
 /// continuous. `Re` is the Reynolds number at `viscosity`.
 inline NusseltAndFriction across_regimes(const Regimes& all, const Real& Re, const Real& viscosity,
                                          const Stream::Span& span) {
-  const Real width = span.most - span.least + 1e-9 * viscosity;
+  const Real width = span.high - span.low + 1e-9 * viscosity;
   // The share of the zone in which Re is above `edge`, if the viscosity is linear in the duty.
   const auto share_above = [&](double edge) {
-    return min(max((Re * viscosity / edge - span.least) / width, 0), 1);
+    return min(max((Re * viscosity / edge - span.low) / width, 0), 1);
   };
   const Real not_laminar = share_above(kLaminarEnd), turbulent = share_above(kTurbulentStart);
   // A regime needs an area in proportion to its share of the heat over its Nu.

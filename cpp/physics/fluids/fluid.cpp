@@ -48,17 +48,18 @@ void read_fluid(LineReader& lines, Model& model) {
   Fluid fluid;
   fluid.liquid = phase == "liquid";
   fluid.coldest = lines.expect("coldest").number();
-  fluid.why_coldest = lines.rest();
+  fluid.why_coldest = lines.rest_of_line();
   fluid.hottest = lines.expect("hottest").number();
-  fluid.why_hottest = lines.rest();
+  fluid.why_hottest = lines.rest_of_line();
   for (const auto& [name, table] :
        std::span(kFluidTables, lines.version == 1 ? 4 : std::size(kFluidTables))) {
     fluid.*table = lines.expect(name).numbers();
   }
   if (lines.version > 1) {
-    fluid.dense = lines.expect("dense").number() != 0;
+    // The format's keyword for `near_critical` is "dense".
+    fluid.near_critical = lines.expect("dense").number() != 0;
     fluid.saturation_slope = lines.expect("saturation_slope").number();
-    fluid.caution = lines.expect("caution").rest();
+    fluid.caution = lines.expect("caution").rest_of_line();
   }
   set_fluid(model, side, std::move(fluid));
 }
@@ -72,7 +73,7 @@ std::string Fluid::text(const std::string& side) const {
   for (const auto& [name, table] : kFluidTables) {
     lines += line_of(name, this->*table);
   }
-  return lines + line_of("dense", {dense ? 1.0 : 0.0}) +
+  return lines + line_of("dense", {near_critical ? 1.0 : 0.0}) +
          line_of("saturation_slope", {saturation_slope}) + "caution " + caution + "\n";
 }
 

@@ -35,7 +35,7 @@ struct Fluid final : Dataset {
   std::vector<double> joule_thomson;
   /// Whether the fluid is above its critical pressure, and so near its critical temperature that it
   /// is compressible. The detailed level then treats it as a gas, whatever `liquid` says.
-  bool dense = false;
+  bool near_critical = false;
   /// For a liquid that boils at `hottest`: the Clausius-Clapeyron slope -d ln(p) / d(1 / T) of its
   /// saturation curve, in K. Otherwise 0.
   double saturation_slope = 0;

@@ -40,7 +40,7 @@ std::shared_ptr<const Properties> read_tabulated_properties(Sheet& sheet, const 
     }
   }
   if (sheet.has(side + ".inlet_pressure")) {
-    sheet.constant(side + ".inlet_pressure", "its fluid is tabulated at that pressure");
+    sheet.constant_input(side + ".inlet_pressure", "its fluid is tabulated at that pressure");
   }
   const std::string key = side + ".inlet_temperature";
   const auto message = [&](const char* beyond, double edge, const std::string& why) {
@@ -96,7 +96,7 @@ Stream Medium::stream_with(const LocalProperties& local) const {
   stream.viscosity = local.viscosity;
   stream.prandtl = local.prandtl;
   if (wall_viscosity) {
-    stream.wall_log_ratio = wall_viscosity_applies * log(local.viscosity / *wall_viscosity);
+    stream.log_viscosity_ratio = wall_viscosity_applies * log(local.viscosity / *wall_viscosity);
   }
   return stream;
 }
@@ -112,7 +112,8 @@ Medium read_medium(Sheet& sheet, const std::string& side) {
   medium.inlet.liquid = phase.liquid;
   medium.nominally_gas = phase.nominally_gas;
 
-  // The detailed level corrects only liquids for the wall viscosity. The papers correct gases too.
+  // The detailed level corrects only liquids for the wall viscosity. The literature level
+  // corrects gases too.
   medium.wall_viscosity_applies = is_detailed(sheet) ? phase.liquid : 1;
   if (const std::string key = side + ".wall_viscosity";
       !is_same(medium.wall_viscosity_applies, 0) && sheet.declares_input(key) && sheet.has(key)) {

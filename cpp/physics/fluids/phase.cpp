@@ -14,9 +14,9 @@ void warn_of_implausible_properties(Sheet& sheet, const std::string& side, const
   constexpr double kLiquidHydrogenDensity = 30;  // kg/m3, at its critical point
   constexpr double kMaxConductivity = 3;         // W/(m K); water has 0.7 and mercury 8
   const auto viscosity =
-      fluid != nullptr ? std::ranges::min(fluid->viscosity) : sheet.nominal(side + ".viscosity");
+      fluid != nullptr ? std::ranges::min(fluid->viscosity) : sheet.case_value(side + ".viscosity");
   const auto density =
-      fluid != nullptr ? std::ranges::max(fluid->density) : sheet.nominal(side + ".density");
+      fluid != nullptr ? std::ranges::max(fluid->density) : sheet.case_value(side + ".density");
   const bool too_viscous = gas && viscosity && *viscosity > kMaxGasViscosity;
   if (too_viscous && !stated && density) {
     sheet.caution(side + ".density is " + show(*density) +
@@ -32,7 +32,8 @@ void warn_of_implausible_properties(Sheet& sheet, const std::string& side, const
     sheet.caution(side + ".phase is liquid, but no liquid has a density of " + show(*density) +
                   " kg/m3");
   }
-  const auto conductivity = fluid != nullptr ? std::nullopt : sheet.nominal(side + ".conductivity");
+  const auto conductivity =
+      fluid != nullptr ? std::nullopt : sheet.case_value(side + ".conductivity");
   if (conductivity && *conductivity > kMaxConductivity) {
     sheet.caution(
         side + ".conductivity is " + show(*conductivity) +
@@ -46,22 +47,23 @@ void warn_of_implausible_properties(Sheet& sheet, const std::string& side, const
 Phase read_phase(Sheet& sheet, const std::string& side, const Fluid* fluid) {
   const std::string key = side + ".phase";
   const bool stated = !sheet.chosen(key, "inferred");
-  const bool gas = fluid != nullptr ? !fluid->liquid || fluid->dense : sheet.chosen(key, "gas");
+  const bool gas =
+      fluid != nullptr ? !fluid->liquid || fluid->near_critical : sheet.chosen(key, "gas");
   if (fluid != nullptr && sheet.chosen(key, gas ? "liquid" : "gas")) {
     throw InputError(key + " is not the phase that its fluid is tabulated in, which is " +
                      (gas ? "gas" : "liquid"));
   }
   Phase phase{gas ? 0 : 1, gas};
   if (fluid == nullptr && !stated) {
-    const auto density = sheet.nominal(side + ".density");
+    const auto density = sheet.case_value(side + ".density");
     phase = {if_below(sheet.input(side + ".density"), kMinLiquidDensity, 0, 1),
              density && *density < kMinLiquidDensity};
     if (!density) {
-      sheet.assume(key, "liquid from " + show(kMinLiquidDensity) + " kg/m3, else gas");
+      sheet.record_assumption(key, "liquid from " + show(kMinLiquidDensity) + " kg/m3, else gas");
       return phase;
     }
   }
-  sheet.assume(key, phase.nominally_gas ? "gas" : "liquid");
+  sheet.record_assumption(key, phase.nominally_gas ? "gas" : "liquid");
   warn_of_implausible_properties(sheet, side, fluid, phase.nominally_gas, stated);
   return phase;
 }

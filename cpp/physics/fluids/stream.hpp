@@ -13,8 +13,8 @@ namespace hxopt {
 struct Stream {
   /// The lowest and the highest value of a quantity.
   struct Span {
-    Real least;
-    Real most;
+    Real low;
+    Real high;
   };
 
   std::string side;    ///< "hot" or "cold"
@@ -26,17 +26,17 @@ struct Stream {
   Real viscosity;      ///< Pa s
   Real prandtl;
   /// ln(bulk viscosity / viscosity at the wall).
-  Real wall_log_ratio = 0;
+  Real log_viscosity_ratio = 0;
   /// The range of the viscosity within a zone, so that the flow regime can change within the zone.
   /// It is set only for a real fluid that is rated in zones.
-  std::optional<Span> viscosities = std::nullopt;
+  std::optional<Span> viscosity_range = std::nullopt;
 
   /// Returns the thermal conductivity, in W/(m K).
   [[nodiscard]] Real conductivity() const { return viscosity * specific_heat / prandtl; }
 
   /// Returns the viscosity correction (mu / mu_wall)^exponent. Sieder and Tate's exponent is 0.14.
-  [[nodiscard]] Real wall_factor(double exponent = 0.14) const {
-    return exp(exponent * wall_log_ratio);
+  [[nodiscard]] Real viscosity_correction(double exponent = 0.14) const {
+    return exp(exponent * log_viscosity_ratio);
   }
 };
 

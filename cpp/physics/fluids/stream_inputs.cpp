@@ -6,10 +6,10 @@ namespace hxopt {
 
 std::vector<InputSpec> stream_inputs(const std::string& side) {
   const Domain positive = Domain::positive(), not_negative = Domain::not_negative();
-  Measure pressure("Pa", {.low = 5000, .likelier = {"kPa", "bar", "psi"}});
-  pressure.absolute = true;
-  const Measure fouling("m^2*K/W", {.high = 0.02, .likelier = {"m^2*K/kW"}});
-  const Measure kinematic("m^2/s", {.high = 0.05, .likelier = {"cSt"}});
+  Measure pressure("Pa", {.low = 5000, .likelier_units = {"kPa", "bar", "psi"}});
+  pressure.is_absolute_pressure = true;
+  const Measure fouling("m^2*K/W", {.high = 0.02, .likelier_units = {"m^2*K/kW"}});
+  const Measure kinematic("m^2/s", {.high = 0.05, .likelier_units = {"cSt"}});
   const auto volume = [&](const char* key, const char* meaning) {
     return InputSpec{.name = side + key,
                      .measure = "m^3/s",
@@ -27,7 +27,8 @@ std::vector<InputSpec> stream_inputs(const std::string& side) {
                      .default_value = 1.0,
                      .since_format = 2};
   };
-  const Measure specific_heat("J/(kg*K)", {.low = 50, .likelier = {"kJ/(kg*K)", "Btu/(lb*degF)"}});
+  const Measure specific_heat("J/(kg*K)",
+                              {.low = 50, .likelier_units = {"kJ/(kg*K)", "Btu/(lb*degF)"}});
   return {
       {.name = side + ".mass_flow",
        .measure = "kg/s",

@@ -10,8 +10,8 @@
 
 namespace hxopt {
 
-/// The default economic inputs of a kind of exchanger, in the units in which papers print them. One
-/// unit costs base_price + area_price (area / m2)^area_exponent.
+/// The default economic inputs of a kind of exchanger, in the units in which they are published.
+/// One unit costs base_price + area_price (area / m2)^area_exponent.
 struct Prices {
   double base_price;
   double area_price;
@@ -25,8 +25,9 @@ struct Prices {
 inline std::vector<InputSpec> economics_inputs(const Prices& defaults) {
   const Domain not_negative = Domain::not_negative();
   constexpr double kHour = 3600;
-  const Measure electricity = measure::money("1/J", {.high = 1e-5, .likelier = {"/kWh", "/MWh"}});
-  const Measure running_time("s", {.low = (366 * 24) + 1, .likelier = {"h"}});
+  const Measure electricity =
+      measure::money("1/J", {.high = 1e-5, .likelier_units = {"/kWh", "/MWh"}});
+  const Measure running_time("s", {.low = (366 * 24) + 1, .likelier_units = {"h"}});
   Measure area_price = measure::money();
   area_price.area_exponent = "economics.area_exponent";
   return {
@@ -63,10 +64,10 @@ inline void check_running_time(Sheet& sheet) {
   const std::string key = "economics.operating_time";
   double hours = 0;
   for (const std::string& point : sheet.points()) {
-    hours += sheet.nominal((point + ".").append(key)).value_or(0) / 3600;
+    hours += sheet.case_value((point + ".").append(key)).value_or(0) / 3600;
   }
   if (hours > 0 && !sheet.at_further_point()) {
-    const double base_hours = sheet.nominal(key).value_or(0) / 3600;
+    const double base_hours = sheet.case_value(key).value_or(0) / 3600;
     if (base_hours + hours > 366 * 24) {
       sheet.caution("the points run for " + show(hours) + " h and the case itself for " +
                     show(base_hours) + " h, which is more than a year has; shorten " + key);
@@ -103,10 +104,10 @@ inline void write_cost(Sheet& sheet, const Real& area, const Real& units, const 
   sheet.output("total_cost", money, capital + operating / annuity,
                "price plus discounted operating cost");
   check_running_time(sheet);
-  sheet.total("operating_cost", "operating_cost");
-  sheet.total("annual_cost", "operating_cost");
-  sheet.total("discounted_operating_cost", "operating_cost", 1 / annuity);
-  sheet.total("total_cost", "operating_cost", 1 / annuity);
+  sheet.sum_over_points("operating_cost", "operating_cost");
+  sheet.sum_over_points("annual_cost", "operating_cost");
+  sheet.sum_over_points("discounted_operating_cost", "operating_cost", 1 / annuity);
+  sheet.sum_over_points("total_cost", "operating_cost", 1 / annuity);
 }
 
 }  // namespace hxopt

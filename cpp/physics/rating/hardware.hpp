@@ -13,7 +13,7 @@ struct Hardware {
   const Arrangement* arrangement;
   Real area;                 ///< the area that the price is based on, m2
   Real wall_resistance = 0;  ///< K/W
-  Real units = 1;            ///< the number of separately priced parts, such as shells
+  Real priced_units = 1;     ///< the number of separately priced parts, such as shells
 
   /// Returns the overall conductance UA in W/K, from both films, the fouling and the wall in
   /// series.

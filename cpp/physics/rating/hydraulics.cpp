@@ -37,8 +37,8 @@ class FlowWriter {
     drop_ = stream_.flowing * (friction + ends);
     density_ = stream_.density;
     if (compressible_) {
-      drop_ = pressure_ * gas_.drop();
-      density_ = density_ * (1 - gas_.drop() / 2);
+      drop_ = pressure_ * gas_.relative_drop();
+      density_ = density_ * (1 - gas_.relative_drop() / 2);
     } else if (medium_->is_tabulated() && detailed_) {
       drop_ = drop_ + square(G_) * (1 / outlet_.density - 1 / inlet_density);
     }
@@ -140,13 +140,13 @@ class FlowWriter {
     // The mass flux rho c at which each end would reach the speed of sound.
     const Real at_inlet =
         medium_->inlet.density * sound_speed(medium_->inlet_enthalpy, medium_->inlet_temperature);
-    const Real at_outlet = outlet_.density * (1 - gas_.drop()) *
+    const Real at_outlet = outlet_.density * (1 - gas_.relative_drop()) *
                            sound_speed(rating_->outlet_enthalpy(), rating_->outlet_temperature());
     Real mach = G_ / min(at_inlet, at_outlet);
-    mach = if_below(gas_.choking(), 1, mach, max(mach, 1));
+    mach = if_below(gas_.choking_ratio(), 1, mach, max(mach, 1));
     const auto if_gas = [&](const Real& value) { return if_below(stream_.liquid, 0.5, value, 0); };
     output("_mach", "", if_gas(mach), "Mach number at the faster end");
-    output("_choking", "", if_gas(gas_.choking()), "nearness to choking, which sets in at 1");
+    output("_choking", "", if_gas(gas_.choking_ratio()), "nearness to choking, which sets in at 1");
     sheet_->limit({side_ + "_choking", -kInfinity, 1, "beyond it the flow chokes, and cannot pass",
                    binding_if_detailed(*sheet_)});
     advise("_mach", -kInfinity, 0.3, "the correlations are for a gas that is slower");
@@ -174,8 +174,8 @@ class FlowWriter {
   /// Warns of a velocity that is high enough to erode, or too low for forced convection.
   void check_velocity() {
     constexpr double kMaxMomentumFlux = 25000;  // rho v^2 of water at 5 m/s, in Pa
-    std::optional<double> density = sheet_->nominal(side_ + ".density");
-    if (const auto T = sheet_->nominal(side_ + ".inlet_temperature");
+    std::optional<double> density = sheet_->case_value(side_ + ".density");
+    if (const auto T = sheet_->case_value(side_ + ".inlet_temperature");
         T && medium_->is_tabulated()) {
       density = medium_->stream(medium_->properties->enthalpy(*T)).density.factor();
     }
@@ -194,7 +194,7 @@ class FlowWriter {
   Real friction_entropy() {
     const Real T = medium_->inlet_temperature;
     const Real incompressible =
-        stream_.mass_flow * drop_ / (density_ * T) * logrel(rating_->rise / T);
+        stream_.mass_flow * drop_ / (density_ * T) * logrel(rating_->temperature_rise / T);
     const bool known_liquid = medium_->fluid != nullptr && medium_->fluid->liquid;
     const bool gas = detailed_ ? medium_->may_be_gas() : !known_liquid;
     if (sheet_->chosen("entropy", "incompressible") || !gas) {
@@ -215,11 +215,11 @@ class FlowWriter {
   /// Warns unless the stated density is that of an ideal gas with this gas constant, at a
   /// temperature between the two inlets or within a factor of 1.3 of them.
   void check_gas_constant() {
-    const auto p = sheet_->nominal(side_ + ".inlet_pressure");
-    const auto rho = sheet_->nominal(side_ + ".density");
-    const auto R = sheet_->nominal(side_ + ".gas_constant");
-    const auto hot = sheet_->nominal("hot.inlet_temperature");
-    const auto cold = sheet_->nominal("cold.inlet_temperature");
+    const auto p = sheet_->case_value(side_ + ".inlet_pressure");
+    const auto rho = sheet_->case_value(side_ + ".density");
+    const auto R = sheet_->case_value(side_ + ".gas_constant");
+    const auto hot = sheet_->case_value("hot.inlet_temperature");
+    const auto cold = sheet_->case_value("cold.inlet_temperature");
     if (!p || !rho || !R || !hot || !cold || (!medium_->nominally_gas && detailed_)) {
       return;
     }

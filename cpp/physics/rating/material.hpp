@@ -48,10 +48,10 @@ inline std::vector<InputSpec> material_inputs(const Metal& default_metal) {
 /// The inlet temperatures are in K.
 inline void check_metal(Sheet& sheet, const Real& hot_inlet, const Real& cold_inlet) {
   constexpr double kCryogenic = 150;  // K
-  const auto coldest = sheet.nominal("cold.inlet_temperature");
+  const auto coldest = sheet.case_value("cold.inlet_temperature");
   for (const Metal& metal : metals()) {
     if (coldest && *coldest < kCryogenic &&
-        sheet.nominal("material.conductivity") == metal.conductivity) {
+        sheet.case_value("material.conductivity") == metal.conductivity) {
       sheet.caution("material.conductivity is that of " + metal.name +
                     " at room temperature, and is quite different below " + show(kCryogenic) +
                     " K; give its value there");
@@ -61,7 +61,7 @@ inline void check_metal(Sheet& sheet, const Real& hot_inlet, const Real& cold_in
     sheet.output("hottest_inlet", "K", max(hot_inlet, cold_inlet),
                  "the hottest that the metal can get");
     sheet.limit({"hottest_inlet", -kInfinity,
-                 sheet.constant("material.max_temperature", "it is a limit"),
+                 sheet.constant_input("material.max_temperature", "it is a limit"),
                  "beyond it the inlet is too hot for the metal", Severity::Advisory});
   }
 }

@@ -31,9 +31,9 @@ void write_walls(Sheet& sheet, const SideRating& rating) {
   const std::string& side = rating.medium.inlet.side;
   const bool hot = side == "hot";
   const std::string extreme = hot ? "hot_min_wall_temperature" : "cold_max_wall_temperature";
-  sheet.output(side + "_wall_temperature", measure::temperature(), rating.wall,
+  sheet.output(side + "_wall_temperature", measure::temperature(), rating.wall_temperature,
                "mean temperature of the surface that the stream touches");
-  sheet.output(extreme, measure::temperature(), rating.extreme_wall,
+  sheet.output(extreme, measure::temperature(), rating.extreme_wall_temperature,
                std::string(hot ? "coldest" : "hottest") + " surface that the stream touches",
                hot ? Better::Higher : Better::Lower);
   if (const Fluid* fluid = rating.medium.fluid) {
@@ -48,7 +48,7 @@ void write_walls(Sheet& sheet, const SideRating& rating) {
 
 void warn_of_radiation(Sheet& sheet, const Surface& surface, const Medium& hot) {
   const double threshold = surface.radiation_threshold();
-  const auto inlet = sheet.nominal("hot.inlet_temperature");
+  const auto inlet = sheet.case_value("hot.inlet_temperature");
   if (hot.nominally_gas && inlet && *inlet > threshold) {
     sheet.caution("radiation is left out; above " + show(threshold) +
                   " K, that of steam and carbon dioxide adds to the duty and heats the wall");
@@ -71,9 +71,9 @@ std::vector<InputSpec> with_common_inputs(std::vector<InputSpec> inputs, const P
     const std::string& name = input.name;
     if (name.starts_with("hot.") || name.starts_with("cold.") || name == "area_margin" ||
         name == "economics.electricity_price" || name == "economics.pump_efficiency") {
-      input.by_point = ByPoint::Inherited;
+      input.at_operating_point = AtOperatingPoint::Inherited;
     } else if (name == "economics.operating_time") {
-      input.by_point = ByPoint::Zero;
+      input.at_operating_point = AtOperatingPoint::Zero;
     }
   }
   return inputs;
@@ -134,7 +134,7 @@ ThermalRating write_performance(Sheet& sheet, const Hardware& hardware) {
   sheet.output("entropy_number", "",
                entropy / max(thermal.hot.capacity_rate, thermal.cold.capacity_rate),
                "entropy generation over the larger capacity rate");
-  write_cost(sheet, area, hardware.units, hot.flow_work + cold.flow_work);
+  write_cost(sheet, area, hardware.priced_units, hot.flow_work + cold.flow_work);
 
   sheet.output("min_approach", "delta_degC", thermal.min_approach,
                "least difference between the streams' temperatures, as in counterflow",

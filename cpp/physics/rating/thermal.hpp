@@ -15,21 +15,25 @@ struct SideRating {
   Medium medium;
   /// The flow, averaged over the area.
   Passage passage = {};
-  Real rise = 0;           ///< outlet minus inlet temperature, K
-  Real capacity_rate = 0;  ///< duty over the magnitude of `rise`, W/K
-  Real entropy_gain = 0;   ///< by heat transfer alone, W/K
+  Real temperature_rise = 0;  ///< outlet minus inlet temperature, K
+  Real capacity_rate = 0;     ///< duty over the magnitude of `temperature_rise`, W/K
+  Real entropy_gain = 0;      ///< by heat transfer alone, W/K
   /// The mean temperature of the surface that the stream touches, in K.
-  Real wall = 0;
+  Real wall_temperature = 0;
   /// The lowest surface temperature on the hot side, or the highest on the cold side, in K.
-  Real extreme_wall = 0;
+  Real extreme_wall_temperature = 0;
   /// The relative change of the duty, for each Pa of this stream's pressure drop, that
   /// Joule-Thomson cooling would cause if it were modelled. It is 0 unless the rating is in zones.
   Real duty_per_pascal = 0;
 
-  [[nodiscard]] Real outlet_temperature() const { return medium.inlet_temperature + rise; }
-  [[nodiscard]] Real mean_temperature() const { return medium.inlet_temperature + rise / 2; }
+  [[nodiscard]] Real outlet_temperature() const {
+    return medium.inlet_temperature + temperature_rise;
+  }
+  [[nodiscard]] Real mean_temperature() const {
+    return medium.inlet_temperature + temperature_rise / 2;
+  }
   [[nodiscard]] Real outlet_enthalpy() const {
-    return medium.inlet_enthalpy + rise * capacity_rate / medium.inlet.mass_flow;
+    return medium.inlet_enthalpy + temperature_rise * capacity_rate / medium.inlet.mass_flow;
   }
 };
 

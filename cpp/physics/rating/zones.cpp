@@ -123,7 +123,7 @@ class ZoneSolver {
     if (medium.is_tabulated()) {
       const Real first = medium.stream((stations_[2 * i].*side).enthalpy).viscosity;
       const Real last = medium.stream((stations_[(2 * i) + 2].*side).enthalpy).viscosity;
-      stream.viscosities = {min(first, last), max(first, last)};
+      stream.viscosity_range = {min(first, last), max(first, last)};
     }
     return stream;
   }
@@ -144,18 +144,18 @@ class ZoneSolver {
     Stream hot = stream_in(*hot_, &Station::hot, i, centre);
     Stream cold = stream_in(*cold_, &Station::cold, i, centre);
     if (i < zones_.size() && hot_->needs_wall_temperature()) {
-      hot.wall_log_ratio = zones_[i].hot.stream.wall_log_ratio;
+      hot.log_viscosity_ratio = zones_[i].hot.stream.log_viscosity_ratio;
     }
     if (i < zones_.size() && cold_->needs_wall_temperature()) {
-      cold.wall_log_ratio = zones_[i].cold.stream.wall_log_ratio;
+      cold.log_viscosity_ratio = zones_[i].cold.stream.log_viscosity_ratio;
     }
     const Zone first = flow(centre, hot, cold);
     if (hot_->needs_wall_temperature()) {
-      hot.wall_log_ratio =
+      hot.log_viscosity_ratio =
           hot_->properties->log_viscosity_ratio(centre.hot.temperature, hot_wall(first, centre));
     }
     if (cold_->needs_wall_temperature()) {
-      cold.wall_log_ratio =
+      cold.log_viscosity_ratio =
           cold_->properties->log_viscosity_ratio(centre.cold.temperature, cold_wall(first, centre));
     }
     return flow(centre, hot, cold);
@@ -196,10 +196,11 @@ class ZoneSolver {
   /// Returns the duty over the temperature change, in W/K. As both vanish, it tends to the inlet's
   /// m cp.
   [[nodiscard]] static Real capacity_rate(const Medium& medium, const Real& duty,
-                                          const Real& rise) {
+                                          const Real& temperature_rise) {
     constexpr double kTiny = 1e-7;  // K
     const Stream& inlet = medium.inlet;
-    return (abs(duty) + kTiny * inlet.mass_flow * inlet.specific_heat) / (abs(rise) + kTiny);
+    return (abs(duty) + kTiny * inlet.mass_flow * inlet.specific_heat) /
+           (abs(temperature_rise) + kTiny);
   }
 
   /// Returns the constant-property exchanger with the same terminal temperatures and needed area.
@@ -207,12 +208,13 @@ class ZoneSolver {
     const Station &first = stations_.front(), &last = stations_.back();
     const Real hot_resistance_share =
         mean([&](const Zone& zone) { return hardware_->resistance_share(zone.hot, zone.ua); });
-    return {
-        .ua = duty_ * inverse_log_mean(first.delta_t, last.delta_t) / needed_area_,
-        .hot_rate = capacity_rate(*hot_, duty_, first.hot.temperature - last.hot.temperature),
-        .cold_rate = capacity_rate(*cold_, duty_, first.cold.temperature - last.cold.temperature),
-        .hot_resistance_share = hot_resistance_share,
-        .cold_resistance_share = max(1 - hot_resistance_share, 1e-15)};
+    return {.ua = duty_ * inverse_log_mean(first.delta_t, last.delta_t) / needed_area_,
+            .hot_capacity_rate =
+                capacity_rate(*hot_, duty_, first.hot.temperature - last.hot.temperature),
+            .cold_capacity_rate =
+                capacity_rate(*cold_, duty_, first.cold.temperature - last.cold.temperature),
+            .hot_resistance_share = hot_resistance_share,
+            .cold_resistance_share = max(1 - hot_resistance_share, 1e-15)};
   }
 
   /// Returns the change of x that would make the needed area equal to F times the real one.
@@ -305,31 +307,34 @@ class ZoneSolver {
     const auto finish = [&](SideRating& rating, const Real& gain) {
       const Medium& medium = rating.medium;
       const Real h = medium.inlet_enthalpy, per_kg = gain / medium.inlet.mass_flow;
-      rating.rise = medium.properties->temperature(h + per_kg) - medium.properties->temperature(h);
-      rating.capacity_rate = capacity_rate(medium, gain, rating.rise);
+      rating.temperature_rise =
+          medium.properties->temperature(h + per_kg) - medium.properties->temperature(h);
+      rating.capacity_rate = capacity_rate(medium, gain, rating.temperature_rise);
       rating.entropy_gain = medium.inlet.mass_flow * medium.properties->entropy_gain(h, per_kg);
     };
     finish(out.hot, -out.duty);
     finish(out.cold, out.duty);
     out.exchange = equivalent_exchange();
     out.exchange.ua = mean([](const Zone& zone) { return zone.ua; });
-    out.exchange.hot_rate = out.hot.capacity_rate;
-    out.exchange.cold_rate = out.cold.capacity_rate;
+    out.exchange.hot_capacity_rate = out.hot.capacity_rate;
+    out.exchange.cold_capacity_rate = out.cold.capacity_rate;
     out.lmtd_correction = lmtd_correction_;
     out.property_error = error_of(duty, out.exchange.ua);
     estimate_expansion_effect(out);
 
     const std::vector<Station> last = stations(abs(out.duty));
     out.min_approach = abs(hot_->inlet_temperature - cold_->inlet_temperature);
-    out.hot.wall = mean([](const Zone& zone) { return hot_wall(zone, zone.centre); });
-    out.cold.wall = mean([](const Zone& zone) { return cold_wall(zone, zone.centre); });
-    out.hot.extreme_wall = hot_wall(zones_.back(), last.back());
-    out.cold.extreme_wall = cold_wall(zones_.front(), last.front());
+    out.hot.wall_temperature = mean([](const Zone& zone) { return hot_wall(zone, zone.centre); });
+    out.cold.wall_temperature = mean([](const Zone& zone) { return cold_wall(zone, zone.centre); });
+    out.hot.extreme_wall_temperature = hot_wall(zones_.back(), last.back());
+    out.cold.extreme_wall_temperature = cold_wall(zones_.front(), last.front());
     for (std::size_t j = 0; j < last.size(); ++j) {
       const Zone& zone = zones_[std::min(j / 2, zones_.size() - 1)];
       out.min_approach = min(out.min_approach, last[j].delta_t);
-      out.hot.extreme_wall = min(out.hot.extreme_wall, hot_wall(zone, last[j]));
-      out.cold.extreme_wall = max(out.cold.extreme_wall, cold_wall(zone, last[j]));
+      out.hot.extreme_wall_temperature =
+          min(out.hot.extreme_wall_temperature, hot_wall(zone, last[j]));
+      out.cold.extreme_wall_temperature =
+          max(out.cold.extreme_wall_temperature, cold_wall(zone, last[j]));
     }
   }
 

@@ -18,7 +18,7 @@ struct Side {
   Real width;         ///< of the core across it, m
   Real passes;        ///< the number of passes
   Real area;          ///< heat transfer area, m2
-  Real gap;           ///< distance between two of this side's layers, m
+  Real layer_gap;     ///< distance between two of this side's layers, m
 
   /// Returns the free-flow area of one pass, in m2.
   [[nodiscard]] Real flow_area() const {
@@ -29,7 +29,7 @@ struct Side {
 struct Core {
   Side hot;
   Side cold;
-  Real plate;            ///< area of one plate, m2
+  Real plate_area;       ///< area of one plate, m2
   Real plate_thickness;  ///< m
   Real stack_height;     ///< m
   bool detailed;         ///< false at the literature level

@@ -43,7 +43,7 @@ std::vector<InputSpec> specific_inputs() {
   std::transform(fin.begin(), fin.end(), std::back_inserter(inputs), cold_side_input);
   append(inputs, {reference_drop("hot"), reference_drop("cold"), wall_viscosity_input("hot"),
                   wall_viscosity_input("cold")});
-  const Domain passes{1, 8, "a whole number from 1 to 8", true, {1, 2, 3, 4, 5, 6, 7, 8}};
+  const Domain passes{1, 8, "a whole number from 1 to 8", /*whole=*/true, {1, 2, 3, 4, 5, 6, 7, 8}};
   append(
       inputs,
       since_format(
@@ -75,7 +75,7 @@ std::vector<OptionSpec> specific_options() {
 
 std::vector<InputSpec> fin_inputs() {
   const Domain positive = Domain::positive();
-  const Measure frequency("1/m", {.low = 40, .likelier = {"fins/in"}});
+  const Measure frequency("1/m", {.low = 40, .likelier_units = {"fins/in"}});
   std::vector<InputSpec> inputs = {
       {"fin_height", measure::small_length(0.1), positive, "height of a fin, from plate to plate"},
       {"fin_thickness", measure::small_length(0.01), positive, "thickness of a fin"},

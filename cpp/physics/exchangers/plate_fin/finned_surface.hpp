@@ -21,16 +21,16 @@ class FinnedSurface final : public Surface {
     const Real flow_area = side.flow_area();
     const Real G = stream.mass_flow / flow_area;
     const Real Re = G * Dh / stream.viscosity;
-    auto [j, f] = side.fin->correlate({Re, stream.prandtl, side.length, side.gap});
+    auto [j, f] = side.fin->correlate({Re, stream.prandtl, side.length, side.layer_gap});
     j = j * sheet_->input(stream.side + ".h_factor");
     f = f * sheet_->input(stream.side + ".f_factor");
 
-    // The papers leave out the wall's viscosity, the fins' efficiency and fouling.
+    // The literature level leaves out the wall's viscosity, the fins' efficiency and fouling.
     Real efficiency = 1, surface_efficiency = 1, fouling = 0;
     Real h = j * G * stream.specific_heat * pow(stream.prandtl, -2.0 / 3);
     if (core_->detailed) {
-      h = h * stream.wall_factor();
-      f = f * stream.wall_factor(-0.14);
+      h = h * stream.viscosity_correction();
+      f = f * stream.viscosity_correction(-0.14);
       efficiency = fin_efficiency(side.layer, h, sheet_->input("material.conductivity"));
       surface_efficiency = side.layer.plate_share + side.layer.fin_share * efficiency;
       fouling = sheet_->input(stream.side + ".fouling");

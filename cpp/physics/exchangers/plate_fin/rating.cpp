@@ -34,7 +34,7 @@ WallConduction wall_conduction(Sheet& sheet, const Core& core) {
 
 /// Returns the thermal resistance across the plates, in K/W. It is 0 at the literature level.
 Real wall_resistance(Sheet& sheet, const Core& core) {
-  const Real area = area_without_margin(sheet, 2 * core.hot.layers * core.plate);
+  const Real area = area_without_margin(sheet, 2 * core.hot.layers * core.plate_area);
   return core.detailed ? core.plate_thickness / (sheet.input("material.conductivity") * area) : 0;
 }
 
@@ -65,7 +65,7 @@ RatedFlow rated_flow(Sheet& sheet, const Surface& surface, const Side& side,
   const Passage& passage = rating.passage;
   const Stream& stream = passage.stream;
   RatedFlow flow{.side = stream.side,
-                 .mean = {passage.reynolds, stream.prandtl, side.length, side.gap},
+                 .mean = {passage.reynolds, stream.prandtl, side.length, side.layer_gap},
                  .least_Re = passage.reynolds,
                  .most_Re = passage.reynolds,
                  .flowing = stream.flowing};
@@ -101,7 +101,7 @@ Real write_side(Sheet& sheet, const Surface& surface, const Side& side, const Si
 
 /// This function and the next two warn where a core lies outside the model's assumptions.
 void check_counterflow(Sheet& sheet, const Core& core, const ThermalRating& thermal) {
-  const Real lambda = wall_conduction(sheet, core).along_hot / thermal.exchange.min_rate();
+  const Real lambda = wall_conduction(sheet, core).along_hot / thermal.exchange.min_capacity_rate();
   write_conduction(sheet, lambda, thermal,
                    includes_conduction(sheet) ? Conduction::Exact : Conduction::LeftOut);
   sheet.limit({"ntu", -kInfinity, 50,
@@ -117,8 +117,8 @@ void check_counterflow(Sheet& sheet, const Core& core, const ThermalRating& ther
 }
 
 void check_crossflow(Sheet& sheet, const Core& core, const ThermalRating& thermal) {
-  write_conduction(sheet, wall_conduction(sheet, core).parameter(thermal.exchange), thermal,
-                   includes_conduction(sheet) ? Conduction::Fitted : Conduction::LeftOut);
+  write_conduction(sheet, wall_conduction(sheet, core).conduction_parameter(thermal.exchange),
+                   thermal, includes_conduction(sheet) ? Conduction::Fitted : Conduction::LeftOut);
   sheet.limit({"ntu", -kInfinity, 20,
                "beyond it uneven flow and conduction along the plates decide the effectiveness",
                Severity::Advisory});
@@ -166,8 +166,8 @@ void rate(Sheet& sheet) {
   const Real metal = core.hot.layers * core.hot.layer.metal_per_area +
                      core.cold.layers * (core.cold.layer.metal_per_area + 2 * core.plate_thickness);
   sheet.output("stack_height", "m", core.stack_height, "height of the stack, across both flows");
-  sheet.output("volume", "m^3", core.plate * core.stack_height, "volume of the core");
-  sheet.output("mass", "kg", core.plate * metal * sheet.input("material.density"),
+  sheet.output("volume", "m^3", core.plate_area * core.stack_height, "volume of the core");
+  sheet.output("mass", "kg", core.plate_area * metal * sheet.input("material.density"),
                "mass of fins and plates", Better::Lower, Headline::Size);
 
   const Real hot_relative_drop = write_side(sheet, hot, core.hot, thermal.hot);

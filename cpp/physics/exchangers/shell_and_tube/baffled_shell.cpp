@@ -85,17 +85,18 @@ Baffles read_baffles(Sheet& sheet, const Real& length) {
 /// Returns TEMA's tube-to-hole clearance Ltb, in m. It is tighter for a thin tube with a long span.
 Real usual_hole_clearance(Sheet& sheet, const Bundle& bundle) {
   constexpr double kLongSpan = 0.9145;  // m; just over 36 in
-  const Real span = sheet.regime("span_class", bundle.baffles.span(), {kLongSpan});
-  return if_below(span, kLongSpan, 0.8e-3, if_below(bundle.outer, 0.0318, 0.4e-3, 0.8e-3));
+  const Real span = sheet.regime("span_class", bundle.baffles.unsupported_span(), {kLongSpan});
+  return if_below(span, kLongSpan, 0.8e-3, if_below(bundle.tube_diameter, 0.0318, 0.4e-3, 0.8e-3));
 }
 
 /// Returns the default number of pairs of sealing strips. With a floating head, or a stated
 /// clearance of over 30 mm, there is one pair for every six tube rows or part of six. Otherwise
 /// there are none.
 Real usual_strips(Sheet& sheet, const Bundle& bundle, const Real& rows) {
-  const Real needs_strips = sheet.is_stated("shell_clearance")
-                                ? if_below(bundle.clearance, 0.0301, 0, 1)
-                                : bundle.by_head(0, 0, 1, 1);
+  const Real needs_strips =
+      sheet.is_stated("shell_clearance")
+          ? if_below(bundle.clearance, 0.0301, 0, 1)
+          : bundle.by_head(/*fixed=*/0, /*u_tube=*/0, /*split_ring=*/1, /*pull_through=*/1);
   if (is_same(needs_strips, 0)) {
     return 0;
   }
@@ -122,7 +123,10 @@ std::vector<InputSpec> baffled_shell_inputs() {
            "distance from the tubesheet to the first baffle"},
           {"outlet_baffle_spacing", length(10), positive,
            "distance from the last baffle to the tubesheet"},
-          {"sealing_strips", "", {0, 1000, "from 0 to 1000", true}, "pairs of sealing strips"},
+          {"sealing_strips",
+           "",
+           {0, 1000, "from 0 to 1000", /*whole=*/true},
+           "pairs of sealing strips"},
           {"baffle_clearance", small_length(0.05), positive, "shell diameter less baffle diameter"},
           {"tube_hole_clearance", small_length(0.01), positive,
            "diameter of a baffle's holes less that of a tube"},
@@ -132,7 +136,7 @@ std::vector<InputSpec> baffled_shell_inputs() {
 }
 
 BaffledShell::BaffledShell(Sheet& sheet, Bundle& bundle) {
-  const Real Ds = bundle.shell_diameter, d = bundle.outer;
+  const Real Ds = bundle.shell_diameter, d = bundle.tube_diameter;
   bundle.clearance = stated_or(sheet, "shell_clearance", usual_clearance(bundle));
   sheet.require({bundle.centre_diameter(),
                  1e-4,
@@ -163,7 +167,8 @@ BaffledShell::BaffledShell(Sheet& sheet, Bundle& bundle) {
   // `reach` is how far a window extends into the circle of diameter Dctl, in radii of that circle.
   const Real between_tips = Ds * (1 - 2 * cut), reach = max(1 - between_tips / Dctl, 1e-14);
   // The pitch of the tube rows in the direction of the flow.
-  const Real Lpp = bundle.pitch() * bundle.by_layout(0.866, 1, 0.707);
+  const Real Lpp = bundle.pitch() *
+                   bundle.by_layout(/*triangular=*/0.866, /*square=*/1, /*rotated_square=*/0.707);
   Fw = circle::area_share(reach);
   Ntcc = between_tips / Lpp;
   Ntcw = 0.4 * Dctl * reach / Lpp;
@@ -172,7 +177,8 @@ BaffledShell::BaffledShell(Sheet& sheet, Bundle& bundle) {
 
   const Real between_tubes = Dctl * (1 - 1 / bundle.pitch_ratio);
   // The total open width across the shell's centre line: the bypass and the gaps between tubes.
-  const Real gaps = Lbb + between_tubes / bundle.by_layout(1, 1, 0.707);
+  const Real gaps = Lbb + between_tubes / bundle.by_layout(/*triangular=*/1, /*square=*/1,
+                                                           /*rotated_square=*/0.707);
   Sm = B * gaps;
   diagonal_gain = is_same(gaps, Lbb + between_tubes) ? 1 : gaps / (Lbb + between_tubes);
   const Real lanes = stated_or(sheet, "pass_lane_width", 0);
@@ -250,7 +256,7 @@ void BaffledShell::limit_stated_sizes(Sheet& sheet, const Bundle& bundle) const 
   if (sheet.has("tube_count") || sheet.is_stated("shell_clearance") ||
       sheet.may_be("rear_head", "pull-through")) {
     add_rule(
-        "baffle_tip_ratio", Ds * (1 - 2 * baffles.cut) / (Ds - Lbb - bundle.outer),
+        "baffle_tip_ratio", Ds * (1 - 2 * baffles.cut) / (Ds - Lbb - bundle.tube_diameter),
         "distance between the baffles' tips over the width of the bundle", -kInfinity, 1,
         "the range of the Bell-Delaware method: the windows must hold some tubes; widen the cut");
   }

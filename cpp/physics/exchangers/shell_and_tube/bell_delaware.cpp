@@ -47,7 +47,7 @@ class BellDelaware final : public ShellSide {
 
   [[nodiscard]] Passage flow(const Stream& stream) const override {
     const Baffles& baffles = bundle_.baffles;
-    const Real G = stream.mass_flow / shell_.Sm, Re = G * bundle_.outer / stream.viscosity;
+    const Real G = stream.mass_flow / shell_.Sm, Re = G * bundle_.tube_diameter / stream.viscosity;
     // The weight of the turbulent equations, which is linear in ln Re.
     const Real turbulent_weight =
         min(max(log(Re / kBlendStart) / std::log(kBlendEnd / kBlendStart), 0), 1);
@@ -73,14 +73,15 @@ class BellDelaware final : public ShellSide {
     const Real j = tube_bank(kBankJ, bundle_, Re), f = tube_bank(kBankF, bundle_, Re);
     const Real Jr = laminar_factor(Re);
     const Real ideal_h = j * stream.specific_heat * G * pow(stream.prandtl, -2.0 / 3);
-    const Real h = ideal_h * stream.wall_factor() * Jc() * Jl() * Jb * Js * Jr;
+    const Real h = ideal_h * stream.viscosity_correction() * Jc() * Jl() * Jb * Js * Jr;
 
     // The pressure drops across one row of tubes, and through one window.
-    const Real per_row = 2 * f * square(G) / stream.density * stream.wall_factor(-0.14) * Rb;
+    const Real per_row =
+        2 * f * square(G) / stream.density * stream.viscosity_correction(-0.14) * Rb;
     const Real Gw = stream.mass_flow / sqrt(shell_.Sm * shell_.Sw);
     const Real velocity_head = square(Gw) / (2 * stream.density);
     const Real turbulent = (2 + 0.6 * shell_.Ntcw) * velocity_head;
-    const Real viscous_term = shell_.Ntcw / (bundle_.outer * (bundle_.pitch_ratio - 1)) +
+    const Real viscous_term = shell_.Ntcw / (bundle_.tube_diameter * (bundle_.pitch_ratio - 1)) +
                               baffles.spacing / square(shell_.Dw);
     const Real laminar =
         26 * Gw * stream.viscosity / stream.density * viscous_term + 2 * velocity_head;

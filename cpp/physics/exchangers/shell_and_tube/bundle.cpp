@@ -24,9 +24,11 @@ Real by_layout_and_passes(const Bundle& bundle, const Row& triangular, const Row
 /// It is our fit to Phadke's exact count. The innermost U-tubes need a wider lane, since they are
 /// bent to a radius of 1.5 diameters.
 Real lane_pitches(const Bundle& bundle) {
-  const Real widened = bundle.by_layout(0, 0, 1) * lookup({0, 0, 0, 0.6, 0}, bundle.passes / 2);
+  const Real widened = bundle.by_layout(/*triangular=*/0, /*square=*/0, /*rotated_square=*/1) *
+                       lookup({0, 0, 0, 0.6, 0}, bundle.passes / 2);
   return by_layout_and_passes(bundle, {0.55, 1.65, 3.65, 4.5, 5.55}, {0.45, 1.75, 3.0, 4.0, 5.3}) +
-         widened + bundle.by_head(0, 1.4, 0, 0);
+         widened +
+         bundle.by_head(/*fixed=*/0, /*u_tube=*/1.4, /*split_ring=*/0, /*pull_through=*/0);
 }
 
 /// Returns the number of tubes in a circle, over the square of its diameter in pitches. `allowance`
@@ -83,12 +85,16 @@ void check_tube_count(Sheet& sheet, const Bundle& bundle) {
 }
 
 void check_u_tubes(Sheet& sheet, const Bundle& bundle) {
-  sheet.output("u_tube_loops", "", bundle.passes / bundle.by_head(1, 2, 1, 1),
+  sheet.output("u_tube_loops", "",
+               bundle.passes /
+                   bundle.by_head(/*fixed=*/1, /*u_tube=*/2, /*split_ring=*/1, /*pull_through=*/1),
                "tube passes, or pairs of them for U-tubes");
   sheet.limit({"u_tube_loops", 1, kInfinity, "U-tubes need an even number of tube_passes",
                Severity::Refusing});
   if (sheet.has("tube_count")) {
-    const Real odd = bundle.by_head(0, 1, 0, 0) * (bundle.tubes - 2 * floor(bundle.tubes / 2));
+    const Real odd =
+        bundle.by_head(/*fixed=*/0, /*u_tube=*/1, /*split_ring=*/0, /*pull_through=*/0) *
+        (bundle.tubes - 2 * floor(bundle.tubes / 2));
     sheet.limit({sheet.output_with_free_name("unpaired_legs", "", odd,
                                              "1 if a U-tube lacks its second leg"),
                  -kInfinity, 0.5, "tube_count is odd, but each U-tube counts as two",
@@ -156,7 +162,7 @@ Real count_tubes(Sheet& sheet, const Bundle& bundle, const Real& estimate) {
     }
     return sheet.input("tube_count");
   }
-  const Real legs = bundle.by_head(1, 2, 1, 1);
+  const Real legs = bundle.by_head(/*fixed=*/1, /*u_tube=*/2, /*split_ring=*/1, /*pull_through=*/1);
   sheet.require({estimate / legs,
                  1,
                  kMaxCount,
@@ -168,18 +174,19 @@ Real count_tubes(Sheet& sheet, const Bundle& bundle, const Real& estimate) {
 Bundle read_bundle(Sheet& sheet) {
   const Real outer = sheet.input("tube_diameter");
   Bundle bundle{.shell_diameter = sheet.input("shell_diameter"),
-                .outer = outer,
-                .inner = 0.8 * outer,
-                .wall = 0.1 * outer,
+                .tube_diameter = outer,
+                .tube_inner_diameter = 0.8 * outer,
+                .tube_thickness = 0.1 * outer,
                 .pitch_ratio = read_pitch_ratio(sheet, outer),
                 .length = sheet.input("tube_length"),
                 .passes = sheet.input("tube_passes"),
                 .layout = sheet.option_index("layout"),
                 .rear_head = sheet.option_index("rear_head")};
   if (sheet.has("tube_thickness")) {
-    bundle.wall = sheet.input("tube_thickness");
-    bundle.inner = outer - 2 * bundle.wall;
-    sheet.require_positive(bundle.inner, "the tube's wall must be thinner than its radius",
+    bundle.tube_thickness = sheet.input("tube_thickness");
+    bundle.tube_inner_diameter = outer - 2 * bundle.tube_thickness;
+    sheet.require_positive(bundle.tube_inner_diameter,
+                           "the tube's wall must be thinner than its radius",
                            {"tube_thickness", "tube_diameter"});
   }
   return bundle;
@@ -191,12 +198,13 @@ void write_bundle(Sheet& sheet, const Bundle& bundle) {
                Headline::Size);
   sheet.output("tubes_per_pass", "", bundle.tubes / bundle.passes, "number of tubes in a pass");
   sheet.limit({.output = "tubes_per_pass", .low = 1, .reason = "each pass needs a tube"});
-  sheet.output("tube_inner_diameter", small, bundle.inner, "inner diameter of a tube");
+  sheet.output("tube_inner_diameter", small, bundle.tube_inner_diameter,
+               "inner diameter of a tube");
   sheet.output("tube_pitch", small, bundle.pitch(), "distance between tube axes");
   sheet.output("pitch_ratio", "", bundle.pitch_ratio, "pitch over tube diameter");
   sheet.output("baffle_spacing_ratio", "", bundle.baffles.spacing / bundle.shell_diameter,
                "baffle spacing over shell diameter");
-  sheet.output("tube_clearance", small, (bundle.pitch_ratio - 1) * bundle.outer,
+  sheet.output("tube_clearance", small, (bundle.pitch_ratio - 1) * bundle.tube_diameter,
                "gap between tubes");
 }
 

@@ -19,34 +19,36 @@ struct Baffles {
   [[nodiscard]] Real count() const { return crossings - 1; }
 
   /// Returns the longest unsupported span of a tube. A tube in a window misses every other baffle.
-  [[nodiscard]] Real span() const { return spacing + max(spacing, max(inlet, outlet)); }
+  [[nodiscard]] Real unsupported_span() const { return spacing + max(spacing, max(inlet, outlet)); }
 };
 
 /// One shell with its tubes. Lengths are in m.
 struct Bundle {
-  Real shell_diameter;  ///< inner diameter of the shell
-  Real outer;           ///< outer diameter of a tube
-  Real inner;           ///< inner diameter of a tube
-  Real wall;            ///< wall thickness of a tube
-  Real pitch_ratio;     ///< tube pitch over the outer diameter
-  Real length;          ///< length of a tube
-  Real passes;          ///< number of tube passes
-  Real layout;          ///< index of the value of the option "layout"; see `by_layout`
-  Real rear_head;       ///< index of the value of the option "rear_head"; see `by_head`
+  Real shell_diameter;       ///< inner diameter of the shell
+  Real tube_diameter;        ///< outer diameter of a tube
+  Real tube_inner_diameter;  ///< inner diameter of a tube
+  Real tube_thickness;       ///< wall thickness of a tube
+  Real pitch_ratio;          ///< tube pitch over the outer diameter
+  Real length;               ///< length of a tube
+  Real passes;               ///< number of tube passes
+  Real layout;               ///< index of the value of the option "layout"; see `by_layout`
+  Real rear_head;            ///< index of the value of the option "rear_head"; see `by_head`
 
   // The method for the shell side sets these.
   Real clearance = 0;  ///< shell diameter minus the diameter of a full bundle
   Real tubes = 0;      ///< number of tubes; a U-tube counts as two
   Baffles baffles = {};
 
-  [[nodiscard]] Real pitch() const { return pitch_ratio * outer; }
+  [[nodiscard]] Real pitch() const { return pitch_ratio * tube_diameter; }
   /// Returns the outer area of all the tubes, in m2.
-  [[nodiscard]] Real area() const { return std::numbers::pi * outer * length * tubes; }
+  [[nodiscard]] Real area() const { return std::numbers::pi * tube_diameter * length * tubes; }
   /// Returns the cross-section of one tube's wall, in m2.
-  [[nodiscard]] Real metal_section() const { return std::numbers::pi * wall * (inner + wall); }
+  [[nodiscard]] Real metal_section() const {
+    return std::numbers::pi * tube_thickness * (tube_inner_diameter + tube_thickness);
+  }
   /// Returns the diameter of the circle through the centres of the outermost tubes of a full
   /// bundle.
-  [[nodiscard]] Real centre_diameter() const { return shell_diameter - clearance - outer; }
+  [[nodiscard]] Real centre_diameter() const { return shell_diameter - clearance - tube_diameter; }
 
   /// Selects a value by the tube layout, whose angle is 30, 90 or 45 degrees.
   [[nodiscard]] Real by_layout(double triangular, double square, double rotated_square) const {

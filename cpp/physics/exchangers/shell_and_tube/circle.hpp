@@ -30,7 +30,8 @@ inline Real half_angle(const Real& height) {
                       0.007891822843404733, 0.026516504111738934, 0.11785113019991791,
                       1.414213562373091});
   };
-  return with_hint({function, 0.25, 1e-13, ""}, height, 0);
+  return with_hint({.function = function, .max_curvature = 0.25, .error = 1e-13, .refusal = ""},
+                   height, /*parameter=*/0);
 }
 
 /// Returns the segment's share of the circle's area: (t - sin t) / (2 pi), where t is the central
@@ -44,7 +45,8 @@ inline Real area_share(const Real& height) {
                       -0.00039959413697515303, -0.001563052895042486, -0.008038538389689329,
                       -0.09003163161799158, 0.6002108774380766});
   };
-  return with_hint({function, 0.4, 1e-13, ""}, height, 0);
+  return with_hint({.function = function, .max_curvature = 0.4, .error = 1e-13, .refusal = ""},
+                   height, /*parameter=*/0);
 }
 
 }  // namespace hxopt::circle

@@ -17,20 +17,22 @@ constexpr const char* kMetal = "stainless-steel";
 std::vector<InputSpec> specific_inputs() {
   using measure::length, measure::small_length;
   const Domain positive = Domain::positive(), not_negative = Domain::not_negative();
-  const Domain passes{1, 8, "1, 2, 4, 6 or 8", true, {1, 2, 4, 6, 8}};
+  const Domain passes{1, 8, "1, 2, 4, 6 or 8", /*whole=*/true, {1, 2, 4, 6, 8}};
   const auto with_varying_default = [](InputSpec input) {
     input.default_varies = true;
     return input;
   };
   std::vector<InputSpec> inputs = {
-      stock::shells({"shell_diameter", length(10), positive, "inner diameter of the shell"}),
-      stock::tubes({"tube_diameter", small_length(0.3), positive, "outer diameter of a tube"}),
+      stock::with_shell_diameters(
+          {"shell_diameter", length(10), positive, "inner diameter of the shell"}),
+      stock::with_tube_diameters(
+          {"tube_diameter", small_length(0.3), positive, "outer diameter of a tube"}),
       {"baffle_spacing", length(10), positive, "distance between baffles"},
-      stock::lengths({"tube_length", length(50), positive, "length of a tube"}),
+      stock::with_tube_lengths({"tube_length", length(50), positive, "length of a tube"}),
       {"tube_passes", "", passes, "number of tube passes"},
       {"tube_count", "", Domain::count(), "number of tubes in a shell, where it is known"},
-      stock::walls({"tube_thickness", small_length(0.05), positive,
-                    "wall of a tube; by default 0.1 of its diameter"}),
+      stock::with_wall_thicknesses({"tube_thickness", small_length(0.05), positive,
+                                    "wall of a tube; by default 0.1 of its diameter"}),
       with_varying_default(
           {"pitch_ratio", "", {1.01, 10, "from 1.01 to 10"}, "pitch over tube diameter", 1.25}),
       with_varying_default(
@@ -47,8 +49,8 @@ std::vector<InputSpec> specific_inputs() {
   };
   InputSpec pitch{"tube_pitch", small_length(0.5), positive, "distance between tube axes"};
   pitch.alternative_to = "pitch_ratio";
-  const Domain shells{1, 1000, "from 1 to 1000", true};
-  Measure modulus("Pa", {.low = 1e6, .likelier = {"GPa"}});
+  const Domain shells{1, 1000, "from 1 to 1000", /*whole=*/true};
+  Measure modulus("Pa", {.low = 1e6, .likelier_units = {"GPa"}});
   modulus.display_unit = "MPa";
   const std::vector<Metal> known = metals();
   const double usual_modulus = find_named(known, kMetal, "metal").elastic_modulus;

@@ -24,9 +24,10 @@ class Kern final : public ShellSide {
     const Real flow_area = Ds * B * (1 - 1 / bundle_.pitch_ratio);
     const Real G = stream.mass_flow / flow_area;
     const Real Re = G * De / stream.viscosity;
-    const Real Nu = 0.36 * pow(Re, 0.55) * pow(stream.prandtl, 1.0 / 3) * stream.wall_factor();
+    const Real Nu =
+        0.36 * pow(Re, 0.55) * pow(stream.prandtl, 1.0 / 3) * stream.viscosity_correction();
     const Real isothermal = book_friction_ ? kern_friction::shell(Re) : 1.44 * pow(Re, -0.15);
-    const Real f = isothermal * (detailed_ ? stream.wall_factor(-0.14) : 1);
+    const Real f = isothermal * (detailed_ ? stream.viscosity_correction(-0.14) : 1);
     const Real drop = f * square(G) / (2 * stream.density) * bundle_.length * Ds / (B * De);
     return {stream, flow_area, Re, Nu * stream.conductivity() / De, f, drop};
   }
@@ -37,7 +38,8 @@ class Kern final : public ShellSide {
     limit_min_fill(sheet, bundle_,
                    "Kern's method takes the tubes to fill the shell, and overstates the duty of "
                    "a bundle that the stream can bypass");
-    // Only a warning: viscous liquids are often below this range, and the papers do not apply it.
+    // Only a warning: viscous liquids are often below this range, and the published
+    // optimisations that hxopt reproduces do not apply it.
     sheet.limit(
         {"shell_reynolds", 2e3, 1e6, "the range of Kern's correlation", Severity::Advisory});
     sheet.limit({"pitch_ratio", 1.2, 1.6, "the range of Kern's correlation", Severity::Advisory});
@@ -56,13 +58,13 @@ class Kern final : public ShellSide {
   [[nodiscard]] Real equivalent_diameter() const {
     using std::numbers::pi;
     const Real cell = square(bundle_.pitch_ratio);
-    return bundle_.outer *
+    return bundle_.tube_diameter *
            bundle_.by_layout(4 * (0.43 * cell - pi / 8) / (pi / 2), 4 * (cell - pi / 4) / pi);
   }
 
   Bundle bundle_;
   bool detailed_;       ///< whether f is corrected for the wall viscosity
-  bool book_friction_;  ///< whether f is from Kern's book, and not from the papers
+  bool book_friction_;  ///< whether f is from Kern's book, and not the simpler 1.44 Re^-0.15
 };
 
 std::unique_ptr<ShellSide> read_kern(Sheet& sheet, Bundle& bundle) {
@@ -74,7 +76,7 @@ std::unique_ptr<ShellSide> read_kern(Sheet& sheet, Bundle& bundle) {
   if (sheet.has("baffle_count") && !sheet.has("baffle_spacing")) {
     throw InputError("baffle_spacing is missing; Kern's method needs it in place of baffle_count");
   }
-  // The papers take the shell's diameter for the bundle's.
+  // The literature level takes the shell's diameter for the bundle's.
   bundle.clearance = detailed ? sheet.input("shell_clearance") : 0;
   // Sinnott's exponents are above 2, so a large shell would get more tubes than fit.
   const Real estimate = sinnott_count(bundle);

@@ -1,5 +1,5 @@
-// These are the friction factors of Kern's book. They differ from the ones that the papers use
-// under the name of Kern's method.
+// These are the friction factors of Kern's book. They differ from the ones that published
+// optimisations, such as Tharakeshwar 2016, use under the name of Kern's method.
 //
 // Source: fits to Figs. 26 and 29 of Kern 1950. The two power laws are the customary ones, and the
 // shell's laminar term is ours. From Re 10 to 1e6 the shell's f is within 12% of the chart as the

@@ -39,10 +39,13 @@ struct Vessel {
   /// Returns a tubesheet's thickness by TEMA's formula for bending, and at least one tube diameter.
   static Real tubesheet(const Bundle& bundle, const Real& pressure) {
     const Real ligament_efficiency =
-        1 - bundle.by_layout(0.907, 0.785, 0.785) / square(bundle.pitch_ratio);
+        1 - bundle.by_layout(/*triangular=*/0.907, /*square=*/0.785, /*rotated_square=*/0.785) /
+                square(bundle.pitch_ratio);
     const Real for_bending =
         bundle.shell_diameter / 3 * sqrt(pressure / (ligament_efficiency * kAllowedStress));
-    return max(for_bending * bundle.by_head(1, 1.25, 1, 1), bundle.outer);
+    return max(for_bending * bundle.by_head(/*fixed=*/1, /*u_tube=*/1.25, /*split_ring=*/1,
+                                            /*pull_through=*/1),
+               bundle.tube_diameter);
   }
 };
 
@@ -62,12 +65,13 @@ inline void write_mass(Sheet& sheet, const Bundle& bundle, const std::string& in
   // 1.08 times the diameter squared.
   const Real channel = (pi / 2 + 1.08) * square(Ds) * head_wall;
   const Real dished_area = 1.08 * square(Ds);
+  // `by_head` takes a value for each rear head: fixed, U-tube, split ring and pull-through.
   // U-tubes need a cover on the shell. A floating head has a second cover inside that one.
   const Real heads = channel * bundle.by_head(2, 1, 1, 1) +
                      dished_area * (shell_wall * bundle.by_head(0, 1, 1, 1) +
                                     head_wall * bundle.by_head(0, 0, 1, 1));
   const Real drilled_area =
-      pi / 4 * square(Ds) * (1 - min(bundle.tubes * square(bundle.outer / Ds), 0.95));
+      pi / 4 * square(Ds) * (1 - min(bundle.tubes * square(bundle.tube_diameter / Ds), 0.95));
   const Real total_baffle_thickness = max(bundle.baffles.count(), 0) *
                                       (1 - circle::area_share(2 * bundle.baffles.cut)) *
                                       max(0.008 * Ds, 4e-3);

@@ -15,8 +15,9 @@ namespace hxopt::shell_and_tube {
 
 inline std::vector<InputSpec> nozzle_inputs() {
   const auto bore = [](const std::string& location) {
-    return stock::nozzles({location + "_nozzle_diameter", measure::small_length(3),
-                           Domain::positive(), "bore of the " + location + " side's nozzles"});
+    return stock::with_nozzle_bores({location + "_nozzle_diameter", measure::small_length(3),
+                                     Domain::positive(),
+                                     "bore of the " + location + " side's nozzles"});
   };
   return since_format(2, {bore("shell"), bore("tube")});
 }
@@ -31,7 +32,7 @@ class Nozzles {
   }
 
   /// Returns rho v^2 in a nozzle, in Pa, for the stream through one shell.
-  [[nodiscard]] Real momentum(const Stream& stream) const {
+  [[nodiscard]] Real momentum_flux(const Stream& stream) const {
     return diameter ? square(stream.mass_flow / (std::numbers::pi / 4 * square(*diameter))) /
                           stream.density
                     : 0;
@@ -39,7 +40,7 @@ class Nozzles {
 
   /// Returns the loss in both nozzles, in Pa: one velocity head at the inlet, and half at the
   /// outlet.
-  [[nodiscard]] Real loss(const Stream& stream) const { return 0.75 * momentum(stream); }
+  [[nodiscard]] Real loss(const Stream& stream) const { return 0.75 * momentum_flux(stream); }
 
   std::optional<Real> diameter;  ///< the bore, m
 };

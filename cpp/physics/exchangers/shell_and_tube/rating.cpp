@@ -30,14 +30,15 @@ void write_passes(Sheet& sheet, const Shells& shells, const ShellPasses& passes,
                   const ThermalRating& thermal) {
   const Exchange& exchange = thermal.exchange;
   const Real max_effectiveness = passes.with_even_passes(exchange).max_effectiveness();
-  Real max_duty = thermal.ideal_duty * passes.by_passes(1, max_effectiveness);
+  Real max_duty = thermal.ideal_duty * passes.by_tube_passes(1, max_effectiveness);
   if (thermal.property_error && is_detailed(sheet)) {
     // With varying properties, the maximum effectiveness is known only at the mean capacity rates.
     const Real inlet_delta_t =
         thermal.hot.medium.inlet_temperature - thermal.cold.medium.inlet_temperature;
-    const Real at_mean_rates = abs(inlet_delta_t) * exchange.min_rate() * max_effectiveness;
+    const Real at_mean_rates =
+        abs(inlet_delta_t) * exchange.min_capacity_rate() * max_effectiveness;
     const Real share = min(at_mean_rates / max(abs(thermal.ideal_duty), DBL_MIN), 1);
-    max_duty = thermal.ideal_duty * passes.by_passes(1, max(share, thermal.effectiveness));
+    max_duty = thermal.ideal_duty * passes.by_tube_passes(1, max(share, thermal.effectiveness));
   }
   sheet.output("max_duty", "W", max_duty,
                "the most that this number of shells in series, with these tube passes, can deliver",
@@ -45,7 +46,7 @@ void write_passes(Sheet& sheet, const Shells& shells, const ShellPasses& passes,
   // One tube pass is counterflow, which can reach the ideal duty.
   sheet.declare_maximum(
       attainable_duty("max_duty", {{.input = "tube_passes", .below = 2}, {"shells_in_series"}}));
-  sheet.output("overall_coefficient", "W/(m^2*K)", exchange.ua / shells.working_area,
+  sheet.output("overall_coefficient", "W/(m^2*K)", exchange.ua / shells.area_less_margin,
                "U, on the outer area", Better::Higher);
   sheet.output("lmtd", "delta_degC", thermal.duty / (exchange.ua * thermal.lmtd_correction),
                "log-mean temperature difference, as in counterflow");
@@ -75,8 +76,8 @@ Real wall_resistance(Sheet& sheet, const Shells& shells) {
     return 0;
   }
   const Bundle& bundle = shells.bundle;
-  return bundle.outer * log(bundle.outer / bundle.inner) /
-         (2 * sheet.input("material.conductivity") * shells.working_area);
+  return bundle.tube_diameter * log(bundle.tube_diameter / bundle.tube_inner_diameter) /
+         (2 * sheet.input("material.conductivity") * shells.area_less_margin);
 }
 
 /// Writes the outputs that only the detailed level has: the clean U, the vibration check and the
@@ -85,7 +86,7 @@ void write_construction(Sheet& sheet, const Shells& shells, const Passage& shell
                         const Passage& tube) {
   const Real clean_resistance =
       1 / shell.film_conductance + 1 / tube.film_conductance + wall_resistance(sheet, shells);
-  sheet.output("clean_coefficient", "W/(m^2*K)", 1 / (clean_resistance * shells.working_area),
+  sheet.output("clean_coefficient", "W/(m^2*K)", 1 / (clean_resistance * shells.area_less_margin),
                "U without fouling, on the outer area", Better::Higher);
   write_vibration(
       sheet, shells.bundle, shell.stream, tube.stream,
@@ -115,7 +116,7 @@ void check_tube_flow(Sheet& sheet, const SideRating& tube, bool continuous) {
                Better::Higher);
   advise("tube_transition_margin", 0.2, kInfinity,
          "near Re 2300 the flow in the tubes may be laminar or turbulent, and h jumps severalfold");
-  if (tube.passage.stream.viscosities) {
+  if (tube.passage.stream.viscosity_range) {
     // A rating in zones does not jump, but each regime can have an optimum that a solver must try.
     sheet.regime("tube_regime", tube.passage.reynolds, {kLaminarEnd, kTurbulentStart});
   }
@@ -135,8 +136,8 @@ void check_conduction(Sheet& sheet, const Shells& shells, const ThermalRating& t
   const Real section = bundle.metal_section() * bundle.tubes;
   const Real along = sheet.input("material.conductivity") * section / bundle.length *
                      shells.in_parallel / shells.in_series;
-  write_conduction(sheet, WallConduction{along, along}.parameter(thermal.exchange), thermal,
-                   Conduction::LeftOut);
+  write_conduction(sheet, WallConduction{along, along}.conduction_parameter(thermal.exchange),
+                   thermal, Conduction::LeftOut);
 }
 
 }  // namespace
@@ -152,7 +153,7 @@ void rate(Sheet& sheet) {
                     .arrangement = &passes,
                     .area = shells.area(),
                     .wall_resistance = wall_resistance(sheet, shells),
-                    .units = shells.count()};
+                    .priced_units = shells.count()};
   if (!shells.hot_in_shell) {
     std::swap(hardware.hot, hardware.cold);
   }
@@ -174,8 +175,8 @@ void rate(Sheet& sheet) {
   check_fit(sheet, bundle);
   check_conduction(sheet, shells, thermal);
   if (has_rules(sheet)) {
-    write_rules(sheet, bundle, {shells.share_of(shell.medium.inlet), shells.shell_nozzles},
-                {shells.share_of(tube.medium.inlet), shells.tube_nozzles},
+    write_rules(sheet, bundle, {shells.stream_per_shell(shell.medium.inlet), shells.shell_nozzles},
+                {shells.stream_per_shell(tube.medium.inlet), shells.tube_nozzles},
                 shell.passage.flow_area / shells.in_parallel);
   }
   if (is_detailed(sheet)) {
@@ -183,7 +184,8 @@ void rate(Sheet& sheet) {
   }
   write_stress(sheet, "hoop stress in the tubes, from the higher pressure",
                [&](const std::string& /*side*/, const Real& pressure) {
-                 return pressure * bundle.outer / (bundle.outer - bundle.inner);
+                 return pressure * bundle.tube_diameter /
+                        (bundle.tube_diameter - bundle.tube_inner_diameter);
                });
 }
 

@@ -40,9 +40,11 @@ void write_proportions(Sheet& sheet, const Bundle& bundle) {
           "usual practice: with baffles further apart, the flow runs along the tubes");
   at_least(sheet, "pitch_ratio", 1.25, "TEMA: the least pitch");
 
-  sheet.output("unsupported_span", "m", baffles.span(), "longest part of a tube between supports");
+  sheet.output("unsupported_span", "m", baffles.unsupported_span(),
+               "longest part of a tube between supports");
   sheet.output("span_ratio", "",
-               baffles.span() / longest_span(bundle.outer, sheet.input("material.elastic_modulus")),
+               baffles.unsupported_span() /
+                   longest_span(bundle.tube_diameter, sheet.input("material.elastic_modulus")),
                "unsupported span over the longest that TEMA allows");
   at_most(sheet, "span_ratio", 1, "TEMA: the longest unsupported span for this tube");
 
@@ -86,7 +88,9 @@ void write_rules(Sheet& sheet, const Bundle& bundle, const InletFlow& shell, con
   write_proportions(sheet, bundle);
   write_clearance(sheet, bundle);
   if (sheet.may_be("rear_head", "split-ring") || sheet.may_be("rear_head", "pull-through")) {
-    sheet.output("floating_head_returns", "", bundle.passes / bundle.by_head(1, 1, 2, 2),
+    sheet.output("floating_head_returns", "",
+                 bundle.passes / bundle.by_head(/*fixed=*/1, /*u_tube=*/1, /*split_ring=*/2,
+                                                /*pull_through=*/2),
                  "tube passes, or pairs of them for a floating head");
     at_least(sheet, "floating_head_returns", 1,
              "usual practice: with one tube pass, a floating head needs bellows or a packed joint");
@@ -98,7 +102,7 @@ void write_rules(Sheet& sheet, const Bundle& bundle, const InletFlow& shell, con
   write_momentum(sheet, "bundle_entry", inlet.flowing * square(entry_flux) / inlet.density, 5953,
                  "TEMA: the most at the entry to the bundle");
   if (const auto& diameter = shell.nozzles.diameter) {
-    write_momentum(sheet, "shell_nozzle", inlet.flowing * shell.nozzles.momentum(inlet), 2232,
+    write_momentum(sheet, "shell_nozzle", inlet.flowing * shell.nozzles.momentum_flux(inlet), 2232,
                    "TEMA: the most without an impingement plate");
     write_nozzle(sheet, "shell", bundle, *diameter);
     sheet.output("shell_nozzle_fit", "", *diameter / min(baffles.inlet, baffles.outlet),
@@ -108,8 +112,9 @@ void write_rules(Sheet& sheet, const Bundle& bundle, const InletFlow& shell, con
             "wider inlet_baffle_spacing and outlet_baffle_spacing");
   }
   if (const auto& diameter = tube.nozzles.diameter) {
-    write_momentum(sheet, "tube_nozzle", tube.inlet.flowing * tube.nozzles.momentum(tube.inlet),
-                   8928, "TEMA: the most without protection of the tubes' ends");
+    write_momentum(sheet, "tube_nozzle",
+                   tube.inlet.flowing * tube.nozzles.momentum_flux(tube.inlet), 8928,
+                   "TEMA: the most without protection of the tubes' ends");
     write_nozzle(sheet, "tube", bundle, *diameter);
   }
 }

@@ -37,10 +37,10 @@ Shells::Shells(Sheet& sheet)
       tube_nozzles(sheet, "tube"),
       in_series(sheet.input("shells_in_series")),
       in_parallel(sheet.input("shells_in_parallel")),
-      working_area(area_without_margin(sheet, area())),
+      area_less_margin(area_without_margin(sheet, area())),
       hot_in_shell(sheet.chosen("shell_side", "hot")) {}
 
-Stream Shells::share_of(Stream stream) const {
+Stream Shells::stream_per_shell(Stream stream) const {
   stream.mass_flow = stream.mass_flow / in_parallel;
   return stream;
 }

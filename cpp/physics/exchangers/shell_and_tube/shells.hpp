@@ -17,16 +17,16 @@ struct Shells {
   /// The outer area of all the tubes, in m2.
   [[nodiscard]] Real area() const { return count() * bundle.area(); }
   /// The part of a stream that passes through one shell.
-  [[nodiscard]] Stream share_of(Stream stream) const;
+  [[nodiscard]] Stream stream_per_shell(Stream stream) const;
 
   ShellMethod method;
   Bundle bundle;  ///< of one shell
   std::unique_ptr<ShellSide> shell_side;
   Nozzles shell_nozzles;
   Nozzles tube_nozzles;
-  Real in_series;     ///< the number of shells in series
-  Real in_parallel;   ///< the number of such series in parallel
-  Real working_area;  ///< `area()` without the area margin, m2
+  Real in_series;         ///< the number of shells in series
+  Real in_parallel;       ///< the number of such series in parallel
+  Real area_less_margin;  ///< `area()` without the area margin, m2
   bool hot_in_shell;
 };
 

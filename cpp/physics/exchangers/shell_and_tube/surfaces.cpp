@@ -27,16 +27,17 @@ Passage through_all_shells(Sheet& sheet, const Shells& shells, const Stream& str
 
 Passage ShellSurface::flow(const Stream& stream) const {
   const Real factor = sheet_->input(stream.side + ".f_factor");
-  Passage one_shell = shells_->shell_side->flow(shells_->share_of(stream));
+  Passage one_shell = shells_->shell_side->flow(shells_->stream_per_shell(stream));
   one_shell.friction = one_shell.friction * factor;
   one_shell.pressure_drop = one_shell.pressure_drop * factor;
   return through_all_shells(*sheet_, *shells_, stream, one_shell, shells_->shell_nozzles,
-                            shells_->working_area);
+                            shells_->area_less_margin);
 }
 
 Passage TubeSurface::flow(const Stream& stream) const {
-  const Passage one_shell = flow_in_one_shell(shells_->share_of(stream));
-  const Real area = shells_->working_area * shells_->bundle.inner / shells_->bundle.outer;
+  const Passage one_shell = flow_in_one_shell(shells_->stream_per_shell(stream));
+  const Real area = shells_->area_less_margin * shells_->bundle.tube_inner_diameter /
+                    shells_->bundle.tube_diameter;
   return through_all_shells(*sheet_, *shells_, stream, one_shell, shells_->tube_nozzles, area);
 }
 
@@ -56,20 +57,20 @@ Real TubeSurface::return_loss() const {
 
 Passage TubeSurface::flow_in_one_shell(const Stream& stream) const {
   const Bundle& bundle = shells_->bundle;
-  const Real di = bundle.inner, d_over_L = di / bundle.length;
+  const Real di = bundle.tube_inner_diameter, d_over_L = di / bundle.length;
   const Real flow_area = std::numbers::pi / 4 * square(di) * bundle.tubes / bundle.passes;
   const Real G = stream.mass_flow / flow_area;
   const Real Re = G * di / stream.viscosity;
   const auto [Nu, correlated_f] = [&] {
     if (shells_->method.continuous_tube_side) {
       const Real roughness = sheet_->has("tube_roughness") ? sheet_->input("tube_roughness") : 0;
-      return tube_flow::continuous(stream, Re, d_over_L, min(roughness / di, 0.5));
+      return tube_flow::continuous_correlation(stream, Re, d_over_L, min(roughness / di, 0.5));
     }
-    const auto regimes = tube_flow::regimes(
+    const auto regimes = tube_flow::regime_correlations(
         stream, Re, d_over_L, !is_detailed(*sheet_),
         kern_friction::is_chosen(*sheet_) ? kern_friction::tubes : tube_flow::filonenko);
-    return stream.viscosities
-               ? tube_flow::across_regimes(regimes, Re, stream.viscosity, *stream.viscosities)
+    return stream.viscosity_range
+               ? tube_flow::across_regimes(regimes, Re, stream.viscosity, *stream.viscosity_range)
                : tube_flow::in_one_regime(*sheet_, regimes, Re);
   }();
   const Real f = correlated_f * sheet_->input(stream.side + ".f_factor");

@@ -24,15 +24,15 @@ inline void write_vibration(Sheet& sheet, const Bundle& bundle, const Stream& ou
   const Real added_mass_coefficient = bundle.by_layout(
       piecewise_linear(bundle.pitch_ratio, pitch_ratios, {2.25, 2.03, 1.78, 1.47}),
       piecewise_linear(bundle.pitch_ratio, pitch_ratios, {1.87, 1.72, 1.56, 1.35}));
-  const Real Do2 = square(bundle.outer), Di2 = square(bundle.inner);
+  const Real Do2 = square(bundle.tube_diameter), Di2 = square(bundle.tube_inner_diameter);
   const Real fluid_mass =
       pi / 4 * (inside.density * Di2 + added_mass_coefficient * outside.density * Do2);
   const Real mass_per_length =
       sheet.input("material.density") * bundle.metal_section() + fluid_mass;
   const Real bending_stiffness =
       sheet.input("material.elastic_modulus") * bundle.metal_section() * (Do2 + Di2) / 16;
-  const Real frequency =
-      pi / 2 * sqrt(bending_stiffness / mass_per_length) / square(bundle.baffles.span());
+  const Real frequency = pi / 2 * sqrt(bending_stiffness / mass_per_length) /
+                         square(bundle.baffles.unsupported_span());
   const Real damping = if_below(outside.liquid, 0.5, 0.03, 0.1);  // the logarithmic decrement
   const Real critical = 3 * frequency * sqrt(mass_per_length * damping / outside.density);
 

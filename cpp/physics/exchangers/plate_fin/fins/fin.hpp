@@ -37,7 +37,8 @@ inline Real straight_fin_efficiency(const Real& x) {
   const auto formula = [](const Real& mL, const Real& /*unused*/) {
     return 2 * exprel(-2 * mL) / (1 + exp(-2 * mL));
   };
-  return with_hint({.function = formula, .max_curvature = 0.64, .error = 1e-13}, x, 0);
+  return with_hint({.function = formula, .max_curvature = 0.64, .error = 1e-13}, x,
+                   /*parameter=*/0);
 }
 
 /// Returns the efficiency of a fin that is heated from both plates. The heat transfer coefficient
@@ -52,8 +53,8 @@ inline Real fin_efficiency(const FinGeometry& fin, const Real& coefficient,
 struct FinFlow {
   Real Re;
   Real Pr;
-  Real length;  ///< of one pass, m
-  Real gap;     ///< between two layers of this side: two plates and the other side's layer, m
+  Real length;     ///< of one pass, m
+  Real layer_gap;  ///< between two layers of this side: two plates and the other side's layer, m
 };
 
 struct FinFactors {

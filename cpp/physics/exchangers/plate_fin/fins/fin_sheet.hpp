@@ -21,7 +21,7 @@ class FinSheet {
       : sheet_(&sheet), prefix_(std::move(prefix)), kind_(std::move(kind)), in_use_(in_use) {}
 
   /// Returns the sheet of the whole exchanger.
-  [[nodiscard]] Sheet& parent() const { return *sheet_; }
+  [[nodiscard]] Sheet& exchanger_sheet() const { return *sheet_; }
   [[nodiscard]] const std::string& prefix() const { return prefix_; }
 
   /// Returns the name of the input that holds a dimension. The cold side uses the hot side's input

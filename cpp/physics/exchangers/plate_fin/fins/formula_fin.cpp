@@ -9,7 +9,7 @@ class FormulaFin final : public SurfaceFin {
  public:
   FormulaFin(FinSheet& sheet, const SurfaceData& surface, const SurfaceData::Formulas& formulas)
       : SurfaceFin(sheet, {&surface}, 0),
-        sheet_(&sheet.parent()),
+        sheet_(&sheet.exchanger_sheet()),
         surface_(&surface),
         formulas_(&formulas) {}
 
@@ -22,7 +22,7 @@ class FormulaFin final : public SurfaceFin {
 
   void limit_flow(FinSheet& sheet, const RatedFlow& flow) const override {
     const auto check = [&](const Real& x, double low, double high, const std::string& message) {
-      sheet.parent().require({sheet.if_in_use(x, 1), low, high, message, {}});
+      sheet.exchanger_sheet().require({sheet.if_in_use(x, 1), low, high, message, /*inputs=*/{}});
     };
     for (const Formula* formula : {&formulas_->j, &formulas_->f}) {
       check(evaluate(*formula, flow.mean, check), DBL_MIN, DBL_MAX,
@@ -37,9 +37,10 @@ class FormulaFin final : public SurfaceFin {
     if (const std::vector<double>& range = surface_->reynolds; !range.empty()) {
       sheet.limit({flow.side + "_reynolds", range.front(), range.back(), "the range of " + key});
     } else {
-      sheet.parent().caution(key +
-                             " has no range, so its formulas are believed at any Re; give it "
-                             "reynolds = { min = .., max = .. }");
+      sheet.exchanger_sheet().caution(
+          key +
+          " has no range, so its formulas are believed at any Re; give it "
+          "reynolds = { min = .., max = .. }");
     }
     warn_of_conduction(sheet, flow);
   }
@@ -58,7 +59,8 @@ class FormulaFin final : public SurfaceFin {
           return sheet_->input(key);
         }
       }
-      throw formula.unknown(term, {"reynolds", "prandtl"}, "reynolds, prandtl, any parameter");
+      throw formula.unknown_name_error(term, {"reynolds", "prandtl"},
+                                       "reynolds, prandtl, any parameter");
     };
     return formula.evaluate(resolve, check);
   }

@@ -16,7 +16,7 @@ namespace {
 
 constexpr double kDegree = std::numbers::pi / 180;
 
-Measure angle() { return {"rad", {.high = 90 * kDegree, .likelier = {"deg"}}}; }
+Measure angle() { return {"rad", {.high = 90 * kDegree, .likelier_units = {"deg"}}}; }
 
 class Louvred final : public Fin, Channels {
  public:
@@ -34,7 +34,7 @@ class Louvred final : public Fin, Channels {
 
   [[nodiscard]] FinFactors correlate(const FinFlow& flow) const override {
     // The source's symbols: Fp is the fin pitch, Td the flow depth, and Tp the pitch of the tubes.
-    const Real Re = louvre_reynolds(flow), Fp = 1 / n, Td = flow.length, Tp = H + flow.gap;
+    const Real Re = louvre_reynolds(flow), Fp = 1 / n, Td = flow.length, Tp = H + flow.layer_gap;
     const auto over_louvre_pitch = [&](const Real& length, double power) {
       return pow(length, power) * pow(Lp, -power);
     };
@@ -46,9 +46,9 @@ class Louvred final : public Fin, Channels {
     const Real f1 = 4.97 * pow(Re, 0.6049 - 1.064 * pow(theta, -0.2)) *
                     pow(log(sqrt(max(t * n, 0.0105)) + 0.9), -0.527);
     const Real f2 = pow(hydraulic_diameter() / Lp * log(0.3 * max(Re, 10)), -2.966) *
-                    pow(Fp / Ll, -0.7931 * (1 + flow.gap / H));
-    const Real f3 =
-        pow(Tp / flow.gap, -0.0446) * pow(log(1.2 + pow(Lp * n, 1.4)), -3.553) * pow(theta, -0.477);
+                    pow(Fp / Ll, -0.7931 * (1 + flow.layer_gap / H));
+    const Real f3 = pow(Tp / flow.layer_gap, -0.0446) * pow(log(1.2 + pow(Lp * n, 1.4)), -3.553) *
+                    pow(theta, -0.477);
     return {.j = j, .f = f1 * f2 * f3};
   }
 
@@ -58,7 +58,7 @@ class Louvred final : public Fin, Channels {
     sheet.limit({flow.side + "_prandtl", 0.5, 1, "Chang and Wang's correlations are for air",
                  Severity::Advisory});
     limit_length(sheet, flow.side + "_flow_depth", 15.6, 50, flow.mean.length, "length of a pass");
-    limit_length(sheet, flow.side + "_layer_pitch", 7.51, 25, H + flow.mean.gap,
+    limit_length(sheet, flow.side + "_layer_pitch", 7.51, 25, H + flow.mean.layer_gap,
                  "distance from one layer of a side to its next");
   }
 

@@ -81,8 +81,9 @@ std::unique_ptr<Fin> make_measured_fin(FinSheet& sheet, std::vector<const Surfac
                                        const Real& which) {
   for (const SurfaceData* surface : surfaces) {
     if (!std::ranges::equal(surface->j, surface->f, std::less_equal{})) {
-      sheet.parent().caution("in surfaces." + surface->name +
-                             " j is above f, but it is seldom above half of it. Are they swapped?");
+      sheet.exchanger_sheet().caution(
+          "in surfaces." + surface->name +
+          " j is above f, but it is seldom above half of it. Are they swapped?");
     }
   }
   return std::make_unique<MeasuredFin>(sheet, std::move(surfaces), which);

@@ -51,7 +51,7 @@ class OffsetStrip final : public Fin, Channels {
                  Severity::Advisory});
     sheet.output_with_limit(
         {side + "_strips", 4, kInfinity, "the correlation is for a long row of strips",
-         binding_if_detailed(sheet.parent())},
+         binding_if_detailed(sheet.exchanger_sheet())},
         "", flow.mean.length / l, "number of strips along the flow");
   }
 

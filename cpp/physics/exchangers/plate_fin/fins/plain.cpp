@@ -14,7 +14,7 @@ namespace {
 class Plain final : public Fin, Channels {
  public:
   explicit Plain(FinSheet& sheet) : Channels(sheet) {
-    sheet.parent().expect_several_optima();  // one in laminar flow, and one in turbulent
+    sheet.exchanger_sheet().expect_several_optima();  // one in laminar flow, and one in turbulent
   }
 
   [[nodiscard]] FinGeometry geometry() const override { return Channels::geometry(); }

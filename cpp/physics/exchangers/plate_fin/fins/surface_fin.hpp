@@ -15,10 +15,10 @@ class SurfaceFin : public Fin {
  public:
   SurfaceFin(FinSheet& sheet, std::vector<const SurfaceData*> all, const Real& surface_index)
       : surfaces(std::move(all)), which(surface_index) {
-    sheet.parent().expect_several_optima();
+    sheet.exchanger_sheet().expect_several_optima();
     for (const SurfaceData* surface : surfaces) {
       if (surface->porosity() < 0.5) {
-        sheet.parent().caution(
+        sheet.exchanger_sheet().caution(
             "in surfaces." + surface->name +
             " area_density and hydraulic_diameter leave less than half of a layer "
             "open to the flow. Check their units: a bare number is SI");
