@@ -203,7 +203,7 @@ def random_case(seed, tables=False):
             rating = {name: float(values[sensible.argmax()]) for name, values in ratings.items()}
             limits = _limits(rng, case, rating, kind)
             written = {
-                name: {side: model.measure(name).written(x) for side, x in sides.items()}
+                name: {side: model.measure(name).for_case_file(x) for side, x in sides.items()}
                 for name, sides in limits.items()
             }
             return case.replace({"limits": written}), kind

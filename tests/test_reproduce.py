@@ -12,7 +12,7 @@ def designs():
     return {
         (name, entry.table, entry.column, entry.case.name): entry
         for name in PAPERS
-        for entry in _designs.published(read_paper(name))
+        for entry in _designs.published_designs(read_paper(name))
     }
 
 
@@ -41,14 +41,14 @@ def test_hadidis_tables_are_matched(designs, table):
 def test_the_records_are_infeasible(designs, key, cost, breaks):
     entry = find(designs, *key)
     assert (entry.printed[entry.case.objective].value, entry.verdict) == (cost, "infeasible")
-    assert all(any(line.startswith(start) for line in entry.breaks) for start in breaks)
+    assert all(any(line.startswith(start) for line in entry.violations) for start in breaks)
 
 
 def test_the_other_verdicts(designs):
     assert find(designs, "yousefi", "Table 5", "ICA").verdict == _designs.FEASIBLE
     assert find(designs, "hadidi", "Table 4", "BBO").verdict == _designs.ROUNDED
     assert find(designs, "yousefi", "Table 4", "ICA").verdict == _designs.UNRATED
-    assert "not a whole number" in find(designs, "farzin", "Table 7", "GOA").breaks[0]
+    assert "not a whole number" in find(designs, "farzin", "Table 7", "GOA").violations[0]
 
 
 def test_the_page_has_todays_verdicts(designs):

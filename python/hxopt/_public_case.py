@@ -10,8 +10,8 @@ from hxopt._case.refused import RefusedModel
 from hxopt._case.rows import checked_groups, fits_every_row, merge_ratings, model_for
 from hxopt._case.tables import normalise_tables, overridden
 from hxopt._problem.base import BaseProblem, formulation
-from hxopt._problem.limits import Margin, margins_of, tightest
-from hxopt._util.errors import InputError, shown
+from hxopt._problem.limits import Margin, margins_of, tightest_margins
+from hxopt._util.errors import InputError, short_repr
 from hxopt._util.files import PathLike, as_path
 
 
@@ -35,7 +35,7 @@ class Case(BaseProblem):
     def __init__(self, tables: Mapping[str, Any] | None = None, /, **more: Any) -> None:
         if not isinstance(tables, Mapping | None):
             raise InputError(
-                f"Case takes a mapping of tables, not {shown(tables)}; hxopt.load reads a file"
+                f"Case takes a mapping of tables, not {short_repr(tables)}; hxopt.load reads a file"
             )
         self._formulation = CompiledModel(read_spec(normalise_tables({**(tables or {}), **more})))
 
@@ -134,7 +134,9 @@ class Case(BaseProblem):
         if any(column.ndim for column in columns.values()):
             raise InputError("design holds arrays; margins takes one value for each input")
         model, row = model_for(self._formulation, columns)
-        return tightest(margins_of(model.limits_with(tuple(row)), model.rate_leniently(row)))
+        return tightest_margins(
+            margins_of(model.limits_with(tuple(row)), model.rate_leniently(row))
+        )
 
     def replace(self, changes: Mapping[str, Any]) -> "Case":
         """Change some keys.
@@ -213,7 +215,7 @@ class Case(BaseProblem):
 def compiled(case: object) -> CompiledModel:
     """Returns the `CompiledModel` behind a `Case`. Raises an `InputError` for any other object."""
     if not isinstance(case, Case):
-        raise InputError(f"case is {shown(case)}; it must be a Case (see hxopt.load)")
+        raise InputError(f"case is {short_repr(case)}; it must be a Case (see hxopt.load)")
     return cast(CompiledModel, formulation(case))
 
 

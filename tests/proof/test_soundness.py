@@ -43,7 +43,9 @@ def random_case(name, rng, spread):
         if variable.whole:
             low, high = max(math.floor(low), 1), math.ceil(high)
         stock = rng.random() < 0.15 and not variable.whole
-        low, value, high = map(compiled(case).measure(variable.name).written, (low, value, high))
+        low, value, high = map(
+            compiled(case).measure(variable.name).for_case_file, (low, value, high)
+        )
         changes[variable.name] = [low, value, high] if stock else {"min": low, "max": high}
     if case.exchanger == "shell-and-tube":
         changes["model.layout"] = str(rng.choice(["square", "triangular"]))

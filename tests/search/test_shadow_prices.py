@@ -33,7 +33,7 @@ def test_a_price_is_the_slope_of_the_optimum(name, changes):
         if not (price := sum(margin.shadow_price for margin in margins)):
             continue
         active = [margin for margin in margins if margin.active]
-        step, written = 1e-6 * active[0].bound, compiled(case).measure(output).written
+        step, written = 1e-6 * active[0].bound, compiled(case).measure(output).for_case_file
         moved = {f"limits.{output}.{x.side}": written(x.bound + step) for x in active}
         slope = (hx.optimize(held.replace(moved), seed=0).objective - result.objective) / step
         assert price == pytest.approx(slope, rel=3e-3), output

@@ -76,7 +76,7 @@ def test_columns_change_nothing(name, changes, vary, monkeypatch):
     case = hx.load(name, changes)
     rows = hx.sweep(case, vary, workers=1).rows
     assert any(row["feasible"] for row in rows)
-    monkeypatch.setattr(SweepJob, "many", lambda job, tasks: list(map(job.alone, tasks)))
+    monkeypatch.setattr(SweepJob, "run_batch", lambda job, tasks: list(map(job.alone, tasks)))
     for row, alone in zip(rows, hx.sweep(case, vary, workers=1).rows, strict=True):
         assert row.keys() == alone.keys()
         assert (row["feasible"], row["remark"]) == (alone["feasible"], alone["remark"])

@@ -8,12 +8,12 @@ from hxopt._case.schema import SIDES
 from hxopt._case.spec import Spec
 from hxopt._fluids.coolprop import tabulate
 from hxopt._fluids.names import mixing_rules
-from hxopt._fluids.plausible import implausible
+from hxopt._fluids.plausible import implausibility_warning
 from hxopt._fluids.table import FluidTable
 from hxopt._fluids.vendor import interpolate_properties
 from hxopt._units.measure import quantity
 from hxopt._util.errors import InputError, error_prefix
-from hxopt._util.names import ascii_name, match, normalise
+from hxopt._util.names import ascii_name, match_name, normalise
 
 #: An operating point shares the base case's CoolProp table only if its inlet temperature is more
 #: than this many K inside the table's ends, where the phase may change.
@@ -42,7 +42,7 @@ def _metal(spec: Spec, assumed: str) -> dict[str, float]:
         name = assumed
     metals = {metal.name: metal for metal in _core.metals()}
     metal = metals[
-        match("material.name", _METAL_SPELLINGS.get(normalise(name), name), list(metals))
+        match_name("material.name", _METAL_SPELLINGS.get(normalise(name), name), list(metals))
     ]
     figures = ("density", "conductivity", "max_temperature", "elastic_modulus")
     return {
@@ -57,16 +57,16 @@ def _read_fluid(spec: Spec, side: str) -> FluidTable | None:
         return interpolate_properties(side, spec.properties[side], phase)
     if (name := spec.named_materials.get(f"{side}.fluid")) is None:
         return None
-    pressure, inlet = (spec.span(f"{side}.inlet_{x}") for x in ("pressure", "temperature"))
+    pressure, inlet = (spec.input_range(f"{side}.inlet_{x}") for x in ("pressure", "temperature"))
     if pressure is None or inlet is None:
         key = "inlet_pressure" if pressure is None else "inlet_temperature"
         raise InputError(f"{side}.{key} is missing; {side}.fluid needs it")
     table = tabulate(side, name, pressure[0], inlet, phase, mixing_rules(name))
     ends = [
         *inlet,
-        *(T for x in spec.schema.sides for T in spec.span(f"{x}.inlet_temperature") or ()),
+        *(T for x in spec.schema.sides for T in spec.input_range(f"{x}.inlet_temperature") or ()),
     ]
-    if warning := implausible(name, table, min(ends), max(ends)):
+    if warning := implausibility_warning(name, table, min(ends), max(ends)):
         return replace(table, caution=". ".join(filter(None, (warning, table.caution))))
     return table
 
@@ -77,12 +77,12 @@ def _can_share_table(table: FluidTable | None, spec: Spec, point: str, side: str
         return False
     if table is None or side in spec.properties:
         return True
-    low, high = spec.at(point).span(f"{side}.inlet_temperature") or (0, 0)
+    low, high = spec.at_point(point).input_range(f"{side}.inlet_temperature") or (0, 0)
     inside = (
         table.temperature[0] + _PHASE_MARGIN < low and high < table.temperature[-1] - _PHASE_MARGIN
     )
     in_phase = table.least_inlet <= low and high <= table.greatest_inlet
-    return bool(inside) and in_phase and spec.span(f"{point}.{side}.inlet_pressure") is None
+    return bool(inside) and in_phase and spec.input_range(f"{point}.{side}.inlet_pressure") is None
 
 
 def read_fluids(spec: Spec) -> dict[str, FluidTable]:
@@ -94,7 +94,7 @@ def read_fluids(spec: Spec) -> dict[str, FluidTable]:
     for point, side in itertools.product(spec.schema.points, SIDES):
         if not _can_share_table(fluids[side], spec, point, side):
             with error_prefix(f"points.{point}"):
-                fluids[f"{point}.{side}"] = _read_fluid(spec.at(point), side)
+                fluids[f"{point}.{side}"] = _read_fluid(spec.at_point(point), side)
     return {side: table for side, table in fluids.items() if table is not None}
 
 
@@ -136,15 +136,15 @@ def check_phases(case: Spec, fluids: dict[str, FluidTable], output: str, duty: f
     `output` is the limited output, such as "duty" or "summer.duty", and `duty` is its minimum.
     """
     point = case.schema.point_of(output)
-    spec = case.at(point)
+    spec = case.at_point(point)
     for side in SIDES:
         if (fluid := fluids.get(f"{point}.{side}", fluids.get(side))) is None:
             continue
-        if spec.span(f"{side}.mass_flow") is None:
+        if spec.input_range(f"{side}.mass_flow") is None:
             continue  # for a volume flow, the model's limit on the outlet catches this
         heated = side == "cold"
         flow, inlet, other = (
-            spec.span(key) or (0, 0)
+            spec.input_range(key) or (0, 0)
             for key in (
                 f"{side}.mass_flow",
                 f"{side}.inlet_temperature",

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 import numpy as np
 
 from hxopt import _core
-from hxopt._case.schema import SIDES, as_output
+from hxopt._case.schema import SIDES, output_for_input
 from hxopt._case.spec import Spec
 from hxopt._problem.formulation import Diagnostics
 from hxopt._problem.limits import Limit, Margin, broken_limits, holds, limits_from_core, shortfall
@@ -35,7 +35,8 @@ class CaseDiagnostics(Diagnostics):
         self._spec, self._outputs = spec, outputs
         #: The limits that only cause a warning when broken, such as the ranges of correlations.
         self._advice = limits_from_core(limit for limit in sheet.limits if limit.advisory)
-        #: Each names an output that bounds another from above, at any size of the exchanger.
+        #: A ceiling states that its `output` is the most that the output `capped` can be, at any
+        #: size of the exchanger.
         self._ceilings = sheet.ceilings
         #: Warnings that hold for every design.
         self.cautions = sheet.cautions
@@ -48,7 +49,9 @@ class CaseDiagnostics(Diagnostics):
         self._assumed, self._notes = sheet.assumed, sorted(sheet.notes)
         unread = {*spec.fixed, *spec.searched} - sheet.inputs_read
         #: The inputs that are given but have no effect.
-        self.unused = sorted(name for name in unread if not spec.schema.inputs[name].may_be_unused)
+        self.unused_inputs = sorted(
+            name for name in unread if not spec.schema.inputs[name].may_be_unused
+        )
 
     def check_duty_unit(self, limit: Limit) -> None:
         """Adds a caution if a minimum duty seems to be a number in kW that was read as W.
@@ -67,7 +70,7 @@ class CaseDiagnostics(Diagnostics):
         """Warns of inputs that have no effect. `more` adds any from outside the case, such as
         columns.
         """
-        if unused := list(dict.fromkeys([*self.unused, *more])):
+        if unused := list(dict.fromkeys([*self.unused_inputs, *more])):
             fidelity = "".join(
                 f", at the {self._spec.options[name]} {name}"
                 for name, option in self._spec.schema.options.items()
@@ -103,11 +106,11 @@ class CaseDiagnostics(Diagnostics):
         # An alternative input, such as a volume flow, is shown with the input that it replaces.
         for name in (*self._spec.fixed, *self._spec.searched):
             target = inputs[name].alternative_to
-            if target != name and (output := as_output(target)) in rating:
+            if target != name and (output := output_for_input(target)) in rating:
                 value = inputs[target].measure.text(rating[output], system)
                 notes.append(f"{name} gives {target} = {value}")
         # A formula shown in degrees, but far colder than the cold inlet, is probably a difference.
-        coldest = (self._spec.span("cold.inlet_temperature") or (0, 0))[0]
+        coldest = (self._spec.input_range("cold.inlet_temperature") or (0, 0))[0]
         for name, formula in self._spec.formulas.items():
             in_degrees = formula.measure.unit == "K" and formula.measure.shown_unit()[1].offset
             if in_degrees and rating.get(name, math.inf) < coldest / 2:
@@ -150,6 +153,7 @@ class CaseDiagnostics(Diagnostics):
     def _holds_for_every_design(self, ceiling: _core.Ceiling) -> bool:
         """Whether a ceiling has the same value for every design that the case allows."""
         searched = self._spec.searched
+        # It varies if an input that it depends on is searched, and can fall below a threshold.
         return not any(
             x.input in searched and searched[x.input].low < x.below for x in ceiling.dependencies
         )

@@ -7,7 +7,7 @@ from typing import Any
 from hxopt._units.measure import Measure
 from hxopt._units.reading import unit_of
 from hxopt._units.si import si_unit_of
-from hxopt._util.errors import InputError, error_prefix, shown, unknown
+from hxopt._util.errors import InputError, error_prefix, short_repr, unknown_name
 
 
 @dataclass(frozen=True)
@@ -18,7 +18,7 @@ class FormulaOutput:
     #: The formula gives a value in SI, which is displayed in the unit that the case states.
     measure: Measure
 
-    def written(self) -> str | dict[str, str]:
+    def for_case_file(self) -> str | dict[str, str]:
         """Returns the entry for ``[outputs]`` that `read_outputs` would read back."""
         unit = self.measure.display_unit
         return {"formula": self.formula, "unit": unit} if unit else self.formula
@@ -30,7 +30,7 @@ def formula_text(key: str, given: object) -> str:
     Any other character becomes "?", which the core's parser then points out in its error.
     """
     if not isinstance(given, str) or not given.strip():
-        raise InputError(f"{key} is {shown(given)}; it must be a formula in quotes")
+        raise InputError(f"{key} is {short_repr(given)}; it must be a formula in quotes")
     return " ".join(given.split()).encode("ascii", "replace").decode()
 
 
@@ -38,7 +38,7 @@ def parameter_units(table: Mapping[str, Any]) -> dict[str, str]:
     """Returns the SI unit of each entry of ``[parameters]``, from the unit that it is given in."""
     units = {}
     for name, given in table.items():
-        with error_prefix(f"parameters.{name} is {shown(given)}"):
+        with error_prefix(f"parameters.{name} is {short_repr(given)}"):
             quantity = f"1 {given.units:D}" if hasattr(given, "units") else given
             units[name] = si_unit_of(unit_of(quantity))
     return units
@@ -49,9 +49,9 @@ def _read_output(key: str, given: object) -> FormulaOutput:
     table = given if isinstance(given, Mapping) else {"formula": given}
     for part in table:
         if part not in ("formula", "unit"):
-            raise unknown(f"key in {key}", part, ("formula", "unit"))
+            raise unknown_name(f"key in {key}", part, ("formula", "unit"))
     if not isinstance(unit := table.get("unit", ""), str):
-        raise InputError(f"{key}.unit is {shown(unit)}; it must be a unit, in quotes")
+        raise InputError(f"{key}.unit is {short_repr(unit)}; it must be a unit, in quotes")
     with error_prefix(f"{key}.unit"):
         measure = Measure.user_defined(si_unit_of(unit.strip()), unit.strip())
         measure.conversion(unit.strip())

@@ -24,7 +24,7 @@ from hxopt._problem.limits import Limit, limits_from_core, limits_to_core, read_
 from hxopt._problem.variables import Space
 from hxopt._units.measure import Measure
 from hxopt._util.arrays import Array
-from hxopt._util.errors import InputError, shown
+from hxopt._util.errors import InputError, short_repr
 from hxopt._util.names import normalise
 
 #: The most programs that one model keeps. The cache is emptied when it is full.
@@ -86,7 +86,7 @@ class CompiledModel(Formulation):
         """Gives the bound of a maximum to each unset input whose default is that maximum."""
         if limit.side == "max" and limit.bound > 0:
             for name, spec in self.spec.schema.inputs.items():
-                if spec.default_from_limit == limit.output and self.spec.span(name) is None:
+                if spec.default_from_limit == limit.output and self.spec.input_range(name) is None:
                     self.core.set(name, limit.bound)
 
     # Names, units and values
@@ -98,7 +98,7 @@ class CompiledModel(Formulation):
 
     def output_name(self, given: str) -> str:
         """Returns the canonical name of the output that a user typed. Raises if there is none."""
-        if (name := self.spec.schema.plain_key(given)) not in self.outputs:
+        if (name := self.spec.schema.canonical_key(given)) not in self.outputs:
             raise unknown_output("output", given, self.outputs)
         return name
 
@@ -109,12 +109,12 @@ class CompiledModel(Formulation):
         is the case's objective, and otherwise the output's usual one.
         """
         if not isinstance(given, str):
-            raise InputError(f"an objective is {shown(given)}; it must name an output")
+            raise InputError(f"an objective is {short_repr(given)}; it must name an output")
         direction, _, name = given.rpartition(":")
         name = self.output_name(name)
         if direction not in ("", "min", "max"):
             raise InputError(
-                f"an objective is {shown(given)}; write {name}, min:{name} or max:{name}"
+                f"an objective is {short_repr(given)}; write {name}, min:{name} or max:{name}"
             )
         high = self.maximize if name == self.spec.objective else self.outputs[name].higher_is_better
         return name, -1.0 if direction == "max" or (not direction and high) else 1.0
@@ -156,13 +156,13 @@ class CompiledModel(Formulation):
         if len(numeric) == len(self.spec.searched):
             return []
         chosen = replace(self.spec, options=self.spec.options_of(design), searched=numeric)
-        columns = [_core.Varying(name, None) for name in numeric]
+        columns = [_core.Varying(name, None) for name in numeric]  # None: values, not positions
         sheet = _core.Sheet(
             build_model(chosen, self.fluids), columns, _core.TraceMode.OUTPUTS_ONLY, ()
         )
         return sorted(numeric.keys() - sheet.inputs_read)
 
-    def compiled_in(self, keys: Collection[str]) -> list[str]:
+    def compile_time_keys(self, keys: Collection[str]) -> list[str]:
         """Returns the `keys` that this model cannot take by row, when all of `keys` vary.
 
         Those are keys that are not numeric inputs, the pressure at which a fluid is tabulated, and
@@ -195,25 +195,25 @@ class CompiledModel(Formulation):
         tables = self.spec.tables()
         tables["limits"] = {}
         for limit in self.stated_limits:
-            root, output = self.spec.table_for(tables, limit.output)
-            bound = self.measure(limit.output).written(limit.bound)
+            root, output = self.spec.locate_in(tables, limit.output)
+            bound = self.measure(limit.output).for_case_file(limit.bound)
             root.setdefault("limits", {}).setdefault(output, {})[limit.side] = bound
         return tables
 
-    def typed(self) -> dict[str, Any]:
+    def typed_entries(self) -> dict[str, Any]:
         typed = dict(self.spec.typed)
         for limit in self.stated_limits:
             if "equal" in self.spec.limits[limit.output]:
-                bound = self.measure(limit.output).written(limit.bound)
+                bound = self.measure(limit.output).for_case_file(limit.bound)
                 typed[f"limits.{limit.output}"] = {"equal": bound}
         return typed
 
     def typed_tables(self) -> dict[str, Any]:
-        """Returns `tables` with the `typed` entries restored.
+        """Returns `tables` with `typed_entries` restored.
 
         A change that is applied to these tables means what it would in the case's file.
         """
-        tables, typed = self.tables(), self.typed()
+        tables, typed = self.tables(), self.typed_entries()
         return overridden(tables, typed) if typed else tables
 
     def exported_text(self) -> str:
@@ -221,7 +221,7 @@ class CompiledModel(Formulation):
         goal = _core.Goal(
             self.spec.objective or "", self.maximize, limits_to_core(self.stated_limits)
         )
-        return self.checked_core().text(goal, self.space.varying())
+        return self.checked_core().text(goal, self.space.varying_inputs())
 
     # Programs
 
@@ -245,9 +245,9 @@ class CompiledModel(Formulation):
             if exponent in (*varying, *by) and price not in varying:
                 raise InputError(
                     f"{exponent} must have one value for the whole case, since {price} is "
-                    f"{shown(self.spec.typed[price])}; give the price per m2"
+                    f"{short_repr(self.spec.typed[price])}; give the price per m2"
                 )
-        columns = [_core.Varying(name, None) for name in varying]
+        columns = [_core.Varying(name, None) for name in varying]  # None: values, not positions
         return _core.Sheet(core, columns, mode, wanted)
 
     @functools.cached_property
@@ -282,16 +282,16 @@ class CompiledModel(Formulation):
         """Rates columns for a user, with all warnings and refusals. See `Rater.rate`."""
         wanted = None if outputs is None else tuple(map(self.rated_name, outputs))
         rater = self.rater(tuple(columns), wanted)
-        self.diagnostics.warn_of_case(rater.unused)
+        self.diagnostics.warn_of_case(rater.unused_inputs)
         return rater.rate(columns, threads, strict=True, skipped=skipped, row_label=row_label)
 
     def rate_leniently(self, design: Mapping[str, Any]) -> dict[str, float]:
         """Returns every output, without warning of or refusing a design outside the ranges."""
         columns = {
             name: np.array(value, dtype=np.float64)
-            for name, value in self.space.numbers(design).items()
+            for name, value in self.space.numeric_design(design).items()
         }
-        return self.rater(tuple(columns)).rate(columns, 1, strict=False)
+        return self.rater(tuple(columns)).rate(columns, threads=1, strict=False)
 
     def jacobian(
         self,
@@ -312,8 +312,8 @@ class CompiledModel(Formulation):
 
         key = "jacobian", tuple(point), tuple(outputs), tuple(inputs), mode
         programs = self._cached(key, lambda: list(map(program, outputs)))
-        row = list(self.space.numbers(point).values())
-        return np.array([x.matrix([row], 1)[:-1, 0] for x in programs])
+        row = list(self.space.numeric_design(point).values())
+        return np.array([x.matrix([row], 1)[:-1, 0] for x in programs])  # on 1 thread
 
     def rating(
         self, design: Mapping[str, float], objective: float, violation: float
@@ -333,7 +333,8 @@ class CompiledModel(Formulation):
         The second row of its result is the violation. The first is the duty, as a placeholder.
         """
         limits = limits_to_core(self.limits_with(inputs))
-        return self.sheet(inputs).scoring_program(_core.Goal("duty", False, limits), None)
+        maximize, penalty = False, None
+        return self.sheet(inputs).scoring_program(_core.Goal("duty", maximize, limits), penalty)
 
     def score(self, designs: Array, threads: int, penalty: float | None) -> Array:
         def make() -> _core.Program:
@@ -352,7 +353,7 @@ class CompiledModel(Formulation):
     def position_scorer(self, threads: int, penalty: float | None) -> Callable[[Array], Array]:
         def make() -> _core.Program:
             sheet = _core.Sheet(
-                self.checked_core(), self.space.varying(), _core.TraceMode.RATING, ()
+                self.checked_core(), self.space.varying_inputs(), _core.TraceMode.RATING, ()
             )
             return sheet.scoring_program(self.core_goal, penalty)
 
@@ -366,7 +367,9 @@ class CompiledModel(Formulation):
         """
 
         def make() -> _core.Optimizer:
-            varying = Space([v for v in self.space.variables if v.name not in parameters]).varying()
+            varying = Space(
+                [v for v in self.space.variables if v.name not in parameters]
+            ).varying_inputs()
             limits = [side for x in self.stated_limits for side in limits_to_core([x])]
             goal = _core.Goal(self.goal(), self.maximize, limits)
             return _core.Optimizer(self.checked_core(), varying, goal, parameters)
@@ -377,9 +380,11 @@ class CompiledModel(Formulation):
         return self.optimizer().solve((), settings)
 
     def optimality(self, design: Mapping[str, float], objective: float) -> Optimality:
-        numbers = self.space.numbers(design)
+        numbers = self.space.numeric_design(design)
         row = [numbers[name] for name in self.space.names]
-        if not row or not math.isclose(self.score(np.array([row]), 1, None)[0, 0], objective):
+        if not row or not math.isclose(
+            self.score(np.array([row]), threads=1, penalty=None)[0, 0], objective
+        ):
             return Optimality()
         return Optimality(*self.optimizer().optimality(row))
 

@@ -17,7 +17,7 @@ from hxopt._case.spec import Spec
 from hxopt._problem.limits import broken_limits, limits_from_core, shortfall
 from hxopt._units.measure import Measure
 from hxopt._util.arrays import Array, Indices, Mask, as_floats
-from hxopt._util.errors import InputError, check_threads, error_prefix, shown, warn
+from hxopt._util.errors import InputError, check_threads, error_prefix, short_repr, warn
 
 
 def read_column(
@@ -53,7 +53,11 @@ def _warn_if_not_si(spec: Spec, entry: Input, given: object, column: Array) -> N
     has_units = hasattr(given, "magnitude") or (
         isinstance(given, list | tuple) and isinstance(given[0], str)
     )
-    if math.isfinite(first) and not has_units and all(map(plausible, spec.span(entry.name) or ())):
+    if (
+        math.isfinite(first)
+        and not has_units
+        and all(map(plausible, spec.input_range(entry.name) or ()))
+    ):
         warn(
             f"{entry.name} starts with {first:g}, and an array's numbers are in SI. If they are in "
             f"{' or '.join(entry.measure.likelier)}, convert them"
@@ -88,11 +92,12 @@ def read_columns(
         design = {}
     if not hasattr(design, "items"):
         raise InputError(
-            f"design is {shown(design)}; it must map names to values: {', '.join(spec.searched)}"
+            f"design is {short_repr(design)}; it must map names to values: "
+            f"{', '.join(spec.searched)}"
         )
     columns: dict[str, Array] = {}
     for key, given in design.items():
-        entry = spec.schema.input(spec.schema.key_for(key, given))
+        entry = spec.schema.input(spec.schema.key_for_value(key, given))
         if entry.name in columns:
             raise InputError(f"{entry.name} is given twice; give it once")
         if entry.name not in unknown:
@@ -138,7 +143,7 @@ class Rater:
         self.program = sheet.rating_program(self.outputs)
         self.limits = sheet.limits
         #: The inputs that the model does not read.
-        self.unused = [name for name in inputs if name not in sheet.inputs_read]
+        self.unused_inputs = [name for name in inputs if name not in sheet.inputs_read]
         self._spec = spec
         self._requirements = sheet.requirements
         self._outputs = {output.name: output for output in sheet.outputs}
@@ -151,10 +156,10 @@ class Rater:
         """Returns a mask of the rows whose fault codes mean that their rating is refused."""
         return (faults > 0) | np.isin(faults, self._refusals) if self._refusals else faults > 0
 
-    def cause(self, fault: float, row: Mapping[str, float]) -> str:
+    def fault_message(self, fault: float, row: Mapping[str, float]) -> str:
         """Returns the message for a fault code. `row` holds the faulty design's inputs."""
         if fault < 0:
-            values = self._limited_program.matrix([list(row.values())], 1)[:-1, 0]
+            values = self._limited_program.matrix([list(row.values())], 1)[:-1, 0]  # on 1 thread
             rating = dict(zip(self._limited, values.tolist(), strict=True))
             limits = [x for x in self.limits if x.refusing == (fault in self._refusals)]
             broken = broken_limits(limits_from_core(limits), rating)
@@ -196,7 +201,7 @@ class Rater:
 
         def report(rows: Indices, problem: str) -> str:
             first = {name: c[rows[0]] for name, c in zip(columns, flat, strict=True)}
-            cause = self.cause(table[-1, rows[0]], first)
+            cause = self.fault_message(table[-1, rows[0]], first)
             more = f"; {len(rows)} rows in all {problem}" if len(rows) > 1 else ""
             label = row_label(rows[0]) if row_label else format_row_label(rows[0], shape)
             return label + cause + more

@@ -23,8 +23,8 @@ from hxopt._fluids.vendor import Properties, read_properties
 from hxopt._problem.variables import Variable, read_variable
 from hxopt._units.reading import as_plain_data, unit_of
 from hxopt._units.spelling import split_datum
-from hxopt._util.errors import InputError, check_count, shown, unknown
-from hxopt._util.names import match, normalise
+from hxopt._util.errors import InputError, check_count, short_repr, unknown_name
+from hxopt._util.names import match_name, normalise
 from hxopt._util.strict_json import check_version
 
 
@@ -36,19 +36,19 @@ def read_input(input_spec: Input, key: str, given: object, *, rating: bool = Fal
     """
     value, bare = input_spec.measure.read(key, given)
     if not rating and input_spec.nonzero_in_case and value <= 0:
-        raise InputError(f"{key} is {shown(given)}; it must be above 0")
+        raise InputError(f"{key} is {short_repr(given)}; it must be above 0")
     if value not in input_spec.domain:
         if bare and input_spec.unit == "rad":
             input_spec.measure.check_plausible(key, value)  # it suggests degrees
         unit = " K" if input_spec.unit == "K" else ""
         hint = f'. Did you mean "{value:g} degC"?' if unit and bare else ""
         raise InputError(
-            f"{key} is {shown(given)}; it must be {input_spec.domain.text}{unit}{hint}"
+            f"{key} is {short_repr(given)}; it must be {input_spec.domain.text}{unit}{hint}"
         )
     if bare:
         input_spec.measure.check_plausible(key, value)
     if not rating and input_spec.domain.whole and not value.is_integer():
-        raise InputError(f"{key} is {shown(given)}; it must be a whole number")
+        raise InputError(f"{key} is {short_repr(given)}; it must be a whole number")
     return value
 
 
@@ -68,7 +68,9 @@ def _standard_sizes(schema: Schema, input_spec: Input, given: str) -> list[float
     """
     if normalise(given) != "standard":
         hint = ', or be "standard"' if input_spec.stock_sizes else ""
-        raise InputError(f"{input_spec.name}.choices is {shown(given)}; it must list values{hint}")
+        raise InputError(
+            f"{input_spec.name}.choices is {short_repr(given)}; it must list values{hint}"
+        )
     if not input_spec.stock_sizes:
         stocked = ", ".join(name for name, other in schema.inputs.items() if other.stock_sizes)
         others = f". These have them: {stocked}" if stocked else ""
@@ -121,6 +123,7 @@ def _inputs_shown_as_typed(
         if isinstance(given, str) and name in fixed and (unit := unit_of(given))
         if unit.upper() == "BWG"
         or (schema.inputs[name].measure.absolute and split_datum(unit)[1] == "gauge")
+        # A user-defined temperature that is given in a unit other than K.
         or (schema.inputs[name].measure.own and schema.inputs[name].unit == "K" and unit != "K")
         or schema.inputs[name].measure.depends_on_exponent(unit)
     }
@@ -137,7 +140,7 @@ def _inputs_kept_as_typed(
     typed = {}
     for key, given in entries.items():
         if key in schema.inputs and not isinstance(given, float | int):
-            name, plain = schema.input(schema.key_for(key, given)).name, as_plain_data(given)
+            name, plain = schema.input(schema.key_for_value(key, given)).name, as_plain_data(given)
             has_bounds = isinstance(plain, dict) and ("min" in plain or "max" in plain)
             is_narrowed = has_bounds and searched[name].choices
             if is_narrowed or schema.inputs[name].measure.depends_on_exponent(unit_of(plain)):
@@ -158,17 +161,17 @@ def _read_inputs(
     for name, given in entries.items():
         if name in schema.named_keys:
             if not isinstance(given, str) or not given.strip():
-                raise InputError(f"{name} is {shown(given)}; it must be a name, in quotes")
+                raise InputError(f"{name} is {short_repr(given)}; it must be a name, in quotes")
             names[name] = given.strip()
             continue
         input_spec = _with_case_measure(
-            schema, schema.input(schema.key_for(name, given), other_keys), entries, saved
+            schema, schema.input(schema.key_for_value(name, given), other_keys), entries, saved
         )
         if input_spec.name in fixed or input_spec.name in searched:
             raise InputError(f"{input_spec.name} is given twice; give it once")
         if isinstance(given, tuple):
             raise InputError(
-                f"{name} is {shown(given)}, which could be a range or choices; "
+                f"{name} is {short_repr(given)}, which could be a range or choices; "
                 "give {'min': .., 'max': ..} or {'choices': [..]}"
             )
         if isinstance(given, Mapping | list | np.ndarray):
@@ -185,7 +188,7 @@ def _read_inputs(
 def _text(tables: dict[str, Any], key: str) -> str:
     text = tables.get(key, "")
     if not isinstance(text, str):
-        raise InputError(f"{key} is {shown(text)}; it must be text")
+        raise InputError(f"{key} is {short_repr(text)}; it must be text")
     return text
 
 
@@ -196,12 +199,12 @@ def _read_schema(tables: dict[str, Any]) -> Schema:
     allowed = [*TOP_KEYS, "model", *sorted(known), "parameters", *OTHER_TABLES]
     for key in tables:
         if key not in allowed:
-            raise unknown("key", key, allowed)
+            raise unknown_name("key", key, allowed)
     if "exchanger" not in tables:
         raise InputError(f"exchanger is missing; allowed: {', '.join(schemas())}")
     if "minimize" in tables and "maximize" in tables:
         raise InputError("minimize and maximize are both given; give one")
-    return schemas()[match("exchanger", tables["exchanger"], list(schemas()))]
+    return schemas()[match_name("exchanger", tables["exchanger"], list(schemas()))]
 
 
 def _option_values(key: str, given: Any, allowed: list[str]) -> list[str]:
@@ -211,10 +214,10 @@ def _option_values(key: str, given: Any, allowed: list[str]) -> list[str]:
         choices = [given]
     elif not isinstance(choices, list | tuple) or not choices:
         raise InputError(
-            f"{key} is {shown(given)}; give one of {', '.join(allowed)}, or list choices"
+            f"{key} is {short_repr(given)}; give one of {', '.join(allowed)}, or list choices"
         )
     names = (str(x) if isinstance(x, int | float) else x for x in choices)  # a surface named 11.1
-    return sorted({match(key, name, allowed) for name in names}, key=allowed.index)
+    return sorted({match_name(key, name, allowed) for name in names}, key=allowed.index)
 
 
 def _take_options(schema: Schema, entries: dict[str, object]) -> tuple[Schema, dict[str, str]]:
@@ -234,11 +237,11 @@ def _take_options(schema: Schema, entries: dict[str, object]) -> tuple[Schema, d
             entries[key] = values
         else:
             raise InputError(
-                f"{key} lists {shown(values)}; it is a fact about the stream, so give one"
+                f"{key} lists {short_repr(values)}; it is a fact about the stream, so give one"
             )
     for key in entries:
         if key.startswith("model.") and key not in schema.option_inputs:
-            raise unknown("key", key, schema.option_keys)
+            raise unknown_name("key", key, schema.option_keys)
     return schema.with_searched_options(key for key in entries if key.startswith("model.")), options
 
 
@@ -292,7 +295,7 @@ def _point_entries(schema: Schema, point: str, tables: Mapping[str, Any]) -> dic
 
 def _check_inlets(spec: Spec, prefix: str) -> None:
     """Raises unless the hot inlet is always above the cold. `prefix` names the operating point."""
-    hot, cold = (spec.span(f"{side}.inlet_temperature") for side in SIDES)
+    hot, cold = (spec.input_range(f"{side}.inlet_temperature") for side in SIDES)
     if hot and cold and hot[0] <= cold[1]:
         raise InputError(
             f"{prefix}hot.inlet_temperature is {hot[0]:g} K; it must be above "
@@ -327,13 +330,13 @@ def read_spec(tables: dict[str, Any], *, saved: bool = False) -> Spec:
         schema,
         _text(tables, "name"),
         _text(tables, "description"),
-        schema.plain_key(objective) or None,
+        schema.canonical_key(objective) or None,
         maximize,
         options,
         fixed,
         searched,
         names,
-        {schema.plain_key(name): given for name, given in limits.items()},
+        {schema.canonical_key(name): given for name, given in limits.items()},
         properties,
         _inputs_shown_as_typed(schema, entries, fixed),
         _inputs_kept_as_typed(schema, entries, searched),
@@ -341,9 +344,9 @@ def read_spec(tables: dict[str, Any], *, saved: bool = False) -> Spec:
         read_outputs(table_in(tables, "outputs")),
     )
     for name in (*fixed, *searched):
-        if both := [other for other in schema.alternatives(name) if spec.span(other)]:
+        if both := [other for other in schema.alternatives(name) if spec.input_range(other)]:
             raise InputError(f"{name} and {both[0]} are both given; give one")
     _check_inlets(spec, "")
     for point in points:
-        _check_inlets(spec.at(point), f"{point}.")
+        _check_inlets(spec.at_point(point), f"{point}.")
     return spec

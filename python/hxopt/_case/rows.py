@@ -60,7 +60,7 @@ def _inlet_ranges(
 
 def fits_every_row(model: CompiledModel, columns: Mapping[str, Array]) -> bool:
     """Whether the case's own model can rate the whole batch, as it usually can."""
-    return not model.compiled_in(columns) and not any(
+    return not model.compile_time_keys(columns) and not any(
         ((columns[key] < low) | (columns[key] > high)).any()
         for key, low, high in _inlet_ranges(model, columns)
     )
@@ -163,7 +163,7 @@ class RowModels:
             yield np.flatnonzero(rows), model
 
 
-class Group(NamedTuple):
+class RowGroup(NamedTuple):
     """Some rows of a batch, and the model that rates them."""
 
     model: CompiledModel
@@ -180,42 +180,47 @@ class Group(NamedTuple):
 
 def groups_of(
     model: CompiledModel, columns: Mapping[str, Array], shape: tuple[int, ...]
-) -> Iterator[Group | tuple[int, InputError]]:
+) -> Iterator[RowGroup | tuple[int, InputError]]:
     """Splits flat columns into groups that share a model. `shape` is that of the whole batch.
 
     For a row whose model cannot be compiled, it yields the row's index and the error.
     """
-    count, compiled_in = math.prod(shape), model.compiled_in(columns)
+    count, compile_time_keys = math.prod(shape), model.compile_time_keys(columns)
     if not count or fits_every_row(model, columns):
-        varying = {key: x for key, x in columns.items() if key not in compiled_in}
-        yield Group(model, np.arange(count), varying, shape)
+        varying = {key: x for key, x in columns.items() if key not in compile_time_keys}
+        yield RowGroup(model, np.arange(count), varying, shape)
         return
-    table = np.reshape([columns[key] for key in compiled_in], (len(compiled_in), count)).T
+    table = np.reshape(
+        [columns[key] for key in compile_time_keys], (len(compile_time_keys), count)
+    ).T
     distinct, group_of = np.unique(table, axis=0, return_inverse=True)
     if len(distinct) > MAX_MODELS:
         raise InputError(
-            f"there are {len(distinct):,} different values of {' and '.join(compiled_in)}, and "
-            f"each needs a case of its own; give at most {MAX_MODELS:,} at a time"
+            f"there are {len(distinct):,} different values of {' and '.join(compile_time_keys)}, "
+            f"and each needs a case of its own; give at most {MAX_MODELS:,} at a time"
         )
     models = RowModels(model)
     for group, values in enumerate(distinct.tolist()):
         rows = np.flatnonzero(group_of.ravel() == group)
         settings = {
-            k: model.measure(k).written(x) for k, x in zip(compiled_in, values, strict=True)
+            k: model.measure(k).for_case_file(x)
+            for k, x in zip(compile_time_keys, values, strict=True)
         }
-        varying = {key: x[rows] for key, x in columns.items() if key not in compiled_in}
+        varying = {key: x[rows] for key, x in columns.items() if key not in compile_time_keys}
         for part, part_model in models.split(settings, varying, len(rows)):
             if isinstance(part_model, InputError):
                 yield int(rows[part[0]]), part_model
             else:
-                yield Group(part_model, rows[part], {k: x[part] for k, x in varying.items()}, shape)
+                yield RowGroup(
+                    part_model, rows[part], {k: x[part] for k, x in varying.items()}, shape
+                )
 
 
-def checked_groups(model: CompiledModel, columns: Mapping[str, Array]) -> Iterator[Group]:
+def checked_groups(model: CompiledModel, columns: Mapping[str, Array]) -> Iterator[RowGroup]:
     """Like `groups_of`, but broadcasts the columns first, and raises if any row has no model."""
     shape, flat = as_rows(columns)
     for group in groups_of(model, dict(zip(columns, flat, strict=True)), shape):
-        if not isinstance(group, Group):
+        if not isinstance(group, RowGroup):
             raise InputError(format_row_label(group[0], shape) + str(group[1]))
         yield group
 

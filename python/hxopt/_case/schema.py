@@ -8,7 +8,7 @@ from hxopt import _core
 from hxopt._units.measure import Measure
 from hxopt._units.reading import unit_of
 from hxopt._units.spelling import is_standard_volume
-from hxopt._util.errors import InputError, unknown
+from hxopt._util.errors import InputError, unknown_name
 from hxopt._util.names import ascii_name, normalise
 
 SIDES = ("hot", "cold")
@@ -28,7 +28,7 @@ def table_of(name: str) -> str:
     return table_and_key(name)[0]
 
 
-def as_output(name: str) -> str:
+def output_for_input(name: str) -> str:
     """Returns the name of the output that repeats an input: hot_mass_flow for hot.mass_flow.
 
     Inputs have such an output if they can be given in another form, such as a volume flow.
@@ -158,7 +158,7 @@ class Schema:
         """Returns the operating point of an input or output, or "" for the base case."""
         return self.split(name)[0]
 
-    def plain_key(self, given: object) -> str:
+    def canonical_key(self, given: object) -> str:
         """Returns the canonical spelling of an input, an output or a limit, which need not exist.
 
         For example, "design.Fin Height" becomes "fin_height", and "points.summer.limits.duty.min"
@@ -167,17 +167,17 @@ class Schema:
         point, name = self.split(normalise(given).removeprefix("points.").removeprefix("base."))
         prefix, name = point and f"{point}.", name.removeprefix("design.")
         if name.startswith("limits."):
-            return "limits." + self.plain_key(prefix + name.removeprefix("limits."))
+            return "limits." + self.canonical_key(prefix + name.removeprefix("limits."))
         is_parameter = name.partition(".")[0] in self.parameters
         return f"{prefix}parameters.{name}" if is_parameter else prefix + name
 
-    def key_for(self, key: str, given: object) -> str:
+    def key_for_value(self, key: str, given: object) -> str:
         """Returns the key under which to read the value `given`. See `key_for_unit`."""
         return self.key_for_unit(key, unit_of(given)) if "volume" in str(key).lower() else key
 
     def key_for_unit(self, key: str, unit: str) -> str:
         """Returns `key`, or normal_volume_flow for a volume_flow in a unit such as Nm3/h."""
-        normal = self.plain_key(key).replace(".volume_flow", "." + _NORMAL_FLOW)
+        normal = self.canonical_key(key).replace(".volume_flow", "." + _NORMAL_FLOW)
         return normal if normal in self.inputs and is_standard_volume(unit) else key
 
     def input(self, given: object, also: Iterable[str] = ()) -> Input:
@@ -185,7 +185,7 @@ class Schema:
 
         `also` lists keys that are not inputs, but may be suggested too.
         """
-        name = given if given in self.inputs else self.plain_key(given)
+        name = given if given in self.inputs else self.canonical_key(given)
         if name not in self.inputs:
             if name in (*self.option_keys, *self.named_keys) or str(name).startswith("limits."):
                 kind = "is a limit" if str(name).startswith("limits.") else "takes a name"
@@ -202,7 +202,7 @@ class Schema:
             ]
             if elsewhere and not self.split(str(name))[0]:
                 raise InputError(f"unknown key '{given}'. Did you mean '{elsewhere[0]}'?")
-            raise unknown("key", name, near or self.inputs)
+            raise unknown_name("key", name, near or self.inputs)
         return self.inputs[str(name)]
 
 

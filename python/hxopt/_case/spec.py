@@ -8,7 +8,7 @@ from hxopt import _core
 from hxopt._case.formulas import FormulaOutput
 from hxopt._case.schema import SIDES, Schema, option_key, table_and_key
 from hxopt._case.surfaces.surface import Surface
-from hxopt._fluids.vendor import Properties, written_properties
+from hxopt._fluids.vendor import Properties, properties_for_case_file
 from hxopt._problem.variables import Variable
 
 #: The newest version of the case format. Version 2 adds tables of properties, surfaces, formulas
@@ -50,7 +50,7 @@ class Spec:
     surfaces: Mapping[str, Surface]
     formulas: Mapping[str, FormulaOutput]
 
-    def at(self, point: str) -> "Spec":
+    def at_point(self, point: str) -> "Spec":
         """Returns the spec with an operating point's inputs in place of the base case's.
 
         The point "" is the base case itself.
@@ -76,7 +76,7 @@ class Spec:
             properties=merged(self.properties),
         )
 
-    def table_for(self, tables: dict[str, Any], name: str) -> tuple[dict[str, Any], str]:
+    def locate_in(self, tables: dict[str, Any], name: str) -> tuple[dict[str, Any], str]:
         """Returns the part of `tables` in which a name belongs, and its name within that part.
 
         For "summer.hot.mass_flow", those are ``tables["points"]["summer"]`` and "hot.mass_flow".
@@ -84,7 +84,7 @@ class Spec:
         point, name = self.schema.split(name)
         return tables["points"][point] if point else tables, name
 
-    def span(self, name: str) -> tuple[float, float] | None:
+    def input_range(self, name: str) -> tuple[float, float] | None:
         """Returns the least and the greatest value of an input, or None if the case lacks it."""
         if name in self.searched:
             return self.searched[name].low, self.searched[name].high
@@ -114,7 +114,7 @@ class Spec:
         if self.schema.points:
             tables["points"] = {point: {} for point in self.schema.points}
         for name in (*self.searched, *self.fixed, *self.named_materials):
-            root, own = self.table_for(tables, name)
+            root, own = self.locate_in(tables, name)
             table, key = table_and_key(own)
             root.setdefault(table, {})[key] = self.named_materials.get(name) or self._written(name)
             if name in self.schema.inputs:
@@ -128,13 +128,13 @@ class Spec:
                 since = 2 if choice in option.values_since_format_2 else option.since_format
                 tables["format_version"] = max(tables["format_version"], since)
         for side, properties in self.properties.items():
-            written = written_properties(self.schema.measure, side, properties)
-            root, own = self.table_for(tables, side)
+            written = properties_for_case_file(self.schema.measure, side, properties)
+            root, own = self.locate_in(tables, side)
             root.setdefault(own, {})["properties"] = written
         if self.surfaces:
-            tables["surfaces"] = {name: x.written() for name, x in self.surfaces.items()}
+            tables["surfaces"] = {name: x.for_case_file() for name, x in self.surfaces.items()}
         if self.formulas:
-            tables["outputs"] = {name: x.written() for name, x in self.formulas.items()}
+            tables["outputs"] = {name: x.for_case_file() for name, x in self.formulas.items()}
         if self.properties or self.surfaces or self.formulas or self.schema.points:
             tables["format_version"] = max(tables["format_version"], 2)
         formulas = [output.formula for output in self.formulas.values()]
@@ -152,7 +152,7 @@ class Spec:
             return (
                 int(value)
                 if spec.domain.whole and not spec.measure.labels
-                else spec.measure.written(value)
+                else spec.measure.for_case_file(value)
             )
 
         if name in self.fixed:

@@ -12,7 +12,7 @@ import numpy as np
 from hxopt._case.schema import schemas, table_and_key
 from hxopt._case.surfaces.surface import change_surface
 from hxopt._problem.limits import LIMIT_SIDES
-from hxopt._util.errors import InputError, shown
+from hxopt._util.errors import InputError, short_repr
 from hxopt._util.names import normalise
 
 MAX_DEPTH = 8  # of tables and lists within one another; a real case has up to 6
@@ -52,7 +52,7 @@ def table_in(tables: Mapping[str, Any], name: str, path: str = "") -> dict[str, 
     """Returns ``tables[name]``, or {} if it is absent. `path` prefixes `name` in errors."""
     table = tables.get(name, {})
     if not isinstance(table, dict):
-        raise InputError(f"{path}{name} is {shown(table)}; it must be a table, [{path}{name}]")
+        raise InputError(f"{path}{name} is {short_repr(table)}; it must be a table, [{path}{name}]")
     return table
 
 

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from hxopt import _core
 from hxopt._util.arrays import as_floats
 from hxopt._util.errors import InputError
-from hxopt._util.names import match
+from hxopt._util.names import match_name
 
 
 @functools.cache
@@ -41,7 +41,7 @@ def effectiveness(ntu: ArrayLike, capacity_ratio: ArrayLike, arrangement: str = 
     float or array
         From 0 to 1, in the shape that the two arguments broadcast to.
     """
-    program = _program(match("arrangement", arrangement, _core.ARRANGEMENTS), _core.isa())
+    program = _program(match_name("arrangement", arrangement, _core.ARRANGEMENTS), _core.isa())
     columns = as_floats("ntu", ntu), as_floats("capacity_ratio", capacity_ratio)
     ranges = ("ntu", np.inf, "0 or more"), ("capacity_ratio", 1, "from 0 to 1")
     for values, (key, high, allowed) in zip(columns, ranges, strict=True):

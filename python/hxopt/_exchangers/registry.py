@@ -10,7 +10,7 @@ from hxopt._case.model import CompiledModel
 from hxopt._exchangers import plate_fin, shell_and_tube
 from hxopt._exchangers.presentation import Presentation
 from hxopt._problem.limits import Margin
-from hxopt._util.names import match
+from hxopt._util.names import match_name
 
 PRESENTATIONS = {
     "plate-fin": plate_fin.PRESENTATION,
@@ -25,7 +25,7 @@ def presentation_of(model: CompiledModel) -> Presentation:
 def template(exchanger: str) -> str:
     """Returns the text of the commented case file that ``hxopt new`` writes for an exchanger."""
     paths = {name: x.template for name, x in PRESENTATIONS.items() if x.template}
-    return paths[match("exchanger", exchanger, list(paths))].read_text(encoding="utf-8")
+    return paths[match_name("exchanger", exchanger, list(paths))].read_text(encoding="utf-8")
 
 
 def exchanger_advice(
@@ -39,4 +39,6 @@ def exchanger_advice(
     prefix = f"{point}."
     at_point = {k.removeprefix(prefix): x for k, x in rating.items() if k.startswith(prefix)}
     advise = presentation_of(model).advice
-    return advise(model.spec.at(point), replace(margin, output=output), {**rating, **at_point})
+    return advise(
+        model.spec.at_point(point), replace(margin, output=output), {**rating, **at_point}
+    )

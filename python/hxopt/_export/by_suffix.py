@@ -6,7 +6,7 @@ from pathlib import Path
 from hxopt._case.model import CompiledModel
 from hxopt._export.c_source import write_c
 from hxopt._export.fmu import write_fmu
-from hxopt._util.errors import InputError, shown, warn
+from hxopt._util.errors import InputError, short_repr, warn
 from hxopt._util.files import write_text
 
 #: A user who gives one of these suffixes probably expects source code, and is warned.
@@ -26,7 +26,8 @@ def export(
     for key, given, needed in options:
         if given is not None and suffix != needed:
             raise InputError(
-                f"{key} is for a file whose name ends in {needed}, and this is {shown(path.name)}"
+                f"{key} is for a file whose name ends in {needed}, and this is "
+                f"{short_repr(path.name)}"
             )
     if suffix == ".c":
         write_c(model, path, inputs, outputs)

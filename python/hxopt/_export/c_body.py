@@ -8,7 +8,7 @@ import re
 from dataclasses import dataclass
 
 from hxopt._export import c_text
-from hxopt._export.listing import Statement
+from hxopt._export.traced_model import Statement
 
 #: A compiler's time grows much faster than a function's length, and a model with real fluids has
 #: tens of thousands of statements.
@@ -28,7 +28,7 @@ class Body:
     #: A C expression for each result, which is valid after those lines.
     results: list[str]
     #: How many doubles the lines need in an array named `work`.
-    work: int
+    work_size: int
 
 
 def _line(target: str, value: str, label: str) -> str:
@@ -66,14 +66,16 @@ def _assign_slots(statements: list[Statement], results: list[str]) -> dict[int, 
     return slots
 
 
-def body(name: str, statements: list[Statement], results: list[str]) -> Body:
+def function_body(name: str, statements: list[Statement], results: list[str]) -> Body:
     """Returns the code that runs `statements` and yields `results`.
 
     If the code is split, the names of its parts start with `name`.
     """
     if len(statements) <= _STATEMENTS_PER_PART:
         lines = [_line(f"const double v{i}", *x) for i, x in enumerate(statements)]
-        return Body("", _silence_unused_inputs(lines, [x.value for x in statements]), results, 0)
+        return Body(
+            "", _silence_unused_inputs(lines, [x.value for x in statements]), results, work_size=0
+        )
 
     slots = _assign_slots(statements, results)
 

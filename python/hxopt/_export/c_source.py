@@ -11,9 +11,9 @@ from pathlib import Path
 from hxopt import _core
 from hxopt._case.model import CompiledModel
 from hxopt._export import c_text
-from hxopt._export.c_body import body
+from hxopt._export.c_body import function_body
 from hxopt._export.c_text import comment, number
-from hxopt._export.listing import STREAM_INPUTS, CCode, Listing, usual_outputs
+from hxopt._export.traced_model import STREAM_INPUTS, CCode, TracedModel, usual_outputs
 from hxopt._util.errors import InputError, warn
 from hxopt._util.files import write_text
 from hxopt._util.names import listed_names
@@ -43,26 +43,26 @@ def _remark(name: str, unit: str, meaning: str) -> str:
     return f"{heading}: {meaning}" if meaning else heading
 
 
-def _input_entry(listing: Listing, name: str) -> tuple[str, str]:
+def _input_entry(traced: TracedModel, name: str) -> tuple[str, str]:
     """Returns an input's name and comment. An option's comment lists the index of each value."""
-    entry = listing.model.spec.schema.inputs[name]
+    entry = traced.model.spec.schema.inputs[name]
     choices = ", ".join(f"{i} for {label}" for i, label in enumerate(entry.measure.labels))
     return name, _remark(name, entry.measure.unit, choices or entry.meaning)
 
 
-def _output_entry(listing: Listing, name: str) -> tuple[str, str]:
-    output = listing.described[name]
+def _output_entry(traced: TracedModel, name: str) -> tuple[str, str]:
+    output = traced.output_descriptions[name]
     return name, _remark(name, output.measure.unit, output.meaning)
 
 
-def _declarations(listing: Listing, prefix: str) -> str:
+def _declarations(traced: TracedModel, prefix: str) -> str:
     """Returns the top of the file, which can also serve as its header."""
-    model, macro = listing.model, prefix.upper()
+    model, macro = traced.model, prefix.upper()
     heading = c_text.paragraphs(
         [
             f"The heat exchanger '{model.title}', written by hxopt {_core.VERSION}.",
             model.description,
-            *(f"Caution: {caution}." for caution in listing.cautions),
+            *(f"Caution: {caution}." for caution in traced.cautions),
             "This is C99, and needs only math.h. It keeps no state and allocates nothing, so any "
             "number of threads may call it. Every number is in SI. Do not compile it with "
             "-ffast-math or /fp:fast, which would remove the checks for NaN.",
@@ -82,10 +82,10 @@ def _declarations(listing: Listing, prefix: str) -> str:
 #endif
 
 /* The places in the array of inputs. */
-{_enumeration(prefix, "IN", (_input_entry(listing, name) for name in listing.inputs))}
+{_enumeration(prefix, "IN", (_input_entry(traced, name) for name in traced.inputs))}
 
 /* The places in the array of outputs. */
-{_enumeration(prefix, "OUT", (_output_entry(listing, name) for name in listing.outputs))}
+{_enumeration(prefix, "OUT", (_output_entry(traced, name) for name in traced.outputs))}
 
 /* Rates the exchanger, and returns a status:
      0        all is well;
@@ -95,7 +95,7 @@ def _declarations(listing: Listing, prefix: str) -> str:
 
 /* The same, but it tells of every range and not only the first: it sets outside[i] to 1 if the
    status -(i + 1) applies, and to 0 if not. They are all 0 if there is no rating. */
-enum {{ {macro}_WARNINGS = {len(listing.warnings)} }};
+enum {{ {macro}_WARNINGS = {len(traced.warnings)} }};
 {macro}_API int {prefix}_check(const double* inputs, double* outputs, char* outside);
 
 /* A status in words. */
@@ -111,16 +111,16 @@ def _assignments(array: str, values: Sequence[str]) -> list[str]:
     return [f"  {array}[{i}] = {value};" for i, value in enumerate(values)]
 
 
-def _rating(listing: Listing, computed: CCode, prefix: str) -> str:
+def _rating(traced: TracedModel, computed: CCode, prefix: str) -> str:
     """Returns the C functions PREFIX_rate and PREFIX_check, and the private one that they call.
 
-    `computed` is the code for `listing.rating_nodes`: the outputs, and then the checked values.
+    `computed` is the code for `traced.rating_nodes`: the outputs, and then the checked values.
     """
-    name, count = f"{prefix}_compute", len(listing.outputs)
-    code = body(name, computed.statements, computed.results)
-    lines = [f"  double work[{code.work}];"] if code.work else []
+    name, count = f"{prefix}_compute", len(traced.outputs)
+    code = function_body(name, computed.statements, computed.results)
+    lines = [f"  double work[{code.work_size}];"] if code.work_size else []
     lines += [*code.lines, "", *_assignments("outputs", code.results[:count]), ""]
-    for (status, check), value in zip(listing.checks.items(), code.results[count:], strict=True):
+    for (status, check), value in zip(traced.checks.items(), code.results[count:], strict=True):
         bounds = f"{number(check.low)}, {number(check.high)}"
         fails = f"!hx_within({value}, {bounds})"
         lines.append(
@@ -128,7 +128,7 @@ def _rating(listing: Listing, computed: CCode, prefix: str) -> str:
             if status > 0
             else f"  outside[{-status - 1}] = {fails};"
         )
-    if not listing.warnings:
+    if not traced.warnings:
         lines.append("  (void)outside;")
     text, macro = "\n".join(lines), prefix.upper()
     return f"""{code.parts}\
@@ -164,10 +164,10 @@ def _derivatives(computed: CCode, prefix: str) -> str:
     if not computed.results:
         return ""
     name = f"{prefix}_differentiate"
-    code = body(name, computed.statements, computed.results)
-    lines = code.lines if code.work else [*code.lines, "  (void)work;"]
+    code = function_body(name, computed.statements, computed.results)
+    lines = code.lines if code.work_size else [*code.lines, "  (void)work;"]
     text = "\n".join([*lines, "", *_assignments("derivatives", code.results)])
-    return f"""{code.parts}enum {{ {prefix.upper()}_WORK = {max(code.work, 1)} }};
+    return f"""{code.parts}enum {{ {prefix.upper()}_WORK = {max(code.work_size, 1)} }};
 
 /* Gives the derivatives of the first output by each input, then those of the second, and so on.
    `work` has room for {prefix.upper()}_WORK doubles. */
@@ -178,11 +178,11 @@ def _derivatives(computed: CCode, prefix: str) -> str:
 """
 
 
-def _messages_and_defaults(listing: Listing, prefix: str) -> str:
+def _messages_and_defaults(traced: TracedModel, prefix: str) -> str:
     """Returns the C functions PREFIX_message and PREFIX_defaults."""
     cases = "".join(
         f"    case {status}: return {c_text.string(check.message)};\n"
-        for status, check in listing.checks.items()
+        for status, check in traced.checks.items()
     )
     return f"""{prefix.upper()}_API const char* {prefix}_message(int status) {{
   switch (status) {{
@@ -191,30 +191,30 @@ def _messages_and_defaults(listing: Listing, prefix: str) -> str:
 }}
 
 {prefix.upper()}_API const double* {prefix}_defaults(void) {{
-  static const double values[] = {c_text.array(map(number, listing.start), "  ")};
+  static const double values[] = {c_text.array(map(number, traced.start_values), "  ")};
   return values;
 }}
 """
 
 
-def c_source(listing: Listing, prefix: str) -> str:
+def c_source(traced: TracedModel, prefix: str) -> str:
     """Returns the text of the whole C file."""
-    rating = listing.c_code(listing.rating_nodes, f"{prefix}_tables")
-    derivatives = listing.c_code(listing.derivative_nodes, f"{prefix}_tables")
-    code = _rating(listing, rating, prefix) + _derivatives(derivatives, prefix)
-    functions = [_WITHIN] if listing.checks else []
+    rating = traced.c_code(traced.rating_nodes, f"{prefix}_tables")
+    derivatives = traced.c_code(traced.derivative_nodes, f"{prefix}_tables")
+    code = _rating(traced, rating, prefix) + _derivatives(derivatives, prefix)
+    functions = [_WITHIN] if traced.checks else []
     functions += sorted(rating.functions | derivatives.functions)
     definitions = "".join(f"{function}\n\n" for function in functions)
     tables = ""
     if f"{prefix}_tables + " in code:
-        entries = c_text.array(map(number, listing.tables))
+        entries = c_text.array(map(number, traced.tables))
         tables = (
             "/* Fluid properties, measured surfaces and stock sizes, one table after another. */\n"
             f"static const double {prefix}_tables[] = {entries};\n\n"
         )
     # The hx_ helper functions get the prefix too, so that one program can include several models.
     code = re.sub(r"\bhx_(?=\w+\()", f"{prefix}_", definitions + tables + code)
-    return f"""{_declarations(listing, prefix)}
+    return f"""{_declarations(traced, prefix)}
 
 #ifndef {prefix.upper()}_DECLARATIONS_ONLY
 
@@ -224,7 +224,7 @@ def c_source(listing: Listing, prefix: str) -> str:
 #error "-ffast-math would remove the checks for NaN"
 #endif
 
-{code}{_messages_and_defaults(listing, prefix)}
+{code}{_messages_and_defaults(traced, prefix)}
 #endif
 """
 
@@ -252,11 +252,11 @@ def write_c(
     for key, names in (("inputs", varying), ("outputs", wanted)):
         if not names:
             raise InputError(f"{key} is empty; name at least one")
-    listing = Listing(model, varying, wanted)
-    model.diagnostics.warn_of_case(listing.unused)
-    if idle := [name for name in listing.inputs_without_effect() if name in named]:
+    traced = TracedModel(model, varying, wanted)
+    model.diagnostics.warn_of_case(traced.unused_inputs)
+    if idle := [name for name in traced.inputs_without_effect() if name in named]:
         warn(f"no output of this file depends on {', '.join(idle)}; name one that does in outputs")
-    pairs = zip(varying, listing.start, strict=True)
+    pairs = zip(varying, traced.start_values, strict=True)
     if unset := [name for name, x in pairs if math.isnan(x) and name not in model.space.names]:
         warn(f"the case has no value for {', '.join(unset)}; the default is NaN, so set each")
-    write_text(path, c_source(listing, _prefix(path)))
+    write_text(path, c_source(traced, _prefix(path)))

@@ -13,7 +13,7 @@ from hxopt._export import c_text, fmu_binaries
 from hxopt._export.c_source import c_source
 from hxopt._export.fmu_description import description
 from hxopt._export.fmu_program import program_bytes
-from hxopt._export.listing import STREAM_INPUTS, Listing, usual_outputs
+from hxopt._export.traced_model import STREAM_INPUTS, TracedModel, usual_outputs
 from hxopt._util import installed
 from hxopt._util.files import PathLike, atomic_write, check_writable
 
@@ -32,7 +32,7 @@ def _parameters(model: CompiledModel) -> list[str]:
     return [name for name in (*_TUNABLE, *by_user) if name in model.inputs_read - model.constants]
 
 
-def _sources(listing: Listing, identifier: str, guid: str) -> dict[str, str]:
+def _sources(traced: TracedModel, identifier: str, guid: str) -> dict[str, str]:
     """Returns the text of each file in the FMU's folder sources/, by its name."""
     main_source = f"""/* The whole FMU: compile this file alone, as C99.
    It needs the FMI 2.0 headers on the include path. Its functions' names start with the model's
@@ -45,14 +45,14 @@ def _sources(listing: Listing, identifier: str, guid: str) -> dict[str, str]:
 #include "model.c"
 
 static const char FMU_GUID[] = {c_text.string(guid)};
-static const char* const FMU_NAMES[] = {c_text.array(map(c_text.string, listing.inputs))};
-enum {{ FMU_STANDING_WARNINGS = {listing.standing_warnings} }};
+static const char* const FMU_NAMES[] = {c_text.array(map(c_text.string, traced.inputs))};
+enum {{ FMU_STANDING_WARNINGS = {traced.standing_warnings} }};
 
 #include "compiled_model.h"
 #include "fmi2_functions.h"
 """
     headers = {name: c_text.read_header(name) for name in _HEADERS}
-    return {"all.c": main_source, "model.c": c_source(listing, "model"), **headers}
+    return {"all.c": main_source, "model.c": c_source(traced, "model"), **headers}
 
 
 def _licences() -> dict[str, str]:
@@ -78,15 +78,15 @@ def write_fmu(
     model.diagnostics.warn_of_case()
     outputs = usual_outputs(model)
     # A design that cannot be rated is refused here, and not later in a simulator.
-    model.rater((), tuple(outputs)).rate({}, 1, strict=True)
-    listing = Listing(model, [*STREAM_INPUTS, *_parameters(model)], outputs, for_simulator=True)
+    model.rater((), tuple(outputs)).rate({}, threads=1, strict=True)
+    traced = TracedModel(model, [*STREAM_INPUTS, *_parameters(model)], outputs, for_simulator=True)
     text = model.exported_text()
     unique = uuid.uuid5(uuid.NAMESPACE_OID, _core.VERSION + text)
     guid, name = f"{{{unique}}}", re.sub(r"\W+", "_", model.title, flags=re.ASCII)[:60]
     identifier = f"hxopt_{name}_{unique.hex[:8]}"  # two designs of one case must not clash
-    sources = _sources(listing, identifier, guid)
+    sources = _sources(traced, identifier, guid)
     content: dict[str, str | bytes] = {
-        "modelDescription.xml": description(listing, identifier, guid),
+        "modelDescription.xml": description(traced, identifier, guid),
         **{f"sources/{name}": source for name, source in sources.items()},
         "resources/model.txt": text,
         **_licences(),
@@ -97,8 +97,8 @@ def write_fmu(
     if not to_compile:
         name = fmu_binaries.binary_name(fmu_binaries.this_platform(), identifier)
         content[name] = installed.FMU_BINARY.read_bytes()
-        content["resources/model.bin"] = program_bytes(listing, guid)
-    with atomic_write(path, None) as file, zipfile.ZipFile(file, "w") as archive:
+        content["resources/model.bin"] = program_bytes(traced, guid)
+    with atomic_write(path, encoding=None) as file, zipfile.ZipFile(file, "w") as archive:
         for name, data in content.items():
             entry = zipfile.ZipInfo(name)
             entry.external_attr = (0o100755 if name.startswith("binaries/") else 0o100644) << 16

@@ -10,7 +10,7 @@ from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 
 from hxopt._util.errors import ResourceError, import_extra
-from hxopt._util.names import listed_names, match
+from hxopt._util.names import listed_names, match_name
 
 #: For each folder in the FMU's binaries/: Zig's target, and the suffix of a shared library. FMI
 #: 2.0.5 keeps the names that end in 64 for x86-64, and takes those for other processors from FMI
@@ -41,7 +41,7 @@ def read_platforms(given: Sequence[str] | None) -> list[str]:
     named, or if only this one is named and Zig is not installed.
     """
     names = [] if given is None else listed_names("platforms", given)
-    names = list(dict.fromkeys(match("platform", name, list(PLATFORMS)) for name in names))
+    names = list(dict.fromkeys(match_name("platform", name, list(PLATFORMS)) for name in names))
     if names in ([], [this_platform()]) and not (names and importlib.util.find_spec("ziglang")):
         return []
     import_extra("ziglang", "fmu", "an FMU for another platform")

@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
 from hxopt import _core
-from hxopt._export.listing import STREAM_INPUTS, Listing
+from hxopt._export.traced_model import STREAM_INPUTS, TracedModel
 from hxopt._units.reading import unit_registry
 
 #: FMI's symbol for each of pint's base units.
@@ -33,19 +33,19 @@ def _base_unit(unit: str) -> dict[str, float]:
     return powers | ({} if one.magnitude == 1 else {"factor": one.magnitude})
 
 
-def _variables(listing: Listing) -> list[tuple[str, str]]:
+def _variables(traced: TracedModel) -> list[tuple[str, str]]:
     """Returns each variable's name and FMI causality, in the order of their value references."""
     return [
         *((name, "input") for name in STREAM_INPUTS),
-        *((name, "output") for name in listing.outputs),
-        *((name, "parameter") for name in listing.inputs[len(STREAM_INPUTS) :]),
+        *((name, "output") for name in traced.outputs),
+        *((name, "parameter") for name in traced.inputs[len(STREAM_INPUTS) :]),
     ]
 
 
-def _add_variables(root: Element, listing: Listing) -> None:
-    model, variables = listing.model, _add(root, "ModelVariables")
-    start = dict(zip(listing.inputs, listing.start, strict=True))
-    for reference, (name, causality) in enumerate(_variables(listing)):
+def _add_variables(root: Element, traced: TracedModel) -> None:
+    model, variables = traced.model, _add(root, "ModelVariables")
+    start = dict(zip(traced.inputs, traced.start_values, strict=True))
+    for reference, (name, causality) in enumerate(_variables(traced)):
         described = model.outputs[name] if causality == "output" else model.spec.schema.inputs[name]
         variable = _add(
             variables,
@@ -64,17 +64,17 @@ def _add_variables(root: Element, listing: Listing) -> None:
         if causality != "output":
             real.set("start", repr(start[name]))
             # A flow gets no minimum, since a simulator may stop if the flow dips below it.
-            if not name.endswith("mass_flow") and not model.measure(name).own:
+            if not name.endswith("mass_flow") and not model.measure(name).own:  # own: user-defined
                 real.set("min", "0")
 
 
-def _add_structure(root: Element, listing: Listing) -> None:
+def _add_structure(root: Element, traced: TracedModel) -> None:
     """Adds ModelStructure, in which each output is declared to depend on every input.
 
     At initialisation, each depends on every parameter too.
     """
     indices: dict[str, list[str]] = {"input": [], "output": [], "parameter": []}
-    for index, (_, causality) in enumerate(_variables(listing), 1):
+    for index, (_, causality) in enumerate(_variables(traced), 1):
         indices[causality].append(str(index))
     structure = _add(root, "ModelStructure")
     for tag, knowns in (
@@ -86,9 +86,9 @@ def _add_structure(root: Element, listing: Listing) -> None:
             _add(unknowns, "Unknown", index=output, dependencies=" ".join(knowns))
 
 
-def description(listing: Listing, identifier: str, guid: str) -> str:
+def description(traced: TracedModel, identifier: str, guid: str) -> str:
     """Returns the text of modelDescription.xml."""
-    model = listing.model
+    model = traced.model
     root = Element(
         "fmiModelDescription",
         fmiVersion="2.0",
@@ -115,13 +115,13 @@ def description(listing: Listing, identifier: str, guid: str) -> str:
         )
         _add(_add(interface, "SourceFiles"), "File", name="all.c")
     units = _add(root, "UnitDefinitions")
-    for name in sorted({model.measure(x).unit for x, _ in _variables(listing)} - {""}):
+    for name in sorted({model.measure(x).unit for x, _ in _variables(traced)} - {""}):
         _add(_add(units, "Unit", name=name), "BaseUnit", **_base_unit(name))
     categories = _add(root, "LogCategories")
     for name in _LOG_CATEGORIES:
         _add(categories, "Category", name=name)
     _add(root, "DefaultExperiment", startTime=0, stopTime=1, stepSize=0.01)
-    _add_variables(root, listing)
-    _add_structure(root, listing)
+    _add_variables(root, traced)
+    _add_structure(root, traced)
     ElementTree.indent(root)
     return f'<?xml version="1.0" encoding="UTF-8"?>\n{ElementTree.tostring(root, "unicode")}\n'

@@ -1,36 +1,36 @@
-"""Packs a `Listing` as resources/model.bin, which the FMU's interpreter runs.
+"""Packs a `TracedModel` as resources/model.bin, which the FMU's interpreter runs.
 
 ``src/fmu/interpreter.c`` reads the file, so the two must agree on its layout.
 """
 
 import struct
 
-from hxopt._export.listing import Listing
+from hxopt._export.traced_model import TracedModel
 
 
-def program_bytes(listing: Listing, guid: str) -> bytes:
+def program_bytes(traced: TracedModel, guid: str) -> bytes:
     """Returns the content of model.bin, in little-endian byte order.
 
     In turn it has the counts, the start values and tables, the operations, the checks, the step
     that gives each output and derivative, and the null-terminated texts.
     """
     # The rating's steps come first, so that the interpreter can stop before the derivatives.
-    rating_steps = len(listing.operations(listing.rating_nodes))
-    steps = listing.operations([*listing.rating_nodes, *listing.derivative_nodes])
+    rating_steps = len(traced.operations(traced.rating_nodes))
+    steps = traced.operations([*traced.rating_nodes, *traced.derivative_nodes])
     index = {step.node: i for i, step in enumerate(steps)}
-    checks = listing.checks.values()
-    numbers = [*listing.start, *listing.tables]
-    results = [index[node] for node in (*listing.output_nodes, *listing.derivative_nodes)]
-    texts = [guid, *listing.inputs, *(check.message for check in checks)]
+    checks = traced.checks.values()
+    numbers = [*traced.start_values, *traced.tables]
+    results = [index[node] for node in (*traced.output_nodes, *traced.derivative_nodes)]
+    texts = [guid, *traced.inputs, *(check.message for check in checks)]
     counts = (
-        len(listing.inputs),
-        len(listing.outputs),
-        len(listing.tables),
+        len(traced.inputs),
+        len(traced.outputs),
+        len(traced.tables),
         rating_steps,
         len(steps),
         len(checks),
-        len(listing.refusals),
-        listing.standing_warnings,
+        len(traced.refusals),
+        traced.standing_warnings,
     )
     return b"".join(
         [

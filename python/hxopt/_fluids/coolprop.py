@@ -24,7 +24,7 @@ from hxopt._fluids.saturation import saturation
 from hxopt._fluids.table import KNOTS, FluidTable
 from hxopt._units.measure import quantity
 from hxopt._util.arrays import Array, Mask
-from hxopt._util.errors import InputError, shown
+from hxopt._util.errors import InputError, short_repr
 
 #: CoolProp refuses states very near saturation, so it is asked only for temperatures that are this
 #: fraction inside the ends of the phase.
@@ -271,10 +271,10 @@ def _tabulate(
         return table
     state = isobar.temperature_key, sum(inlets) / 2, "P", pressure, name
     if reason := failure_reason("Dmass", *state):
-        raise InputError(f"{side}.fluid is {shown(given)}, which CoolProp refuses: {reason}")
+        raise InputError(f"{side}.fluid is {short_repr(given)}, which CoolProp refuses: {reason}")
     reason = failure_reason("viscosity", *state) or failure_reason("conductivity", *state)
     raise InputError(
-        f"{side}.fluid is {shown(given)}, but CoolProp lacks its viscosity or its conductivity at "
-        f"{quantity(pressure, 'Pa')}{f' ({reason})' if reason else ''}; give the four properties, "
-        f"or a table of them in [{side}.properties]"
+        f"{side}.fluid is {short_repr(given)}, but CoolProp lacks its viscosity or its "
+        f"conductivity at {quantity(pressure, 'Pa')}{f' ({reason})' if reason else ''}; give the "
+        f"four properties, or a table of them in [{side}.properties]"
     )

@@ -8,7 +8,7 @@ import re
 import sys
 from typing import Any
 
-from hxopt._util.errors import InputError, import_extra, shown, unknown
+from hxopt._util.errors import InputError, import_extra, short_repr, unknown_name
 from hxopt._util.names import normalise
 
 # How far mole fractions may sum from 1. It allows for the rounding in a gas analysis.
@@ -112,13 +112,13 @@ def _normalise_fractions(key: str, name: str) -> str:
         total = math.nan
     if len(fractions) != name.count("&") + 1 or math.isnan(total):
         raise InputError(
-            f"{key} is {shown(name)}; give each part of a mixture its mole fraction, as in "
+            f"{key} is {short_repr(name)}; give each part of a mixture its mole fraction, as in "
             '"Nitrogen[0.79]&Oxygen[0.21]"'
         )
     if abs(total - 1) > _SUM_TOLERANCE or min(map(float, fractions)) < 0:
         raise InputError(
-            f"{key} is {shown(name)}, whose mole fractions sum to {total:g}; they must be 0 or "
-            "more, and sum to 1"
+            f"{key} is {short_repr(name)}, whose mole fractions sum to {total:g}; they must be 0 "
+            "or more, and sum to 1"
         )
     return re.sub(r"\[([^\]]*)\]", lambda found: f"[{float(found[1]) / total!r}]", name)
 
@@ -172,15 +172,15 @@ def checked_name(key: str, name: str) -> str:
     if "&" in name or name.startswith("REFPROP::"):
         reason = failure_reason("D", "T", 300, "P", 1e5, usable)
         raise InputError(
-            f"{key} is {shown(name)}, which CoolProp refuses: {reason}. Leave out a part that it "
-            "lacks, name a solution such as INCOMP::MEG-30%, or give a table of properties"
+            f"{key} is {short_repr(name)}, which CoolProp refuses: {reason}. Leave out a part that "
+            "it lacks, name a solution such as INCOMP::MEG-30%, or give a table of properties"
         )
     if (meant := _suggest_name(name)) not in (None, name):
-        raise InputError(f"unknown {key} {shown(name)}. Did you mean '{meant}'?")
+        raise InputError(f"unknown {key} {short_repr(name)}. Did you mean '{meant}'?")
     if name.startswith("INCOMP::"):
         liquids = (
             *_coolprop_list("incompressible_list_pure"),
             *_coolprop_list("incompressible_list_solution"),
         )
-        raise unknown(key, name, sorted(f"INCOMP::{x}" for x in liquids))
-    raise unknown(key, name, sorted(coolprop().FluidsList()))
+        raise unknown_name(key, name, sorted(f"INCOMP::{x}" for x in liquids))
+    raise unknown_name(key, name, sorted(coolprop().FluidsList()))

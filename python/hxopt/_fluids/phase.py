@@ -6,7 +6,7 @@ from typing import NamedTuple
 from hxopt._fluids.names import is_mixture, props_si
 from hxopt._fluids.saturation import saturation
 from hxopt._units.measure import quantity
-from hxopt._util.errors import InputError, shown
+from hxopt._util.errors import InputError, short_repr
 
 #: An inlet within this fraction of the saturation temperature may be meant as either phase. That is
 #: about 1 K for steam, which covers the rounding in a steam table.
@@ -50,7 +50,9 @@ def _without_saturation(name: str, pressure: float, inlet: float, stated_phase: 
         return Phase(liquid=False, inlets=(math.nextafter(critical, math.inf), math.inf))
     compressible = 0 if stated_phase == "gas" else _COMPRESSIBLE_FROM * critical
     if inlet > compressible:
-        return Phase(True, dense=True, inlets=(math.nextafter(compressible, math.inf), critical))
+        return Phase(
+            liquid=True, dense=True, inlets=(math.nextafter(compressible, math.inf), critical)
+        )
     return Phase(liquid=True, inlets=(0, compressible))
 
 
@@ -68,7 +70,7 @@ def inlet_phase(
         phase = _without_saturation(name, pressure, inlet, stated_phase)
         actual_phase = "liquid" if phase.liquid and not phase.dense else "gas"
         if stated_phase not in ("inferred", actual_phase):
-            raise InputError(f"{side}.phase is {shown(stated_phase)}, which {where} cannot be")
+            raise InputError(f"{side}.phase is {short_repr(stated_phase)}, which {where} cannot be")
         return phase
 
     boils = f"boils at {quantity(dew, 'K')}"
@@ -90,7 +92,14 @@ def inlet_phase(
             )
         stated_phase = "liquid" if may_be["liquid"] else "gas"
     if not may_be[stated_phase]:
-        raise InputError(f"{situation}, so {side}.phase cannot be {shown(stated_phase)}")
+        raise InputError(f"{situation}, so {side}.phase cannot be {short_repr(stated_phase)}")
     if stated_phase == "liquid":
-        return Phase(True, bubble, max(bubble, inlet), inlets=(0, max(bubble, inlet)))
-    return Phase(False, dew, min(dew, inlet), inlets=(min(dew, inlet), math.inf))
+        return Phase(
+            liquid=True,
+            saturation=bubble,
+            table_end=max(bubble, inlet),
+            inlets=(0, max(bubble, inlet)),
+        )
+    return Phase(
+        liquid=False, saturation=dew, table_end=min(dew, inlet), inlets=(min(dew, inlet), math.inf)
+    )

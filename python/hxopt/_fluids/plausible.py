@@ -45,7 +45,7 @@ def _checks(table: FluidTable, rows: Mask) -> Iterator[tuple[Mask, str, Array | 
     yield jumping, "viscosity", None, "jumps"
 
 
-def implausible(name: str, table: FluidTable, coldest: float, hottest: float) -> str:
+def implausibility_warning(name: str, table: FluidTable, coldest: float, hottest: float) -> str:
     """Returns a warning if the table is implausible between two temperatures, or else ""."""
     rows = (coldest <= table.temperature) & (table.temperature <= hottest)
     for failed, property_name, values, why in _checks(table, rows) if rows.any() else ():

@@ -114,7 +114,7 @@ class _Mixture:
         known = (
             self._flashed.dew,
             self._flashed.bubble,
-            self._from_envelope(1),
+            self._from_envelope(direction=1),
             self._from_envelope(-1),
         )
         candidates = [

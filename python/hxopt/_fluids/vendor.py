@@ -15,7 +15,7 @@ from hxopt._fluids.plausible import MIN_METAL_CONDUCTIVITY
 from hxopt._fluids.table import KNOTS, FluidTable
 from hxopt._units.measure import Measure, quantity
 from hxopt._util.arrays import Array
-from hxopt._util.errors import InputError, check_count, shown, unknown
+from hxopt._util.errors import InputError, check_count, short_repr, unknown_name
 
 #: Maps each column's key to its values in SI, by rising temperature. A constant has one value.
 Properties: TypeAlias = Mapping[str, tuple[float, ...]]
@@ -44,7 +44,7 @@ def _read_column(key: str, given: object, measure: Measure) -> tuple[float, ...]
     if not isinstance(given, list | tuple) and not np.ndim(np.array(given, dtype=object)):
         return (read(key, given),)
     items: list[object] = list(cast(Iterable[object], given))
-    check_count(f"the number of values in {key}", len(items), 1, _MAX_ROWS)
+    check_count(f"the number of values in {key}", len(items), low=1, high=_MAX_ROWS)
     return tuple(read(f"row {row} of {key}", item) for row, item in enumerate(items, 1))
 
 
@@ -52,12 +52,12 @@ def read_properties(input_measure: InputMeasure, side: str, given: object) -> Pr
     """Checks the table of properties of one side, and returns it in SI, sorted by temperature."""
     path, measures = f"{side}.properties", _measures(input_measure, side)
     if not isinstance(given, Mapping):
-        raise InputError(f"{path} is {shown(given)}; it must be a table, [{path}]")
+        raise InputError(f"{path} is {short_repr(given)}; it must be a table, [{path}]")
     if "prandtl" in given:
         raise InputError(f"{path} has prandtl; a table takes conductivity in its place")
     for key in given:
         if key not in measures:
-            raise unknown("key", f"{path}.{key}", (f"{path}.{name}" for name in measures))
+            raise unknown_name("key", f"{path}.{key}", (f"{path}.{name}" for name in measures))
     if "viscosity" in given and _KINEMATIC in given:
         raise InputError(f"{path} has both viscosity and {_KINEMATIC}; give one")
     for key in _COLUMNS:
@@ -68,7 +68,7 @@ def read_properties(input_measure: InputMeasure, side: str, given: object) -> Pr
     rows = len(temperatures := columns["temperature"])
     if rows < 2 or (np.diff(sorted(temperatures)) < 1e-3).any():
         raise InputError(
-            f"{path}.temperature is {shown(given['temperature'])}; it must list at least two "
+            f"{path}.temperature is {short_repr(given['temperature'])}; it must list at least two "
             "temperatures, and none twice"
         )
     for key, values in columns.items():
@@ -81,12 +81,14 @@ def read_properties(input_measure: InputMeasure, side: str, given: object) -> Pr
     return {key: x if len(x) == 1 else tuple(x[i] for i in order) for key, x in columns.items()}
 
 
-def written_properties(
+def properties_for_case_file(
     input_measure: InputMeasure, side: str, properties: Properties
 ) -> dict[str, Any]:
     """Returns `properties` in the form for a case file, which `read_properties` reads back."""
     measures = _measures(input_measure, side)
-    lists = {key: list(map(measures[key].written, values)) for key, values in properties.items()}
+    lists = {
+        key: list(map(measures[key].for_case_file, values)) for key, values in properties.items()
+    }
     return {key: values if len(values) > 1 else values[0] for key, values in lists.items()}
 
 

@@ -16,7 +16,7 @@ def read_key(case: Case, given: object) -> tuple[str, Measure | None]:
     """
     model = compiled(case)
     schema = model.spec.schema
-    key = schema.plain_key(given)
+    key = schema.canonical_key(given)
     if key in (*schema.named_keys, "minimize", "maximize", *schema.option_keys):
         return key, None
     stem, _, end = key.rpartition(".")
@@ -49,7 +49,7 @@ def as_changes(values: Mapping[str, Any], measures: Mapping[str, Measure | None]
     A number gets its SI unit if the case would refuse it as implausible without one.
     """
     return {
-        key: measure.written(x) if isinstance(x, float) and (measure := measures[key]) else x
+        key: measure.for_case_file(x) if isinstance(x, float) and (measure := measures[key]) else x
         for key, x in values.items()
     }
 
@@ -62,7 +62,7 @@ def expose_as_outputs(case: Case, *goals: object) -> Case:
     """
     model, limits = compiled(case), {}
     for goal in goals:
-        name = model.spec.schema.plain_key(str(goal).rpartition(":")[2])
+        name = model.spec.schema.canonical_key(str(goal).rpartition(":")[2])
         if name not in model.outputs and (x := model.spec.searched.get(name)) and not x.labels:
-            limits[f"limits.{name}.max"] = model.measure(name).written(x.high)
+            limits[f"limits.{name}.max"] = model.measure(name).for_case_file(x.high)
     return case.replace(limits) if limits else case

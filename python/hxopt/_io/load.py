@@ -13,7 +13,7 @@ from hxopt._io.stored import from_document, stored_tables, unwrap_proof
 from hxopt._io.suites import problem_tables, suite_names
 from hxopt._public_case import Case
 from hxopt._util import strict_json
-from hxopt._util.errors import InputError, error_prefix, shown, unknown
+from hxopt._util.errors import InputError, error_prefix, short_repr, unknown_name
 from hxopt._util.files import read_text
 
 _BUILT_IN = Path(__file__).parent.parent / "_case" / "built_in"
@@ -42,13 +42,15 @@ def cases() -> list[str]:
 def find_case(source: object) -> Path:
     """Returns the path of a built-in case, or `source` as a path if it looks like one."""
     if not isinstance(source, str | os.PathLike):
-        raise InputError(f"case is {shown(source)}; it must be a built-in name or a file's path")
+        raise InputError(
+            f"case is {short_repr(source)}; it must be a built-in name or a file's path"
+        )
     if source in cases():
         return _BUILT_IN / f"{source}.toml"
     path = Path(source)
     if path.suffix or len(path.parts) > 1 or os.path.exists(path):
         return path
-    raise unknown("case", str(source), cases())
+    raise unknown_name("case", str(source), cases())
 
 
 def load(source: str | os.PathLike[str], changes: Mapping[str, Any] | None = None) -> Case:
@@ -68,7 +70,7 @@ def load(source: str | os.PathLike[str], changes: Mapping[str, Any] | None = Non
         With every value checked and in SI.
     """
     if not isinstance(changes, Mapping | None):
-        raise InputError(f"changes is {shown(changes)}; it must map keys to values")
+        raise InputError(f"changes is {short_repr(changes)}; it must map keys to values")
     return read_case(source, changes or {})[0]
 
 
@@ -101,4 +103,4 @@ def _parse_toml(text: str) -> dict[str, Any]:
         hint = next(
             (hint for pattern, hint in _SYNTAX_HINTS.items() if re.search(pattern, line)), ""
         )
-        raise InputError(f"{error}: {shown(line.strip())}{hint}") from None
+        raise InputError(f"{error}: {short_repr(line.strip())}{hint}") from None

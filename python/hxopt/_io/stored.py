@@ -16,7 +16,14 @@ from hxopt._results.outcome import HISTORY, AsSaved
 from hxopt._results.result import RESULT_FORMAT, RESULT_VERSION, Result
 from hxopt._util import strict_json
 from hxopt._util.arrays import Array
-from hxopt._util.errors import InputError, check_count, check_number, error_prefix, shown, unknown
+from hxopt._util.errors import (
+    InputError,
+    check_count,
+    check_number,
+    error_prefix,
+    short_repr,
+    unknown_name,
+)
 from hxopt._util.files import PathLike, read_text
 from hxopt._util.strict_json import check_version
 
@@ -26,7 +33,7 @@ def _field(document: Mapping[str, Any], key: str, kind: type) -> Any:
     if key not in document:
         raise InputError(f"{key} is missing")
     if not isinstance(document[key], kind):
-        raise InputError(f"{key} is {shown(document[key])}; it must be a {kind.__name__}")
+        raise InputError(f"{key} is {short_repr(document[key])}; it must be a {kind.__name__}")
     return document[key]
 
 
@@ -46,7 +53,7 @@ def _design(document: Mapping[str, Any], case: BaseProblem) -> dict[str, Any]:
         if not labels.get(name):
             check_number(f"design.{name}", design.get(name))
         elif design.get(name) not in labels[name]:
-            raise unknown(f"design.{name}", design.get(name), labels[name])
+            raise unknown_name(f"design.{name}", design.get(name), labels[name])
     return design
 
 
@@ -62,7 +69,9 @@ def unwrap_proof(document: dict[str, Any]) -> dict[str, Any]:
 def stored_tables(document: Mapping[str, Any]) -> dict[str, Any]:
     """Checks a saved result's format, and returns its case's tables, as typed where possible."""
     if document.get("format") != RESULT_FORMAT:
-        raise InputError(f"format is {shown(document.get('format'))}; it must be '{RESULT_FORMAT}'")
+        raise InputError(
+            f"format is {short_repr(document.get('format'))}; it must be '{RESULT_FORMAT}'"
+        )
     check_version("results", document.get("format_version"), RESULT_VERSION)
     tables: dict[str, Any] = _field(document, "case", dict)
     if "case_as_typed" in document:
@@ -99,7 +108,7 @@ def _history(table: Mapping[str, Any], worst: float) -> Any:
     JSON holds infinity as null, which is read as `worst` for an objective.
     """
     readers: dict[str, Callable[[str, Any], float]] = {
-        "evaluations": lambda key, x: check_count(key, x, 0, 2**62),
+        "evaluations": lambda key, x: check_count(key, x, low=0, high=2**62),
         "objective": lambda key, x: worst if x is None else check_number(key, x),
         "violation": lambda key, x: math.inf if x is None else check_number(key, x),
     }
@@ -115,7 +124,7 @@ def _history(table: Mapping[str, Any], worst: float) -> Any:
 def _margin(entry: object) -> Margin:
     """Returns the `Margin` for one entry of a saved result's "limits"."""
     if not isinstance(entry, dict) or entry.get("side") not in ("min", "max"):
-        raise InputError(f"limits holds {shown(entry)}; each must have a side, min or max")
+        raise InputError(f"limits holds {short_repr(entry)}; each must have a side, min or max")
     with error_prefix("limits"):
         output, reason = (_field(entry, key, str) for key in ("output", "reason"))
         bound, value = (check_number(key, entry.get(key)) for key in ("bound", "value"))
@@ -158,10 +167,10 @@ def from_document(document: Mapping[str, Any], case: BaseProblem | None = None) 
         design=_design(document, case),
         rating=_numbers(document, "rating", [margin.output for margin in saved.margins]),
         objective=check_number("objective", document.get("objective")),
-        violation=check_number("violation", document.get("violation"), 0),
-        evaluations=check_count("evaluations", document.get("evaluations"), 0),
+        violation=check_number("violation", document.get("violation"), low=0),
+        evaluations=check_count("evaluations", document.get("evaluations"), low=0),
         history=_history(_field(document, "history", dict), worst),
-        seed=check_count("seed", document.get("seed"), 0),
+        seed=check_count("seed", document.get("seed"), low=0),
         algorithm=_field(document, "algorithm", str),
         stopped_by=_field(document, "stopped_by", str),
         unpolished=None if unpolished is None else check_number("unpolished", unpolished),

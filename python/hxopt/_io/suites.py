@@ -11,8 +11,8 @@ from typing import Any
 
 from hxopt._case.tables import overridden
 from hxopt._public_case import Case
-from hxopt._util.errors import unknown
-from hxopt._util.names import match
+from hxopt._util.errors import unknown_name
+from hxopt._util.names import match_name
 
 _FOLDER = Path(__file__).parent.parent / "_case" / "suites"
 
@@ -47,7 +47,7 @@ def problem_tables(name: str, label: str) -> dict[str, Any]:
     """
     content = read_suite(name)
     if label not in content["problems"]:
-        raise unknown(f"problem of {name}", label, content["problems"])
+        raise unknown_name(f"problem of {name}", label, content["problems"])
     problem = content["problems"][label]
     service, *parts = problem["of"]
     tables: dict[str, Any] = content["services"][service] | {"name": f"{name}/{label}"}
@@ -69,7 +69,7 @@ def suite(name: str) -> dict[str, Case]:
     dict
         The cases by their labels. `load` takes one as, say, "exchangers-1/s01-cost".
     """
-    name = match("suite", name, suite_names())
+    name = match_name("suite", name, suite_names())
     problems = read_suite(name)["problems"]
     cases = Suite({label: Case(problem_tables(name, label)) for label in problems})
     cases.name, cases.optima = name, {label: x["optimum"] for label, x in problems.items()}

@@ -15,7 +15,7 @@ import tomllib
 from pathlib import Path
 from typing import Any
 
-from hxopt._util.names import match, normalise
+from hxopt._util.names import match_name, normalise
 
 #: The first author of each paper, and the algorithm that the paper uses.
 PAPERS = {
@@ -31,7 +31,9 @@ def paper_name(given: str) -> str:
     """Returns the key in `PAPERS` for a first author, with or without the year, or an algorithm."""
     by_algorithm = {algorithm: name for name, algorithm in PAPERS.items()}
     word = normalise(given).split("_")[0].rstrip("0123456789")
-    return by_algorithm.get(word) or match("paper", word if word in PAPERS else given, list(PAPERS))
+    return by_algorithm.get(word) or match_name(
+        "paper", word if word in PAPERS else given, list(PAPERS)
+    )
 
 
 def read_paper(name: str) -> dict[str, Any]:

@@ -34,7 +34,7 @@ class Printed:
 
 
 @dataclass
-class Published:
+class PublishedDesign:
     """One column of a paper's table: a design, its printed outputs, and our verdict on it."""
 
     table: str
@@ -51,7 +51,7 @@ class Published:
     rating: dict[str, float] = field(default_factory=dict)
     verdict: str = UNRATED
     #: A sentence on each limit, bound or whole number that the design breaks as printed.
-    breaks: list[str] = field(default_factory=list)
+    violations: list[str] = field(default_factory=list)
     #: A proved bound on the objective of `case`, if there can be one.
     proof: Proof | None = None
 
@@ -87,7 +87,7 @@ def _read_column(rows: Mapping[str, str], index: int, case: Case) -> dict[str, P
     return column
 
 
-def _variable_violations(entry: Published) -> Iterator[str]:
+def _variable_violations(entry: PublishedDesign) -> Iterator[str]:
     """Yields a sentence for each variable that is out of bounds, or is a fractional count."""
     for variable in compiled(entry.case).space.variables:
         name, value = variable.name, entry.design[variable.name].value
@@ -102,7 +102,7 @@ def _variable_violations(entry: Published) -> Iterator[str]:
                 yield f"{name} is {value_text}, {excess} past its bound of {bound}"
 
 
-def _feasible_within_rounding(entry: Published) -> bool:
+def _feasible_within_rounding(entry: PublishedDesign) -> bool:
     """Whether the solver finds a feasible design that rounds to the printed digits."""
     box: dict[str, Any] = {}
     variables = {variable.name: variable for variable in compiled(entry.case).space.variables}
@@ -121,7 +121,7 @@ def _feasible_within_rounding(entry: Published) -> bool:
     return solve_quietly(entry.case.replace(box))[0].feasible
 
 
-def _give_verdict(entry: Published) -> None:
+def _give_verdict(entry: PublishedDesign) -> None:
     """Fills in the `rating`, `breaks` and `verdict` of an entry whose variables are all printed."""
     case = entry.case
     if not set(case.variables) <= set(entry.design):
@@ -131,14 +131,14 @@ def _give_verdict(entry: Published) -> None:
     broken = [
         shortfall(m, model.measure(m.output)) for m in case.margins(entry.values) if not m.met
     ]
-    entry.breaks = [*_variable_violations(entry), *broken]
-    if not entry.breaks:
+    entry.violations = [*_variable_violations(entry), *broken]
+    if not entry.violations:
         entry.verdict = FEASIBLE
     else:
         entry.verdict = ROUNDED if _feasible_within_rounding(entry) else INFEASIBLE
 
 
-def published(paper: Mapping[str, Any]) -> Iterator[Published]:
+def published_designs(paper: Mapping[str, Any]) -> Iterator[PublishedDesign]:
     """Yields every design in a paper's tables, rated and judged."""
     prove = functools.cache(quick_proof)
     for table in paper["table"]:
@@ -149,7 +149,7 @@ def published(paper: Mapping[str, Any]) -> Iterator[Published]:
                 _read_column(table[part], index, case) for part in ("design", "printed")
             )
             note = table.get("notes", {}).get(column, "")
-            entry = Published(table["name"], column, case, convention, note, design, printed)
+            entry = PublishedDesign(table["name"], column, case, convention, note, design, printed)
             entry.proof = prove(case)
             _give_verdict(entry)
             yield entry

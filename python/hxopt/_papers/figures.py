@@ -13,7 +13,19 @@ from hxopt._papers.designs import INFEASIBLE
 from hxopt._papers.experiments import Experiments
 from hxopt._papers.runs import SEEDS
 from hxopt._public_case import Case, compiled
-from hxopt._render.charts import AMBER, BLUE, GREY, RED, Band, Bars, Chart, Line, Mark, Panel, axis
+from hxopt._render.charts import (
+    AMBER,
+    BLUE,
+    GREY,
+    RED,
+    Band,
+    Bars,
+    Chart,
+    Line,
+    Mark,
+    Panel,
+    axis_in_units,
+)
 from hxopt._studies.compare.statistics import quantiles
 from hxopt._studies.pareto.run import pareto
 from hxopt._units.display import number
@@ -23,7 +35,7 @@ _Settings = Mapping[str, Any]
 
 
 def _axis(case: Case, name: str, values: Any) -> tuple[str, Array]:
-    return axis(name, compiled(case).measure(name), values, "si")
+    return axis_in_units(name, compiled(case).measure(name), values, "si")
 
 
 def _reference_lines(x: Any, printed: str | None, optimum: float) -> list[Mark]:
@@ -64,10 +76,10 @@ def _convergence_panel(experiments: Experiments, settings: _Settings) -> Panel:
 def _study_panel(experiments: Experiments, settings: _Settings) -> Panel:
     """Plots the median and the best objective against the setting that a study varies."""
     runs = experiments.studies[settings["study"]]
-    first, facts = runs[0], [run.facts() for run in runs]
+    first, statistics = runs[0], [run.statistics() for run in runs]
     x = [run.settings[first.settings["vary"]] for run in runs]
     marks = [
-        Line(x, [row[key] for row in facts], colour, marker="o", label=f"{key} of {SEEDS}")
+        Line(x, [row[key] for row in statistics], colour, marker="o", label=f"{key} of {SEEDS}")
         for key, colour in (("median", BLUE), ("best", AMBER))
     ]
     y_label = _axis(first.case, compiled(first.case).goal(), [])[0]

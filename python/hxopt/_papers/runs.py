@@ -62,7 +62,7 @@ class Run:
             key=lambda x: (not x.feasible, np.nan_to_num(x.curve[-1], nan=np.inf)),
         )
 
-    def facts(self) -> dict[str, Any]:
+    def statistics(self) -> dict[str, Any]:
         """Returns the run's statistics. "best" and "median" count an infeasible seed as worst."""
         sign = compiled(self.case).sign
         values = [sign * x.objective if x.feasible else math.inf for x in self.seed_results]
@@ -127,7 +127,7 @@ def run(settings: Mapping[str, Any]) -> Run:
     rule = kind(population=settings.get("population", kind.population), **literal)
     iterations, penalty = settings["generations"], settings.get("penalty")
     seed_results = [_run_seed(case, rule, iterations, penalty, seed) for seed in range(SEEDS)]
-    (optimum,) = solve_seeds(case, None, [0], Settings())
+    (optimum,) = solve_seeds(case, algorithm=None, seeds=[0], settings=Settings())
     return Run(settings, case, rule, seed_results, optimum.objective)
 
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from hxopt._papers.designs import INFEASIBLE, Published
+from hxopt._papers.designs import INFEASIBLE, PublishedDesign
 from hxopt._papers.experiments import Experiments
 from hxopt._papers.runs import SEEDS, Run
 from hxopt._public_case import Case, compiled
@@ -24,25 +24,32 @@ def _in_unit(case: Case, values: Mapping[str, float], name: str, unit: str) -> s
     return number(conversion(unit or si_unit, si_unit).from_si(values[name]))
 
 
-def _rated_cell(entry: Published, name: str) -> str:
+def _rated_cell(entry: PublishedDesign, name: str) -> str:
     """Our value of a printed quantity, in the printed unit."""
     return _in_unit(entry.case, entry.rating, name, entry.printed[name].unit)
 
 
 def _best_cell(run: Run) -> str:
-    return number(run.best_result.objective, 6) + (
+    return number(run.best_result.objective, digits=6) + (
         "" if run.best_result.feasible else ", infeasible"
     )
 
 
 def _score_cells(run: Run) -> list[str]:
     """Returns a run's cells under `_SCORE_HEADINGS`."""
-    facts = run.facts()
-    median = number(facts["median"], 6) if math.isfinite(facts["median"]) else "none"
-    return [f"{facts['feasible']}/{SEEDS}", _best_cell(run), median, facts["printed"] or ""]
+    statistics = run.statistics()
+    median = (
+        number(statistics["median"], digits=6) if math.isfinite(statistics["median"]) else "none"
+    )
+    return [
+        f"{statistics['feasible']}/{SEEDS}",
+        _best_cell(run),
+        median,
+        statistics["printed"] or "",
+    ]
 
 
-def _designs_table(title: str, entries: list[Published]) -> Table:
+def _designs_table(title: str, entries: list[PublishedDesign]) -> Table:
     """Lists each published design with its printed and rated objective, and our verdict."""
     rows = []
     for entry in entries:
@@ -50,7 +57,7 @@ def _designs_table(title: str, entries: list[Published]) -> Table:
         cells = [entry.table, entry.column, entry.case.name, entry.printed[goal].digits]
         rows.append([*cells, _rated_cell(entry, goal), entry.verdict])
         remarks = [
-            *(entry.breaks if entry.verdict == INFEASIBLE else []),
+            *(entry.violations if entry.verdict == INFEASIBLE else []),
             *(
                 [f"impossible: {bound_statement(entry.proof)}"]
                 if entry.proof and entry.impossible
@@ -71,7 +78,7 @@ def _runs_table(experiments: Experiments) -> Table:
             f"{type(run.rule).__name__}, {run.rule.population} x {run.settings['generations']}",
             "feasibility first" if run.penalty is None else f"R = {run.penalty:g}",
             *_score_cells(run),
-            number(run.optimum, 6),
+            number(run.optimum, digits=6),
         ]
         for run in experiments.runs.values()
     ]
@@ -97,7 +104,7 @@ def _study_table(title: str, runs: list[Run]) -> Table:
     return Table(f"{title}: {settings['name']}, on {settings['case']}{hint}", columns, rows)
 
 
-def _printed_rows(entries: list[Published]) -> dict[str, str]:
+def _printed_rows(entries: list[PublishedDesign]) -> dict[str, str]:
     """Turns designs back into rows as a paper's TOML file has them: a heading and its numbers."""
     columns = [x.design | x.printed for x in entries]
     units = {name: x.unit for column in columns for name, x in column.items()}
@@ -127,10 +134,12 @@ def _times_table(experiments: Experiments, settings: Mapping[str, Any]) -> Table
     """Builds a ``[[times]]`` table: our results and timings beside the printed ones."""
     rows = []
     for run in map(experiments.runs.__getitem__, settings["runs"]):
-        facts, printed = run.facts(), run.settings
-        row = [run.case.name, run.label, _best_cell(run), facts["printed"] or ""]
-        row += [number(facts["seconds"], 2), printed.get("seconds", "")]
-        rows.append([*row, f"{facts['iterations_to_converge']:g}", printed.get("converged", "")])
+        statistics, printed = run.statistics(), run.settings
+        row = [run.case.name, run.label, _best_cell(run), statistics["printed"] or ""]
+        row += [number(statistics["seconds"], digits=2), printed.get("seconds", "")]
+        rows.append(
+            [*row, f"{statistics['iterations_to_converge']:g}", printed.get("converged", "")]
+        )
     ours = ("best", "seconds per run", "iterations to converge")
     columns = ["case", "run", *(name for x in ours for name in (f">{x}", ">printed"))]
     return Table(f"{experiments.title}, {settings['name']}", columns, rows)

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from hxopt._problem.formulation import Formulation
 from hxopt._util.arrays import Array, as_floats
-from hxopt._util.errors import InputError, check_penalty, check_threads, shown
+from hxopt._util.errors import InputError, check_penalty, check_threads, short_repr
 
 _FLOAT64 = np.dtype(np.float64)
 
@@ -84,7 +84,7 @@ class BaseProblem:
             return Evaluation(
                 *problem.evaluate(rows, check_threads(threads), check_penalty(penalty))
             )
-        scores = problem.evaluate(rows, check_threads(threads), None)
+        scores = problem.evaluate(rows, check_threads(threads), penalty=None)
         return Evaluation(scores[0], scores[1])
 
 
@@ -94,5 +94,7 @@ def formulation(case: object) -> Formulation:
     Raises an `InputError` for any other object.
     """
     if not isinstance(case, BaseProblem):
-        raise InputError(f"case is {shown(case)}; it must be a Case (see hxopt.load) or a Problem")
+        raise InputError(
+            f"case is {short_repr(case)}; it must be a Case (see hxopt.load) or a Problem"
+        )
     return case._formulation  # noqa: SLF001 (other modules read it only through here)

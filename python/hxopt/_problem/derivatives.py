@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from hxopt._util.errors import InputError, shown, unknown
+from hxopt._util.errors import InputError, short_repr, unknown_name
 
 _NAME = re.compile(r"\s*d\s*\(([^()]+)\)\s*/\s*d\s*\(([^()]+)\)\s*", re.IGNORECASE)
 
@@ -25,9 +25,11 @@ def unknown_output(kind: str, given: object, allowed: Iterable[str]) -> InputErr
     """
     if split_derivative(given):
         return InputError(
-            f"{kind} is {shown(given)}; a derivative can be rated, but not limited, optimised or "
-            "studied"
+            f"{kind} is {short_repr(given)}; a derivative can be rated, but not limited, optimised "
+            "or studied"
         )
     if "/" in str(given):
-        return InputError(f"{kind} is {shown(given)}; write a derivative as d(OUTPUT)/d(INPUT)")
-    return unknown(kind, given, allowed)
+        return InputError(
+            f"{kind} is {short_repr(given)}; write a derivative as d(OUTPUT)/d(INPUT)"
+        )
+    return unknown_name(kind, given, allowed)

@@ -109,7 +109,7 @@ class Formulation(ABC):
     def tables(self) -> dict[str, Any]:
         """Returns the plain data that a saved result keeps, to rebuild the problem from."""
 
-    def typed(self) -> dict[str, Any]:
+    def typed_entries(self) -> dict[str, Any]:
         """Returns, by key, the entries whose typed form holds more than `tables` keeps.
 
         An example is a price per ft2. See `Spec.typed`.
@@ -126,7 +126,7 @@ class Formulation(ABC):
 
     def violations(self, designs: Array) -> Array | None:
         """Returns the violation of each design, or None if the problem has no limits."""
-        return self.score(designs, 0, None)[1] if self.limits else None
+        return self.score(designs, threads=0, penalty=None)[1] if self.limits else None
 
     def position_scorer(self, threads: int, penalty: float | None) -> Callable[[Array], Array]:
         """Returns a function like `score` that takes positions in the unit cube, not designs."""

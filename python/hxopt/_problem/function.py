@@ -15,7 +15,14 @@ from hxopt._problem.ioh import IohFunction
 from hxopt._problem.limits import Limit, holds
 from hxopt._problem.variables import Space, Variable, read_variable
 from hxopt._util.arrays import Array, as_floats
-from hxopt._util.errors import InputError, check_count, check_number, check_switch, shown, unknown
+from hxopt._util.errors import (
+    InputError,
+    check_count,
+    check_number,
+    check_switch,
+    short_repr,
+    unknown_name,
+)
 
 #: A float holds every integer up to this one exactly.
 _MAX_WHOLE = 2**53
@@ -110,7 +117,7 @@ class FunctionFormulation(Formulation):
     ) -> dict[str, float]:
         if violation == np.inf:
             raise InputError(
-                f"no design gave finite values, not even {shown(dict(design))}; "
+                f"no design gave finite values, not even {short_repr(dict(design))}; "
                 "check the function and the ranges"
             )
         return {"objective": objective, "violation": violation}
@@ -181,17 +188,17 @@ class Problem(BaseProblem):
         functions = {"function": function, "constraints": constraints, "equalities": equalities}
         for key, given in functions.items():
             if not callable(given) and (key == "function" or given is not None):
-                raise InputError(f"{key} is {shown(given)}; it must be a function of an array")
+                raise InputError(f"{key} is {short_repr(given)}; it must be a function of an array")
         check_switch("maximize", maximize)
         if not isinstance(name, str):
-            raise InputError(f"name is {shown(name)}; it must be text")
+            raise InputError(f"name is {short_repr(name)}; it must be text")
         self._formulation = FunctionFormulation(
             function,
             constraints,
             Space(_read_variables(variables, integers)),
             maximize,
             equalities=equalities,
-            equality_tolerance=check_number("equality_tolerance", equality_tolerance, 0),
+            equality_tolerance=check_number("equality_tolerance", equality_tolerance, low=0),
             optimum=None if optimum is None else check_number("optimum", optimum),
             name=name,
         )
@@ -232,20 +239,22 @@ def _read_variables(given: object, integers: Iterable[str]) -> list[Variable]:
     if isinstance(given, list | tuple | np.ndarray):
         given = {f"x{i}": entry for i, entry in enumerate(given)}
     if not isinstance(given, Mapping) or not given:
-        raise InputError(f"variables is {shown(given)}; give a (low, high) pair for each")
+        raise InputError(f"variables is {short_repr(given)}; give a (low, high) pair for each")
     if not isinstance(integers, Iterable):
-        raise InputError(f"integers is {shown(integers)}; it must list names of variables")
+        raise InputError(f"integers is {short_repr(integers)}; it must list names of variables")
     whole = [integers] if isinstance(integers, str) else list(integers)
     for name in whole:
         if name not in given:
-            raise unknown("variable in integers", name, map(str, given))
+            raise unknown_name("variable in integers", name, map(str, given))
 
     variables = []
     for name, entry in given.items():
         if isinstance(entry, list | tuple | np.ndarray) and len(entry) == 2:
             entry = {"min": entry[0], "max": entry[1]}
         if not isinstance(entry, Mapping):
-            raise InputError(f"{name} is {shown(entry)}; give (low, high) or {{'choices': [..]}}")
+            raise InputError(
+                f"{name} is {short_repr(entry)}; give (low, high) or {{'choices': [..]}}"
+            )
         read: Callable[[str, object], float] = functools.partial(
             check_number, low=-1e150, high=1e150
         )

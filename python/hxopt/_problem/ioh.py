@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from hxopt._util.arrays import Array
-from hxopt._util.errors import InputError, import_extra, shown
+from hxopt._util.errors import InputError, import_extra, short_repr
 
 
 class IohFunction:
@@ -18,7 +18,7 @@ class IohFunction:
     def __init__(self, problem: Any) -> None:
         kinds = import_extra("ioh", "ioh", "Problem.from_ioh").problem
         if not isinstance(problem, kinds.RealSingleObjective | kinds.IntegerSingleObjective):
-            raise InputError(f"problem is {shown(problem)}; it must come from ioh.get_problem")
+            raise InputError(f"problem is {short_repr(problem)}; it must come from ioh.get_problem")
         self._problem = problem
         #: Whether the variables are integers.
         self.whole = isinstance(problem, kinds.IntegerSingleObjective)

@@ -16,7 +16,7 @@ from hxopt._units.display import System, percent
 from hxopt._units.measure import Measure, quantity
 from hxopt._units.reading import unit_of
 from hxopt._util.arrays import Array
-from hxopt._util.errors import InputError, shown, unknown
+from hxopt._util.errors import InputError, short_repr, unknown_name
 
 #: The keys of a limit. "equal" stands for a minimum and a maximum of the same value.
 LIMIT_SIDES = ("min", "max", "equal")
@@ -101,7 +101,7 @@ def margins_of(limits: Iterable[Limit], rating: Mapping[str, float]) -> tuple[Ma
     return tuple(Margin(x.output, x.side, x.bound, x.reason, rating[x.output]) for x in limits)
 
 
-def tightest(margins: Iterable[Margin]) -> tuple[Margin, ...]:
+def tightest_margins(margins: Iterable[Margin]) -> tuple[Margin, ...]:
     """Returns the margins without redundant bounds.
 
     Where the model sets several bounds on one side of an output, only the tightest is kept. A bound
@@ -138,10 +138,11 @@ def _refuse_ambiguous_degrees(key: str, given: object, measure: Measure) -> None
 
     That output may be a temperature or a difference, and the two convert differently.
     """
-    in_kelvin = measure.own and measure.display_unit == "K"
+    in_kelvin = measure.own and measure.display_unit == "K"  # own: user-defined
     if in_kelvin and (unit := unit_of(given)) and measure.conversion(unit).offset:
         raise InputError(
-            f"{key} is {shown(given)}, but its output is in K, which may be a temperature or a "
+            f"{key} is {short_repr(given)}, but its output is in K, which may be a temperature or "
+            "a "
             'difference. Give the limit in K, or give the output the unit "degC" or "delta_degC"'
         )
 
@@ -160,24 +161,24 @@ def read_limits(
             raise unknown_output("output in [limits]", output, outputs)
         if not isinstance(given, Mapping) or not given:
             raise InputError(
-                f"{key} is {shown(given)}; give {{ min = .. }}, {{ max = .. }} or both, "
+                f"{key} is {short_repr(given)}; give {{ min = .. }}, {{ max = .. }} or both, "
                 "or { equal = .. }"
             )
         for side, bound in given.items():
             if side not in LIMIT_SIDES:
-                raise unknown("key", f"{key}.{side}", (f"{key}.{x}" for x in LIMIT_SIDES))
+                raise unknown_name("key", f"{key}.{side}", (f"{key}.{x}" for x in LIMIT_SIDES))
             if side == "equal" and len(given) > 1:
-                raise InputError(f"{key} is {shown(given)}; give equal alone, or min and max")
+                raise InputError(f"{key} is {short_repr(given)}; give equal alone, or min and max")
             value = read_output(f"{key}.{side}", bound, measure(output))
             _refuse_ambiguous_degrees(f"{key}.{side}", bound, measure(output))
-            if value < 0 and not measure(output).own:
-                raise InputError(f"{key}.{side} is {shown(bound)}; it must be 0 or more")
+            if value < 0 and not measure(output).own:  # own: user-defined
+                raise InputError(f"{key}.{side} is {short_repr(bound)}; it must be 0 or more")
             limits += [Limit(output, x, value) for x in ("min", "max") if side in (x, "equal")]
         ends = {limit.side: limit.bound for limit in limits if limit.output == output}
         if ends.get("min", -math.inf) > ends.get("max", math.inf):
             raise InputError(
-                f"{key}.min is {shown(given['min'])}; "
-                f"it must not be above max, {shown(given['max'])}"
+                f"{key}.min is {short_repr(given['min'])}; "
+                f"it must not be above max, {short_repr(given['max'])}"
             )
     return limits
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from hxopt import _core
 from hxopt._util.arrays import Array
-from hxopt._util.errors import InputError, shown, unknown
+from hxopt._util.errors import InputError, short_repr, unknown_name
 
 _KEYS = ("min", "max", "choices")
 
@@ -36,7 +36,7 @@ class Variable:
         """The number of allowed values."""
         return len(self.choices) or (self.high - self.low + 1 if self.whole else math.inf)
 
-    def shown(self, value: float) -> Any:
+    def user_value(self, value: float) -> Any:
         """Returns `value` as users see it: a float, an int for a count, or a name for an option."""
         if self.labels:
             return self.labels[round(value)]
@@ -59,18 +59,18 @@ def read_variable(
         given = {"choices": given}
     for key in given:
         if key not in _KEYS:
-            raise unknown("key", f"{name}.{key}", (f"{name}.{k}" for k in _KEYS))
+            raise unknown_name("key", f"{name}.{key}", (f"{name}.{k}" for k in _KEYS))
     if "choices" in given:
         given_choices = given["choices"]
         if not isinstance(given_choices, list | tuple | np.ndarray) or not len(given_choices):
             raise InputError(
-                f"{name}.choices is {shown(given_choices)}; it must list at least one value"
+                f"{name}.choices is {short_repr(given_choices)}; it must list at least one value"
             )
         bounds = {end: read(f"{name}.{end}", given[end]) for end in ("min", "max") if end in given}
         lower, upper = bounds.get("min", -math.inf), bounds.get("max", math.inf)
         all_choices = sorted({read(name, choice) for choice in given_choices})
         if not (choices := tuple(x for x in all_choices if lower <= x <= upper)):
-            asked = " and ".join(f"{end} = {shown(given[end])}" for end in bounds)
+            asked = " and ".join(f"{end} = {short_repr(given[end])}" for end in bounds)
             hint = "; a higher gauge is thinner" if "bwg" in asked.lower() else ""
             raise InputError(
                 f"{name} has no choice within {asked}{hint}. "
@@ -78,11 +78,12 @@ def read_variable(
             )
         return Variable(name, choices[0], choices[-1], whole, choices)
     if set(given) != {"min", "max"}:
-        raise InputError(f"{name} is {shown(dict(given))}; give both min and max, or choices")
+        raise InputError(f"{name} is {short_repr(dict(given))}; give both min and max, or choices")
     low, high = (read(f"{name}.{end}", given[end]) for end in ("min", "max"))
     if low > high:
         raise InputError(
-            f"{name}.min is {shown(given['min'])}; it must not be above max, {shown(given['max'])}"
+            f"{name}.min is {short_repr(given['min'])}; it must not be above max, "
+            f"{short_repr(given['max'])}"
         )
     return Variable(name, low, high, whole)
 
@@ -115,10 +116,10 @@ class Space:
         """Converts positions (n, variables) in the unit cube to designs of the same shape."""
         designs = np.empty(positions.shape)
         for part, program in self._decoders:
-            designs[:, part] = program.matrix(positions[:, part], 1).T
+            designs[:, part] = program.matrix(positions[:, part], 1).T  # on 1 thread
         return designs
 
-    def varying(self) -> list[_core.Varying]:
+    def varying_inputs(self) -> list[_core.Varying]:
         """Returns the name and the allowed values of each variable, as the core takes them."""
         return [_core.Varying(variable.name, variable.core()) for variable in self.variables]
 
@@ -130,9 +131,11 @@ class Space:
 
     def design(self, values: Sequence[float] | Array) -> dict[str, Any]:
         """Returns one row of values by name, with counts as ints and options as names."""
-        return {v.name: v.shown(value) for v, value in zip(self.variables, values, strict=True)}
+        return {
+            v.name: v.user_value(value) for v, value in zip(self.variables, values, strict=True)
+        }
 
-    def numbers(self, design: Mapping[str, Any]) -> dict[str, Any]:
+    def numeric_design(self, design: Mapping[str, Any]) -> dict[str, Any]:
         """Returns a copy of `design` in which each option's name is replaced by its index."""
         options = (v for v in self.variables if v.labels and isinstance(design.get(v.name), str))
         return {**design, **{v.name: v.labels.index(design[v.name]) for v in options}}

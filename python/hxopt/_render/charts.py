@@ -52,7 +52,7 @@ class Bars:
 
 
 @dataclass(frozen=True)
-class Rule:
+class VerticalLine:
     """A vertical line across the panel."""
 
     x: float
@@ -139,7 +139,7 @@ Mark: TypeAlias = (
     Line
     | Band
     | Bars
-    | Rule
+    | VerticalLine
     | Crosses
     | Shading
     | HeatMap
@@ -183,7 +183,7 @@ class Chart:
     widths: Sequence[float] = ()
 
 
-def axis(name: str, measure: Measure, values: Any, system: System) -> tuple[str, Array]:
+def axis_in_units(name: str, measure: Measure, values: Any, system: System) -> tuple[str, Array]:
     """Returns an axis's label, and the SI `values` converted to the unit that the label shows."""
     unit, convert = measure.shown_unit(system)
     if measure.money:
@@ -191,7 +191,7 @@ def axis(name: str, measure: Measure, values: Any, system: System) -> tuple[str,
     return f"{name} [{unit}]" if unit else name, convert.from_si(np.array(values, dtype=np.float64))
 
 
-def short(text: object) -> str:
+def short_label(text: object) -> str:
     """Returns a user's text on one line, cut short enough to fit beside a chart."""
     words = "".join(c if c.isprintable() else " " for c in str(text))
     return words if len(words) <= 60 else words[:57] + "..."

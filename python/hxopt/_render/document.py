@@ -83,7 +83,7 @@ def readable_table(
             return "yes" if value else "no"
         if isinstance(value, int | float) and value == value:
             numeric.add(name)
-            return number(shown_as[name][1].from_si(value), 6)
+            return number(shown_as[name][1].from_si(value), digits=6)
         return cell_text(value)
 
     rest = iter(rows)

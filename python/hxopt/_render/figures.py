@@ -22,8 +22,8 @@ from hxopt._render.charts import (
     Mark,
     Panel,
     Polygon,
-    Rule,
     Shading,
+    VerticalLine,
 )
 from hxopt._util.errors import import_extra
 
@@ -74,8 +74,8 @@ def _bars(bars: Bars, axes: Any) -> None:
 
 
 @_draw.register
-def _rule(rule: Rule, axes: Any) -> None:
-    axes.axvline(rule.x, color=rule.colour, linewidth=0.8)
+def _vertical_line(line: VerticalLine, axes: Any) -> None:
+    axes.axvline(line.x, color=line.colour, linewidth=0.8)
 
 
 @_draw.register

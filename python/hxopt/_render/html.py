@@ -126,7 +126,7 @@ def html_page(document: Document) -> str:
 <link rel="icon" href="data:,">
 <title>{_text(document.title)}</title>
 <style>{_STYLE}</style>
-<main>{_body(document, 1)}</main>
+<main>{_body(document, level=1)}</main>
 <footer>hxopt {_core.VERSION}</footer>
 </html>
 """

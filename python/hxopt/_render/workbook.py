@@ -35,7 +35,7 @@ def write_workbook(path: PathLike, rows: Iterable[Sequence[object]]) -> None:
         text.data_type = "s"  # or "=1+1" would be a formula, and "#N/A" an error
         return text if value != "" else None
 
-    with atomic_write(path, None) as file:
+    with atomic_write(path, encoding=None) as file:
         try:
             for count, row in enumerate(rows, 1):
                 if count > _MAX_ROWS:

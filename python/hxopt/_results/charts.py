@@ -4,17 +4,28 @@ from hxopt._case.model import CompiledModel
 from hxopt._exchangers.presentation import RatedDesign
 from hxopt._exchangers.registry import PRESENTATIONS, presentation_of
 from hxopt._problem.base import formulation
-from hxopt._render.charts import AMBER, BLUE, GREY, RED, Bars, Chart, Line, Panel, Rule, axis
+from hxopt._render.charts import (
+    AMBER,
+    BLUE,
+    GREY,
+    RED,
+    Bars,
+    Chart,
+    Line,
+    Panel,
+    VerticalLine,
+    axis_in_units,
+)
 from hxopt._results.outcome import Outcome
 from hxopt._results.summary import nearest_margins
 from hxopt._units.display import System, number, percent
-from hxopt._util.errors import InputError, shown
+from hxopt._util.errors import InputError, short_repr
 
 
 def _model_of(result: Outcome) -> CompiledModel:
     """Returns the compiled model of a result's case. Raises if the result is of a `Problem`."""
     if not isinstance(model := formulation(result.case), CompiledModel):
-        raise InputError(f"this plot takes the result of a Case, not {shown(result.case)}")
+        raise InputError(f"this plot takes the result of a Case, not {short_repr(result.case)}")
     return model
 
 
@@ -51,7 +62,9 @@ def margins_chart(result: Outcome) -> Chart:
     )
     least = min([*percentages, 0])
     left = least - 15 if least < 0 else 0  # room for the texts
-    panel = Panel([bars, Rule(0)], x_label="margin [% of the limit]", x_limits=(left, 115))
+    panel = Panel(
+        [bars, VerticalLine(x=0)], x_label="margin [% of the limit]", x_limits=(left, 115)
+    )
     return Chart("The margin of each limit", [panel], height=1 + 0.27 * len(margins))
 
 
@@ -82,7 +95,7 @@ def costs_chart(result: Outcome) -> Chart:
     ]
     names = [*point_costs, "pumping, cold side", "pumping, hot side", "exchanger"]
     colours = [*(GREY for _ in point_costs), BLUE, RED, AMBER]
-    bars = Bars(names, parts, colours, [number(part, 4) for part in parts])
+    bars = Bars(names, parts, colours, [number(part, digits=4) for part in parts])
     label = "present cost over the lifetime [money]" if lifetime else "cost [money/year]"
     return Chart("The cost breakdown", [Panel([bars], x_label=label)], height=1 + 0.3 * len(parts))
 
@@ -92,7 +105,7 @@ def convergence_chart(result: Outcome, system: System) -> Chart:
     problem = formulation(result.case)
     history = result.history[(result.history["violation"] == 0) == result.feasible]
     goal = problem.goal()
-    label, values = axis(goal, problem.measure(goal), history["objective"], system)
+    label, values = axis_in_units(goal, problem.measure(goal), history["objective"], system)
     if not result.feasible:
         label, values = "violation [share of the limits]", history["violation"]
     colour = BLUE if result.feasible else RED

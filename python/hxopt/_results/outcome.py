@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from hxopt._problem.base import BaseProblem, formulation
 from hxopt._problem.formulation import Optimality
-from hxopt._problem.limits import Margin, margins_of, tightest
+from hxopt._problem.limits import Margin, margins_of, tightest_margins
 from hxopt._units.display import System
 
 #: The dtype of `Result.history`.
@@ -89,7 +89,7 @@ class Outcome:
             priced = zip(margins, prices, strict=False)
             if len(margins) == len(problem.limits):
                 margins = tuple(replace(x, shadow_price=p * x.active + 0.0) for x, p in priced)
-        return tightest(margins)
+        return tightest_margins(margins)
 
     @property
     def kkt_residual(self) -> float | None:
@@ -133,6 +133,6 @@ def phases_of(result: Outcome) -> dict[str, str]:
     return formulation(result.case).diagnostics.phases() if saved is None else saved.phases
 
 
-def merit(result: Outcome) -> tuple[float, float]:
+def feasibility_first(result: Outcome) -> tuple[float, float]:
     """Returns a sort key that ranks results by violation and then by objective, best first."""
     return result.violation, formulation(result.case).sign * result.objective

@@ -94,7 +94,7 @@ def bound_statement(proof: Proof, system: System = "si") -> str:
     step = 10.0 ** (math.floor(math.log10(abs(value) or 1)) - 7)
     value = (math.ceil if problem.maximize else math.floor)(value / step) * step
     side = "above" if problem.maximize else "below"
-    return f"no feasible design has {goal} {side} {number(value, 8)} {unit}".rstrip()
+    return f"no feasible design has {goal} {side} {number(value, digits=8)} {unit}".rstrip()
 
 
 def _statement(proof: Proof, system: System = "si") -> str:

@@ -81,9 +81,8 @@ def _margin_text(margin: Margin, measure: Measure, system: System) -> str:
     share = 0 if margin.active else margin.margin
     if measure.unit == "K":
         unit, convert = measure.shown_unit(system)
-        return (
-            f"{number(share * margin.size / convert.scale, 3)} {_DIFFERENCE_UNITS.get(unit, unit)}"
-        )
+        room = number(share * margin.size / convert.scale, digits=3)
+        return f"{room} {_DIFFERENCE_UNITS.get(unit, unit)}"
     return percent(share) if share < 10 else "ample"
 
 
@@ -199,7 +198,7 @@ def provenance(result: Outcome) -> str:
         f"{result.evaluations:,} evaluations",
     ]
     if result.unpolished is not None and not by_default:
-        parts.append(f"{number(result.unpolished, 8)} before the local search")
+        parts.append(f"{number(result.unpolished, digits=8)} before the local search")
     # An algorithm is meant to use up its budget, and the default solver is not.
     expected = ["converged"] if by_default else ["converged", "evaluations"]
     if result.stopped_by not in expected:

@@ -16,7 +16,7 @@ from hxopt._problem.base import BaseProblem, formulation
 from hxopt._results.result import Result
 from hxopt._solvers.incumbent import Incumbent
 from hxopt._util.arrays import Array
-from hxopt._util.errors import InputError, check_count, check_penalty, shown
+from hxopt._util.errors import InputError, check_count, check_penalty, short_repr
 from hxopt._util.memory import check_memory
 from hxopt.algorithms import Algorithm
 from hxopt.algorithms._base import check_algorithm, first_population, memory_needed, start_rule
@@ -30,11 +30,11 @@ _BYTES_PER_RESULT = 20_000
 
 
 def check_budget(evaluations: object) -> int:
-    return check_count("evaluations", evaluations, 1, MAX_EVALUATIONS)
+    return check_count("evaluations", evaluations, low=1, high=MAX_EVALUATIONS)
 
 
 def _check_seed(seed: object) -> int:
-    return check_count("seed", seed, 0, 2**128)
+    return check_count("seed", seed, low=0, high=2**128)
 
 
 def draw_seed(seed: int | None) -> int:
@@ -45,13 +45,15 @@ def draw_seed(seed: int | None) -> int:
 def check_seeds(seeds: Iterable[int]) -> list[int]:
     """Returns the seeds as a list. Raises if one is invalid, or there are none or too many."""
     if not isinstance(seeds, Iterable) or isinstance(seeds, str):
-        raise InputError(f"seeds is {shown(seeds)}; it must list whole numbers, as range(10) does")
+        raise InputError(
+            f"seeds is {short_repr(seeds)}; it must list whole numbers, as range(10) does"
+        )
     if isinstance(seeds, Sized):
         # len() overflows on a longer range.
         count = len(seeds[: 2**62]) if isinstance(seeds, range) else len(seeds)
         check_memory(f"{count:,} seeds", count * _BYTES_PER_RESULT)
     listed = [_check_seed(seed) for seed in itertools.islice(seeds, _MAX_SEEDS + 1)]
-    check_count("the number of seeds", len(listed), 1, _MAX_SEEDS)
+    check_count("the number of seeds", len(listed), low=1, high=_MAX_SEEDS)
     return listed
 
 
@@ -90,7 +92,7 @@ class Driver:
             self.variables,
             problem.sign,
             math.nan if self.target is None else self.target,
-            0 if stall is None else check_count("stall", stall, 1, MAX_EVALUATIONS),
+            0 if stall is None else check_count("stall", stall, low=1, high=MAX_EVALUATIONS),
         )
         #: The running algorithm, which holds the population.
         self.rule = start_rule(algorithm, self.tracker, seeds)

@@ -68,7 +68,7 @@ class Incumbent:
         return incumbent
 
     @property
-    def merit(self) -> tuple[float, float]:
+    def violation_and_objective(self) -> tuple[float, float]:
         """The design's violation and objective. As a sort key, it ranks feasibility first."""
         return self.steps[-1][2], self.steps[-1][1]
 
@@ -77,14 +77,15 @@ class Incumbent:
 
         The core's solver may round differently, and a result must agree with a later evaluation.
         """
-        objective, violation = self.problem.score(self.design[np.newaxis], 1, None)[:, 0].tolist()
+        scores = self.problem.score(self.design[np.newaxis], threads=1, penalty=None)
+        objective, violation = scores[:, 0].tolist()
         self.steps[-1] = self.steps[-1][0], self.problem.sign * objective, violation
 
     def result(
         self, seed: int, algorithm: str, stopped_by: str, unpolished: float | None = None
     ) -> Result:
         """Returns the run's `Result`, in which objectives have their true sign."""
-        violation, objective = self.merit
+        violation, objective = self.violation_and_objective
         steps = list(self.steps)
         if steps[-1][0] < self.evaluations:
             steps.append((self.evaluations, objective, violation))

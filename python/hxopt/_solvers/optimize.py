@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 
 from hxopt._problem.base import BaseProblem, formulation
-from hxopt._results.outcome import merit
+from hxopt._results.outcome import feasibility_first
 from hxopt._results.result import Result
 from hxopt._solvers.driver import draw_seed
 from hxopt._solvers.log import SearchLog
@@ -52,8 +52,9 @@ def optimize(
     polish
         End with the local search. It has the last 4,000 evaluations, or half of a smaller budget.
     penalty
-        Rank designs by the papers' static penalty with this R. By default they are ranked
-        feasibility first. Either way the result is the best feasible design seen.
+        Rank designs by a static penalty: the objective, made worse by this R times the sum of the
+        squares of the limits' relative violations. By default they are ranked feasibility first.
+        Either way the result is the best feasible design seen.
     target
         Stop at a feasible objective at least this good: an SI number, or a string with a unit.
     stall
@@ -122,6 +123,6 @@ def _solve_and_warn(
     if settings.log is not None:
         settings.log.end(results[0])
     formulation(case).diagnostics.warn_of_unused_inputs()
-    for message in min(results, key=merit).warnings:
+    for message in min(results, key=feasibility_first).warnings:
         warn(message)
     return results

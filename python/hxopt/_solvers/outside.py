@@ -49,8 +49,9 @@ class CountedObjective:
         problem = formulation(case)
         self.dimension, self.budget, self.seed = len(problem.space), budget, seed
         self.bounds = [(0.0, 1.0)] * self.dimension
-        self._sign, self._score = problem.sign, problem.position_scorer(1, penalty)
-        self._tracker = _core.RunTracker(1, self.dimension, problem.sign, math.nan, 0)
+        self._sign, self._score = problem.sign, problem.position_scorer(threads=1, penalty=penalty)
+        runs, no_target, no_stall = 1, math.nan, 0
+        self._tracker = _core.RunTracker(runs, self.dimension, problem.sign, no_target, no_stall)
         self._spent = 0
 
     @property

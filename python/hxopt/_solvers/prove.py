@@ -20,7 +20,7 @@ from hxopt._results.result import Result
 from hxopt._solvers.incumbent import Incumbent
 from hxopt._solvers.local_search import solver_settings
 from hxopt._solvers.runs import Settings, check_seconds, solve_seeds
-from hxopt._util.errors import InputError, check_number, check_threads, shown, warn
+from hxopt._util.errors import InputError, check_number, check_threads, short_repr, warn
 from hxopt._util.progress import ProgressBar
 
 DEFAULT_GAP = 1e-4
@@ -73,7 +73,7 @@ def prove(
         The bound, whether the gap was closed, and the best design as a `Result`.
     """
     model = compiled(case)
-    gap = check_number("gap", gap, _LEAST_GAP, 0.5)
+    gap = check_number("gap", gap, _LEAST_GAP, high=0.5)
     deadline = time.monotonic() + check_seconds(seconds)
     threads = check_threads(threads)
     prover, options = _prover(model), _options(model, gap, threads)
@@ -82,7 +82,7 @@ def prove(
     else:
         options.first_search = 0
         first = Incumbent.from_design(case, model.space.nearest(_read_start(model, start)))
-        best = first.result(0, "start", "evaluations")
+        best = first.result(seed=0, algorithm="start", stopped_by="evaluations")
     with ProgressBar("Proving", progress) as bar:
         proof = _prove_from(best, prover, options, deadline, bar)
     model.diagnostics.warn_of_unused_inputs()
@@ -105,7 +105,7 @@ def quick_proof(problem: BaseProblem) -> Proof | None:
         return None
     options = _options(compiled(problem), DEFAULT_GAP, threads=1)
     options.max_boxes = _QUICK_PROOF_BOXES
-    proof = _prove_from(best, prover, options, math.inf, ProgressBar("", False))
+    proof = _prove_from(best, prover, options, math.inf, ProgressBar("", show=False))
     if proof.stopped_by == "interrupt":
         raise KeyboardInterrupt
     return proof
@@ -114,7 +114,9 @@ def quick_proof(problem: BaseProblem) -> Proof | None:
 def _read_start(model: CompiledModel, start: Mapping[str, Any]) -> list[float]:
     """Checks the argument ``start`` of `prove`, and returns each variable's value in SI."""
     if not hasattr(start, "items"):
-        raise InputError(f"start is {shown(start)}; it must be a design, such as result.design")
+        raise InputError(
+            f"start is {short_repr(start)}; it must be a design, such as result.design"
+        )
     columns = read_columns(model.spec, start)
     if extra := [name for name in columns if name not in model.space.names]:
         raise InputError(f"start gives {extra[0]}; allowed: {', '.join(model.space.names)}")
@@ -123,7 +125,7 @@ def _read_start(model: CompiledModel, start: Mapping[str, Any]) -> list[float]:
         nearest = variable.core().nearest
         if value.ndim or not math.isclose(nearest(float(value)), value, rel_tol=1e-9):
             raise InputError(
-                f"start has {variable.name} = {shown(value.tolist())}; it must be one of the "
+                f"start has {variable.name} = {short_repr(value.tolist())}; it must be one of the "
                 f"values that the case allows, from {variable.low:g} to {variable.high:g}"
             )
     return [float(columns[name]) for name in model.space.names]
@@ -136,7 +138,7 @@ def _prover(model: CompiledModel) -> _core.Prover:
     """
     for key in filter(None, map(model.spec.varying_fluid, model.spec.schema.sides)):
         given = (
-            f"is {shown(model.spec.named_materials[key])}"
+            f"is {short_repr(model.spec.named_materials[key])}"
             if key in model.spec.named_materials
             else "is a table"
         )
@@ -149,7 +151,7 @@ def _prover(model: CompiledModel) -> _core.Prover:
 
 def _default_result(case: Case) -> Result:
     """Returns the default solver's result for seed 0, from which a proof starts."""
-    return solve_seeds(case, None, [0], Settings(progress=False))[0]
+    return solve_seeds(case, algorithm=None, seeds=[0], settings=Settings(progress=False))[0]
 
 
 def _options(model: CompiledModel, gap: float, threads: int) -> _core.ProofOptions:
@@ -176,7 +178,7 @@ def _prove_from(
     """
     model = compiled(best.case)
     if best.stopped_by == "interrupt":
-        return Proof(-model.sign * math.inf, best, False, 0, "interrupt")
+        return Proof(-model.sign * math.inf, best, proved=False, boxes=0, stopped_by="interrupt")
     initial = 0.0
 
     def show_progress(gap: float) -> None:  # the bar follows the logarithm of the gap
@@ -185,16 +187,18 @@ def _prove_from(
         initial = initial or left
         bar.update(1 - left / (initial or 1))
 
-    numbers = model.space.numbers(best.design)
+    numbers = model.space.numeric_design(best.design)
     bound, stopped_by, improved_by, run = model.optimizer().prove(
         prover,
         [numbers[name] for name in model.space.names],
-        solver_settings(0, deadline=deadline),
+        solver_settings(seed=0, deadline=deadline),
         options,
         show_progress,
     )
     if improved_by:
-        best = Incumbent.from_outcome(best.case, run).result(0, improved_by, run.stopped_by)
+        best = Incumbent.from_outcome(best.case, run).result(
+            seed=0, algorithm=improved_by, stopped_by=run.stopped_by
+        )
     proved = stopped_by == "proved"
     if proved and best.design and (options.gap <= DEFAULT_GAP or not best.feasible):
         # `Result.checked` promises a gap of 0.01%, so a looser proof does not earn it.

@@ -18,7 +18,7 @@ from hxopt._solvers.incumbent import Incumbent
 from hxopt._solvers.local_search import polish, run_default_solver, solver_settings
 from hxopt._solvers.log import SearchLog
 from hxopt._solvers.search import Search, driver_of
-from hxopt._util.errors import InputError, check_number, check_switch, check_threads, shown
+from hxopt._util.errors import InputError, check_number, check_switch, check_threads, short_repr
 from hxopt._util.progress import ProgressBar
 from hxopt.algorithms import DE, Algorithm
 
@@ -95,7 +95,7 @@ def solve_seeds(
             incumbent, unpolished = driver.incumbent(run), None
             stopped_by = driver.stopped_by(run, ended)
             if polishing and ended != "interrupt" and stopped_by in ("evaluations", "stall"):
-                unpolished = problem.sign * incumbent.merit[1]
+                unpolished = problem.sign * incumbent.violation_and_objective[1]
                 local = solver_settings(
                     seed, budget, deadline, _target(problem, settings), settings.log
                 )
@@ -139,7 +139,8 @@ def _solve_in_the_core(
                 raise
     # After Ctrl-C, each remaining seed gets one evaluation, so that it has a result too.
     rest = (
-        run_default_solver(case, seed, solver_settings(seed, 1)) for seed in seeds[len(results) :]
+        run_default_solver(case, seed, solver_settings(seed, budget=1))
+        for seed in seeds[len(results) :]
     )
     return [*results, *(replace(result, stopped_by="interrupt") for result in rest)]
 
@@ -166,7 +167,7 @@ def solve_quietly(
 
 def check_seconds(seconds: object) -> float:
     """Returns a time limit after checking it, or infinity for None."""
-    return math.inf if seconds is None else check_number("seconds", seconds, 0, above=True)
+    return math.inf if seconds is None else check_number("seconds", seconds, low=0, above=True)
 
 
 def _budgets(
@@ -200,7 +201,9 @@ def _run(
     """
     callback, driver = settings.callback, driver_of(search)
     if callback is not None and not callable(callback):
-        raise InputError(f"callback is {shown(callback)}; it must be a function of one argument")
+        raise InputError(
+            f"callback is {short_repr(callback)}; it must be a function of one argument"
+        )
     threads = check_threads(settings.threads)
     problem = formulation(driver.case)
     score = problem.position_scorer(threads, driver.penalty)
@@ -209,7 +212,7 @@ def _run(
         while not driver.done:
             driver.step(score)
             if settings.log is not None:
-                violation, objective = driver.incumbent(0).merit
+                violation, objective = driver.incumbent(run=0).violation_and_objective
                 settings.log.generation(driver.spent, problem.sign * objective, violation)
             if callback is not None and callback(search):
                 return "callback"

@@ -119,7 +119,7 @@ class Search:
         Result
             That of the first run, if there are several.
         """
-        return self._driver.result(0)
+        return self._driver.result(run=0)
 
     def results(self) -> list[Result]:
         """The best design so far of each run.

@@ -13,7 +13,7 @@ from concurrent import futures
 from typing import Any
 
 from hxopt import _core
-from hxopt._util.errors import InputError, ResourceError, import_extra, shown
+from hxopt._util.errors import InputError, ResourceError, import_extra, short_repr
 
 _TIMEOUT_SECONDS = 10  # for connecting to the scheduler
 
@@ -105,7 +105,7 @@ def connect(address: str, notify: Callable[[str], None]) -> Iterator[Cluster]:
         client = distributed.Client(address, timeout=_TIMEOUT_SECONDS)
     except (OSError, ValueError) as error:
         raise InputError(
-            f"--scheduler is {shown(address)}, and cannot be reached: {error}"
+            f"--scheduler is {short_repr(address)}, and cannot be reached: {error}"
         ) from None
     cluster_failures = (
         ConnectionError,

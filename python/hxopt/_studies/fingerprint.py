@@ -109,7 +109,7 @@ def _dependencies(thing: Any) -> Iterable[object]:
     if is_plain_instance or not _is_library(type(thing).__module__):
         return type(thing), getattr(thing, "__dict__", None)
     with contextlib.suppress(Exception):
-        return [pickle.dumps(thing, 4)]
+        return [pickle.dumps(thing, protocol=4)]
     return type(thing), getattr(thing, "__dict__", None)
 
 
@@ -138,7 +138,7 @@ def _sampled_values(problem: FunctionFormulation) -> str:
     # Multiples of irrational steps, modulo 1, spread the points over the unit cube.
     steps = np.sqrt(np.arange(len(problem.space)) + 2.5)
     positions = np.arange(1, _SAMPLE_POINTS + 1)[:, None] * steps % 1
-    first, second = (problem.position_scorer(1, None)(positions) for _ in range(2))
+    first, second = (problem.position_scorer(threads=1, penalty=None)(positions) for _ in range(2))
     return " ".join(f"{x:.6e}" for x in first.flat) if np.array_equal(first, second) else ""
 
 

@@ -64,7 +64,7 @@ class Journal:
     def add(self, task: int, outcome: Any) -> None:
         """Appends a finished task. The file is synced to disk at most once a second."""
         # The round trip through JSON gives the checksum the values that a reader will get back.
-        entry = json.loads(strict_json.dumps({"task": task, "outcome": outcome}, None))
+        entry = json.loads(strict_json.dumps({"task": task, "outcome": outcome}, indent=None))
         self._file.write(json.dumps(entry | {"crc32": _checksum(**entry)}).encode() + b"\n")
         self._file.flush()
         if time.monotonic() > self._synced + 1:

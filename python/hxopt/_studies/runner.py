@@ -19,7 +19,7 @@ from typing import Any, TypeAlias
 from hxopt import _core
 from hxopt._studies.cluster import Cluster, check_worker_version, dropped_by_dask
 from hxopt._studies.journal import open_journal
-from hxopt._util.errors import InputError, check_count, shown
+from hxopt._util.errors import InputError, check_count, short_repr
 from hxopt._util.files import PathLike
 from hxopt._util.progress import ProgressBar
 
@@ -29,11 +29,11 @@ class BatchJob(ABC):
 
     @property
     @abstractmethod
-    def threaded(self) -> bool:
+    def suits_threads(self) -> bool:
         """Whether the job mostly runs in the C++ core, without the GIL, and so suits threads."""
 
     @abstractmethod
-    def many(self, tasks: Sequence[Any]) -> list[Any]:
+    def run_batch(self, tasks: Sequence[Any]) -> list[Any]:
         """Returns the outcome of each task. An outcome must not depend on the other tasks."""
 
 
@@ -60,11 +60,11 @@ def _outcomes_of(job: Job, batch: _Batch) -> _Batch:
     if not isinstance(job, BatchJob):
         return [(index, job(argument)) for index, argument in batch]
     indices, arguments = zip(*batch, strict=True)
-    return list(zip(indices, job.many(arguments), strict=True))
+    return list(zip(indices, job.run_batch(arguments), strict=True))
 
 
 def _is_threaded(job: Job) -> bool:
-    return isinstance(job, BatchJob) and job.threaded
+    return isinstance(job, BatchJob) and job.suits_threads
 
 
 def _completed(
@@ -189,10 +189,10 @@ class Runner:
     def __post_init__(self) -> None:
         if not isinstance(self.executor, futures.Executor | None):
             raise InputError(
-                f"executor is {shown(self.executor)}; it must be a concurrent.futures.Executor"
+                f"executor is {short_repr(self.executor)}; it must be a concurrent.futures.Executor"
             )
         if self.workers is not None:
-            check_count("workers", self.workers, 1, _core.MAX_THREADS)
+            check_count("workers", self.workers, low=1, high=_core.MAX_THREADS)
             if self.executor is not None:
                 raise InputError("workers and an executor are both given; give one")
 

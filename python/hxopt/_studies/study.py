@@ -14,7 +14,7 @@ from hxopt._render.text import document_text
 from hxopt._render.workbook import is_workbook_name, write_workbook
 from hxopt._units.display import System
 from hxopt._util import strict_json
-from hxopt._util.errors import InputError, shown
+from hxopt._util.errors import InputError, short_repr
 from hxopt._util.files import PathLike, as_path, atomic_write
 
 
@@ -35,7 +35,7 @@ class Findings(ABC):
         """Yields the rows of the table that is exported to CSV, JSON and workbooks, in SI."""
 
     @abstractmethod
-    def facts(self) -> dict[str, Any]:
+    def json_entries(self) -> dict[str, Any]:
         """Returns the entries that are specific to this study's JSON document, beside its rows."""
 
     @abstractmethod
@@ -65,7 +65,7 @@ class Findings(ABC):
     def json_head(self) -> dict[str, Any]:
         """The JSON document without its rows."""
         head = strict_json.format_header(self.kind) | {"hxopt_version": _core.VERSION}
-        return head | self.facts() | {"notes": self.notes("si"), "units": self.units}
+        return head | self.json_entries() | {"notes": self.notes("si"), "units": self.units}
 
     def _headings(self) -> list[str]:
         return [heading(name, unit) for name, unit in self.units.items()]
@@ -120,7 +120,7 @@ class Study:
         }
         if (suffix := as_path("path", path).suffix.lower()) not in writers:
             raise InputError(
-                f"path is {shown(str(path))}; it must end in {', '.join(writers)}, .xlsx"
+                f"path is {short_repr(str(path))}; it must end in {', '.join(writers)}, .xlsx"
             )
         with atomic_write(path) as file:
             writers[suffix](file)

@@ -11,7 +11,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from hxopt._util.arrays import Array
-from hxopt._util.errors import InputError, shown
+from hxopt._util.errors import InputError, short_repr
 
 # A number such as 1,234 or 1.234, whose mark may separate either decimals or thousands.
 _AMBIGUOUS = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
@@ -68,15 +68,15 @@ def plain_number(cell: str, mark: str) -> str:
     text, rest = _split_number(cell)
     if _AMBIGUOUS.fullmatch(text) and text[-4] != mark:
         raise InputError(
-            f"{shown(text)} has a {_MARK_NAMES[text[-4]]} that may mark decimals or thousands; "
-            "save the numbers without separators, or give --decimal"
+            f"{short_repr(text)} has a {_MARK_NAMES[text[-4]]} that may mark decimals or "
+            "thousands; save the numbers without separators, or give --decimal"
         )
     if (grouped := _GROUPED.fullmatch(text)) and grouped[1] != mark:
         text = text.replace(grouped[1], "")
     if plain := _UNGROUPED.match(text):
         if mark and plain[1] != mark:
             raise InputError(
-                f"{shown(cell)} has a {_MARK_NAMES[plain[1]]}, but the file has "
+                f"{short_repr(cell)} has a {_MARK_NAMES[plain[1]]}, but the file has "
                 f"decimal {_MARK_NAMES[mark]}s"
             )
         text = text.replace(",", ".", 1) if plain[1] == "," else text

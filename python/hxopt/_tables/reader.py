@@ -15,7 +15,7 @@ from hxopt._tables.source import HeaderCandidate, Source, Vocabulary
 from hxopt._tables.text import TextSource
 from hxopt._tables.workbook import WorkbookSource
 from hxopt._units.reading import split_heading
-from hxopt._util.errors import InputError, error_prefix, shown, warn
+from hxopt._util.errors import InputError, error_prefix, short_repr, warn
 from hxopt._util.files import PathLike, as_text_file, open_binary
 
 _ROWS_PER_PIECE = 4096
@@ -60,7 +60,8 @@ def _find_header(candidates: list[HeaderCandidate], vocabulary: Vocabulary) -> H
             "it is empty"
             if first is None
             else f"no line is a header that names {vocabulary.subject}; the first is "
-            f"{shown(first)}. Check the headings, and that commas, semicolons or tabs separate them"
+            f"{short_repr(first)}. Check the headings, and that commas, semicolons or tabs "
+            "separate them"
         )
     ranks = [(n, -x.line, len(x.cells)) for n, x in zip(scores, candidates, strict=True)]
     best = candidates[ranks.index(max(ranks))]
@@ -152,8 +153,8 @@ class Reader:
             stated = split_heading(self.headings[index])[1]
             if stated and unit and stated != unit:
                 raise InputError(
-                    f"column {shown(self.headings[index])} has {shown(unit)} in the row of units, "
-                    f"line {first.lines[0]}; give it one unit"
+                    f"column {short_repr(self.headings[index])} has {short_repr(unit)} in the row "
+                    f"of units, line {first.lines[0]}; give it one unit"
                 )
             self.headings[index] += f" [{unit}]" if unit and not stated else ""
         self.columns = self._vocabulary.columns(self.headings)

@@ -10,7 +10,7 @@ from hxopt._render.workbook import require_openpyxl
 from hxopt._tables.number_format import as_shown, text_as_shown
 from hxopt._tables.numbers import WorkbookNumber
 from hxopt._tables.source import HEADER_SEARCH_LINES, HeaderCandidate, Record
-from hxopt._util.errors import InputError, shown, warn
+from hxopt._util.errors import InputError, short_repr, warn
 
 _MAX_COLUMNS = 16384  # as in Excel
 
@@ -63,8 +63,8 @@ class WorkbookSource:
                 sheets.append((rank, values.title, head, rows))
         sheets.sort(key=lambda sheet: sheet[0])
         _, title, self._head, self._rest = sheets[0] if sheets else (None, "", [], iter(()))
-        if others := [shown(name) for _, name, _, _ in sheets[1:]]:
-            warn(f"only sheet {shown(title)} is read, and not {', '.join(others)}")
+        if others := [short_repr(name) for _, name, _, _ in sheets[1:]]:
+            warn(f"only sheet {short_repr(title)} is read, and not {', '.join(others)}")
 
     @staticmethod
     def _rows(*sheets: Any) -> Iterator[list[str]]:

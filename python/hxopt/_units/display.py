@@ -3,7 +3,7 @@
 import math
 from typing import Literal, TypeAlias
 
-from hxopt._util.names import match
+from hxopt._util.names import match_name
 
 System: TypeAlias = Literal["si", "us"]
 
@@ -39,7 +39,7 @@ _TYPESET = {"^2": "²", "^3": "³", "*": " ", "1/": "/", "delta_degC": "K", "del
 
 
 def read_system(text: str) -> System:
-    return "us" if match("units", text, ["si", "us"]) == "us" else "si"
+    return "us" if match_name("units", text, ["si", "us"]) == "us" else "si"
 
 
 def typeset(unit: str) -> str:
@@ -65,4 +65,4 @@ def number(value: float, digits: int = 5) -> str:
 
 
 def percent(fraction: float) -> str:
-    return f"{number(100 * fraction, 3)}%"
+    return f"{number(100 * fraction, digits=3)}%"

@@ -12,8 +12,8 @@ from hxopt import _core
 from hxopt._units.display import System, number, typeset, usual_unit
 from hxopt._units.reading import Conversion, Quantity, conversion, converts, read_quantity
 from hxopt._units.spelling import is_standard_volume, split_datum
-from hxopt._util.errors import InputError, shown
-from hxopt._util.names import match
+from hxopt._util.errors import InputError, short_repr
+from hxopt._util.names import match_name
 
 
 @dataclass(frozen=True)
@@ -75,16 +75,16 @@ class Measure:
         """
         if self.own and self.unit == "Pa" and split_datum(unit)[1] == "gauge":
             raise InputError(
-                f"{shown(unit)} is a gauge pressure, and one of your own may be a difference; "
+                f"{short_repr(unit)} is a gauge pressure, and one of your own may be a difference; "
                 "give it as an absolute pressure or a difference, such as in bar or psi"
             )
         if self.other_keys and (key := dict(self.other_keys).get(_unit_kind(unit))):
-            raise InputError(f"{shown(unit)} is a unit of {key}; give that key in its place")
+            raise InputError(f"{short_repr(unit)} is a unit of {key}; give that key in its place")
         if self.area_exponent and converts(unit, "1/m^2"):
             scale = conversion(unit, "1/m^2").scale
             if self.power is None and self.depends_on_exponent(unit):
                 raise InputError(
-                    f"a price in {shown(unit)} depends on {self.area_exponent}; give both as "
+                    f"a price in {short_repr(unit)} depends on {self.area_exponent}; give both as "
                     "single values in the case, or give the price per m2"
                 )
             try:
@@ -106,7 +106,7 @@ class Measure:
         if self.labels and isinstance(given, str):
             text = given.strip()
             if text in self.labels or not text.isdigit():  # any other number is an index
-                name = match(key, given, list(self.labels))
+                name = match_name(key, given, list(self.labels))
                 return Quantity(float(self.labels.index(name)), bare=False)
         return read_quantity(key, given, self.unit, self.conversion)
 
@@ -115,7 +115,9 @@ class Measure:
         value, bare = self.read(key, given)
         if not 1e-30 < value < 1e30:
             least = f"0 {self.unit}".rstrip()
-            raise InputError(f"{key} is {shown(given)}; it must be above {least}, and below 1e30")
+            raise InputError(
+                f"{key} is {short_repr(given)}; it must be above {least}, and below 1e30"
+            )
         if bare:
             self.check_plausible(key, value)
         return value
@@ -160,7 +162,7 @@ class Measure:
                 f'If it is right, write "{value:g} {self.unit}"'
             )
 
-    def written(self, value: float) -> float | str:
+    def for_case_file(self, value: float) -> float | str:
         """Returns an SI value in the form for a case file, so that it is read back as the same
         value.
 

@@ -16,7 +16,7 @@ import numpy as np
 
 from hxopt._units import ambiguity, everyday, spelling
 from hxopt._util.arrays import Array
-from hxopt._util.errors import InputError, check_number, shown, warn
+from hxopt._util.errors import InputError, check_number, short_repr, warn
 
 if TYPE_CHECKING:
     import pint
@@ -110,14 +110,14 @@ def read_with_pint(unit: str, si_unit: str) -> tuple[Conversion, str]:
     """Like `_read_unit`, but always uses pint. It takes the first reading that fits `si_unit`."""
     wanted = f"a unit that converts to {si_unit}" if si_unit else "a pure number"
     if (text := spelling.strict_spelling(unit)) is None:
-        raise InputError(f"{shown(unit)} is not a unit; expected {wanted}")
+        raise InputError(f"{short_repr(unit)} is not a unit; expected {wanted}")
     for name in spelling.NAME.findall(text):
         ambiguity.refuse_ambiguous(name)
 
     import pint
 
-    problem = f"{shown(unit)} measures something else"
-    for reading in spelling.readings(text):
+    problem = f"{short_repr(unit)} measures something else"
+    for reading in spelling.candidate_units(text):
         try:
             found = _pint_conversion(reading, si_unit)
         except pint.UndefinedUnitError as error:
@@ -146,11 +146,13 @@ def conversion(unit: str, si_unit: str, *, absolute: bool = False) -> Conversion
     plain, datum = spelling.split_datum(unit) if si_unit == "Pa" else (unit, "")
     found, warning = _read_unit(plain, si_unit)
     if absolute and datum == "difference":
-        raise InputError(f"{shown(unit)} is a difference; give an absolute or a gauge pressure")
+        raise InputError(
+            f"{short_repr(unit)} is a difference; give an absolute or a gauge pressure"
+        )
     if absolute and not datum and "water" in plain:
         warning = "it is read as an absolute pressure; write wg for a column above the atmosphere"
     if warning:
-        warn(f"{shown(unit)} is ambiguous: {warning}")
+        warn(f"{short_repr(unit)} is ambiguous: {warning}")
     return Conversion(found.scale, ATMOSPHERE) if absolute and datum == "gauge" else found
 
 
@@ -252,5 +254,5 @@ def read_quantity(
         if not math.isfinite(number):
             raise InputError("it must be finite")
     except InputError as error:
-        raise InputError(f"{key} is {shown(given)}: {error}") from None
+        raise InputError(f"{key} is {short_repr(given)}: {error}") from None
     return Quantity(number, bare=not unit)

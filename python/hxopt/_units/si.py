@@ -10,7 +10,7 @@ from typing import Any
 
 from hxopt._units import ambiguity, everyday, spelling
 from hxopt._units.reading import conversion, converts, unit_names_in, unit_registry
-from hxopt._util.errors import InputError, shown
+from hxopt._util.errors import InputError, short_repr
 
 # The SI units that are tried first, for the unit as a whole.
 _EVERYDAY_SI_UNITS = [
@@ -77,11 +77,11 @@ def si_unit_of(unit: str) -> str:
 
     import pint
 
-    for reading in spelling.readings(spelling.strict_spelling(unit[:100]) or "?"):
+    for reading in spelling.candidate_units(spelling.strict_spelling(unit[:100]) or "?"):
         try:
             si_unit = _si_unit_by_factor(reading)
         except (pint.PintError, ArithmeticError, AssertionError, TypeError, ValueError):
             continue
         conversion(unit, si_unit)
         return si_unit
-    raise InputError(f"{shown(unit)} is not a unit; write one such as W/kg, or none")
+    raise InputError(f"{short_repr(unit)} is not a unit; write one such as W/kg, or none")

@@ -141,7 +141,7 @@ def in_usual_case(text: str) -> str:
     return NAME.sub(lambda name: _ANY_CASE.get(name[0].lower(), name[0]), text)
 
 
-def readings(text: str) -> list[str]:
+def candidate_units(text: str) -> list[str]:
     """Returns the units that `text`, a result of `strict_spelling`, may stand for.
 
     For example, "J/kg*K" may be meant as "J/(kg*K)". The literal reading comes first, and the

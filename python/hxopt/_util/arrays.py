@@ -5,7 +5,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from hxopt._util.errors import InputError, shown
+from hxopt._util.errors import InputError, short_repr
 
 Array: TypeAlias = NDArray[np.float64]
 Indices: TypeAlias = NDArray[np.int64]
@@ -23,4 +23,4 @@ def as_floats(key: str, given: object) -> Array:
             return np.asarray(np.ma.filled(array.astype(np.float64, copy=False), np.nan))
     except (TypeError, ValueError, OverflowError):
         pass
-    raise InputError(f"{key} is {shown(given)}; it must be an array of real numbers")
+    raise InputError(f"{key} is {short_repr(given)}; it must be an array of real numbers")

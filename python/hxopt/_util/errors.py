@@ -74,7 +74,7 @@ _SHORT_REPR = reprlib.Repr()
 _SHORT_REPR.maxstring = _SHORT_REPR.maxother = 60
 
 
-def shown(value: object) -> str:
+def short_repr(value: object) -> str:
     """Returns the repr of `value` for an error message, shortened if it is long."""
     if isinstance(value, float):
         return repr(float(value))
@@ -83,7 +83,7 @@ def shown(value: object) -> str:
     return _SHORT_REPR.repr(value)
 
 
-def unknown(kind: str, name: object, allowed: Iterable[str]) -> InputError:
+def unknown_name(kind: str, name: object, allowed: Iterable[str]) -> InputError:
     """Returns the error for a name that is not in `allowed`, suggesting the closest match.
 
     `kind` says what the name is for, such as "key" or "output".
@@ -95,7 +95,7 @@ def unknown(kind: str, name: object, allowed: Iterable[str]) -> InputError:
     hint = f" Did you mean '{nearest[0]}'?" if nearest else ""
     more = f" and {len(names) - _MAX_NAMES_LISTED} more" if len(names) > _MAX_NAMES_LISTED else ""
     listed = ", ".join(names[:_MAX_NAMES_LISTED]) + more
-    return InputError(f"unknown {kind} {shown(name)}.{hint} Allowed: {listed}")
+    return InputError(f"unknown {kind} {short_repr(name)}.{hint} Allowed: {listed}")
 
 
 def check_count(key: str, value: object, low: int, high: float = math.inf) -> int:
@@ -111,7 +111,7 @@ def check_count(key: str, value: object, low: int, high: float = math.inf) -> in
     ):
         return int(value)
     span = f", {low} or more" if high == math.inf else f" from {low} to {high}"
-    raise InputError(f"{key} is {shown(value)}; it must be a whole number{span}")
+    raise InputError(f"{key} is {short_repr(value)}; it must be a whole number{span}")
 
 
 def check_number(
@@ -131,19 +131,19 @@ def check_number(
     conditions = [f"above {low:g}" if above else f"at least {low:g}"] if low > -math.inf else []
     conditions += [f"at most {high:g}"] if high < math.inf else []
     allowed = ", ".join(["a finite number", *conditions])
-    raise InputError(f"{key} is {shown(value)}; it must be {allowed}")
+    raise InputError(f"{key} is {short_repr(value)}; it must be {allowed}")
 
 
 def check_switch(key: str, value: object) -> bool:
     if not isinstance(value, bool):
-        raise InputError(f"{key} is {shown(value)}; it must be True or False")
+        raise InputError(f"{key} is {short_repr(value)}; it must be True or False")
     return value
 
 
 def check_threads(threads: object) -> int:
     """Returns the thread count to pass to the core. None becomes 0, the core's default."""
-    return 0 if threads is None else check_count("threads", threads, 1, _core.MAX_THREADS)
+    return 0 if threads is None else check_count("threads", threads, low=1, high=_core.MAX_THREADS)
 
 
 def check_penalty(penalty: object) -> float | None:
-    return None if penalty is None else check_number("penalty", penalty, 0, above=True)
+    return None if penalty is None else check_number("penalty", penalty, low=0, above=True)

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import IO, Any, TextIO, TypeAlias
 
-from hxopt._util.errors import InputError, ResourceError, shown, warn
+from hxopt._util.errors import InputError, ResourceError, short_repr, warn
 
 PathLike: TypeAlias = str | os.PathLike[str]
 
@@ -52,7 +52,7 @@ def file_error(attempt: str, error: OSError) -> InputError:
 
 def as_path(key: str, given: object) -> Path:
     if not isinstance(given, str | os.PathLike) or "\0" in str(given):
-        raise InputError(f"{key} is {shown(given)}; it must be a file's path")
+        raise InputError(f"{key} is {short_repr(given)}; it must be a file's path")
     return Path(given)
 
 
@@ -99,7 +99,7 @@ def as_text_file(raw: io.BufferedReader, path: PathLike, encoding: str | None = 
     try:
         return io.TextIOWrapper(raw, found, errors)
     except LookupError:
-        raise InputError(f"encoding is {shown(found)}; give a name such as cp1251") from None
+        raise InputError(f"encoding is {short_repr(found)}; give a name such as cp1251") from None
 
 
 def read_text(path: PathLike) -> str:

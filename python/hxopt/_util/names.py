@@ -7,7 +7,7 @@ import unicodedata
 from collections.abc import Callable, Sequence
 from typing import ParamSpec, TypeVar
 
-from hxopt._util.errors import InputError, shown, unknown
+from hxopt._util.errors import InputError, short_repr, unknown_name
 
 
 def normalise(name: object) -> str:
@@ -24,7 +24,7 @@ def ascii_name(name: str) -> str:
     return name.encode("ascii", "replace").decode()
 
 
-def match(kind: str, given: object, allowed: list[str]) -> str:
+def match_name(kind: str, given: object, allowed: list[str]) -> str:
     """Returns the name in `allowed` that equals `given`, ignoring case and separators.
 
     If there is none, it raises an error that calls the name a `kind`, such as "exchanger".
@@ -34,7 +34,7 @@ def match(kind: str, given: object, allowed: list[str]) -> str:
     for name in allowed:
         if isinstance(given, str) and normalise(name) == normalise(given):
             return name
-    raise unknown(kind, given, allowed)
+    raise unknown_name(kind, given, allowed)
 
 
 def listed_names(key: str, given: object) -> list[str]:
@@ -42,7 +42,7 @@ def listed_names(key: str, given: object) -> list[str]:
     if isinstance(given, str):
         return [given]
     if not isinstance(given, Sequence):
-        raise InputError(f"{key} is {shown(given)}; it must be a list of names")
+        raise InputError(f"{key} is {short_repr(given)}; it must be a list of names")
     return list(given)
 
 
@@ -58,7 +58,7 @@ def checks_keywords(function: Callable[_Parameters, _Returned]) -> Callable[_Par
     def checked(*arguments: _Parameters.args, **keywords: _Parameters.kwargs) -> _Returned:
         for key in keywords:
             if key not in allowed:
-                raise unknown("keyword", key, allowed)
+                raise unknown_name("keyword", key, allowed)
         return function(*arguments, **keywords)
 
     return checked

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from hxopt._util.errors import InputError, check_count, shown
+from hxopt._util.errors import InputError, check_count, short_repr
 
 #: The version of each kind of document whose version is not 1. Version 2 of "study" sets its
 #: folders apart from those that may hold results of the detailed model of release 0.1.0.
@@ -43,7 +43,7 @@ def dumps(document: object, indent: int | None = 2) -> str:
 def _dict_without_duplicates(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     if len(table := dict(pairs)) < len(pairs):
         keys = [key for key, _ in pairs]
-        raise InputError(f"{shown(max(table, key=keys.count))} is given twice; give it once")
+        raise InputError(f"{short_repr(max(table, key=keys.count))} is given twice; give it once")
     return table
 
 
@@ -54,7 +54,7 @@ def loads(text: str) -> dict[str, Any]:
     except (ValueError, RecursionError) as error:
         raise InputError(f"it is not sound JSON: {error}") from None
     if not isinstance(document, dict):
-        raise InputError(f"it holds {shown(document)}; it must be a JSON object")
+        raise InputError(f"it holds {short_repr(document)}; it must be a JSON object")
     return document
 
 
@@ -65,13 +65,13 @@ def stream(head: dict[str, Any], key: str, items: Iterable[object]) -> Iterator[
     """
     yield f'{dumps(head).removesuffix("}").rstrip()},\n  "{key}": ['
     for index, item in enumerate(items):
-        yield f"{',' if index else ''}\n    {dumps(item, None)}"
+        yield f"{',' if index else ''}\n    {dumps(item, indent=None)}"
     yield "\n  ]\n}\n"
 
 
 def check_version(kind: str, given: object, newest: int) -> None:
     """Raises if the format_version of a file, `given`, is newer than this release can read."""
-    if check_count("format_version", given, 1) > newest:
+    if check_count("format_version", given, low=1) > newest:
         raise InputError(
             f"format_version is {given}; this hxopt reads {kind} up to version {newest}. "
             "Upgrade hxopt"

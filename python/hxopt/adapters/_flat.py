@@ -70,11 +70,12 @@ class Flat:
     def scores(self, X: ArrayLike) -> Array:
         """Returns the scores of the n rows of X, as (objectives + constraints, n)."""
         program = compiled(self.case).rater(self.case.variables, self._outputs).program
-        table: Array = program.matrix(self._designs(X), 0)[:-1] * self._slopes + self._offsets
+        threads = 0  # the core's default
+        table: Array = program.matrix(self._designs(X), threads)[:-1] * self._slopes + self._offsets
         table[np.isnan(table)] = _IMPOSSIBLE
         return table
 
-    def slopes(self, x: ArrayLike) -> Array:
+    def jacobian(self, x: ArrayLike) -> Array:
         """Returns the Jacobian of `scores` at one x, as (objectives + constraints, variables).
 
         The derivatives with respect to a discrete variable are 0.

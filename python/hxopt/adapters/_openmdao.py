@@ -99,7 +99,7 @@ def to_openmdao(
 
         def compute(self, inputs: Mapping[str, Any], outputs: MutableMapping[str, Any]) -> None:
             try:
-                rating = rater.rate(row(inputs), 1, strict=False)
+                rating = rater.rate(row(inputs), threads=1, strict=False)
             except InputError as error:
                 raise om.AnalysisError(str(error)) from None
             values = np.array([rating[name] for name in output_names])

@@ -30,11 +30,11 @@ class ScipyProblem:
         return self._scores(x)[0]
 
     def jac(self, x: ArrayLike) -> Any:
-        return self._flat.slopes(x)[0]
+        return self._flat.jacobian(x)[0]
 
     def _excess_slopes(self, x: ArrayLike) -> Any:
         """Returns the Jacobian of `_excesses` at one design."""
-        return self._flat.slopes(x)[1:]
+        return self._flat.jacobian(x)[1:]
 
     def _excesses(self, x: ArrayLike) -> Any:
         """Returns the value of each constraint, which is above 0 if its limit is broken."""

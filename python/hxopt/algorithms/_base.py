@@ -9,7 +9,14 @@ from typing import Any, ClassVar, TypeVar, cast
 
 from hxopt import _core
 from hxopt._util.arrays import Array, Indices
-from hxopt._util.errors import InputError, check_count, check_number, check_switch, shown, unknown
+from hxopt._util.errors import (
+    InputError,
+    check_count,
+    check_number,
+    check_switch,
+    short_repr,
+    unknown_name,
+)
 from hxopt.algorithms._random import Random
 
 _Number = TypeVar("_Number", int, float)
@@ -99,7 +106,7 @@ class Algorithm:
     def __init__(self, **parameters: Any) -> None:
         for name, value in parameters.items():
             if name not in self._parameters:
-                raise unknown(f"parameter of {type(self).__name__}", name, self._parameters)
+                raise unknown_name(f"parameter of {type(self).__name__}", name, self._parameters)
             setattr(self, name, value)
         self._check()
 
@@ -183,7 +190,7 @@ def check_algorithm(algorithm: object) -> Algorithm:
     """Returns `algorithm` if it is an `Algorithm` with valid parameters, and otherwise raises."""
     if not isinstance(algorithm, Algorithm):
         raise InputError(
-            f"algorithm is {shown(algorithm)}; it must be an instance, such as hxopt.DE()"
+            f"algorithm is {short_repr(algorithm)}; it must be an instance, such as hxopt.DE()"
         )
     algorithm._check()  # noqa: SLF001 (private for the reason above)
     return algorithm

@@ -48,7 +48,10 @@ class GOA(Algorithm):
 
     def propose(self) -> Array:
         c = self.c_max - self.progress * (self.c_max - self.c_min)  # Eq. 30
-        # The social force takes r = 1 + stretch * distance, which maps distances onto [1, 4].
+        # The social force takes r = offset + stretch * distance, which maps distances onto [1, 4].
         stretch = 3 if self.literal else 3 / math.sqrt(self.x.shape[2])
-        forces = _core.social_forces(self.x, self.intensity, self.length, 1, stretch, self.literal)
+        offset = 1
+        forces = _core.social_forces(
+            self.x, self.intensity, self.length, offset, stretch, self.literal
+        )
         return self.best + c * c / 2 * forces  # Eq. 29, in which ub - lb is 1

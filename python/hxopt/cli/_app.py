@@ -12,9 +12,9 @@ from typing import Any, cast
 
 from hxopt._io.load import cases, load, read_case
 from hxopt._public_case import Case, compiled
-from hxopt._util.errors import InputError, import_extra, shown
+from hxopt._util.errors import InputError, import_extra, short_repr
 from hxopt._util.files import check_text_name, check_writable
-from hxopt._util.names import match
+from hxopt._util.names import match_name
 from hxopt.algorithms import Algorithm
 from hxopt.algorithms._registry import ALGORITHMS
 
@@ -37,7 +37,7 @@ def read_value(text: str) -> Any:
 def split_setting(option: str, setting: str) -> tuple[str, str]:
     key, equals, text = setting.partition("=")
     if not (key.strip() and equals and text.strip()):
-        raise InputError(f"{option} is {shown(setting)}; it must be KEY=VALUE")
+        raise InputError(f"{option} is {short_repr(setting)}; it must be KEY=VALUE")
     return key.strip(), text
 
 
@@ -64,7 +64,7 @@ def open_case_and_design(
     inputs = compiled(case).spec.schema.inputs
     kept = {name: design[name] for name in case.variables if name in design}
     return case, {
-        n: x if isinstance(x, str) else inputs[n].measure.written(x) for n, x in kept.items()
+        n: x if isinstance(x, str) else inputs[n].measure.for_case_file(x) for n, x in kept.items()
     }
 
 
@@ -104,10 +104,10 @@ def check_report(path: Path | None, *others: str | Path | None) -> Path | None:
 def read_decimal(text: str | None) -> str | None:
     """Returns the decimal mark that --decimal names: ".", "," or None if it is not given."""
     marks = {"point": ".", "comma": ","}
-    return text if text in (None, ".", ",") else marks[match("--decimal", text, list(marks))]
+    return text if text in (None, ".", ",") else marks[match_name("--decimal", text, list(marks))]
 
 
-def read_entrant(text: str) -> Algorithm | Callable[..., object] | None:
+def read_algorithm_or_function(text: str) -> Algorithm | Callable[..., object] | None:
     """Parses --algorithm into an `Algorithm`, an optimiser function, or None for the default.
 
     The text is NAME, FILE.py:CLASS or FILE.py:FUNCTION, optionally followed by :KEY=VALUE,...
@@ -116,15 +116,17 @@ def read_entrant(text: str) -> Algorithm | Callable[..., object] | None:
     given, _, parameters = (rest if is_file else text).partition(":")
     if "," in given or any(":" in x.partition("=")[0] for x in parameters.split(",")):
         raise InputError(
-            f"--algorithm is {shown(text)}; one from a file or with parameters needs an "
+            f"--algorithm is {short_repr(text)}; one from a file or with parameters needs an "
             "--algorithm of its own"
         )
     kinds = _entrants_in(path + ".py") if is_file else ALGORITHMS
     spelling = given.replace("-", "").replace("_", "")
-    name = match("algorithm", spelling, list(kinds) if is_file else [*kinds, "default"])
+    name = match_name("algorithm", spelling, list(kinds) if is_file else [*kinds, "default"])
     if name not in kinds:
         if parameters:
-            raise InputError(f"--algorithm is {shown(text)}; the default solver has no parameters")
+            raise InputError(
+                f"--algorithm is {short_repr(text)}; the default solver has no parameters"
+            )
         return None
     kind = kinds[name]
     settings = read_settings(f"a parameter of {name}", parameters.split(",") if parameters else [])
@@ -140,16 +142,18 @@ def read_entrant(text: str) -> Algorithm | Callable[..., object] | None:
 
 
 def read_algorithm(text: str) -> Algorithm | None:
-    """Parses --algorithm as `read_entrant` does, but refuses a function."""
-    if not isinstance(entrant := read_entrant(text), Algorithm | None):
-        raise InputError(f"--algorithm is {shown(text)}; a function can enter 'hxopt compare' only")
-    return entrant
+    """Parses --algorithm as `read_algorithm_or_function` does, but refuses a function."""
+    if not isinstance(algorithm := read_algorithm_or_function(text), Algorithm | None):
+        raise InputError(
+            f"--algorithm is {short_repr(text)}; a function can enter 'hxopt compare' only"
+        )
+    return algorithm
 
 
 def _entrants_in(path: str) -> dict[str, Callable[..., Any]]:
     """Runs a user's file, and returns its algorithms and functions by name, without underscores."""
     if not Path(path).is_file():
-        raise InputError(f"--algorithm names {shown(path)}, and there is no such file")
+        raise InputError(f"--algorithm names {short_repr(path)}, and there is no such file")
     if (folder := str(Path(path).resolve().parent)) not in sys.path:
         sys.path.insert(0, folder)  # as for a script, so that it can import the modules beside it
     namespace = runpy.run_path(path)

@@ -13,7 +13,7 @@ from hxopt._render.text import table_text
 from hxopt._util import strict_json
 from hxopt._util.errors import InputError
 from hxopt._util.files import write_text
-from hxopt._util.names import match
+from hxopt._util.names import match_name
 from hxopt.cli import _options
 from hxopt.cli._terminal import say
 
@@ -24,7 +24,7 @@ from hxopt.cli._terminal import say
 def cases(name: str | None, as_json: bool) -> None:
     """List the built-in cases, or print one to start from."""
     if name is not None:
-        name = match("case", name, built_in_cases())
+        name = match_name("case", name, built_in_cases())
         if as_json:
             print(strict_json.dumps(load(name).to_dict()))
         else:

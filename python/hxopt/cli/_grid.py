@@ -12,7 +12,7 @@ from hxopt._public_case import Case, compiled
 from hxopt._studies.sweep.scenarios import check_scenario_count
 from hxopt._units.measure import Measure
 from hxopt._units.reading import unit_of
-from hxopt._util.errors import InputError, check_count, shown, warn
+from hxopt._util.errors import InputError, check_count, short_repr, warn
 from hxopt.cli import _app
 
 
@@ -31,10 +31,10 @@ def _read_values(case: Case, key: str, text: str) -> list[Any]:
         return [_app.read_value(item) for item in text.split(",")]
     spaced = re.fullmatch(r"(.+?)\.\.(.+):\s*(\d{1,9})\s*", text)
     if spaced is None or measure is None:
-        raise InputError(f"{key} is {shown(text)}; write numbers as A,B,C or LOW..HIGH:COUNT")
+        raise InputError(f"{key} is {short_repr(text)}; write numbers as A,B,C or LOW..HIGH:COUNT")
     _warn_of_bare_numbers(key, measure, spaced.group(1, 2))
     low, high = (read_value(key, measure, end) for end in spaced.group(1, 2))
-    count = check_count(f"the count of {key}", int(spaced[3]), 2, 10**6)
+    count = check_count(f"the count of {key}", int(spaced[3]), low=2, high=10**6)
     return [f"{value:.15g} {measure.unit}" for value in np.linspace(low, high, count)]
 
 
@@ -42,11 +42,13 @@ def read_grid(case: Case, option: str, settings: Sequence[str]) -> dict[str, Any
     """Returns the list of values for each key. `option` is the option's name in error messages."""
     pairs = [_app.split_setting(option, setting) for setting in settings]
     if len(dict(pairs)) < len(pairs):
-        raise InputError(f"{option} names a key twice, in {shown(list(settings))}; give each once")
+        raise InputError(
+            f"{option} names a key twice, in {short_repr(list(settings))}; give each once"
+        )
     schema = compiled(case).spec.schema
     # The unit of the values tells a standard volume flow from an actual one, whose key differs.
     resolved = [
-        (schema.key_for(key, text.partition("..")[0].split(",")), text) for key, text in pairs
+        (schema.key_for_value(key, text.partition("..")[0].split(",")), text) for key, text in pairs
     ]
     return {key: _read_values(case, key, text) for key, text in resolved}
 

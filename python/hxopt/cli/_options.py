@@ -6,7 +6,7 @@ from typing import TypeAlias
 
 import click
 
-from hxopt._util.errors import InputError, shown
+from hxopt._util.errors import InputError, short_repr
 from hxopt.algorithms._registry import ALGORITHMS
 from hxopt.cli._terminal import complain
 
@@ -14,7 +14,7 @@ _Command: TypeAlias = Callable[..., None]
 _Decorator: TypeAlias = Callable[[_Command], _Command]
 
 
-def together(*decorators: _Decorator) -> _Decorator:
+def combine(*decorators: _Decorator) -> _Decorator:
     """Combines several decorators into one. The help lists their options in the order given."""
 
     def apply(command: _Command) -> _Command:
@@ -42,7 +42,7 @@ def names(flag: str, meaning: str, metavar: str = "A,B") -> _Decorator:
         if len(texts) > 1:
             complain("warning", f"only the last {flag} counts; list them all in one, with commas")
         if not (items := [name.strip() for name in texts[-1].split(",") if name.strip()]):
-            raise InputError(f"{flag} is {shown(texts[-1])}; it must list at least one name")
+            raise InputError(f"{flag} is {short_repr(texts[-1])}; it must list at least one name")
         return items
 
     return click.option(flag, metavar=metavar, multiple=True, callback=read, help=meaning)
@@ -62,7 +62,7 @@ evaluations = click.option("--evaluations", type=int, help="The budget of a run.
 polish = click.option("--polish", is_flag=True, help="End with the local search.")
 penalty = click.option("--penalty", type=float, help="Rank by the static penalty with this R.")
 report = click.option("--report", type=Path, help="Also write a self-contained HTML page.")
-table_format = together(
+table_format = combine(
     click.option("--decimal", metavar="point|comma", help="The table's decimal mark, if in doubt."),
     click.option("--encoding", help="The table's code page, if it is not Unicode or Windows-1252."),
 )

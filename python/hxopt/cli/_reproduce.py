@@ -1,4 +1,4 @@
-"""Defines the command `reproduce`, which checks the five papers' designs and experiments."""
+"""Defines the command `reproduce`, which checks five published optimisation studies."""
 
 from pathlib import Path
 

@@ -13,7 +13,7 @@ from hxopt._solvers.inverse.solve import solve as solve_for
 from hxopt._solvers.inverse.unknowns import check_counts, read_targets, read_unknowns
 from hxopt._units.display import read_system
 from hxopt._units.reading import unit_of
-from hxopt._util.errors import InputError, shown
+from hxopt._util.errors import InputError, short_repr
 from hxopt.cli import _app, _options
 from hxopt.cli._rate import show_rating
 from hxopt.cli._table import TableJob, check_table_out
@@ -36,7 +36,9 @@ def _read_names(option: str, entries: Sequence[str]) -> dict[str, Any]:
         value = {"min": ends[0], "max": ends[1]} if len(ends) == 2 else ends[0]
         pairs.append((name, value))
     if len(dict(pairs)) < len(pairs):
-        raise InputError(f"{option} names a key twice, in {shown(list(entries))}; give each once")
+        raise InputError(
+            f"{option} names a key twice, in {short_repr(list(entries))}; give each once"
+        )
     return dict(pairs)
 
 
@@ -98,12 +100,14 @@ def solve(
     if table is not None:
         TableJob(table, decimal, encoding, out, system, as_json).run(loaded, request, wanted)
         return
-    if columns := request.columns:
+    if columns := request.target_columns:
         raise InputError(
             f"--given has no value for {columns[0]}; write {columns[0]}=VALUE, or name a table"
         )
     rating = solve_for(loaded, guesses_or_ranges, targets, outputs=wanted)
-    design = {name: model.measure(name).written(rating[name]) for name in request.names}
+    design = {
+        name: model.measure(name).for_case_file(rating[name]) for name in request.unknown_names
+    }
     solution_notes = [
         Note(f"{x} = {model.measure(x).text(rating[x], system)}", "good") for x in design
     ]

@@ -30,7 +30,7 @@ from hxopt.cli._grid import check_grid_size, read_grid
 from hxopt.cli._terminal import complain, show_document
 
 _fixed_seed = click.option("--seed", default=0, help="The seed of each search.")
-_runner_options = _options.together(
+_runner_options = _options.combine(
     click.option("--out", type=Path, help="Store finished work in this folder, and resume it."),
     click.option(
         "--workers", type=int, help="Local threads or processes. By default, as are worth it."
@@ -39,7 +39,7 @@ _runner_options = _options.together(
         "--scheduler", metavar="ADDRESS", help="Run on the Dask cluster of this scheduler."
     ),
 )
-_common_options = _options.together(
+_common_options = _options.combine(
     _options.report,
     _options.settings,
     _options.units,
@@ -167,7 +167,7 @@ def compare(
     with _cluster(scheduler) as executor:
         study = run_comparison(
             loaded,
-            list(map(_app.read_entrant, names)) or None,
+            list(map(_app.read_algorithm_or_function, names)) or None,
             seeds=seeds,
             evaluations=evaluations,
             tolerance=tolerance,
@@ -226,7 +226,7 @@ def sweep(
     rule = _app.read_algorithm(algorithm)
     with _cluster(scheduler) as executor:
         findings = run_sweep(
-            scenarios, rule, evaluations, seed, Runner(executor, workers, out, None)
+            scenarios, rule, evaluations, seed, Runner(executor, workers, out, progress=None)
         )
     output.show(findings)
     if findings.errors:

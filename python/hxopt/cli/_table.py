@@ -11,12 +11,12 @@ from pathlib import Path
 
 from hxopt._io.tables import rated as forms
 from hxopt._io.tables.headings import Headings
-from hxopt._io.tables.rating import Rated, SolveRequest, TableRating
+from hxopt._io.tables.rating import RatedPiece, SolveRequest, TableRating
 from hxopt._public_case import Case
 from hxopt._render.workbook import is_workbook_name, write_workbook
 from hxopt._tables.reader import open_table
 from hxopt._units.display import System
-from hxopt._util.errors import InputError, shown
+from hxopt._util.errors import InputError, short_repr
 from hxopt._util.files import atomic_write
 from hxopt.cli import _app
 from hxopt.cli._terminal import complain
@@ -33,7 +33,7 @@ def check_table_out(out: Path | None, case: str, table: Path | None, as_json: bo
     if to_workbook and as_json:
         raise InputError("--json is given, and --out names a workbook; give one")
     if out is not None and table is None:
-        raise InputError(f"--out is {shown(str(out))}, but it is for a table; give a CSV file")
+        raise InputError(f"--out is {short_repr(str(out))}, but it is for a table; give a CSV file")
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,7 @@ class TableJob:
 
     def run(self, case: Case, request: SolveRequest, outputs: list[str] | None) -> None:
         """Rates each row and writes the result, after solving for any unknowns in `request`."""
-        headings = Headings(case, request.columns, request.names)
+        headings = Headings(case, request.target_columns, request.unknown_names)
         decimal = _app.read_decimal(self.decimal)
         with open_table(self.table, headings, decimal, self.encoding) as reader:
             rating = TableRating(case, reader, headings, outputs, request)
@@ -59,7 +59,7 @@ class TableJob:
         """Writes the rated rows, and reports bad ones. `verb` is "rated" or "solved"."""
         rows = bad = out_of_range = 0
 
-        def reported() -> Iterator[Rated]:
+        def reported() -> Iterator[RatedPiece]:
             """Yields the rated pieces of the table, while counting rows and printing errors."""
             nonlocal rows, bad, out_of_range
             for rated in rating.pieces():
@@ -67,7 +67,7 @@ class TableJob:
                 for row in sorted(piece.problems)[: max(_MAX_ERRORS_PRINTED - bad, 0)]:
                     complain("error", f"line {piece.lines[row]}: {piece.problems[row]}")
                 rows, bad = rows + len(piece.rows), bad + len(piece.problems)
-                out_of_range += rated.outside
+                out_of_range += rated.out_of_range_count
                 yield rated
             if rating.reader.has_skipped:
                 self._keep_original()
@@ -91,7 +91,7 @@ class TableJob:
         shutil.copy2(self.table, copy)
         complain("warning", f"the skipped lines are not in the output; the old table is now {copy}")
 
-    def _write(self, rating: TableRating, pieces: Iterator[Rated]) -> None:
+    def _write(self, rating: TableRating, pieces: Iterator[RatedPiece]) -> None:
         if self.out is not None and is_workbook_name(self.out):
             write_workbook(self.out, forms.as_cells(rating, pieces, self.system))
             return

@@ -7,7 +7,7 @@ from hxopt._results.charts import convergence_chart, costs_chart, margins_chart,
 from hxopt._results.result import Result
 from hxopt._studies.study import Study, findings_of
 from hxopt._units.display import read_system
-from hxopt._util.errors import InputError, shown
+from hxopt._util.errors import InputError, short_repr
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 def _result(given: object) -> Result:
     if not isinstance(given, Result):
-        raise InputError(f"this plot takes a Result, not {shown(given)}")
+        raise InputError(f"this plot takes a Result, not {short_repr(given)}")
     return given
 
 
@@ -23,7 +23,7 @@ def _study_figure(given: object, name: str, expected: str, units: str = "si") ->
     """Draws the chart `name` of a study. `expected` tells the user, in an error, what to pass."""
     charts = findings_of(given).charts(read_system(units)) if isinstance(given, Study) else {}
     if name not in charts:
-        raise InputError(f"this plot takes {expected}, not {shown(given)}")
+        raise InputError(f"this plot takes {expected}, not {short_repr(given)}")
     return draw(charts[name])
 
 

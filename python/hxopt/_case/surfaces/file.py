@@ -8,7 +8,7 @@ from hxopt._tables.reader import open_table
 from hxopt._tables.source import Columns, Vocabulary
 from hxopt._units.measure import Measure
 from hxopt._units.reading import split_heading
-from hxopt._util.errors import InputError, error_prefix, shown
+from hxopt._util.errors import InputError, error_prefix, short_repr
 from hxopt._util.files import PathLike
 from hxopt._util.names import normalise
 
@@ -44,7 +44,7 @@ class _Headings(Vocabulary):
             if key not in columns:
                 raise InputError(
                     f"no column gives {key}; the table needs {self.subject}, and its header has "
-                    + shown(", ".join(headings))
+                    + short_repr(", ".join(headings))
                 )
         return columns
 
@@ -61,7 +61,7 @@ def rows_by_surface(path: PathLike) -> dict[str | None, list[Row]]:
     If the file has no such column, all the rows are under the key None.
     """
     rows: dict[str | None, list[Row]] = {}
-    with open_table(path, _Headings(), None, None) as reader:
+    with open_table(path, _Headings(), decimal=None, encoding=None) as reader:
 
         def cell(key: str, cells: list[str]) -> str:
             index, unit = reader.columns[key]

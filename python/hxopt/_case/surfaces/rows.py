@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from hxopt._units.measure import Measure
-from hxopt._util.errors import InputError, shown
+from hxopt._util.errors import InputError, short_repr
 
 COLUMNS = ("reynolds", "j", "f")
 _MAX_ROWS = 1000
@@ -76,7 +76,7 @@ def read_points(rows: Sequence[Row]) -> list[Point]:
         for key, value, cell in zip(COLUMNS, points[i][1:], rows[i].cells, strict=True):
             if math.isnan(value):
                 raise InputError(
-                    f"{key} in {points[i].location} is {shown(cell)}; give it a number, or remove "
-                    "the row. Only rows at the ends of the table may lack one"
+                    f"{key} in {points[i].location} is {short_repr(cell)}; give it a number, or "
+                    "remove the row. Only rows at the ends of the table may lack one"
                 )
     return sorted(points[complete[0] : complete[-1] + 1], key=lambda point: point.reynolds)

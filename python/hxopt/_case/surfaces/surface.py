@@ -13,7 +13,7 @@ from hxopt import _core
 from hxopt._case.formulas import formula_text
 from hxopt._case.surfaces.rows import COLUMNS, Point, Row, read_points
 from hxopt._units.measure import Measure
-from hxopt._util.errors import InputError, error_prefix, shown, unknown
+from hxopt._util.errors import InputError, error_prefix, short_repr, unknown_name
 from hxopt._util.names import normalise
 
 _MOST_SURFACES = 200
@@ -67,9 +67,9 @@ class Surface:
             made.set_formulas(self.formulas["j"], self.formulas["f"])
         return made
 
-    def written(self) -> dict[str, Any]:
+    def for_case_file(self) -> dict[str, Any]:
         """Returns the table that `read_surfaces` would read back, with a file's rows inlined."""
-        table: dict[str, Any] = {key: SIZES[key].written(x) for key, x in self.sizes.items()}
+        table: dict[str, Any] = {key: SIZES[key].for_case_file(x) for key, x in self.sizes.items()}
         if self.continuous is not None:
             table["continuous"] = self.continuous
         if self.formulas:
@@ -87,19 +87,19 @@ def _read_sizes(path: str, given: Mapping[str, Any]) -> dict[str, float]:
     sizes = {k: x.read_positive(f"{path}.{k}", given[k]) for k, x in SIZES.items() if k in given}
     if sizes["fin_area_ratio"] >= 1:
         raise InputError(
-            f"{path}.fin_area_ratio is {shown(given['fin_area_ratio'])}; it is the fins' share of "
-            "the surface, and must be below 1"
+            f"{path}.fin_area_ratio is {short_repr(given['fin_area_ratio'])}; it is the fins' "
+            "share of the surface, and must be below 1"
         )
     if 2 * sizes["fin_thickness"] >= sizes["fin_height"]:
         raise InputError(
-            f"{path}.fin_thickness is {shown(given['fin_thickness'])}; it must be less than half "
-            f"of fin_height, {shown(given['fin_height'])}"
+            f"{path}.fin_thickness is {short_repr(given['fin_thickness'])}; it must be less than "
+            f"half of fin_height, {short_repr(given['fin_height'])}"
         )
     if (porosity := sizes["area_density"] * sizes["hydraulic_diameter"] / 4) >= 1:
         raise InputError(
-            f"{path}.area_density is {shown(given['area_density'])} and hydraulic_diameter is "
-            f"{shown(given['hydraulic_diameter'])}. A quarter of their product, {porosity:.4g}, is "
-            "the share of a layer that is open to the flow, and must be below 1"
+            f"{path}.area_density is {short_repr(given['area_density'])} and hydraulic_diameter is "
+            f"{short_repr(given['hydraulic_diameter'])}. A quarter of their product, "
+            f"{porosity:.4g}, is the share of a layer that is open to the flow, and must be below 1"
         )
     return sizes
 
@@ -112,7 +112,7 @@ def _listed_rows(given: Mapping[str, Any]) -> list[Row]:
             raise InputError(f"{key} is missing; give {', '.join(COLUMNS)} as lists, or a file")
         listed = given[key].tolist() if isinstance(given[key], np.ndarray) else given[key]
         if not isinstance(listed, list | tuple):
-            raise InputError(f"{key} is {shown(listed)}; it must be a list of numbers")
+            raise InputError(f"{key} is {short_repr(listed)}; it must be a list of numbers")
         columns.append(listed)
     counts = dict(zip(COLUMNS, map(len, columns), strict=True))
     short, long = min(counts, key=counts.__getitem__), max(counts, key=counts.__getitem__)
@@ -131,11 +131,11 @@ def _read_table(name: str, given: Mapping[str, Any], read_file: _FileReader) -> 
     if both := [key for key in COLUMNS if key in given]:
         raise InputError(f"file and {both[0]} are both given; give the file or the lists")
     if not isinstance(file := given["file"], str | os.PathLike):
-        raise InputError(f"file is {shown(file)}; it must be a path, in quotes")
+        raise InputError(f"file is {short_repr(file)}; it must be a path, in quotes")
     tables = read_file(os.fspath(file))
     with error_prefix(file):
         if None not in tables and normalise(name) not in tables:
-            raise unknown("surface", name, map(str, tables))
+            raise unknown_name("surface", name, map(str, tables))
         return read_points(tables[None if None in tables else normalise(name)])
 
 
@@ -152,7 +152,7 @@ def _read_range(path: str, given: Mapping[str, Any]) -> dict[str, list[float]]:
         if low < high:
             return {"reynolds": [low, high]}
     raise InputError(
-        f"{path}.reynolds is {shown(ends)}; beside formulas it must be their range, as in "
+        f"{path}.reynolds is {short_repr(ends)}; beside formulas it must be their range, as in "
         "{ min = 300, max = 8000 }"
     )
 
@@ -161,21 +161,23 @@ def _read_surface(name: str, given: object, read_file: _FileReader) -> Surface:
     path = f"surfaces.{name}"
     if not (name.isprintable() and name == name.strip() and 0 < len(name) <= _LONGEST_NAME):
         raise InputError(
-            f"a surface is named {shown(name)}; a name must have 1 to {_LONGEST_NAME} printable "
-            "characters, and no space at either end"
+            f"a surface is named {short_repr(name)}; a name must have 1 to {_LONGEST_NAME} "
+            "printable characters, and no space at either end"
         )
     if not isinstance(given, Mapping):
-        raise InputError(f"{path} is {shown(given)}; it must be a table, as in [surfaces.NAME]")
+        raise InputError(
+            f"{path} is {short_repr(given)}; it must be a table, as in [surfaces.NAME]"
+        )
     for key, value in given.items():
         if key not in KEYS and isinstance(value, Mapping):
             raise InputError(f'put a name with a point in quotes, as in [surfaces."{name}.{key}"]')
         if key not in KEYS:
-            raise unknown(f"key in [{path}]", key, KEYS)
+            raise unknown_name(f"key in [{path}]", key, KEYS)
     continuous = given.get("continuous")
     if not isinstance(continuous, bool | None) or (continuous and "strip_length" in given):
         raise InputError(
-            f"{path}.continuous is {shown(continuous)}; it must be true or false, and false for a "
-            "fin with a strip_length"
+            f"{path}.continuous is {short_repr(continuous)}; it must be true or false, and false "
+            "for a fin with a strip_length"
         )
     sizes = _read_sizes(path, given)
     if any(isinstance(given.get(key), str) for key in ("j", "f")):

@@ -21,10 +21,10 @@ def _curves(model: CompiledModel, design: Mapping[str, Any], side: str, flow: fl
 
     Flows that put Re outside the range of the fin's correlation are left out.
     """
-    columns = {**model.space.numbers(design), f"{side}.mass_flow": flow * _FLOW_FACTORS}
+    columns = {**model.space.numeric_design(design), f"{side}.mass_flow": flow * _FLOW_FACTORS}
     rater = model.rater(tuple(columns))
     rows = np.column_stack(np.broadcast_arrays(*columns.values()))
-    rated = dict(zip(rater.outputs, rater.program.matrix(rows, 1), strict=False))
+    rated = dict(zip(rater.outputs, rater.program.matrix(rows, 1), strict=False))  # on 1 thread
     inside = np.isfinite(rated[f"{side}_reynolds"])
     for limit in rater.limits:
         if limit.output.startswith(f"{side}_") and "reynolds" in limit.output:

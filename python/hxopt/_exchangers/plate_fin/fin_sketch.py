@@ -47,7 +47,7 @@ class _Fin:
     def flow_dimension(self, start: complex, length: str, *more: str) -> Dimension:
         """Marks the input `length` along the flow, beside the fins. The label also lists `more`."""
         right = start + (_FINS + 0.1) * self.pitch
-        return Dimension(right, right - 1j * self[length], self.label(length, *more), 1)
+        return Dimension(right, right - 1j * self[length], self.label(length, *more), side=1)
 
 
 def _offset_strip_plan(fin: _Fin, top: complex) -> list[Mark]:
@@ -105,7 +105,7 @@ def _section(H: float, t: float, pitch: float, plate: float, label: str) -> list
             parallelogram(fold, pitch if i < _FINS - 1 else t, 1j * t, "black"),
         ]
     right = (_FINS + 0.1) * pitch
-    return [*marks, Dimension(right, right + 1j * H, label, 1)]
+    return [*marks, Dimension(right, right + 1j * H, label, side=1)]
 
 
 def _built_in_panel(fin: _Fin, kind: str, title: str) -> Panel:

@@ -30,7 +30,7 @@ def _serpentine(
     """Draws a stream that runs to and fro `along` a face, and steps `across` it between passes."""
     lanes = np.repeat((np.arange(passes) + 0.5) / passes, 2)
     points = corner + lanes * across + np.resize([0.08, 0.92, 0.92, 0.08], 2 * passes) * along
-    return [stroke(points, colour, 2), Arrow(points[-2], points[-1], "", colour)]
+    return [stroke(points, colour, width=2), Arrow(points[-2], points[-1], "", colour)]
 
 
 def _pass_marks(
@@ -48,7 +48,9 @@ def _pass_marks(
         marks += _serpentine(cold_passes // blocks, back, along, up, BLUE)
     if blocks > 1:
         levels = np.linspace(0, up, blocks + 1)[1:-1]
-        marks += [stroke(x + np.array([0, along, along + back]), "black", 1.5) for x in levels]
+        marks += [
+            stroke(x + np.array([0, along, along + back]), "black", width=1.5) for x in levels
+        ]
         marks += _serpentine(blocks, -along, up, along, RED)
         marks += _serpentine(blocks, back, -up, along + up, BLUE)
     return marks
@@ -77,7 +79,7 @@ def _core_panel(rated: RatedDesign) -> Panel:
         parallelogram(0, along, up, (GREY if counterflow else BLUE) + "30"),
         parallelogram(along, back, up, RED + "30"),
         parallelogram(up, along, back, GREY + "40"),
-        *(stroke(level + np.array([0, along, along + back]), GREY, 0.4) for level in levels),
+        *(stroke(level + np.array([0, along, along + back]), GREY, width=0.4) for level in levels),
         Dimension(-1j * gap, along - 1j * gap, label(front_edge), -1j),
         Dimension(corner, corner + back, label(side_edge), 1 - 1j),
         Dimension(-gap, up - gap, label("stack_height"), -1),

@@ -43,7 +43,11 @@ def advise_on_shells(spec: Spec, margin: Margin, rating: Mapping[str, float]) ->
     if not {"effectiveness", "capacity_ratio", "lmtd_correction"} <= rating.keys():
         return []
     needed, ratio = _needed_effectiveness(margin, rating, spec), rating["capacity_ratio"]
-    if needed is None or not 0 < needed < 0.999 or (spec.span("tube_passes") or (1, 1))[1] == 1:
+    if (
+        needed is None
+        or not 0 < needed < 0.999
+        or (spec.input_range("tube_passes") or (1, 1))[1] == 1
+    ):
         return []
     # Each shell is equivalent to a counterflow exchanger of some NTU, and for shells in series
     # those NTUs add up. F is that equivalent NTU over the shell's actual NTU.
@@ -53,7 +57,7 @@ def advise_on_shells(spec: Spec, margin: Margin, rating: Mapping[str, float]) ->
     ntu_needed = np.interp(needed, counterflow, _NTUS)
     fewest = math.floor(ntu_needed / ntu_per_shell.max()) + 1
     fewest_for_f = math.ceil(ntu_needed / ntu_per_shell[ntu_per_shell >= _MIN_F * _NTUS].max())
-    allowed = (spec.span("shells_in_series") or (1, 1))[1]
+    allowed = (spec.input_range("shells_in_series") or (1, 1))[1]
     if fewest > allowed:
         more = f", and {fewest_for_f} to keep F above {_MIN_F}" if fewest_for_f > fewest else ""
         return [f"with several tube passes, that takes shells_in_series = {fewest}{more}"]

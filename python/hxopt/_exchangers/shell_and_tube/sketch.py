@@ -69,14 +69,14 @@ def _shell_panel(rated: RatedDesign) -> Panel:
         parallelogram(0, L, 1j * D, GREY + "30"),
         Polygon(-head_outline.conj(), "#c5cad0"),
         Polygon(L + head_outline, "#c5cad0"),
-        *(stroke([1j * y, L + 1j * y], GREY, 0.6) for y in np.linspace(0, D, 9)[1:-1]),
+        *(stroke([1j * y, L + 1j * y], GREY, width=0.6) for y in np.linspace(0, D, 9)[1:-1]),
         *(
             # The baffles hang from the top and stand on the bottom in turn.
-            stroke(x + 1j * D * (np.array([0, 1 - cut]) + cut * (i % 2 == 0)), "black", 1)
+            stroke(x + 1j * D * (np.array([0, 1 - cut]) + cut * (i % 2 == 0)), "black", width=1)
             for i, x in enumerate(baffles)
         ),
         Dimension(-1j * gap, L - 1j * gap, label("tube_length"), -1j),
-        Dimension(L + head + gap / 2, L + head + gap / 2 + 1j * D, label("shell_diameter"), 1),
+        Dimension(L + head + gap / 2, L + head + gap / 2 + 1j * D, label("shell_diameter"), side=1),
     ]
     if len(baffles) > 1:
         start, end = np.array(baffles[len(baffles) // 2 - 1 :][:2]) + 1j * (D + gap / 2)
@@ -104,7 +104,7 @@ def _tubes_panel(rated: RatedDesign) -> Panel:
     edge_height = D * (0.5 - values.get("baffle_cut", _KERNS_CUT))
     edge_end = math.sqrt(D**2 / 4 - edge_height**2) + 1j * edge_height
     marks += [
-        stroke([side * edge_end, -side * edge_end.conjugate()], BLUE, 1.2) for side in (1, -1)
+        stroke([side * edge_end, -side * edge_end.conjugate()], BLUE, width=1.2) for side in (1, -1)
     ]
     marks.append(
         Dimension(-D / 2 - 0.54j * D, D / 2 - 0.54j * D, rated.label("shell_diameter"), -1j)

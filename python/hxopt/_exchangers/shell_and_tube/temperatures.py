@@ -8,7 +8,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from hxopt._exchangers.presentation import RatedDesign
-from hxopt._render.charts import BLUE, RED, Chart, Line, Panel, axis
+from hxopt._render.charts import BLUE, RED, Chart, Line, Panel, axis_in_units
 from hxopt._util.arrays import Array
 
 _CELLS = 48  # finite-difference cells along one shell
@@ -77,10 +77,12 @@ def temperature_charts(rated: RatedDesign) -> list[Chart]:
     distances = values["tube_length"] * (
         np.arange(len(profiles))[:, None] + np.linspace(0, 1, _CELLS + 1)
     )
-    x_label, x = axis(
+    x_label, x = axis_in_units(
         "distance from the shell side's inlet", model.measure("tube_length"), distances, system
     )
-    y_label, y = axis("temperature", model.measure("hot_outlet_temperature"), profiles, system)
+    y_label, y = axis_in_units(
+        "temperature", model.measure("hot_outlet_temperature"), profiles, system
+    )
     colours = (RED, BLUE) if in_shell == "hot" else (BLUE, RED)
     names = {0: "shell side", 1: "tube passes"}
     lines = [

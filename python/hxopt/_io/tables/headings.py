@@ -19,7 +19,7 @@ from hxopt._public_case import Case, compiled
 from hxopt._tables.source import Columns, Vocabulary
 from hxopt._units.measure import Measure
 from hxopt._units.reading import converts, split_heading
-from hxopt._util.errors import InputError, shown, warn
+from hxopt._util.errors import InputError, short_repr, warn
 from hxopt._util.names import normalise
 
 #: The columns that follow the outputs in a rated table.
@@ -39,7 +39,7 @@ _STREAM_WORDS = {
 }
 
 
-def flat(name: str) -> str:
+def normalise_heading(name: str) -> str:
     """Normalises a name for comparison with headings: "Hot.Mass Flow" becomes "hot_mass_flow"."""
     return normalise(name).replace(".", "_")
 
@@ -63,11 +63,11 @@ class Headings(Vocabulary):
         limits = (f"limits.{name}.{side}" for name in case.outputs for side in LIMIT_SIDES)
         # "hot mass flow" will do for hot.mass_flow.
         self._keys = {
-            flat(x): x
+            normalise_heading(x): x
             for x in (*inputs, *self._schema.named_keys, *self._schema.option_keys, *limits)
         }
         self._keys |= {f"design_{name}": name for name in inputs if "." not in name}
-        self._keys |= {flat(name): name for name in given}
+        self._keys |= {normalise_heading(name): name for name in given}
         self._keys = {heading: key for heading, key in self._keys.items() if key not in unknown}
         self._cached_key = functools.lru_cache(maxsize=4096)(self._find_key)
 
@@ -78,8 +78,8 @@ class Headings(Vocabulary):
         if len(heading) > 200 or not re.search("[A-Za-z]", heading):
             return None
         name = split_heading(heading)[0]
-        if found := self._keys.get(flat(name)) or self._keys.get(
-            flat(self._schema.plain_key(name))
+        if found := self._keys.get(normalise_heading(name)) or self._keys.get(
+            normalise_heading(self._schema.canonical_key(name))
         ):
             return found
         if normalise(name).endswith((".min", ".max", "imize")):
@@ -147,21 +147,21 @@ class Headings(Vocabulary):
         if unread := [headings[i] for i in sorted(earlier - taken) if self.key(headings[i])]:
             more = f" and {len(unread) - 1} more like it" if len(unread) > 1 else ""
             warn(
-                f"column {shown(unread[0])}{more} came from an earlier rating, and so is not read; "
-                "to give such a column as an input, move it in front of the outputs"
+                f"column {short_repr(unread[0])}{more} came from an earlier rating, and so is not "
+                "read; to give such a column as an input, move it in front of the outputs"
             )
         if any(heading.startswith(FIRST_OUTPUT_MARKER) for heading in headings):
             return
         spec = compiled(self._case).spec
         for key, (index, _) in columns.items():
-            derived = spec.span(key) is None and key not in self._given
+            derived = spec.input_range(key) is None and key not in self._given
             if (
                 derived
                 and index < max(earlier)
                 and self._is_output(split_heading(headings[index])[0])
             ):
                 warn(
-                    f"column {shown(headings[index])} is read as an input; if it came from an "
+                    f"column {short_repr(headings[index])} is read as an input; if it came from an "
                     "earlier rating, delete it"
                 )
 
@@ -190,28 +190,30 @@ class Headings(Vocabulary):
         names columns that are expected to be unread, and cause no warning.
         """
         self._warn_of_earlier_outputs(headings, columns)
-        known = {*map(flat, (*known, *self._unknown))}
+        known = {*map(normalise_heading, (*known, *self._unknown))}
         given = {*columns, *self._unknown} & self._schema.inputs.keys()
         given |= {other for name in given for other in self._schema.alternatives(name)}
-        absent = {flat(name): name for name in self._schema.inputs if name not in given}
+        absent = {
+            normalise_heading(name): name for name in self._schema.inputs if name not in given
+        }
         limits = {
-            flat(x.output): key
+            normalise_heading(x.output): key
             for x in compiled(self._case).stated_limits
             if (key := f"limits.{x.output}.{x.side}") not in columns
         }
         taken = {index for index, _ in columns.values()} | self.earlier_outputs(headings)
         for index, heading in enumerate(headings):
-            name = flat(split_heading(heading)[0])
+            name = normalise_heading(split_heading(heading)[0])
             if index in taken or name in known:
                 continue
             if meant := limits.get(name) or _likely_input(name, absent):
-                warn(f"column {shown(heading)} is not read. Did you mean '{meant}'?")
+                warn(f"column {short_repr(heading)} is not read. Did you mean '{meant}'?")
 
 
 def _likely_input(name: str, inputs: Mapping[str, str]) -> str | None:
     """Returns the input that the heading `name` probably stands for, or None.
 
-    `name` and the keys of `inputs` must have been normalised by `flat`.
+    `name` and the keys of `inputs` must have been normalised by `normalise_heading`.
     """
     words = set(name.split("_"))
     candidates = (

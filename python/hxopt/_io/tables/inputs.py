@@ -9,10 +9,10 @@ from hxopt._tables.numbers import parse_column, plain_number
 from hxopt._tables.reader import Piece, Reader
 from hxopt._units.reading import Conversion
 from hxopt._util.arrays import Array
-from hxopt._util.errors import InputError, error_prefix, shown
+from hxopt._util.errors import InputError, error_prefix, short_repr
 
 
-class Inputs:
+class InputReader:
     """Reads the input columns of one table, with its decimal mark and its headings' units."""
 
     def __init__(self, reader: Reader, headings: Headings) -> None:
@@ -23,7 +23,7 @@ class Inputs:
         self._conversions: dict[str, Conversion] = {}
         for key, (index, unit) in reader.columns.items():
             if unit and (measure := self.measures[key]):
-                with error_prefix(f"column {shown(reader.headings[index])}"):
+                with error_prefix(f"column {short_repr(reader.headings[index])}"):
                     self._conversions[key] = measure.conversion(unit)
 
     def value(self, key: str, row: list[str]) -> float | str:

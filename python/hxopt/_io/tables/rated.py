@@ -10,8 +10,13 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from hxopt import _core
-from hxopt._io.tables.headings import FIRST_OUTPUT_MARKER, RATED_PREFIX, STATUS_COLUMNS, flat
-from hxopt._io.tables.rating import Rated, TableRating
+from hxopt._io.tables.headings import (
+    FIRST_OUTPUT_MARKER,
+    RATED_PREFIX,
+    STATUS_COLUMNS,
+    normalise_heading,
+)
+from hxopt._io.tables.rating import RatedPiece, TableRating
 from hxopt._render.csv import csv_lines
 from hxopt._render.document import heading
 from hxopt._tables.numbers import plain_number
@@ -28,7 +33,7 @@ def _layout(rating: TableRating, system: System) -> tuple[list[str], Array, Arra
     us_units = [measure.unit_in("us").replace("°", "deg") for measure in rating.measures]
     units = us_units if system == "us" else rating.units
     scale, offset = np.reshape(list(map(conversion, units, rating.units)), (-1, 2)).T[..., None]
-    user_names = {flat(split_heading(text)[0]) for text in rating.reader.headings}
+    user_names = {normalise_heading(split_heading(text)[0]) for text in rating.reader.headings}
     output_headings = []
     for name, unit in (
         *zip(rating.outputs, units, strict=True),
@@ -37,7 +42,7 @@ def _layout(rating: TableRating, system: System) -> tuple[list[str], Array, Arra
         # Prefix the name as often as it takes to differ from all of the user's headings.
         spellings = (RATED_PREFIX * times + name for times in itertools.count())
         output_headings.append(
-            heading(next(x for x in spellings if flat(x) not in user_names), unit)
+            heading(next(x for x in spellings if normalise_heading(x) not in user_names), unit)
         )
     headings = [*rating.reader.headings, *output_headings]
     return [*headings, *_marker_heading(rating, headings)], scale, offset
@@ -57,7 +62,7 @@ def _marker_heading(rating: TableRating, headings: list[str]) -> list[str]:
     return []
 
 
-def as_csv(rating: TableRating, pieces: Iterable[Rated], system: System) -> Iterator[str]:
+def as_csv(rating: TableRating, pieces: Iterable[RatedPiece], system: System) -> Iterator[str]:
     """Yields the CSV text in pieces, with the delimiter and the decimal mark of the input.
 
     If the input was a workbook, those are a comma and a point.
@@ -94,7 +99,7 @@ def _as_number(cell: str, decimal: str, is_input: bool) -> object:
 
 
 def as_cells(
-    rating: TableRating, pieces: Iterable[Rated], system: System
+    rating: TableRating, pieces: Iterable[RatedPiece], system: System
 ) -> Iterator[list[object]]:
     """Yields the rows of a workbook, starting with the headings."""
     headings, scale, offset = _layout(rating, system)
@@ -108,7 +113,7 @@ def as_cells(
             yield [*user_cells, *values, bool(rated.feasible[row]), rated.remarks[row]]
 
 
-def as_json(rating: TableRating, pieces: Iterable[Rated]) -> Iterator[str]:
+def as_json(rating: TableRating, pieces: Iterable[RatedPiece]) -> Iterator[str]:
     """Yields the text of a JSON document in pieces, with the outputs in SI."""
     rows = (
         {

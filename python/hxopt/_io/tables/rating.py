@@ -13,12 +13,12 @@ from numpy.typing import NDArray
 from hxopt._case.model import CompiledModel
 from hxopt._case.rows import KEPT_MODELS, RowModels
 from hxopt._io.keys import as_changes
-from hxopt._io.tables.headings import Headings, flat
-from hxopt._io.tables.inputs import Inputs
+from hxopt._io.tables.headings import Headings, normalise_heading
+from hxopt._io.tables.inputs import InputReader
 from hxopt._problem.derivatives import split_derivative
 from hxopt._problem.limits import holds, limits_from_core
 from hxopt._public_case import Case, compiled
-from hxopt._solvers.inverse.inversion import Answers, Inversion
+from hxopt._solvers.inverse.inversion import Inversion, Solutions
 from hxopt._solvers.inverse.unknowns import Unknown
 from hxopt._tables.reader import Piece, Reader
 from hxopt._units.measure import Measure
@@ -32,7 +32,7 @@ _Texts = NDArray[np.object_]
 
 
 @dataclass
-class Rated:
+class RatedPiece:
     """One piece of a table, with the ratings of its rows."""
 
     piece: Piece
@@ -42,7 +42,7 @@ class Rated:
     #: model that it is outside, a limit of the case that it breaks, or "".
     remarks: list[str]
     #: How many rows are rated, but outside a range.
-    outside: int
+    out_of_range_count: int
 
 
 @dataclass(frozen=True)
@@ -54,12 +54,12 @@ class SolveRequest:
     given: Mapping[str, float | None] = field(default_factory=dict)
 
     @property
-    def names(self) -> list[str]:
+    def unknown_names(self) -> list[str]:
         """The names of the unknown inputs."""
         return [unknown.name for unknown in self.unknowns]
 
     @property
-    def columns(self) -> list[str]:
+    def target_columns(self) -> list[str]:
         """The given outputs whose targets are read from the table."""
         return [name for name, value in self.given.items() if value is None]
 
@@ -80,7 +80,7 @@ class _Variant:
         outputs: list[str],
         request: SolveRequest,
     ) -> None:
-        self._request, varying = request, (*request.names, *known)
+        self._request, varying = request, (*request.unknown_names, *known)
         self._inversion = None
         if request.unknowns:
             self._inversion = Inversion(model, request.unknowns, list(request.given), known)
@@ -98,7 +98,7 @@ class _Variant:
         self._rater = model.rater(varying, rated)
         self._row_of = {name: row for row, name in enumerate(rated)}
         self._scorer = model.violation_program(varying)
-        model.diagnostics.warn_of_case(self._rater.unused)
+        model.diagnostics.warn_of_case(self._rater.unused_inputs)
 
     def _range_remarks(self, table: Array) -> _Texts:
         """Returns, for each row, which of the model's ranges it is outside and by how much, or "".
@@ -129,10 +129,10 @@ class _Variant:
             remarks[~holds(limit, values) & ~np.isnan(values)] = f"{limit.output} is {word}"
         return remarks
 
-    def solve(self, columns: Mapping[str, Array], count: int) -> Answers:
+    def solve(self, columns: Mapping[str, Array], count: int) -> Solutions:
         """Solves `count` rows for the unknowns. `columns` holds known inputs and any targets."""
         if self._inversion is None:
-            return Answers(np.empty((0, count)))
+            return Solutions(np.empty((0, count)))
         given = self._request.given
         targets = np.array(
             [columns[name] if x is None else np.full(count, x) for name, x in given.items()]
@@ -151,7 +151,9 @@ class _Variant:
         violation = self._scorer.columns(list(columns.values()), count, threads=1)[1]
         refusals = {
             row: unsolved.get(row)
-            or self._rater.cause(table[-1, row], {name: x[row] for name, x in columns.items()})
+            or self._rater.fault_message(
+                table[-1, row], {name: x[row] for name, x in columns.items()}
+            )
             for row in np.flatnonzero(self._rater.refused(table[-1])).tolist()
         }
         ranges = self._range_remarks(table)
@@ -176,39 +178,44 @@ class TableRating:
     ) -> None:
         self.reader, self._request, model = reader, request, compiled(case)
         headings.warn_of_near_misses(reader.headings, reader.columns, case.outputs)
-        column_names = {flat(split_heading(heading)[0]) for heading in reader.headings}
-        for name in request.given.keys() - request.columns:
-            if flat(name) in column_names:
+        column_names = {normalise_heading(split_heading(heading)[0]) for heading in reader.headings}
+        for name in request.given.keys() - request.target_columns:
+            if normalise_heading(name) in column_names:
                 warn(f"the column {name} is not read, since --given has a value for every row")
-        if missing := [name for name in request.columns if name not in reader.columns]:
+        if missing := [name for name in request.target_columns if name not in reader.columns]:
             raise InputError(
                 f"no column gives {missing[0]}; add one, or give a value for every row with "
                 f"--given {missing[0]}=VALUE"
             )
-        if missing := [x for x in case.variables if x not in (*reader.columns, *request.names)]:
+        if missing := [
+            x for x in case.variables if x not in (*reader.columns, *request.unknown_names)
+        ]:
             raise InputError(
                 f"the case searches {', '.join(missing)}, and the table has no such column; "
                 f"add each, or fix it with --set {missing[0]}=VALUE"
             )
-        self._inputs = Inputs(reader, headings)
+        self._inputs = InputReader(reader, headings)
         keys = [key for key in reader.columns if key not in request.given]
         #: The columns that are compiled into the model. Those in `_varying` are taken by row.
-        self._settings = model.compiled_in(keys)
+        self._settings = model.compile_time_keys(keys)
         self._varying = tuple(key for key in keys if key not in self._settings)
         self._models = RowModels(model)
         self._variant = functools.lru_cache(maxsize=KEPT_MODELS)(self._make_variant)
 
         # A column such as a volume flow brings an output of its own.
-        sheet = model.sheet((*request.names, *self._varying))
+        sheet = model.sheet((*request.unknown_names, *self._varying))
         more = {
             x.name: Measure(x.measure.unit) for x in sheet.outputs if x.name not in model.outputs
         }
         everything = [name for name in (*model.outputs, *more) if name not in reader.columns]
         wanted = everything if outputs is None else list(map(model.rated_name, outputs))
-        self.outputs = [*request.names, *(x for x in wanted if x not in request.names)]
+        self.outputs = [
+            *request.unknown_names,
+            *(x for x in wanted if x not in request.unknown_names),
+        ]
         self.measures = [more.get(x) or model.measure(x) for x in self.outputs]
         #: How many of the outputs are inputs that were solved for. They come first.
-        self.unknowns = len(request.names)
+        self.unknowns = len(request.unknown_names)
         #: How the written table's headings would be read if it were rated again on the same case.
         self.reread_headings = Headings(case)
         self.units = [measure.unit for measure in self.measures]
@@ -256,29 +263,29 @@ class TableRating:
                 else:
                     yield rows[part], variant
 
-    def _rate(self, piece: Piece) -> Rated:
-        columns = self._inputs.read(piece, (*self._varying, *self._request.columns))
-        count, unknowns = len(piece.rows), self._request.names
+    def _rate(self, piece: Piece) -> RatedPiece:
+        columns = self._inputs.read(piece, (*self._varying, *self._request.target_columns))
+        count, unknowns = len(piece.rows), self._request.unknown_names
         outputs = np.full((len(self.outputs), count), np.nan)
         feasible, outside = np.zeros((2, count), dtype=bool)
         remarks = np.full(count, "", dtype=object)
         for index, variant in self._variants(piece, columns):
             rows = index.tolist()
             group_columns = {name: column[index] for name, column in columns.items()}
-            answers = variant.solve(group_columns, len(rows))
-            inputs = dict(zip(unknowns, answers.values, strict=True)) | {
+            solutions = variant.solve(group_columns, len(rows))
+            inputs = dict(zip(unknowns, solutions.values, strict=True)) | {
                 x: group_columns[x] for x in self._varying
             }
             table, feasible[index], outside[index], remarks[index], refusals = variant.rate(
-                inputs, len(rows), answers.failures
+                inputs, len(rows), solutions.failures
             )
-            outputs[: len(unknowns), index] = answers.values
+            outputs[: len(unknowns), index] = solutions.values
             outputs[np.ix_(np.array(variant.output_indices, dtype=np.intp), index)] = table
             piece.problems |= {rows[row]: cause for row, cause in refusals.items()}
         for row, problem in piece.problems.items():
             outputs[:, row], remarks[row] = np.nan, problem
             feasible[row] = outside[row] = False
-        return Rated(piece, outputs, feasible, list(remarks), int(outside.sum()))
+        return RatedPiece(piece, outputs, feasible, list(remarks), int(outside.sum()))
 
-    def pieces(self) -> Iterator[Rated]:
+    def pieces(self) -> Iterator[RatedPiece]:
         return map(self._rate, self.reader.pieces())

@@ -26,7 +26,7 @@ _ROWS_PER_CHUNK = 16384  # so that the arrays stay in the cache
 
 
 @dataclass
-class Answers:
+class Solutions:
     """The solutions of a batch of rows."""
 
     values: Array  # (unknowns, rows), NaN for a row with no solution
@@ -89,7 +89,7 @@ class Inversion:
         """Rates each row at each point. Returns (outputs, rows, points), NaN where refused."""
         rows, count = len(known[0]) if known else 1, points.shape[1]
         columns = [*np.tile(self._values(points), rows), *(np.repeat(x, count) for x in known)]
-        table = self._rater.program.columns(columns, rows * count, 1)
+        table = self._rater.program.columns(columns, rows * count, threads=1)
         table[:, self._rater.refused(table[-1])] = np.nan
         return table[:-1].reshape(-1, rows, count)
 
@@ -144,7 +144,8 @@ class Inversion:
         usable = np.isfinite(reached[0])
         if not usable.any():
             row = dict(zip(self._inputs, [*(x.guess for x in self.unknowns), *known], strict=True))
-            return self._rater.cause(self._rater.program.matrix([[*row.values()]], 1)[-1, 0], row)
+            fault = self._rater.program.matrix([[*row.values()]], 1)[-1, 0]  # on 1 thread
+            return self._rater.fault_message(fault, row)
 
         def spans(names: Sequence[str], table: Array, verb: str) -> str:
             return " and ".join(
@@ -168,9 +169,9 @@ class Inversion:
         )
 
     def _solve_chunk(
-        self, known: Sequence[Array], targets: Array, answers: Answers, start: int
+        self, known: Sequence[Array], targets: Array, solutions: Solutions, start: int
     ) -> None:
-        """Solves consecutive rows, and stores the results in `answers` from the row `start` on."""
+        """Solves consecutive rows, and stores them in `solutions` from the row `start` on."""
         count = targets.shape[1]
         equations = self._equations(known, targets)
         points = newton(equations, np.arange(count), np.repeat(self._guess, count, axis=1))
@@ -183,24 +184,24 @@ class Inversion:
             for i in np.flatnonzero(np.isnan(points[0, rows])).tolist():
                 row = int(rows[i])
                 row_inputs = [float(x[row]) for x in known]
-                answers.failures[start + row] = self._failure_message(
+                solutions.failures[start + row] = self._failure_message(
                     reached[:, i], targets[:, row], row_inputs
                 )
         low, high = ([[getattr(x, end)] for x in self.unknowns] for end in ("low", "high"))
-        answers.values[:, start : start + count] = np.clip(self._values(points), low, high)
+        solutions.values[:, start : start + count] = np.clip(self._values(points), low, high)
 
-    def solve(self, known: Mapping[str, Array], targets: Array) -> Answers:
+    def solve(self, known: Mapping[str, Array], targets: Array) -> Solutions:
         """Solves every row. `known` has a column for each known input; `targets` is (outputs,
         rows).
         """
-        answers = Answers(np.empty(targets.shape))
+        solutions = Solutions(np.empty(targets.shape))
         with np.errstate(all="ignore"):
             for start in range(0, targets.shape[1], _ROWS_PER_CHUNK):
                 part = slice(start, start + _ROWS_PER_CHUNK)
                 self._solve_chunk(
-                    [x[part] for x in known.values()], targets[:, part], answers, start
+                    [x[part] for x in known.values()], targets[:, part], solutions, start
                 )
-        return answers
+        return solutions
 
     def other_solutions(
         self, known: Mapping[str, Array], targets: Array, found: float

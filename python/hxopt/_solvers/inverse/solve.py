@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from hxopt._case.rating import as_rows, format_row_label, read_columns
-from hxopt._case.rows import Group, groups_of, merge_ratings
+from hxopt._case.rows import RowGroup, groups_of, merge_ratings
 from hxopt._public_case import Case, compiled
-from hxopt._solvers.inverse.inversion import Answers, Inversion
+from hxopt._solvers.inverse.inversion import Inversion, Solutions
 from hxopt._solvers.inverse.unknowns import check_counts, read_targets, read_unknowns
 from hxopt._util.arrays import Array
 from hxopt._util.errors import InputError, warn
@@ -69,7 +69,7 @@ def solve(
     # Rows may need different compiled models, so the batch is split into groups that share one.
     groups, failures = [], {}
     for group in groups_of(model, known, shape):
-        if isinstance(group, Group):
+        if isinstance(group, RowGroup):
             groups.append(group)
         else:
             failures[group[0]] = str(group[1])
@@ -80,14 +80,18 @@ def solve(
     parts = []
     for group in groups:
         inversion = Inversion(group.model, unknowns, list(targets), list(group.columns))
-        answers = inversion.solve(group.columns, target_table[:, group.rows])
-        failures |= {int(group.rows[row]): cause for row, cause in answers.failures.items()}
+        solutions = inversion.solve(group.columns, target_table[:, group.rows])
+        failures |= {int(group.rows[row]): cause for row, cause in solutions.failures.items()}
         if not shape:
-            _check_single_solution(inversion, group.columns, target_table, answers)
-        solved = dict(zip(names, answers.values, strict=True))
-        skipped = list(answers.failures)
+            _check_single_solution(inversion, group.columns, target_table, solutions)
+        solved = dict(zip(names, solutions.values, strict=True))
+        skipped = list(solutions.failures)
         rating = group.model.rate(
-            solved | group.columns, output_names, None, skipped, group.row_label
+            solved | group.columns,
+            output_names,
+            threads=None,
+            skipped=skipped,
+            row_label=group.row_label,
         )
         parts.append((group.rows, solved | rating))
     if failures:
@@ -98,11 +102,11 @@ def solve(
 
 
 def _check_single_solution(
-    inversion: Inversion, known: Mapping[str, Array], targets: Array, answers: Answers
+    inversion: Inversion, known: Mapping[str, Array], targets: Array, solutions: Solutions
 ) -> None:
     """For a call without arrays: raises if there is no solution, and warns if there are several."""
-    if answers.failures:
-        raise InputError(answers.failures[0])
-    if others := inversion.other_solutions(known, targets, answers.values[0, 0]):
+    if solutions.failures:
+        raise InputError(solutions.failures[0])
+    if others := inversion.other_solutions(known, targets, solutions.values[0, 0]):
         name = inversion.unknowns[0].name
         warn(f"{name} = {' or '.join(others)} is a solution too; give a range to choose")

@@ -12,7 +12,7 @@ from hxopt._case.schema import Input
 from hxopt._problem.limits import read_output
 from hxopt._problem.variables import read_variable
 from hxopt._util.arrays import Array
-from hxopt._util.errors import InputError, shown
+from hxopt._util.errors import InputError, short_repr
 from hxopt._util.names import listed_names
 
 _SEARCH_FACTOR = 1e4  # without a range, an unknown is sought within this factor of its guess
@@ -74,9 +74,9 @@ def read_unknowns(model: CompiledModel, given: object) -> list[Unknown]:
     spec, unknowns = model.spec, {}
     hints = given if isinstance(given, Mapping) else dict.fromkeys(listed_names("unknown", given))
     for key, hint in hints.items():
-        entry = spec.schema.input(spec.schema.key_for(key, hint))
+        entry = spec.schema.input(spec.schema.key_for_value(key, hint))
         point, name = spec.schema.split(entry.name)
-        guess, span = model.core.value(entry.name), spec.at(point).span(name)
+        guess, span = model.core.value(entry.name), spec.at_point(point).input_range(name)
         guess = model.core.value(name) if guess is None else guess
         read = functools.partial(read_input, entry, rating=True)
         if isinstance(hint, Mapping):
@@ -95,7 +95,7 @@ def read_unknowns(model: CompiledModel, given: object) -> list[Unknown]:
 def read_targets(model: CompiledModel, given: object) -> dict[str, Array]:
     """Reads the argument ``given`` of `hxopt.solve`. Returns each output's targets, in SI."""
     if not isinstance(given, Mapping):
-        raise InputError(f"given is {shown(given)}; it must map outputs to their values")
+        raise InputError(f"given is {short_repr(given)}; it must map outputs to their values")
     targets = {}
     for key, value in given.items():
         measure = model.measure(name := model.output_name(key))
@@ -110,6 +110,6 @@ def check_counts(unknowns: Sequence[Unknown], outputs: Collection[str]) -> None:
     """Raises unless there are as many unknowns as target outputs, and at least one."""
     if not unknowns or len(unknowns) != len(outputs):
         raise InputError(
-            f"the unknowns are {shown([x.name for x in unknowns])} and the given outputs "
-            f"{shown(list(outputs))}; there must be as many of each, and at least one"
+            f"the unknowns are {short_repr([x.name for x in unknowns])} and the given outputs "
+            f"{short_repr(list(outputs))}; there must be as many of each, and at least one"
         )

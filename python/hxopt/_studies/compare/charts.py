@@ -5,7 +5,7 @@ from typing import Literal
 
 import numpy as np
 
-from hxopt._render.charts import Band, Chart, Label, Line, Mark, Panel, short, stroke
+from hxopt._render.charts import Band, Chart, Label, Line, Mark, Panel, short_label, stroke
 from hxopt._studies.compare.contest import GAPS, Contest
 from hxopt._studies.compare.ranking import Ranking
 from hxopt._studies.compare.statistics import quantiles
@@ -17,7 +17,9 @@ _MIN_PLOTTED_GAP = 1e-6  # a smaller gap to the optimum is drawn as this, to fit
 def _line(index: int, name: str, x: Array, y: Array, *, steps: bool = False) -> Line:
     """Returns the line of the algorithm at `index`, whose colour and dashes that index picks."""
     dashes: tuple[Literal["-", "--", ":"], ...] = ("-", "--", ":")
-    return Line(x, y, f"C{index % 10}", dashes[index // 10 % 3], steps=steps, label=short(name))
+    return Line(
+        x, y, f"C{index % 10}", dashes[index // 10 % 3], steps=steps, label=short_label(name)
+    )
 
 
 def _quartiles_panel(label: str, contest: Contest, budget: int) -> Panel:
@@ -26,12 +28,12 @@ def _quartiles_panel(label: str, contest: Contest, budget: int) -> Panel:
     marks: list[Mark] = []
     for i, (name, runs) in enumerate(contest.runs.items()):
         with np.errstate(invalid="ignore"):
-            bests = quantiles([run.best_by(grid) for run in runs], [0.25, 0.5, 0.75])
+            bests = quantiles([run.best_after(grid) for run in runs], [0.25, 0.5, 0.75])
         scale = 1 if contest.absolute else 100  # a relative gap is shown in percent
         gaps = np.maximum(contest.gap(bests), _MIN_PLOTTED_GAP) * scale
         low, middle, high = np.ma.masked_invalid(gaps)
         marks += [_line(i, name, grid, middle), Band(grid, low, high, f"C{i % 10}")]
-    title = f"{short(label)}: median and quartiles"
+    title = f"{short_label(label)}: median and quartiles"
     y_label = f"{contest.goal}, gap to the optimum{'' if contest.absolute else ' [%]'}"
     return Panel(marks, title, "evaluations", y_label, log_y=True)
 
@@ -40,12 +42,12 @@ def _success_panel(label: str, contest: Contest, budget: int) -> Panel:
     """Plots the share of each algorithm's runs that have succeeded against the evaluations."""
     lines = []
     for i, (name, runs) in enumerate(contest.runs.items()):
-        times = np.sort([run.reaches(contest.target) for run in runs])
+        times = np.sort([run.evaluations_to_reach(contest.target) for run in runs])
         edges = np.array([0, *times[times <= budget], budget])
         shares = 100 * np.searchsorted(times, edges, "right") / len(runs)
         lines.append(_line(i, name, edges, shares, steps=True))
     y_label = "runs that have succeeded [%]"
-    return Panel(lines, short(label), "evaluations", y_label, y_limits=(-3, 103))
+    return Panel(lines, short_label(label), "evaluations", y_label, y_limits=(-3, 103))
 
 
 def case_charts(contests: Mapping[str, Contest], budget: int) -> dict[str, Chart]:
@@ -88,25 +90,25 @@ def rank_chart(ranking: Ranking) -> Chart:
     """
     test, count = ranking.test, len(ranking.names)
     step = max(count - 1, test.critical_difference) / 22  # the distance between two labels
-    marks: list[Mark] = [stroke([1, count], "black", 1)]
+    marks: list[Mark] = [stroke([1, count], "black", width=1)]
     for rank in range(1, count + 1):
         marks += [
-            stroke([rank, rank + 0.3j * step], "black", 1),
+            stroke([rank, rank + 0.3j * step], "black", width=1),
             Label(rank + 0.3j * step, str(rank), 1j),
         ]
     bar = np.array([1, 1 + test.critical_difference]) + 2j * step
-    marks += [stroke(bar, "black", 2), Label(bar.mean(), "critical difference", 1j)]
+    marks += [stroke(bar, "black", width=2), Label(bar.mean(), "critical difference", 1j)]
     groups = test.groups()
     for row, (low, high) in enumerate(groups, 1):
-        marks.append(stroke(np.array([low, high]) - 0.45j * step * row, "black", 4))
+        marks.append(stroke(np.array([low, high]) - 0.45j * step * row, "black", width=4))
     # The better half of the algorithms is labelled on the left, and the rest on the right.
     for position, i in enumerate(np.argsort(test.mean_ranks, kind="stable").tolist()):
         rank, left = test.mean_ranks[i], position < count / 2
         label_row = position if left else count - 1 - position
         depth = -1j * step * (0.45 * len(groups) + 1 + label_row)
         end = (1 - step if left else count + step) + depth
-        marks.append(stroke([rank, rank + depth, end], f"C{i % 10}", 1.2))
-        marks.append(Label(end, f"{short(ranking.names[i])} ({rank:.2f})", -1 if left else 1))
+        marks.append(stroke([rank, rank + depth, end], f"C{i % 10}", width=1.2))
+        marks.append(Label(end, f"{short_label(ranking.names[i])} ({rank:.2f})", -1 if left else 1))
     panel = Panel(
         marks, "Mean rank; a bar joins algorithms that do not differ significantly", to_scale=True
     )

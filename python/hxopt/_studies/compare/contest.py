@@ -117,7 +117,8 @@ class Contest:
         ended_feasible = [run.ended_feasible for run in runs if run.ended_feasible is not None]
         return dict(zip(_QUANTILE_NAMES, objective_quantiles.tolist(), strict=True)) | {
             "feasible_rate": sum(not run.violation for run in runs) / len(runs),
-            "success_rate": sum(run.reaches(self.target) < math.inf for run in runs) / len(runs),
+            "success_rate": sum(run.evaluations_to_reach(self.target) < math.inf for run in runs)
+            / len(runs),
             "expected_evaluations": expected_evaluations(runs, self.target),
             "seconds": float(np.mean([run.seconds for run in runs])),
             "mean_rank": float(self.ranks[name].mean()),
@@ -160,7 +161,7 @@ class Contest:
                 percent(row["feasible_rate"]),
                 percent(row["success_rate"]),
                 cell(row["expected_evaluations"], 3),
-                number(1000 * row["seconds"], 3),
+                number(1000 * row["seconds"], digits=3),
                 row["beats"],
             ]
             for name in sorted(self.runs, key=lambda name: self.ranks[name].mean())

@@ -85,7 +85,7 @@ class Comparison(Findings):
             return [*across, gap_table(self.contests)]
         return [*across, *(x.table(label, system) for label, x in self.contests.items())]
 
-    def facts(self) -> dict[str, Any]:
+    def json_entries(self) -> dict[str, Any]:
         findings = {
             label: {
                 "optimum": contest.sign * contest.optimum,
@@ -99,7 +99,7 @@ class Comparison(Findings):
             }
             for label, contest in self.contests.items()
         }
-        across = {"ranking": self._ranking.facts()} if self._ranking else {}
+        across = {"ranking": self._ranking.json_entries()} if self._ranking else {}
         return self.definition | {"findings": findings} | across
 
     def charts(self, system: System) -> dict[str, Chart]:

@@ -15,7 +15,7 @@ from hxopt._studies.compare.statistics import Run
 from hxopt.algorithms import Algorithm
 
 #: What can be compared: an update rule, an outside optimiser, or None for the default solver.
-Entrant: TypeAlias = Algorithm | Optimiser | None
+AlgorithmLike: TypeAlias = Algorithm | Optimiser | None
 
 
 def _stored_run(result: Result, seconds: float) -> dict[str, Any]:
@@ -63,15 +63,17 @@ class ComparisonJob:
             raise KeyboardInterrupt
         return incumbent.result(seed, "outside", "evaluations")
 
-    def _results(self, case: BaseProblem, entrant: Entrant, seeds: list[int]) -> list[Result]:
-        if entrant is None:
+    def _results(
+        self, case: BaseProblem, algorithm: AlgorithmLike, seeds: list[int]
+    ) -> list[Result]:
+        if algorithm is None:
             return solve_quietly(case, None, seeds, self.evaluations, for_comparison=True)
-        if isinstance(entrant, Algorithm):
+        if isinstance(algorithm, Algorithm):
             options = {"penalty": self.penalty, "polish": self.polish}
-            return solve_quietly(case, entrant, seeds, self.evaluations, **options)
-        return [self._run_outside_optimiser(case, entrant, seed) for seed in seeds]
+            return solve_quietly(case, algorithm, seeds, self.evaluations, **options)
+        return [self._run_outside_optimiser(case, algorithm, seed) for seed in seeds]
 
-    def __call__(self, task: tuple[BaseProblem, Entrant, list[int]]) -> list[dict[str, Any]]:
+    def __call__(self, task: tuple[BaseProblem, AlgorithmLike, list[int]]) -> list[dict[str, Any]]:
         start = time.perf_counter()
         results = self._results(*task)
         seconds = (time.perf_counter() - start) / len(results)

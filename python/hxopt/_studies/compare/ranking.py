@@ -53,7 +53,7 @@ class Ranking:
             )
         return rows
 
-    def facts(self) -> dict[str, Any]:
+    def json_entries(self) -> dict[str, Any]:
         test = {key: getattr(self.test, key) for key in ("statistic", "p", "critical_difference")}
         return {"friedman": test, "algorithms": self.rows()}
 
@@ -61,9 +61,9 @@ class Ranking:
         test = self.test
         return (
             "Across the cases, Friedman's test on the median runs gives "
-            f"χ² = {number(test.statistic, 4)} and p = {test.p:.2g}. One algorithm beats another "
-            f"if p < {SIGNIFICANCE} and their mean ranks differ by more than Nemenyi's "
-            f"{number(test.critical_difference, 3)}."
+            f"χ² = {number(test.statistic, digits=4)} and p = {test.p:.2g}. One algorithm beats "
+            f"another if p < {SIGNIFICANCE} and their mean ranks differ by more than Nemenyi's "
+            f"{number(test.critical_difference, digits=3)}."
         )
 
     def table(self) -> Table:

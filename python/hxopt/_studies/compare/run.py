@@ -11,7 +11,7 @@ from hxopt._solvers.driver import DEFAULT_EVALUATIONS, check_budget, check_seeds
 from hxopt._solvers.outside import optimiser_name
 from hxopt._studies.compare.contest import Contest, Success
 from hxopt._studies.compare.findings import Comparison
-from hxopt._studies.compare.job import ComparisonJob, Entrant, read_run
+from hxopt._studies.compare.job import AlgorithmLike, ComparisonJob, read_run
 from hxopt._studies.compare.traces import write_traces
 from hxopt._studies.fingerprint import fingerprints
 from hxopt._studies.runner import Runner
@@ -22,7 +22,7 @@ from hxopt._util.errors import (
     check_number,
     check_penalty,
     check_switch,
-    shown,
+    short_repr,
     warn,
 )
 from hxopt._util.files import PathLike, as_path, check_writable
@@ -51,7 +51,7 @@ def _labelled(key: str, given: Any, *namers: Any) -> dict[str, Any]:
                 labels[i] = f"{labels[i]} ({i + 1})" if namer is None else namer(items[i])
         labelled = dict(zip(labels, items, strict=True))
     if not labelled:
-        raise InputError(f"{key} is {shown(given)}; it must hold at least one")
+        raise InputError(f"{key} is {short_repr(given)}; it must hold at least one")
     return labelled
 
 
@@ -65,7 +65,7 @@ def _full_name(rule: Any) -> str:
 
 def compare(
     cases: BaseProblem | Sequence[BaseProblem] | Mapping[str, BaseProblem],
-    algorithms: Sequence[Entrant] | Mapping[str, Entrant] | None = None,
+    algorithms: Sequence[AlgorithmLike] | Mapping[str, AlgorithmLike] | None = None,
     *,
     seeds: int | Iterable[int] = 30,
     evaluations: int = DEFAULT_EVALUATIONS,
@@ -128,7 +128,7 @@ def compare(
     for rule in rules.values():
         if isinstance(rule, str):
             raise InputError(
-                f"an algorithm is {shown(rule)}; it must be an instance such as hxopt.DE(), a "
+                f"an algorithm is {short_repr(rule)}; it must be an instance such as hxopt.DE(), a "
                 "function, or None for the default solver"
             )
         if rule is not None and (isinstance(rule, Algorithm | type) or not callable(rule)):
@@ -137,11 +137,11 @@ def compare(
     if traces is not None:
         check_writable(as_path("traces", traces))
     seed_list = check_seeds(
-        seeds if isinstance(seeds, Iterable) else range(check_count("seeds", seeds, 1))
+        seeds if isinstance(seeds, Iterable) else range(check_count("seeds", seeds, low=1))
     )
     job = ComparisonJob(check_budget(evaluations), check_penalty(penalty), polish)
-    precision = check_number("precision", precision, 0)
-    tolerance = check_number("tolerance", tolerance, 0)
+    precision = check_number("precision", precision, low=0)
+    tolerance = check_number("tolerance", tolerance, low=0)
     if tolerance >= 1:
         warn(f"tolerance is {tolerance:g}, which is {tolerance:.0%}; for 1%, give 0.01")
     targets = {

@@ -30,11 +30,11 @@ class Run:
         """The final objective, or infinity if the run found no feasible design."""
         return math.inf if self.violation else self.objective
 
-    def best_by(self, evaluations: Array) -> Array:
+    def best_after(self, evaluations: Array) -> Array:
         """Returns the best feasible objective after each count of evaluations, or infinity."""
         return np.append(math.inf, self.bests)[np.searchsorted(self.at, evaluations, "right")]
 
-    def reaches(self, target: float) -> float:
+    def evaluations_to_reach(self, target: float) -> float:
         """Returns the evaluations that the run took to reach `target`, or infinity."""
         return float(np.append(self.at[self.bests <= target], math.inf)[0])
 
@@ -60,7 +60,7 @@ def expected_evaluations(runs: Sequence[Run], target: float) -> float:
     It is the evaluations that all runs used until they succeeded or ended, divided by the number of
     successes.
     """
-    times = [run.reaches(target) for run in runs]
+    times = [run.evaluations_to_reach(target) for run in runs]
     total = sum(min(time, run.evaluations) for time, run in zip(times, runs, strict=True))
     successes = sum(map(math.isfinite, times))
     return total / successes if successes else math.inf

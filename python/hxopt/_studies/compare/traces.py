@@ -39,7 +39,7 @@ def write_traces(path: PathLike, contests: Mapping[str, Contest]) -> None:
                 names = csv_lines([[label, name]])[0]
                 for number, run in enumerate(runs, 1):
                     run_columns = f"{names},{len(contest.case.variables)},{number}"
-                    bests = np.where(grid < run.evaluations, run.best_by(grid), run.score)
+                    bests = np.where(grid < run.evaluations, run.best_after(grid), run.score)
                     for count, value in zip(grid.tolist(), bests.tolist(), strict=True):
                         feasible = math.isfinite(value)
                         gap = float(contest.gap(value)) if feasible else _INFEASIBLE_GAP

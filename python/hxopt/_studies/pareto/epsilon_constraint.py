@@ -77,14 +77,18 @@ class EpsilonConstraintSolver:
         case, measure = self.cases[axis], self.model.measure(self.goals[1 - axis][0])
         try:
             if limit is not None:
-                case = case.replace({self._limit_on(1 - axis): measure.written(limit)})
+                case = case.replace({self._limit_on(1 - axis): measure.for_case_file(limit)})
         except InputError:  # rounding has put the new limit past the case's opposite limit
             return None
         (result,) = solve_quietly(case, self.algorithm, [self.seed], self.evaluations)
         self.stop_reasons.add(result.stopped_by)
         if not result.feasible:
             self.failure = verdict(result)
-        return list(self.model.space.numbers(result.design).values()) if result.feasible else None
+        return (
+            list(self.model.space.numeric_design(result.design).values())
+            if result.feasible
+            else None
+        )
 
     def _solve_compiled(
         self, axis: int, limit: float, near: Sequence[tuple[float, ...]]
@@ -118,7 +122,7 @@ class EpsilonConstraintSolver:
             design = self._solve_compiled(axis, limit, near)
         if design is None:
             return None
-        rated = self.rater.matrix([design], 1)[:, 0].tolist()
+        rated = self.rater.matrix([design], 1)[:, 0].tolist()  # on 1 thread
         values = tuple(sign * x for (_, sign), x in zip(self.goals, rated, strict=False))
         self.found[values] = design
         return values
@@ -159,7 +163,7 @@ class EpsilonConstraintSolver:
             if gap is None:
                 return
             tried.add(tuple(front[gap : gap + 2]))
-            self.solve_at(front, gap, 0.5)
+            self.solve_at(front, gap, share=0.5)
             yield
 
     def trace(self, count: int) -> Iterator[None]:
@@ -168,7 +172,7 @@ class EpsilonConstraintSolver:
         Yields after each point, so that the caller can show progress.
         """
         for axis in (0, 1):
-            if (end := self.solve(axis, None)) is None:
+            if (end := self.solve(axis, bound=None)) is None:
                 continue
             self.solve(1 - axis, end[axis], [end])  # break ties by the other output
             yield

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from hxopt._public_case import Case, compiled
-from hxopt._render.charts import BLUE, Chart, Line, Panel, axis
+from hxopt._render.charts import BLUE, Chart, Line, Panel, axis_in_units
 from hxopt._render.document import Table, readable_table
 from hxopt._studies.study import Findings
 from hxopt._units.display import System
@@ -39,7 +39,7 @@ class Front(Findings):
     def rows(self) -> Iterator[dict[str, Any]]:
         return ({name: point[name] for name in self.units} for point in self.points)
 
-    def facts(self) -> dict[str, Any]:
+    def json_entries(self) -> dict[str, Any]:
         directions = {name: "min" if sign > 0 else "max" for name, sign in self.goals}
         return {"cases": [self.case.to_dict()], "objectives": directions} | self.settings
 
@@ -79,7 +79,9 @@ class Front(Findings):
 
     def charts(self, system: System) -> dict[str, Chart]:
         (x_label, x), (y_label, y) = (
-            axis(name, compiled(self.case).measure(name), [p[name] for p in self.points], system)
+            axis_in_units(
+                name, compiled(self.case).measure(name), [p[name] for p in self.points], system
+            )
             for name, _ in self.goals
         )
         panel = Panel([Line(x, y, BLUE, marker="o", width=0.8)], "", x_label, y_label, grid=True)

@@ -52,7 +52,7 @@ def pareto(
     goals = [model.read_goal(given) for given in (first, second)]
     if goals[0][0] == goals[1][0]:
         raise InputError(f"both objectives are {goals[0][0]}; name two outputs")
-    count = check_count("points", points, 2, 10_000)
+    count = check_count("points", points, low=2, high=10_000)
     rule = None if algorithm is None else check_algorithm(algorithm)
     evaluations = None if evaluations is None else check_budget(evaluations)
     solver = EpsilonConstraintSolver(case, goals, rule, evaluations, draw_seed(seed))

@@ -17,9 +17,9 @@ from hxopt._render.charts import (
     Line,
     Mark,
     Panel,
-    Rule,
     Shading,
-    axis,
+    VerticalLine,
+    axis_in_units,
 )
 from hxopt._render.document import Table, readable_table
 from hxopt._results.summary import value_cells
@@ -92,13 +92,13 @@ class Sensitivity(Findings):
             values = {name: table.item(index) for name, table in self.maps.items()}
             yield coordinates | values | {"feasible": bool(self.feasible[index])}
 
-    def facts(self) -> dict[str, Any]:
+    def json_entries(self) -> dict[str, Any]:
         options = (v for v in compiled(self.case).space.variables if v.labels)
-        named = {option.name: option.shown(self.design[option.name]) for option in options}
-        facts = {"cases": [self.case.to_dict()], "design": self.design | named}
+        named = {option.name: option.user_value(self.design[option.name]) for option in options}
+        entries = {"cases": [self.case.to_dict()], "design": self.design | named}
         if self.reliability:
-            facts["reliability"] = self.reliability.facts()
-        return facts | {"elasticities": list(self._elasticity_rows())}
+            entries["reliability"] = self.reliability.json_entries()
+        return entries | {"elasticities": list(self._elasticity_rows())}
 
     def notes(self, system: System) -> list[str]:
         notes = [
@@ -150,7 +150,9 @@ class Sensitivity(Findings):
         if self.axes:
             panels = [self._map_panel(output, system) for output in self.maps]
             title = "Shaded: infeasible. The mark is the design."
-            charts["maps"] = Chart("Maps of the outputs", panels, 2, 3.6, title)
+            charts["maps"] = Chart(
+                "Maps of the outputs", panels, columns=2, height=3.6, title=title
+            )
         return charts
 
     def _elasticity_panel(self, output: str, slopes: Array) -> Panel:
@@ -159,13 +161,13 @@ class Sensitivity(Findings):
         top = [i for i in order[-_MAX_BARS:] if abs(slopes[i]) > 1e-6]
         colours = [BLUE if slopes[i] > 0 else RED for i in top]
         bars = Bars([names[i] for i in top], slopes[top], colours)
-        return Panel([bars, Rule(0)], output, "elasticity [% for 1%]")
+        return Panel([bars, VerticalLine(x=0)], output, "elasticity [% for 1%]")
 
     def _map_panel(self, output: str, system: System) -> Panel:
         """Plots the map of `output`: a curve over one input, or a heat map over two."""
 
         def scaled(name: str, values: Any) -> tuple[str, Array]:
-            return axis(name, compiled(self.case).measure(name), values, system)
+            return axis_in_units(name, compiled(self.case).measure(name), values, system)
 
         labels, ticks = zip(*itertools.starmap(scaled, self.axes.items()), strict=True)
         design_point = [scaled(name, self.base.get(name))[1].item() for name in self.axes]
@@ -175,7 +177,7 @@ class Sensitivity(Findings):
             marks: list[Mark] = [
                 Line(x, values, BLUE),
                 Shading(x, ~self.feasible),
-                Rule(design_point[0], RED),
+                VerticalLine(design_point[0], RED),
             ]
             return Panel(marks, "", labels[0], label)
         heat_map = HeatMap(

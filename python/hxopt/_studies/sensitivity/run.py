@@ -18,7 +18,7 @@ from hxopt._studies.sensitivity.findings import Sensitivity
 from hxopt._studies.sensitivity.scatter import read_scatter, sample_limits
 from hxopt._studies.study import Study
 from hxopt._util.arrays import Array, Mask
-from hxopt._util.errors import InputError, check_count, shown
+from hxopt._util.errors import InputError, check_count, short_repr
 from hxopt._util.memory import check_memory
 
 _AXIS_POINTS = 61  # points along an axis of a map, unless the user lists its values
@@ -53,7 +53,9 @@ def _axis(spec: Spec, base: Mapping[str, float], key: str, given: Any) -> tuple[
     if given is not None:
         values = read_columns(spec, {**base, entry.name: given})[entry.name]
         if values.ndim != 1 or len(np.unique(values)) < 2 or not np.isfinite(values).all():
-            raise InputError(f"{key} is {shown(given)}; a map needs a list of at least two values")
+            raise InputError(
+                f"{key} is {short_repr(given)}; a map needs a list of at least two values"
+            )
         return entry.name, np.unique(values)
     if entry.domain.allowed_values:
         offered = (
@@ -62,7 +64,7 @@ def _axis(spec: Spec, base: Mapping[str, float], key: str, given: Any) -> tuple[
             else entry.domain.allowed_values
         )
         return entry.name, np.array(offered)
-    low, high = spec.span(entry.name) or (0, 0)
+    low, high = spec.input_range(entry.name) or (0, 0)
     if low == high:
         if not base.get(entry.name):
             raise InputError(f"{entry.name} has no value to vary around; list its values")
@@ -86,7 +88,7 @@ def _maps(
     columns |= {name: grid.ravel() for name, grid in zip(axes, grids, strict=True)}
     names, data = tuple(columns), list(columns.values())
     rater = model.rater(names, tuple(outputs))
-    model.diagnostics.warn_of_unused_inputs(rater.unused)
+    model.diagnostics.warn_of_unused_inputs(rater.unused_inputs)
     table = rater.program.columns(data, count, threads=0)[:-1].reshape(-1, *shape)
     violation = model.violation_program(names).columns(data, count, threads=0)[1]
     return dict(zip(outputs, table, strict=True)), violation.reshape(shape) == 0
@@ -106,7 +108,9 @@ def _at_design(case: Case, design: Mapping[str, Any]) -> tuple[Case, dict[str, f
     given = {name: float(column) for name, column in columns.items()}
     if fits_every_row(model, columns):
         return case, given
-    changes = {k: model.measure(k).written(x) for k, x in given.items() if k not in case.variables}
+    changes = {
+        k: model.measure(k).for_case_file(x) for k, x in given.items() if k not in case.variables
+    }
     return case.replace(changes), {name: given[name] for name in case.variables}
 
 
@@ -172,11 +176,12 @@ def sensitivity(
     if not isinstance(over, Mapping):
         over = dict.fromkeys([over] if isinstance(over, str) else over)
     if len(over) > 2:
-        raise InputError(f"over is {shown(list(over))}; it must name one input or two")
+        raise InputError(f"over is {short_repr(list(over))}; it must name one input or two")
     if not outputs:
-        raise InputError(f"outputs is {shown(outputs)}; it must name at least one")
+        raise InputError(f"outputs is {short_repr(outputs)}; it must name at least one")
     spreads = None if scatter is None else read_scatter(model, scatter)
-    samples, seed = check_count("samples", samples, 100, 10**8), check_count("seed", seed, 0)
+    samples = check_count("samples", samples, low=100, high=10**8)
+    seed = check_count("seed", seed, low=0)
     if design is None:
         design = optimize(case, seed=0).design if case.variables else {}
     case, design = _at_design(case, design)

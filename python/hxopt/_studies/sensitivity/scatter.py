@@ -15,7 +15,7 @@ from hxopt._units.display import System, number, percent
 from hxopt._units.measure import Measure
 from hxopt._units.reading import unit_of
 from hxopt._util.arrays import Array
-from hxopt._util.errors import InputError, shown
+from hxopt._util.errors import InputError, short_repr
 from hxopt._util.memory import check_memory
 from hxopt._util.names import normalise
 
@@ -48,17 +48,17 @@ def _read_spread(key: str, given: object, unit: str) -> Spread:
     deviation, bare = measure.read(f"the scatter of {key}", given)
     if bare and measure.unit:
         raise InputError(
-            f"the scatter of {key} is {shown(given)}; give it a unit, or write a share, as in "
+            f"the scatter of {key} is {short_repr(given)}; give it a unit, or write a share, as in "
             f'"{deviation:g} {unit}" or "5 %"'
         )
     if relative and unit == "K":
         raise InputError(
-            f'the scatter of {key} is {shown(given)}; give a difference, such as "2 K"'
+            f'the scatter of {key} is {short_repr(given)}; give a difference, such as "2 K"'
         )
     is_share = relative or key.endswith("_factor")
     if deviation <= 0 or (is_share and deviation > 1):
         most = ' and at most "100 %"' if is_share else ""
-        raise InputError(f"the scatter of {key} is {shown(given)}; it must be above 0{most}")
+        raise InputError(f"the scatter of {key} is {short_repr(given)}; it must be above 0{most}")
     return Spread(deviation, is_share)
 
 
@@ -69,7 +69,7 @@ def read_scatter(model: CompiledModel, given: object) -> dict[str, Spread]:
     """
     if not isinstance(given, Mapping) or not given:
         raise InputError(
-            f"scatter is {shown(given)}; it must map inputs to their scatter, as in "
+            f"scatter is {short_repr(given)}; it must map inputs to their scatter, as in "
             '{"correlations": "15 %"}'
         )
     shared, own = {}, {}
@@ -114,7 +114,7 @@ class Reliability:
             cells = *limit, x.measure.unit, x.chance, *x.values
             yield dict(zip(COLUMNS, cells, strict=True))
 
-    def facts(self) -> dict[str, Any]:
+    def json_entries(self) -> dict[str, Any]:
         """Returns the settings and the chances as plain data, for the study's JSON document."""
         scatter = {name: vars(spread) for name, spread in self.scatter.items()}
         settings = {"scatter": scatter, "samples": self.samples, "seed": self.seed}
@@ -124,7 +124,7 @@ class Reliability:
         error = math.sqrt(self.overall * (1 - self.overall) / self.samples)
         return [
             f"All the limits hold together in {percent(self.overall)} of {self.samples:,} samples "
-            f"(standard error {number(100 * error, 2)}%).",
+            f"(standard error {number(100 * error, digits=2)}%).",
             *self.remarks,
         ]
 
@@ -217,7 +217,7 @@ def sample_limits(
     table = rater.program.columns(list(columns.values()), samples, threads=0)
     # The last line of the table holds fault codes, which are above 0 if a sample cannot be rated.
     if len(unrated := np.flatnonzero(table[-1] > 0)):
-        cause = rater.cause(
+        cause = rater.fault_message(
             table[-1, unrated[0]], {name: x[unrated[0]] for name, x in columns.items()}
         )
         if len(unrated) == samples:

@@ -17,7 +17,7 @@ from hxopt._problem.limits import Limit, margins_of
 from hxopt._results.outcome import cap_warnings
 from hxopt._results.summary import shortfalls
 from hxopt._studies.sweep.scenarios import Scenario
-from hxopt._studies.sweep.values import Values
+from hxopt._studies.sweep.values import RowView
 from hxopt._util.arrays import Array, Mask
 from hxopt._util.errors import InputError
 
@@ -49,8 +49,8 @@ def outcome_of(
     if limits_if_infeasible is not None:
         broken = shortfalls(model, margins_of(limits_if_infeasible, values), values, "si")
         remarks.insert(0, "no feasible design: " + "; ".join(map(str.strip, broken)))
-    if diagnostics.unused:
-        remarks.append(f"no effect: {', '.join(diagnostics.unused)}")
+    if diagnostics.unused_inputs:
+        remarks.append(f"no effect: {', '.join(diagnostics.unused_inputs)}")
     return {
         "feasible": limits_if_infeasible is None,
         "checked": checked,
@@ -64,7 +64,7 @@ def column_keys(model: CompiledModel, keys: Iterable[str]) -> list[str]:
     inputs = model.spec.schema.inputs.keys() - model.constants
     # This has the key "limits.OUTPUT" for each equality limit. A min or a max on that output would
     # replace the equality, which changes more than a number.
-    equalities = model.typed()
+    equalities = model.typed_entries()
 
     def is_plain_limit(key: str) -> bool:
         stem, _, side = key.rpartition(".")
@@ -84,7 +84,7 @@ def _changes_only_numbers(model: CompiledModel, key: str) -> bool:
     if model.fluids and key.endswith(("_flow", ".duty.min", ".duty.equal")):
         return False  # the duty may take a stream out of its phase
     if key.startswith("material.") or key in (*model.consulted, *_INLET_TEMPERATURES):
-        return False
+        return False  # its value is used to choose the case's limits, phases or warnings
     return key.startswith("limits.") or key in model.inputs_read
 
 
@@ -107,7 +107,7 @@ def _model_signature(model: CompiledModel) -> object:
     return fluids, model.diagnostics.phases(), built_in_limits, list(model.outputs)
 
 
-class Family:
+class ScenarioFamily:
     """Solves scenarios that differ only in the keys `columns`, all on the compiled `model`.
 
     `build_model` compiles the case of a single scenario. That takes longer than solving it, so it
@@ -129,7 +129,7 @@ class Family:
         }
         for name, entry in spec.schema.inputs.items():
             limit = f"limits.{entry.default_from_limit}.max"
-            if limit in self._parameter_columns and spec.span(name) is None:
+            if limit in self._parameter_columns and spec.input_range(name) is None:
                 self._parameter_columns.setdefault(name, self._parameter_columns[limit])
         self._inputs = [key for key in self._parameter_columns if key in spec.schema.inputs]
         self._searched = [name for name in model.space.names if name not in columns]
@@ -203,7 +203,7 @@ class Family:
         parameters = values[:, list(self._parameter_columns.values())]
         designs, violations, stop_reasons, checks = self._optimizer.solve_all(parameters, settings)
         inputs = values[:, [self._parameter_columns[name] for name in self._inputs]]
-        rated = self._rater.program.matrix(np.hstack([designs, inputs]), 1)
+        rated = self._rater.program.matrix(np.hstack([designs, inputs]), 1)  # on 1 thread
 
         objectives = rated[self._rater.outputs.index(self._model.goal())]
         # The last row of `rated` is the fault code, which is above 0 if a design cannot be rated.
@@ -226,6 +226,6 @@ class Family:
         ):
             if fault <= 0:
                 limits = self._limits_of(scenarios[row]) if violation else None
-                by_name = Values(self._result_columns, numbers)
+                by_name = RowView(self._result_columns, numbers)
                 outcomes[row] = outcome_of(model, by_name, limits, stopped_by, checked, is_in_range)
         return outcomes

@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 
 from hxopt._public_case import compiled
-from hxopt._render.charts import BLUE, Chart, Crosses, Line, Mark, Panel, axis, short
+from hxopt._render.charts import BLUE, Chart, Crosses, Line, Mark, Panel, axis_in_units, short_label
 from hxopt._render.document import Table, readable_table
 from hxopt._studies.study import Findings
 from hxopt._studies.sweep.scenarios import Scenario, Scenarios
-from hxopt._studies.sweep.values import Values
+from hxopt._studies.sweep.values import RowView
 from hxopt._units.display import System, number
 from hxopt._units.measure import Measure
 from hxopt._util.arrays import Array
@@ -41,7 +41,7 @@ class Sweep(Findings):
         self.columns = dict(zip(result_names, self._table.T, strict=True))
         #: The index in `_table` of each column. `add` swaps it for an outcome's equal dict, so that
         #: later outcomes that share that dict are matched by identity, which is faster.
-        self._places = {name: index for index, name in enumerate(result_names)}
+        self._column_indices = {name: index for index, name in enumerate(result_names)}
         self.feasible = np.zeros(scenarios.count, dtype=bool)
         self.remarks: dict[int, str] = {}
 
@@ -65,10 +65,11 @@ class Sweep(Findings):
             self.remarks[index] = outcome["remark"]
         values = outcome["values"]
         # If the values have the same columns as `_table`, their row is copied whole.
-        if type(values) is Values and (
-            values.places is self._places or values.places == self._places
+        if type(values) is RowView and (
+            values.column_indices is self._column_indices
+            or values.column_indices == self._column_indices
         ):
-            self._places, self._table[index] = values.places, values.row
+            self._column_indices, self._table[index] = values.column_indices, values.row
             return
         for name, value in values.items():
             if name not in self.units:  # this scenario has a variable or an output of its own
@@ -112,7 +113,7 @@ class Sweep(Findings):
             row["feasible"], row["remark"] = self.feasible.item(index), self.remarks.get(index, "")
             yield row
 
-    def facts(self) -> dict[str, Any]:
+    def json_entries(self) -> dict[str, Any]:
         return self.definition
 
     def notes(self, system: System) -> list[str]:
@@ -146,11 +147,13 @@ class Sweep(Findings):
         """
 
         def scaled(name: str, values: Any) -> tuple[str, Array]:
-            return axis(name, self.measure(name), values, system)
+            return axis_in_units(name, self.measure(name), values, system)
 
         def text(name: str, value: Any) -> str:
             return (
-                number(scaled(name, value)[1].item()) if isinstance(value, float) else short(value)
+                number(scaled(name, value)[1].item())
+                if isinstance(value, float)
+                else short_label(value)
             )
 
         y_label, y = scaled(self.goal, np.where(self.feasible, self.columns["objective"], np.nan))

@@ -13,7 +13,7 @@ from hxopt._solvers.local_search import solver_settings
 from hxopt._solvers.runs import solve_quietly
 from hxopt._studies.runner import BatchJob
 from hxopt._studies.sweep.family import (
-    Family,
+    ScenarioFamily,
     ScenarioOutcome,
     change_only_numbers,
     column_keys,
@@ -60,7 +60,7 @@ class SweepJob(BatchJob):
         return cls(model.typed_tables(), keys, algorithm, evaluations, seed, columns, in_the_core)
 
     @property
-    def threaded(self) -> bool:
+    def suits_threads(self) -> bool:
         return self.in_the_core
 
     def case_for(self, changes: Mapping[str, Any]) -> Case:
@@ -78,13 +78,15 @@ class SweepJob(BatchJob):
             return {"feasible": False, "remark": f"error: {error}", "values": {}}
         model = compiled(case)
         values = (
-            {"objective": result.objective} | model.space.numbers(result.design) | result.rating
+            {"objective": result.objective}
+            | model.space.numeric_design(result.design)
+            | result.rating
         )
         limits = None if result.feasible else model.limits
         return outcome_of(model, values, limits, result.stopped_by, result.checked is not False)
 
-    def many(self, tasks: Sequence[Scenario | str]) -> list[ScenarioOutcome]:
-        """Returns each task's outcome, solving it within a `Family` if possible, and else alone."""
+    def run_batch(self, tasks: Sequence[Scenario | str]) -> list[ScenarioOutcome]:
+        """Returns each task's outcome, solved in a `ScenarioFamily` if possible, or else alone."""
         # Scenarios form a family if they have the same column keys, and agree in all other entries.
         # Those other entries are pickled, so that they can be part of a dict key.
         families: dict[tuple[tuple[str, ...], bytes], dict[int, Scenario]] = {}
@@ -111,7 +113,9 @@ class SweepJob(BatchJob):
 
 # A worker gets a new copy of the job with each batch, so the cache is keyed by the pickled job.
 @functools.lru_cache(maxsize=32)
-def _family(job_bytes: bytes, columns: tuple[str, ...], shared_bytes: bytes) -> Family | None:
+def _family(
+    job_bytes: bytes, columns: tuple[str, ...], shared_bytes: bytes
+) -> ScenarioFamily | None:
     """Returns the family of the scenarios that share the pickled entries `shared_bytes`.
 
     Returns None if those entries do not make a valid case without the values of the `columns`.
@@ -119,6 +123,8 @@ def _family(job_bytes: bytes, columns: tuple[str, ...], shared_bytes: bytes) -> 
     job: SweepJob = pickle.loads(job_bytes)
     shared = pickle.loads(shared_bytes) if shared_bytes else {}
     try:
-        return Family(compiled(job.case_for(shared)), columns, lambda x: compiled(job.case_for(x)))
+        return ScenarioFamily(
+            compiled(job.case_for(shared)), columns, lambda x: compiled(job.case_for(x))
+        )
     except InputError:
         return None

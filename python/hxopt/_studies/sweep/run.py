@@ -42,7 +42,7 @@ def run_sweep(
     )
     try:
         scenarios_json = strict_json.dumps(
-            [scenarios.listed, scenarios.grid, list(scenarios.problems)], None
+            [scenarios.listed, scenarios.grid, list(scenarios.problems)], indent=None
         )
     except TypeError as error:
         raise InputError(f"a scenario holds what is neither a number nor text: {error}") from None
@@ -114,7 +114,7 @@ def sweep(
     compiled(case)  # refuses anything but a Case
     chosen = Scenarios(case)
     if isinstance(scenarios, str | os.PathLike):
-        chosen.add_table(scenarios, None, None)
+        chosen.add_table(scenarios, decimal=None, encoding=None)
     elif scenarios is not None:
         chosen.add_list(scenarios)
     chosen.add_grid({} if vary is None else vary)

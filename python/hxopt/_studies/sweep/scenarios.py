@@ -11,11 +11,11 @@ import numpy as np
 
 from hxopt._io.keys import read_key, read_value
 from hxopt._io.tables.headings import Headings
-from hxopt._io.tables.inputs import Inputs
+from hxopt._io.tables.inputs import InputReader
 from hxopt._public_case import Case, compiled
 from hxopt._tables.reader import open_table
 from hxopt._units.measure import Measure
-from hxopt._util.errors import InputError, check_count, shown
+from hxopt._util.errors import InputError, check_count, short_repr
 from hxopt._util.files import PathLike
 from hxopt._util.memory import check_memory
 
@@ -25,7 +25,7 @@ Scenario: TypeAlias = dict[str, Any]
 
 def check_scenario_count(count: int) -> None:
     check_memory(f"{count:,} scenarios", 1000 * count)
-    check_count("the number of scenarios", count, 1, 10**9)
+    check_count("the number of scenarios", count, low=1, high=10**9)
 
 
 @dataclass
@@ -66,13 +66,15 @@ class Scenarios:
 
         The unit of `values` tells a standard volume flow from an actual one, whose key differs.
         """
-        key, measure = read_key(self.case, compiled(self.case).spec.schema.key_for(given, values))
+        key, measure = read_key(
+            self.case, compiled(self.case).spec.schema.key_for_value(given, values)
+        )
         self.keys[key] = measure
         return key
 
     def add_grid(self, vary: object) -> None:
         if not isinstance(vary, Mapping):
-            raise InputError(f"vary is {shown(vary)}; it must map keys to lists of values")
+            raise InputError(f"vary is {short_repr(vary)}; it must map keys to lists of values")
         sized = (x for x in vary.values() if isinstance(x, Sized) and getattr(x, "ndim", None) != 0)
         check_scenario_count(len(self.listed) * math.prod(len(x) or 1 for x in sized))
         for given, values in vary.items():
@@ -84,23 +86,24 @@ class Scenarios:
                 or not np.ndim(np.array(values, dtype=object))
                 or not len(values)
             ):
-                raise InputError(f"{key} is {shown(values)}; it must list at least one value")
+                raise InputError(f"{key} is {short_repr(values)}; it must list at least one value")
             self.grid[key] = [read_value(key, self.keys[key], value) for value in values]
 
     def add_list(self, scenarios: object) -> None:
         rows = list(scenarios) if isinstance(scenarios, Iterable) else []
         if not rows or not all(isinstance(row, Mapping) for row in rows):
             raise InputError(
-                f"scenarios is {shown(scenarios)}; it must be a table's file or a list of mappings"
+                f"scenarios is {short_repr(scenarios)}; it must be a table's file or a list of "
+                "mappings"
             )
         # Only a value with a unit can change what a key means, so keys of floats are resolved once.
-        plain_key = functools.cache(lambda given: self._register_key(given, None))
+        canonical_key = functools.cache(lambda given: self._register_key(given, None))
         self.listed = []
         for row in rows:
             scenario = {}
             for given, value in row.items():
                 key = (
-                    plain_key(given)
+                    canonical_key(given)
                     if isinstance(value, float)
                     else self._register_key(given, value)
                 )
@@ -112,7 +115,7 @@ class Scenarios:
         self.listed, headings = [], Headings(self.case)
         with open_table(path, headings, decimal, encoding) as reader:
             headings.warn_of_near_misses(reader.headings, reader.columns, ())
-            inputs = Inputs(reader, headings)
+            inputs = InputReader(reader, headings)
             self.keys |= inputs.measures
             key_columns = {index for index, _ in reader.columns.values()}
             extra_columns = {

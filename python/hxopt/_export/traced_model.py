@@ -1,4 +1,4 @@
-"""Defines `Listing`, the traced model from which both C and FMUs are written."""
+"""Defines `TracedModel`, from which both C and FMUs are written."""
 
 import math
 import sys
@@ -109,7 +109,7 @@ def _with_flows_at_points(model: CompiledModel, inputs: Sequence[str]) -> Compil
     return model if tables == model.tables() else CompiledModel(read_spec(normalise_tables(tables)))
 
 
-class Listing:
+class TracedModel:
     """A model traced for export: the graph from `inputs` to `outputs`, and the checks on it.
 
     The checks give the exported code its status: 0 if all pass, i + 1 if `refusals[i]` fails, and
@@ -131,30 +131,30 @@ class Listing:
         model = _with_flows_at_points(model, inputs)
         self.model, self.inputs, self.outputs = model, list(inputs), list(outputs)
         #: The value of each input in the case, or NaN.
-        self.start = [_start_value(model, name) for name in inputs]
+        self.start_values = [_start_value(model, name) for name in inputs]
         derivatives = (
             [derivative_name(y, x) for y in outputs for x in inputs] if for_simulator else []
         )
         self._trace = trace = _core.Trace(
             model.checked_core(),
-            [_core.Varying(name, None) for name in inputs],
+            [_core.Varying(name, None) for name in inputs],  # None: values, not positions
             [*outputs, *derivatives],
             limits_to_core(model.stated_limits),
         )
         #: The core's description of every output of the model, by name.
-        self.described = {output.name: output for output in trace.sheet.outputs}
+        self.output_descriptions = {output.name: output for output in trace.sheet.outputs}
         self.output_nodes = [trace.output_node(name) for name in outputs]
         self.derivative_nodes = [trace.output_node(name) for name in derivatives]
         #: The inputs that the model does not read.
-        self.unused = [name for name in inputs if name not in trace.sheet.inputs_read]
+        self.unused_inputs = [name for name in inputs if name not in trace.sheet.inputs_read]
         self.cautions = trace.sheet.cautions
 
         of_formulas = self._requirements(of_formula=True)
-        wants_formulas = any(self.described[name].from_formula for name in outputs)
+        wants_formulas = any(self.output_descriptions[name].from_formula for name in outputs)
         must_be_finite = [
             Check(node, -sys.float_info.max, sys.float_info.max, f"{name} is too large to compute")
             for name, node in zip(outputs, self.output_nodes, strict=True)
-            if not (for_simulator and self.described[name].from_formula)
+            if not (for_simulator and self.output_descriptions[name].from_formula)
         ]
         #: The checks that a design must pass to be rated at all.
         self.refusals = self._that_can_fail(
@@ -201,7 +201,9 @@ class Listing:
     def inputs_without_effect(self) -> list[str]:
         """Returns the inputs that the model reads, but that no exported output depends on."""
         needed = {self.inputs[column] for _, column in self._trace.inputs_behind(self.output_nodes)}
-        return [name for name in self.inputs if name not in needed and name not in self.unused]
+        return [
+            name for name in self.inputs if name not in needed and name not in self.unused_inputs
+        ]
 
     def _requirements(self, *, of_formula: bool) -> list[Check]:
         """Returns checks for the requirements of the case's formulas, or else of the model."""
@@ -226,7 +228,7 @@ class Listing:
         ]
 
     def _limit_message(self, limit: _core.Limit) -> str:
-        unit = self.described[limit.output].measure.unit
+        unit = self.output_descriptions[limit.output].measure.unit
         sides = [
             f"{side} {bound:g} {unit}".strip()
             for side, bound in (("below", limit.low), ("above", limit.high))
