@@ -22,14 +22,14 @@ void hxopt::python::bind_model(py::module_& module) {
   py::class_<Plausible>(module, "Plausible")
       .def_readonly("low", &Plausible::low)
       .def_readonly("high", &Plausible::high)
-      .def_readonly("likelier", &Plausible::likelier_units);
+      .def_readonly("likelier_units", &Plausible::likelier_units);
 
   py::class_<Measure>(module, "Measure")
       .def_readonly("unit", &Measure::unit)
       .def_readonly("plausible", &Measure::plausible)
       .def_readonly("display_unit", &Measure::display_unit)
       .def_readonly("money", &Measure::money)
-      .def_readonly("absolute", &Measure::is_absolute_pressure)
+      .def_readonly("is_absolute_pressure", &Measure::is_absolute_pressure)
       .def_readonly("area_exponent", &Measure::area_exponent);
 
   py::class_<InputSpec>(module, "InputSpec")

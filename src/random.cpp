@@ -62,7 +62,7 @@ Indices bits(RandomStreams& streams, int width, double probability, const Shape&
       shape, [=](auto& stream, auto, auto out) { stream.bits(width, probability, out); });
 }
 
-Dense deflected(RandomStreams& streams, const Dense& vectors, double max_angle) {
+Dense rotated_randomly(RandomStreams& streams, const Dense& vectors, double max_angle) {
   expect(vectors.ndim() == 3 && extent(vectors, 0) == streams.states.size(),
          "vectors must be (runs, n, variables)");
   const std::size_t width = extent(vectors, 2);
@@ -82,7 +82,7 @@ void bind_random(py::module_& module) {
       .def("roulette", roulette)
       .def("bits", bits)
       .def("chance", bernoulli)
-      .def("deflected", deflected)
+      .def("rotated_randomly", rotated_randomly)
       .def(py::pickle([](const RandomStreams& streams) { return streams.states; },
                       [](const States& states) { return RandomStreams{states}; }));
 }

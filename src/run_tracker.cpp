@@ -1,5 +1,4 @@
-// Binds `RunTracker`, which ranks the designs of several runs and keeps the best of each. A run's
-// fittest design, which the algorithm follows, is called its "leader" in Python.
+// Binds `RunTracker`, which ranks the designs of several runs and keeps the best of each.
 #include "search/run_tracker.hpp"
 
 #include <algorithm>
@@ -83,7 +82,7 @@ RunRecord run_from_state(const py::tuple& state) {
                 .fittest = state[2].cast<std::vector<double>>(),
                 .lowest_fitness = state[3].cast<double>(),
                 .evaluations = state[4].cast<std::size_t>()};
-  if (state.size() > 5) {  // a pickle of release 0.1.0 has no leader_scores
+  if (state.size() > 5) {  // a pickle of release 0.1.0 has no fittest_scores
     run.fittest_scores = state[5].cast<std::array<double, 2>>();
   }
   return run;
@@ -99,8 +98,8 @@ void bind_run_tracker(py::module_& module) {
   };
   py::class_<RunRecord>(module, "RunRecord")
       .def_readonly("best", &RunRecord::best)
-      .def_readonly("leader_scores", &RunRecord::fittest_scores)
-      .def_readonly("leader", &RunRecord::fittest)
+      .def_readonly("fittest_scores", &RunRecord::fittest_scores)
+      .def_readonly("fittest", &RunRecord::fittest)
       .def_readonly("evaluations", &RunRecord::evaluations)
       .def_property_readonly("history", history)
       .def(py::pickle(run_state, &run_from_state));
@@ -115,8 +114,8 @@ void bind_run_tracker(py::module_& module) {
         return RunTracker{std::vector<RunRecord>(runs), variables, sign, target, stall_evaluations};
       }))
       .def("record", record)
-      .def("leaders", fittest_positions)
-      .def("leader_fitness", lowest_fitness)
+      .def("fittest_positions", fittest_positions)
+      .def("lowest_fitness", lowest_fitness)
       .def("running", running)
       .def("run", [](const RunTracker& tracker, std::size_t run) { return tracker.runs.at(run); })
       .def("stopped_by",

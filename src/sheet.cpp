@@ -13,7 +13,8 @@ void hxopt::python::bind_sheet(py::module_& module) {
       .def("nearest", &Range::nearest);
   module.def("decoding_program", decoding_program);
 
-  py::class_<VaryingInput>(module, "Varying").def(py::init<std::string, std::optional<Range>>());
+  py::class_<VaryingInput>(module, "VaryingInput")
+      .def(py::init<std::string, std::optional<Range>>());
 
   py::class_<Output>(module, "Output")
       .def_readonly("name", &Output::name)
@@ -30,14 +31,13 @@ void hxopt::python::bind_sheet(py::module_& module) {
       .def_property_readonly("headline",
                              [](const Output& x) { return static_cast<int>(x.headline); });
 
-  // Python calls an `AttainableMax` a ceiling.
-  py::class_<AttainableMax::Dependency>(module, "CeilingDependency")
+  py::class_<AttainableMax::Dependency>(module, "AttainableMaxDependency")
       .def_readonly("input", &AttainableMax::Dependency::input)
       .def_readonly("below", &AttainableMax::Dependency::below);
 
-  py::class_<AttainableMax>(module, "Ceiling")
+  py::class_<AttainableMax>(module, "AttainableMax")
       .def_readonly("output", &AttainableMax::output)
-      .def_readonly("capped", &AttainableMax::capped_output)
+      .def_readonly("capped_output", &AttainableMax::capped_output)
       .def_readonly("dependencies", &AttainableMax::dependencies);
 
   module.def("bound_with_tolerance",
@@ -84,12 +84,13 @@ void hxopt::python::bind_sheet(py::module_& module) {
       .def_property_readonly("limits", &Sheet::limits, py::return_value_policy::copy)
       .def_property_readonly("requirements", &Sheet::requirements, py::return_value_policy::copy)
       .def_property_readonly("inputs_read", &Sheet::inputs_read)
-      .def_property_readonly("constants", &Sheet::constant_inputs)
-      .def_property_readonly("consulted", &Sheet::inputs_deciding_limits)
+      .def_property_readonly("constant_inputs", &Sheet::constant_inputs)
+      .def_property_readonly("inputs_deciding_limits", &Sheet::inputs_deciding_limits)
       .def_property_readonly("cautions", &Sheet::cautions)
       .def_property_readonly("notes", &Sheet::notes)
       .def_property_readonly("assumed", &Sheet::assumed)
-      .def_property_readonly("ceilings", &Sheet::attainable_maxima, py::return_value_policy::copy)
+      .def_property_readonly("attainable_maxima", &Sheet::attainable_maxima,
+                             py::return_value_policy::copy)
       .def("are_zero",
            [](const Sheet& sheet, const std::vector<std::string>& outputs) {
              return std::ranges::all_of(outputs, [&](const std::string& name) {

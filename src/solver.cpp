@@ -150,7 +150,7 @@ void bind_solver(py::module_& module) {
       .def_readwrite("seed", &Settings::seed)
       .def_readwrite("starts", &Settings::starts)
       .def_readwrite("restarts", &Settings::restarts)
-      .def_readwrite("double_check", &Settings::allow_global_check)
+      .def_readwrite("allow_global_check", &Settings::allow_global_check)
       .def_readwrite("evaluations", &Settings::evaluations)
       .def_readwrite("seconds", &Settings::seconds)
       .def_readwrite("target", &Settings::target)
@@ -160,8 +160,8 @@ void bind_solver(py::module_& module) {
       .def_readwrite("gap", &global::Options::gap)
       .def_readwrite("threads", &global::Options::threads)
       .def_readwrite("boxes_per_round", &global::Options::boxes_per_round)
-      .def_readwrite("first_search", &global::Options::boxes_before_first_search)
-      .def_readwrite("search_spacing", &global::Options::search_spacing_factor)
+      .def_readwrite("boxes_before_first_search", &global::Options::boxes_before_first_search)
+      .def_readwrite("search_spacing_factor", &global::Options::search_spacing_factor)
       .def_readwrite("max_boxes", &global::Options::max_boxes)
       .def_readwrite("max_open_boxes", &global::Options::max_open_boxes);
 

@@ -125,4 +125,4 @@ def test_the_stub_gives_each_function_of_the_core_as_many_arguments_as_it_takes(
     assert len(found) > 60
     for function, arguments in found:
         signature = next(x for x in function.__doc__.splitlines() if "->" in x)
-        assert len(re.findall(r"\b(?:self|arg\d+): ", signature)) == len(arguments), signature
+        assert len(re.findall(r"\b\w+: ", signature)) == len(arguments), signature

@@ -67,7 +67,7 @@ class Plausible(_MadeByTheCore):
     @property
     def high(self) -> float: ...
     @property
-    def likelier(self) -> list[str]: ...
+    def likelier_units(self) -> list[str]: ...
 
 class Measure(_MadeByTheCore):
     """The unit of a quantity, and how it is shown and typed. See ``model/measure.hpp``."""
@@ -81,7 +81,7 @@ class Measure(_MadeByTheCore):
     @property
     def money(self) -> bool: ...
     @property
-    def absolute(self) -> bool: ...
+    def is_absolute_pressure(self) -> bool: ...
     @property
     def area_exponent(self) -> str: ...
 
@@ -216,7 +216,7 @@ class Model(metaclass=_Pybind11Type):
         """Returns the value that an input was set to, or else its default, or else None."""
     def assumed_metal(self) -> str:
         """Returns the name of the metal to assume if the case describes none, or ""."""
-    def text(self, goal: Goal, variables: Sequence[Varying], /) -> str:
+    def text(self, goal: Goal, variables: Sequence[VaryingInput], /) -> str:
         """Returns the exported model, which the C API loads."""
     def set_fluid(self, side: str, fluid: Fluid, /) -> None: ...
     def choose(self, option: str, value: str, /) -> None: ...
@@ -249,7 +249,7 @@ def decoding_program(ranges: Sequence[Range], /) -> Program:
 def effectiveness_program(arrangement: str, /) -> Program:
     """Returns the program that maps NTU and the capacity ratio to the effectiveness."""
 
-class Varying(metaclass=_Pybind11Type):
+class VaryingInput(metaclass=_Pybind11Type):
     """An input with a value for each row. With a range, its column holds positions in [0, 1]."""
 
     def __init__(self, name: str, range: Range | None, /) -> None: ...
@@ -274,23 +274,23 @@ class Output(_MadeByTheCore):
     def headline(self) -> int:
         """The group, from 1, in which a summary lists the output; or 0 if it is left out."""
 
-class CeilingDependency(_MadeByTheCore):
-    """A ceiling differs between designs if `input` is searched and can be below `below`."""
+class AttainableMaxDependency(_MadeByTheCore):
+    """The maximum differs between designs if `input` is searched and can be below `below`."""
 
     @property
     def input(self) -> str: ...
     @property
     def below(self) -> float: ...
 
-class Ceiling(_MadeByTheCore):
-    """States that `output` is the most that the output `capped` can be, at any size."""
+class AttainableMax(_MadeByTheCore):
+    """States that `output` is the most that the output `capped_output` can be, at any size."""
 
     @property
     def output(self) -> str: ...
     @property
-    def capped(self) -> str: ...
+    def capped_output(self) -> str: ...
     @property
-    def dependencies(self) -> list[CeilingDependency]: ...
+    def dependencies(self) -> list[AttainableMaxDependency]: ...
 
 def bound_with_tolerance(sign: float, value: float, /) -> float:
     """Returns the last value that meets a bound. `sign` is 1 for a minimum, -1 for a maximum."""
@@ -368,10 +368,10 @@ class Sheet(metaclass=_Pybind11Type):
     @property
     def inputs_read(self) -> set[str]: ...
     @property
-    def constants(self) -> set[str]:
+    def constant_inputs(self) -> set[str]:
         """The inputs that were read and must have one value for the whole case."""
     @property
-    def consulted(self) -> set[str]:
+    def inputs_deciding_limits(self) -> set[str]:
         """The inputs whose values in the case were used to choose limits or warnings."""
     @property
     def cautions(self) -> list[str]:
@@ -382,9 +382,14 @@ class Sheet(metaclass=_Pybind11Type):
     def assumed(self) -> dict[str, str]:
         """The value that the model took for each key that a case may omit, such as a phase."""
     @property
-    def ceilings(self) -> list[Ceiling]: ...
+    def attainable_maxima(self) -> list[AttainableMax]: ...
     def __init__(
-        self, model: Model, varying: Sequence[Varying], mode: TraceMode, wanted: Sequence[str], /
+        self,
+        model: Model,
+        varying: Sequence[VaryingInput],
+        mode: TraceMode,
+        wanted: Sequence[str],
+        /,
     ) -> None: ...
     def are_zero(self, outputs: Sequence[str], /) -> bool:
         """Whether each of these outputs was traced to the constant 0."""
@@ -411,7 +416,7 @@ class Trace(metaclass=_Pybind11Type):
     def __init__(
         self,
         model: Model,
-        varying: Sequence[Varying],
+        varying: Sequence[VaryingInput],
         wanted: Sequence[str],
         limits: Sequence[Limit],
         /,
@@ -462,7 +467,7 @@ class SolverSettings(metaclass=_Pybind11Type):
     seed: int
     starts: Sequence[Sequence[float]]
     restarts: bool
-    double_check: bool
+    allow_global_check: bool
     evaluations: int
     seconds: float
     target: float
@@ -477,8 +482,8 @@ class ProofOptions(metaclass=_Pybind11Type):
     gap: float
     threads: int
     boxes_per_round: int
-    first_search: int
-    search_spacing: int
+    boxes_before_first_search: int
+    search_spacing_factor: int
     max_boxes: float
     max_open_boxes: int
 
@@ -508,7 +513,12 @@ class Optimizer(metaclass=_Pybind11Type):
     """
 
     def __init__(
-        self, model: Model, variables: Sequence[Varying], goal: Goal, parameters: Sequence[str], /
+        self,
+        model: Model,
+        variables: Sequence[VaryingInput],
+        goal: Goal,
+        parameters: Sequence[str],
+        /,
     ) -> None: ...
     def solve(self, scenario: Sequence[float], settings: SolverSettings, /) -> SolverOutcome: ...
     def solve_all(
@@ -558,7 +568,7 @@ class RandomStreams(metaclass=_Pybind11Type):
         """Returns indices into `weights`, each with a probability in proportion to its weight."""
     def bits(self, width: int, chance: float, shape: Sequence[int], /) -> Indices:
         """Returns integers whose `width` lowest bits are each set with probability `chance`."""
-    def deflected(self, vectors: Array, max_angle: float, /) -> Array:
+    def rotated_randomly(self, vectors: Array, max_angle: float, /) -> Array:
         """Returns `vectors`, each rotated in a random direction by up to `max_angle`."""
 
 class RunRecord(_MadeByTheCore):
@@ -568,11 +578,11 @@ class RunRecord(_MadeByTheCore):
     def best(self) -> list[float]:
         """The position of the best design, ranked feasibility first."""
     @property
-    def leader(self) -> list[float]:
+    def fittest(self) -> list[float]:
         """The position of lowest fitness, which a penalty can make differ from `best`."""
     @property
-    def leader_scores(self) -> list[float]:
-        """The leader's objective and violation."""
+    def fittest_scores(self) -> list[float]:
+        """The fittest design's objective and violation."""
     @property
     def evaluations(self) -> int: ...
     @property
@@ -594,9 +604,9 @@ class RunTracker(metaclass=_Pybind11Type):
         Fitness is the one number that algorithms rank by, and lower is better. The rows of `scores`
         are the objective, the violation and any penalised objective.
         """
-    def leaders(self) -> Array:
+    def fittest_positions(self) -> Array:
         """Returns each run's position of lowest fitness, as (runs, 1, variables)."""
-    def leader_fitness(self) -> Array: ...
+    def lowest_fitness(self) -> Array: ...
     def running(self) -> list[int]:
         """Returns the indices of the runs that have not stopped."""
     def run(self, run: int, /) -> RunRecord: ...

@@ -36,7 +36,7 @@ class Script:
     def bits(self, width, chance, shape):
         return self._next(*shape)
 
-    def deflected(self, vectors, max_angle):
+    def rotated_randomly(self, vectors, max_angle):
         angle = self.uniform(vectors.shape[1], 1, low=-max_angle, high=max_angle)
         return np.cos(angle) * vectors + np.sin(angle) * vectors[..., ::-1] * [-1, 1]
 
@@ -44,7 +44,7 @@ class Script:
 def started(rule, x, fitness, *draws, progress=0.0):
     rule.x, rule.fitness = np.array([x], dtype=float), np.array([fitness], dtype=float)
     best = rule.x[:, [np.argmin(fitness)]].copy()
-    rule._tracker = SimpleNamespace(leaders=lambda: best)
+    rule._tracker = SimpleNamespace(fittest_positions=lambda: best)
     rule.random, rule.generation, rule.progress = Script(*draws), 0, progress
     rule.start()
     return rule

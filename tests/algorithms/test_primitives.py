@@ -44,7 +44,7 @@ def test_roulette_leaves_out_what_is_not_finite():
 def test_deflected_vectors_keep_their_length_and_turn_evenly():
     random = Random([1])
     vectors = random.normal(5000, 4)
-    turned = core_streams(random).deflected(vectors, 0.7)
+    turned = core_streams(random).rotated_randomly(vectors, 0.7)
     lengths = np.linalg.norm(vectors, axis=2)
     np.testing.assert_allclose(np.linalg.norm(turned, axis=2), lengths)
     angles = np.arccos(np.minimum((turned * vectors).sum(axis=2) / lengths**2, 1))

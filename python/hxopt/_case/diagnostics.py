@@ -35,9 +35,9 @@ class CaseDiagnostics(Diagnostics):
         self._spec, self._outputs = spec, outputs
         #: The limits that only cause a warning when broken, such as the ranges of correlations.
         self._advice = limits_from_core(limit for limit in sheet.limits if limit.advisory)
-        #: A ceiling states that its `output` is the most that the output `capped` can be, at any
+        #: Each ceiling states that its `output` is the most that `capped_output` can be, at any
         #: size of the exchanger.
-        self._ceilings = sheet.ceilings
+        self._ceilings = sheet.attainable_maxima
         #: Warnings that hold for every design.
         self.cautions = sheet.cautions
         goal = outputs.get(spec.objective or "")
@@ -140,7 +140,7 @@ class CaseDiagnostics(Diagnostics):
         too_low = {
             rating[ceiling.output]: ceiling.output
             for ceiling in reversed(self._ceilings)  # of equal ceilings, the first is named
-            if (ceiling.capped, "min") == (margin.output, margin.side)
+            if (ceiling.capped_output, "min") == (margin.output, margin.side)
             and self._holds_for_every_design(ceiling)
             and rating.get(ceiling.output, math.inf) <= margin.bound
         }
@@ -150,7 +150,7 @@ class CaseDiagnostics(Diagnostics):
             for value, name in sorted(too_low.items(), reverse=True)
         ]
 
-    def _holds_for_every_design(self, ceiling: _core.Ceiling) -> bool:
+    def _holds_for_every_design(self, ceiling: _core.AttainableMax) -> bool:
         """Whether a ceiling has the same value for every design that the case allows."""
         searched = self._spec.searched
         # It varies if an input that it depends on is searched, and can fall below a threshold.

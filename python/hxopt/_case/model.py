@@ -59,9 +59,13 @@ class CompiledModel(Formulation):
         self.outputs = {output.name: output for output in sheet.outputs}
         self.inputs_read = sheet.inputs_read
         #: The inputs that must be compiled in, and so have one value for the whole case.
-        self.constants = {*sheet.constants, *self._price_by_exponent, "material.max_temperature"}
+        self.constant_inputs = {
+            *sheet.constant_inputs,
+            *self._price_by_exponent,
+            "material.max_temperature",
+        }
         #: The inputs whose values in the case were used to choose its limits, phases or warnings.
-        self.consulted = sheet.consulted
+        self.inputs_deciding_limits = sheet.inputs_deciding_limits
         if spec.objective is not None and spec.objective not in self.outputs:
             raise unknown_output("output to optimise", spec.objective, self.outputs)
         #: The limits that the case states. `limits` has the model's own too.
@@ -156,7 +160,9 @@ class CompiledModel(Formulation):
         if len(numeric) == len(self.spec.searched):
             return []
         chosen = replace(self.spec, options=self.spec.options_of(design), searched=numeric)
-        columns = [_core.Varying(name, None) for name in numeric]  # None: values, not positions
+        columns = [
+            _core.VaryingInput(name, None) for name in numeric
+        ]  # None: values, not positions
         sheet = _core.Sheet(
             build_model(chosen, self.fluids), columns, _core.TraceMode.OUTPUTS_ONLY, ()
         )
@@ -177,7 +183,7 @@ class CompiledModel(Formulation):
             for key in keys
             if key not in inputs
             or key.endswith(pressures)
-            or (key in self.constants and self._price_by_exponent.get(key) not in keys)
+            or (key in self.constant_inputs and self._price_by_exponent.get(key) not in keys)
         ]
 
     def require_fixed(self, purpose: str) -> None:
@@ -247,7 +253,9 @@ class CompiledModel(Formulation):
                     f"{exponent} must have one value for the whole case, since {price} is "
                     f"{short_repr(self.spec.typed[price])}; give the price per m2"
                 )
-        columns = [_core.Varying(name, None) for name in varying]  # None: values, not positions
+        columns = [
+            _core.VaryingInput(name, None) for name in varying
+        ]  # None: values, not positions
         return _core.Sheet(core, columns, mode, wanted)
 
     @functools.cached_property

@@ -30,8 +30,8 @@ class RefusedModel(CompiledModel):
         self.outputs = {output.name: output for output in outline.outputs}
         self.stated_limits = []
         self.diagnostics = CaseDiagnostics(spec, outline, self.outputs)
-        self.fluids, self.consulted, self._price_by_exponent = {}, set(), {}
-        self.inputs_read, self.constants = outline.inputs_read, outline.constants
+        self.fluids, self.inputs_deciding_limits, self._price_by_exponent = {}, set(), {}
+        self.inputs_read, self.constant_inputs = outline.inputs_read, outline.constant_inputs
 
     def checked_core(self) -> _core.Model:
         raise InputError(self._reason)

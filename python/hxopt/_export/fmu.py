@@ -29,7 +29,9 @@ def _parameters(model: CompiledModel) -> list[str]:
     An input is left out if the model does not read it, or needs it as a constant.
     """
     by_user = [name for name in model.spec.schema.inputs if name.startswith("parameters.")]
-    return [name for name in (*_TUNABLE, *by_user) if name in model.inputs_read - model.constants]
+    return [
+        name for name in (*_TUNABLE, *by_user) if name in model.inputs_read - model.constant_inputs
+    ]
 
 
 def _sources(traced: TracedModel, identifier: str, guid: str) -> dict[str, str]:

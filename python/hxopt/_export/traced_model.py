@@ -137,7 +137,7 @@ class TracedModel:
         )
         self._trace = trace = _core.Trace(
             model.checked_core(),
-            [_core.Varying(name, None) for name in inputs],  # None: values, not positions
+            [_core.VaryingInput(name, None) for name in inputs],  # None: values, not positions
             [*outputs, *derivatives],
             limits_to_core(model.stated_limits),
         )

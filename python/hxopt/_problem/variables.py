@@ -119,9 +119,9 @@ class Space:
             designs[:, part] = program.matrix(positions[:, part], 1).T  # on 1 thread
         return designs
 
-    def varying_inputs(self) -> list[_core.Varying]:
+    def varying_inputs(self) -> list[_core.VaryingInput]:
         """Returns the name and the allowed values of each variable, as the core takes them."""
-        return [_core.Varying(variable.name, variable.core()) for variable in self.variables]
+        return [_core.VaryingInput(variable.name, variable.core()) for variable in self.variables]
 
     def nearest(self, values: Sequence[float]) -> list[float]:
         """Returns the allowed design nearest to `values`. Any surplus values at the end are

@@ -49,9 +49,9 @@ class Incumbent:
         `penalty_optimum`.
         """
         problem = formulation(case)
-        best, leader = problem.space.decode(np.array([record.best, record.leader]))
+        best, leader = problem.space.decode(np.array([record.best, record.fittest]))
         found = cls(case, best, list(map(tuple, record.history.tolist())), record.evaluations)
-        objective, violation = record.leader_scores
+        objective, violation = record.fittest_scores
         if penalised and math.isfinite(objective + violation):
             design, objective = problem.space.design(leader), problem.sign * objective
             scores = {"objective": objective, "violation": violation}

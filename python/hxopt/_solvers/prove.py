@@ -80,7 +80,7 @@ def prove(
     if start is None:
         best = _default_result(case)
     else:
-        options.first_search = 0
+        options.boxes_before_first_search = 0
         first = Incumbent.from_design(case, model.space.nearest(_read_start(model, start)))
         best = first.result(seed=0, algorithm="start", stopped_by="evaluations")
     with ProgressBar("Proving", progress) as bar:
@@ -161,7 +161,7 @@ def _options(model: CompiledModel, gap: float, threads: int) -> _core.ProofOptio
     options.threads = threads
     # The time for a box grows with the square of the number of operating points.
     options.boxes_per_round = max(_BOXES_PER_ROUND // (1 + len(model.spec.schema.points)) ** 2, 1)
-    options.first_search, options.search_spacing = _FIRST_SEARCH, 2
+    options.boxes_before_first_search, options.search_spacing_factor = _FIRST_SEARCH, 2
     return options
 
 

@@ -129,7 +129,7 @@ def _solve_in_the_core(
         try:
             for seed in seeds:
                 local = solver_settings(seed, budget, deadline, target, settings.log)
-                local.double_check = not settings.for_comparison
+                local.allow_global_check = not settings.for_comparison
                 results.append(run_default_solver(case, seed, local))
                 if results[-1].stopped_by == "interrupt":
                     break

@@ -54,8 +54,8 @@ class Measure:
             *described,
             plausible.low,
             plausible.high,
-            tuple(plausible.likelier),
-            measure.absolute,
+            tuple(plausible.likelier_units),
+            measure.is_absolute_pressure,
             measure.area_exponent,
         )
 

@@ -142,12 +142,12 @@ class Algorithm:
     @property
     def best(self) -> Array:
         """The fittest position that each run has seen, (runs, 1, variables)."""
-        return self._tracker.leaders()
+        return self._tracker.fittest_positions()
 
     @property
     def best_fitness(self) -> Array:
         """The fitness of `best`, (runs, 1)."""
-        return self._tracker.leader_fitness()
+        return self._tracker.lowest_fitness()
 
     def keep_better(self, x: Array, fitness: Array) -> None:
         """Replace each member with its counterpart in `x`, if that is no worse."""

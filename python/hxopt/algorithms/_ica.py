@@ -63,7 +63,7 @@ class ICA(Algorithm):
         _, n, d = self.x.shape
         ruler = self.pick(self.rulers, self.empire)
         to_ruler = self.pick(self.x, ruler) - self.x  # Step 2; it is 0 for an imperialist
-        x = core_streams(self.random).deflected(to_ruler, self.gamma)  # Eq. 18
+        x = core_streams(self.random).rotated_randomly(to_ruler, self.gamma)  # Eq. 18
         x *= self.random.uniform(n, 1, high=self.beta)  # Eq. 17
         x += self.x
 

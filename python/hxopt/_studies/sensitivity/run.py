@@ -33,7 +33,7 @@ def elasticities(
     model rounds is differentiated as if it were continuous, and flow regimes stay as they are.
     """
     inputs = model.spec.schema.inputs
-    point = {name: value for name, value in base.items() if name not in model.constants}
+    point = {name: value for name, value in base.items() if name not in model.constant_inputs}
     names = [name for name in point if point[name] and not inputs[name].domain.allowed_values]
     slopes = model.jacobian(point, outputs, names, _core.TraceMode.SMOOTHED_COUNTS).T
     rating = model.rate_leniently(point)

@@ -61,7 +61,7 @@ def outcome_of(
 
 def column_keys(model: CompiledModel, keys: Iterable[str]) -> list[str]:
     """Returns the `keys` whose values the compiled model can take as columns, one per scenario."""
-    inputs = model.spec.schema.inputs.keys() - model.constants
+    inputs = model.spec.schema.inputs.keys() - model.constant_inputs
     # This has the key "limits.OUTPUT" for each equality limit. A min or a max on that output would
     # replace the equality, which changes more than a number.
     equalities = model.typed_entries()
@@ -83,7 +83,7 @@ def _changes_only_numbers(model: CompiledModel, key: str) -> bool:
         return False  # operating points with the same value of an input share its warnings
     if model.fluids and key.endswith(("_flow", ".duty.min", ".duty.equal")):
         return False  # the duty may take a stream out of its phase
-    if key.startswith("material.") or key in (*model.consulted, *_INLET_TEMPERATURES):
+    if key.startswith("material.") or key in (*model.inputs_deciding_limits, *_INLET_TEMPERATURES):
         return False  # its value is used to choose the case's limits, phases or warnings
     return key.startswith("limits.") or key in model.inputs_read
 
