@@ -91,6 +91,7 @@ class Multistart {
   /// whether every objective that could be rated was positive.
   bool choose_starts() {
     std::vector<Merit> merits;
+    merits.reserve(settings_->starts.size());
     for (const std::vector<double>& start : settings_->starts) {
       merits.push_back(run_->rate_and_record(start).front());
     }

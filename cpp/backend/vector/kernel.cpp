@@ -101,7 +101,7 @@ struct Handlers {
   }
 
   /// Adds an operation's handlers for chains of `kChainLength` and longer.
-  template <class Operation, int kChainLength = 1>
+  template <class Operation, std::size_t kChainLength = 1>
   constexpr void add() {
     constexpr Op op = kOp<Operation>;
     table[index({op, kChainLength, Epilogue::None})] =
@@ -118,7 +118,7 @@ struct Handlers {
   }
 
   constexpr Handlers() {
-    Operations::for_each([this]<class Operation>(Operation) { add<Operation>(); });
+    Operations::for_each([this]<class Operation>(Operation) { this->template add<Operation>(); });
   }
 };
 

@@ -56,7 +56,7 @@ Real Formula::evaluate(const Resolver& resolve, const Checker& check) const {
       continue;
     }
     FormulaCall call{.a = stack.back(), .check = &check_with_key, .position = term.position};
-    if (term.function->binary) {
+    if (term.function->arity == 2) {
       stack.pop_back();
       call.b = std::exchange(call.a, stack.back());
     }

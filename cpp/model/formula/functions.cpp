@@ -56,22 +56,22 @@ Real square_root(Call x) {
 
 // Each entry has a name, whether it takes two arguments, and the function that traces it.
 constexpr FormulaFunction kOperators[] = {
-    {"neg", false, [](Call x) { return -x.a; }},
-    {"+", true, [](Call x) { return x.a + x.b; }},
-    {"-", true, [](Call x) { return x.a - x.b; }},
-    {"*", true, [](Call x) { return x.a * x.b; }},
-    {"/", true, [](Call x) { return quotient(x, x.a, x.b); }},
-    {"^", true, power},
+    {"neg", [](Call x) { return -x.a; }, 1},
+    {"+", [](Call x) { return x.a + x.b; }, 2},
+    {"-", [](Call x) { return x.a - x.b; }, 2},
+    {"*", [](Call x) { return x.a * x.b; }, 2},
+    {"/", [](Call x) { return quotient(x, x.a, x.b); }, 2},
+    {"^", power, 2},
 };
 
 constexpr FormulaFunction kFunctions[] = {
-    {"exp", false, [](Call x) { return exp(x.a); }},
-    {"log", false, logarithm},
-    {"sqrt", false, square_root},
-    {"tanh", false, [](Call x) { return trace<op::Tanh>({x.a}); }, /*since_format=*/3},
-    {"abs", false, [](Call x) { return abs(x.a); }},
-    {"min", true, [](Call x) { return min(finite(x, x.a), finite(x, x.b)); }},
-    {"max", true, [](Call x) { return max(finite(x, x.a), finite(x, x.b)); }},
+    {"exp", [](Call x) { return exp(x.a); }, 1},
+    {"log", logarithm, 1},
+    {"sqrt", square_root, 1},
+    {"tanh", [](Call x) { return trace<op::Tanh>({x.a}); }, 1, /*since_format=*/3},
+    {"abs", [](Call x) { return abs(x.a); }, 1},
+    {"min", [](Call x) { return min(finite(x, x.a), finite(x, x.b)); }, 2},
+    {"max", [](Call x) { return max(finite(x, x.a), finite(x, x.b)); }, 2},
 };
 
 }  // namespace

@@ -29,10 +29,9 @@ struct FormulaCall {
 struct FormulaFunction {
   /// The function's name, or the operator's symbol.
   std::string_view name;
-  /// Whether it takes two arguments and not one. A call with more, such as min(a, b, c), is applied
-  /// pairwise.
-  bool binary;
   Real (*trace)(const FormulaCall& call);
+  /// The number of arguments: 1 or 2. A call with more, such as min(a, b, c), is applied pairwise.
+  int arity;
   /// The earliest version of the formats that has this function. Only the names of the first
   /// version's functions are reserved, because an existing case may use a later function's name for
   /// a parameter or an output.

@@ -184,8 +184,8 @@ class FormulaParser {
       return formula_->error_at(start, std::string(function.name) + " takes " + count);
     };
     sum();
-    if ((peek() == ',') != function.binary) {
-      throw wrong_count(function.binary ? "two values or more" : "one value");
+    if ((peek() == ',') != (function.arity == 2)) {
+      throw wrong_count(function.arity == 2 ? "two values or more" : "one value");
     }
     do {
       if (accept(",")) {

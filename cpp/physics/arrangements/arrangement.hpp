@@ -73,7 +73,7 @@ class Arrangement {
   /// The zone model assumes that a stream passes the zones in counterflow order. This estimates the
   /// relative error of the duty if the stream on `side` passes them in another order. `film_spread`
   /// is the mean absolute deviation, over the zones, of that side's share of the resistance.
-  [[nodiscard]] virtual Real zone_order_error(const std::string&, const Real&,
+  [[nodiscard]] virtual Real zone_order_error(const std::string& /*side*/, const Real& /*F*/,
                                               const Real& /*film_spread*/) const {
     return 0;
   }

@@ -39,7 +39,7 @@ class Surface {
   /// Returns the flow of a stream in this state. An implementation must set both conductances.
   [[nodiscard]] virtual Passage flow(const Stream& stream) const = 0;
   /// Returns the pressure loss at the entrance and the exit, in Pa, which `flow` does not include.
-  [[nodiscard]] virtual Real end_loss(const Passage&, const Real&,
+  [[nodiscard]] virtual Real end_loss(const Passage& /*mean*/, const Real& /*inlet_density*/,
                                       const Real& /*outlet_density*/) const {
     return 0;
   }

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "model/sheet.hpp"
 #include "physics/common/measures.hpp"
 #include "physics/exchangers/shell_and_tube/stock_sizes.hpp"
 #include "physics/fluids/stream.hpp"

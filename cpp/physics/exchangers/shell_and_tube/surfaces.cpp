@@ -43,7 +43,8 @@ Passage TubeSurface::flow(const Stream& stream) const {
 
 /// Each tube pass has a return loss. One of those stands for the entrance and the exit, and is
 /// counted here. `flow` counts the others.
-Real TubeSurface::end_loss(const Passage& mean, const Real&, const Real& /*outlet_density*/) const {
+Real TubeSurface::end_loss(const Passage& mean, const Real& /*inlet_density*/,
+                           const Real& /*outlet_density*/) const {
   const Real velocity_head =
       square(mean.stream.mass_flow / mean.flow_area) / (2 * mean.stream.density);
   return return_loss() * velocity_head * shells_->in_series;

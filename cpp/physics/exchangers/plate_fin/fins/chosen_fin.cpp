@@ -66,7 +66,7 @@ ChosenFin::ChosenFin(Sheet& sheet, const std::string& prefix) {
   Real others_in_use = 0;                    // 1 in the rows whose fin is not a tabulated surface
   for (const auto& [index, name] : choice.names) {
     const auto position = static_cast<std::size_t>(index);
-    const SurfaceData* surface = dynamic_cast<const SurfaceData*>(sheet.surface(name));
+    const auto* surface = dynamic_cast<const SurfaceData*>(sheet.surface(name));
     if (surface != nullptr && !surface->formulas) {
       surface_indices.resize(position + 1, static_cast<double>(surfaces.size()));
       surfaces.push_back(surface);
