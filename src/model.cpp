@@ -30,7 +30,7 @@ void hxopt::python::bind_model(py::module_& module) {
       .def_readonly("display_unit", &Measure::display_unit)
       .def_readonly("money", &Measure::money)
       .def_readonly("is_absolute_pressure", &Measure::is_absolute_pressure)
-      .def_readonly("area_exponent", &Measure::area_exponent);
+      .def_readonly("area_exponent_key", &Measure::area_exponent_key);
 
   py::class_<InputSpec>(module, "InputSpec")
       .def_readonly("name", &InputSpec::name)

@@ -30,7 +30,7 @@ struct Measure {
   /// atmosphere is added to a value that is given as a gauge pressure.
   bool is_absolute_pressure = false;
   /// For the factor c in a price c * area^n: the name of the input that holds the exponent n.
-  std::string area_exponent = {};
+  std::string area_exponent_key = {};
 };
 
 }  // namespace hxopt

@@ -149,7 +149,7 @@ class Case(BaseProblem):
         Case
             A new case. This one stays as it is.
         """
-        return Case(overridden(self._formulation.typed_tables(), changes))
+        return Case(overridden(self._formulation.tables_as_written(), changes))
 
     def to_dict(self) -> dict[str, Any]:
         """The case as plain data.
@@ -194,7 +194,7 @@ class Case(BaseProblem):
         export(self._formulation, as_path("path", path), inputs, outputs, platforms)
 
     def __reduce__(self) -> tuple[Callable[..., "Case"], tuple[dict[str, Any]]]:
-        return saved_case, (self._formulation.typed_tables(),)
+        return saved_case, (self._formulation.tables_as_written(),)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Case):

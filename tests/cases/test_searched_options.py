@@ -148,7 +148,7 @@ def test_in_c_a_value_is_its_place_in_the_list(result):
         ({"model.layout": ["square", "hexagonal"]}, "unknown model.layout 'hexagonal'"),
         ({"model.layout": {"min": 0, "max": 1}}, "give one of triangular"),
         ({"model.layout": []}, "or list choices"),
-        ({"hot.phase": ["liquid", "gas"]}, "a fact about the stream"),
+        ({"hot.phase": ["liquid", "gas"]}, "cannot be searched"),
     ],
 )
 def test_bad_choices(changes, message):

@@ -94,7 +94,7 @@ EACH = [
     for group, worth in groups.items()
     for spelling in group.split("|")
 ]
-PRESSURE = Measure("Pa", absolute=True)
+PRESSURE = Measure("Pa", is_absolute_pressure=True)
 
 
 def test_there_are_enough_spellings():

@@ -11,6 +11,7 @@ import pytest
 
 import hxopt as hx
 import interface
+from hxopt._io.keys import read_key
 
 RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/interface.json"))
 BY_POSITION = ("POSITIONAL_ONLY", "POSITIONAL_OR_KEYWORD")
@@ -112,3 +113,8 @@ def test_a_pickled_study_keeps_its_rows(pickled, tmp_path):
         assert [{k: now[k] for k in old} for now, old in zip(study.rows, rows, strict=True)] == rows
         study.save(tmp_path / "report.html")
         assert str(study).splitlines()[0] in (tmp_path / "report.html").read_text()
+
+
+def test_a_pickled_sweep_still_knows_how_to_read_its_keys(pickled, cost):
+    price = "economics.area_price"
+    assert pickled["studies"][0]._findings.scenarios.keys == dict([read_key(cost, price)])

@@ -29,7 +29,7 @@ inline std::vector<InputSpec> economics_inputs(const Prices& defaults) {
       measure::money("1/J", {.high = 1e-5, .likelier_units = {"/kWh", "/MWh"}});
   const Measure running_time("s", {.low = (366 * 24) + 1, .likelier_units = {"h"}});
   Measure area_price = measure::money();
-  area_price.area_exponent = "economics.area_exponent";
+  area_price.area_exponent_key = "economics.area_exponent";
   return {
       {"economics.base_price", measure::money(), not_negative,
        "part of the price that does not depend on size", defaults.base_price},

@@ -99,9 +99,15 @@ class CaseDiagnostics(Diagnostics):
     def notes(self, rating: Mapping[str, float], system: System) -> list[str]:
         """Returns notes on how inputs were converted, and then the model's own notes."""
         inputs, notes = self._spec.schema.inputs, []
-        for name, text in self._spec.shown_as_typed.items():
+        for name, text in self._spec.shown_as_written.items():
             measure = inputs[name].measure
-            basis = " absolute" if measure.absolute else " per m²" if measure.area_exponent else ""
+            basis = (
+                " absolute"
+                if measure.is_absolute_pressure
+                else " per m²"
+                if measure.area_exponent_key
+                else ""
+            )
             notes.append(f"{name}: {text} is {measure.text(self._spec.fixed[name], system)}{basis}")
         # An alternative input, such as a volume flow, is shown with the input that it replaces.
         for name in (*self._spec.fixed, *self._spec.searched):

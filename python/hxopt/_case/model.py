@@ -51,8 +51,8 @@ class CompiledModel(Formulation):
         #: This maps the key of each such exponent to the key of its price.
         self._price_by_exponent = {
             exponent: name
-            for name in spec.typed
-            if (exponent := spec.schema.inputs[name].measure.area_exponent)
+            for name in spec.kept_as_written
+            if (exponent := spec.schema.inputs[name].measure.area_exponent_key)
         }
         self._init_common(spec, build_model(spec, fluids))
         sheet = self.sheet(self.space.names)
@@ -206,21 +206,21 @@ class CompiledModel(Formulation):
             root.setdefault("limits", {}).setdefault(output, {})[limit.side] = bound
         return tables
 
-    def typed_entries(self) -> dict[str, Any]:
-        typed = dict(self.spec.typed)
+    def entries_as_written(self) -> dict[str, Any]:
+        written = dict(self.spec.kept_as_written)
         for limit in self.stated_limits:
             if "equal" in self.spec.limits[limit.output]:
                 bound = self.measure(limit.output).for_case_file(limit.bound)
-                typed[f"limits.{limit.output}"] = {"equal": bound}
-        return typed
+                written[f"limits.{limit.output}"] = {"equal": bound}
+        return written
 
-    def typed_tables(self) -> dict[str, Any]:
-        """Returns `tables` with `typed_entries` restored.
+    def tables_as_written(self) -> dict[str, Any]:
+        """Returns `tables` with `entries_as_written` restored.
 
         A change that is applied to these tables means what it would in the case's file.
         """
-        tables, typed = self.tables(), self.typed_entries()
-        return overridden(tables, typed) if typed else tables
+        tables, written = self.tables(), self.entries_as_written()
+        return overridden(tables, written) if written else tables
 
     def exported_text(self) -> str:
         """Returns the model as the text that the C API's ``hxopt_parse`` reads."""
@@ -251,7 +251,7 @@ class CompiledModel(Formulation):
             if exponent in (*varying, *by) and price not in varying:
                 raise InputError(
                     f"{exponent} must have one value for the whole case, since {price} is "
-                    f"{short_repr(self.spec.typed[price])}; give the price per m2"
+                    f"{short_repr(self.spec.kept_as_written[price])}; give the price per m2"
                 )
         columns = [
             _core.VaryingInput(name, None) for name in varying

@@ -60,7 +60,7 @@ def _warn_if_not_si(spec: Spec, entry: Input, given: object, column: Array) -> N
     ):
         warn(
             f"{entry.name} starts with {first:g}, and an array's numbers are in SI. If they are in "
-            f"{' or '.join(entry.measure.likelier)}, convert them"
+            f"{' or '.join(entry.measure.likelier_units)}, convert them"
         )
 
 

@@ -100,16 +100,16 @@ def _with_case_measure(
     input_spec = copy.copy(input_spec)
     if saved:
         input_spec.measure = replace(input_spec.measure, low=0, high=np.inf)
-    if key := input_spec.measure.area_exponent:
-        power = entries.get(key, _core.Model(schema.name).value(key))
-        if isinstance(power, int | float | str):
+    if key := input_spec.measure.area_exponent_key:
+        exponent = entries.get(key, _core.Model(schema.name).value(key))
+        if isinstance(exponent, int | float | str):
             input_spec.measure = replace(
-                input_spec.measure, power=read_input(schema.inputs[key], key, power)
+                input_spec.measure, area_exponent=read_input(schema.inputs[key], key, exponent)
             )
     return input_spec
 
 
-def _inputs_shown_as_typed(
+def _inputs_shown_as_written(
     schema: Schema, entries: dict[str, object], fixed: dict[str, float]
 ) -> dict[str, str]:
     """Returns the text of each fixed input whose conversion to SI is worth showing to the user.
@@ -122,30 +122,33 @@ def _inputs_shown_as_typed(
         for name, given in entries.items()
         if isinstance(given, str) and name in fixed and (unit := unit_of(given))
         if unit.upper() == "BWG"
-        or (schema.inputs[name].measure.absolute and split_datum(unit)[1] == "gauge")
-        # A user-defined temperature that is given in a unit other than K.
-        or (schema.inputs[name].measure.own and schema.inputs[name].unit == "K" and unit != "K")
+        or (schema.inputs[name].measure.is_absolute_pressure and split_datum(unit)[1] == "gauge")
+        or (
+            schema.inputs[name].measure.is_user_defined
+            and schema.inputs[name].unit == "K"
+            and unit != "K"
+        )
         or schema.inputs[name].measure.depends_on_exponent(unit)
     }
 
 
-def _inputs_kept_as_typed(
+def _inputs_kept_as_written(
     schema: Schema, entries: dict[str, object], searched: dict[str, Variable]
 ) -> dict[str, Any]:
-    """Returns the inputs whose SI values lose information that a later change may need.
+    """Returns the inputs that lose information in SI, as the user wrote them.
 
-    Those are choices that a min or a max has narrowed, and prices whose conversion depends on the
-    area exponent. See `Spec.typed`.
+    A list of sizes that a min or a max has narrowed may be widened again, and a price per ft2 is
+    converted again if the area exponent changes. See `Spec.kept_as_written`.
     """
-    typed = {}
+    written = {}
     for key, given in entries.items():
         if key in schema.inputs and not isinstance(given, float | int):
             name, plain = schema.input(schema.key_for_value(key, given)).name, as_plain_data(given)
             has_bounds = isinstance(plain, dict) and ("min" in plain or "max" in plain)
             is_narrowed = has_bounds and searched[name].choices
             if is_narrowed or schema.inputs[name].measure.depends_on_exponent(unit_of(plain)):
-                typed[name] = plain
-    return typed
+                written[name] = plain
+    return written
 
 
 def _read_inputs(
@@ -154,12 +157,12 @@ def _read_inputs(
     """Returns the fixed inputs, the searched inputs, and the names of fluids and the material."""
     fixed, searched, names = {}, {}, {}
     other_keys = [
-        *schema.named_keys,
+        *schema.material_name_keys,
         *schema.option_keys,
         *(f"{x}.properties" for x in schema.sides),
     ]
     for name, given in entries.items():
-        if name in schema.named_keys:
+        if name in schema.material_name_keys:
             if not isinstance(given, str) or not given.strip():
                 raise InputError(f"{name} is {short_repr(given)}; it must be a name, in quotes")
             names[name] = given.strip()
@@ -233,14 +236,15 @@ def _take_options(schema: Schema, entries: dict[str, object]) -> tuple[Schema, d
         options[name] = values[0]
         if len(values) == 1:
             entries.pop(key, None)
-        elif key in schema.option_inputs:
+        elif key in schema.searchable_options:
             entries[key] = values
         else:
             raise InputError(
-                f"{key} lists {short_repr(values)}; it is a fact about the stream, so give one"
+                f"{key} lists {short_repr(values)}; it describes the stream and cannot be "
+                "searched, so give one value"
             )
     for key in entries:
-        if key.startswith("model.") and key not in schema.option_inputs:
+        if key.startswith("model.") and key not in schema.searchable_options:
             raise unknown_name("key", key, schema.option_keys)
     return schema.with_searched_options(key for key in entries if key.startswith("model.")), options
 
@@ -283,8 +287,8 @@ def _point_entries(schema: Schema, point: str, tables: Mapping[str, Any]) -> dic
     entries = _flatten(tables, f"points.{point}.", f"{point}.")
     for key in entries:
         name = key.removeprefix(f"{point}.")
-        is_known = name in (*schema.inputs, *schema.option_keys, *schema.named_keys)
-        if is_known and key not in (*schema.inputs, *schema.named_keys):
+        is_known = name in (*schema.inputs, *schema.option_keys, *schema.material_name_keys)
+        if is_known and key not in (*schema.inputs, *schema.material_name_keys):
             raise InputError(
                 f"points.{key} is given, but all the points have the same {name}. A point can give "
                 "the streams, parameters, area_margin, and the operating_time, electricity_price "
@@ -338,8 +342,8 @@ def read_spec(tables: dict[str, Any], *, saved: bool = False) -> Spec:
         names,
         {schema.canonical_key(name): given for name, given in limits.items()},
         properties,
-        _inputs_shown_as_typed(schema, entries, fixed),
-        _inputs_kept_as_typed(schema, entries, searched),
+        _inputs_shown_as_written(schema, entries, fixed),
+        _inputs_kept_as_written(schema, entries, searched),
         surfaces,
         read_outputs(table_in(tables, "outputs")),
     )

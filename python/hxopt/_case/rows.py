@@ -105,7 +105,9 @@ class RowModels:
         """Compiles and caches a model for the case with `settings` and one row's values applied."""
         spec = self._model.spec
         if settings:
-            spec = read_spec(normalise_tables(overridden(self._model.typed_tables(), settings)))
+            spec = read_spec(
+                normalise_tables(overridden(self._model.tables_as_written(), settings))
+            )
         model = CompiledModel(_with_values(spec, row), for_rows=True)
         if not any(key.endswith((".fluid", ".phase")) for key in settings):
             self._warn_of_other_phases(model)

@@ -68,7 +68,7 @@ class Schema:
     inputs: dict[str, Input]
     options: dict[str, _core.OptionSpec]
     #: For each option that can be searched, by its dotted key: the input that it then becomes.
-    option_inputs: dict[str, Input]
+    searchable_options: dict[str, Input]
     #: The SI unit of each entry of the case's ``[parameters]``.
     parameters: Mapping[str, str] = field(default_factory=dict)
     #: The names of the case's operating points, apart from the base case.
@@ -96,7 +96,7 @@ class Schema:
             return self
         own = replace(self, parameters=parameters, points=points)
         schema = _completed_from_core(own, own.core_model(surfaces).exchanger)
-        for key, entry in schema.option_inputs.items():
+        for key, entry in schema.searchable_options.items():
             names = [normalise(name) for name in entry.measure.labels]
             for name, label in zip(names, entry.measure.labels, strict=True):
                 if names.count(name) > 1:
@@ -108,7 +108,7 @@ class Schema:
 
     def with_searched_options(self, keys: Iterable[str]) -> "Schema":
         """Returns the schema in which the options with these keys are inputs, to be searched."""
-        more = {key: self.option_inputs[key] for key in keys}
+        more = {key: self.searchable_options[key] for key in keys}
         return replace(self, inputs=self.inputs | more) if more else self
 
     @functools.cached_property
@@ -127,7 +127,7 @@ class Schema:
         return [*SIDES, *(f"{point}.{side}" for point in self.points for side in SIDES)]
 
     @functools.cached_property
-    def named_keys(self) -> list[str]:
+    def material_name_keys(self) -> list[str]:
         """The keys whose value is the name of a fluid or a metal, and not a number."""
         return [*(f"{side}.fluid" for side in self.sides), "material.name"]
 
@@ -187,7 +187,9 @@ class Schema:
         """
         name = given if given in self.inputs else self.canonical_key(given)
         if name not in self.inputs:
-            if name in (*self.option_keys, *self.named_keys) or str(name).startswith("limits."):
+            if name in (*self.option_keys, *self.material_name_keys) or str(name).startswith(
+                "limits."
+            ):
                 kind = "is a limit" if str(name).startswith("limits.") else "takes a name"
                 raise InputError(
                     f"{name} {kind}, and only a numeric input is allowed here; change it in the "
@@ -230,7 +232,9 @@ def _completed_from_core(known: Schema, kind: _core.Exchanger) -> Schema:
     for key, entry in searched.items():
         entry.measure = Measure(labels=tuple(options[table_and_key(key)[1]].allowed))
     more = {spec.name: Input(spec) for spec in kind.inputs[len(known.inputs) :]}
-    schema = replace(known, inputs=known.inputs | more, options=options, option_inputs=searched)
+    schema = replace(
+        known, inputs=known.inputs | more, options=options, searchable_options=searched
+    )
     _set_other_keys(schema, more.values())
     return schema
 

@@ -35,18 +35,18 @@ class Spec:
     options: Mapping[str, str]
     fixed: Mapping[str, float]
     searched: Mapping[str, Variable]
-    #: The fluids and the metal that the case names, by their keys in `Schema.named_keys`.
+    #: The fluids and the metal that the case names, by their keys in `Schema.material_name_keys`.
     named_materials: Mapping[str, str]
-    #: The entry in ``[limits]`` of each limited output, as it was typed.
+    #: The entry in ``[limits]`` of each limited output, as it was written.
     limits: Mapping[str, Any]
     #: The table of properties against temperature, for each side that gives one.
     properties: Mapping[str, Properties]
-    #: The typed text of each input, such as a gauge pressure, whose conversion reports point out.
-    shown_as_typed: Mapping[str, str]
-    #: The typed form of each input whose SI value loses something that a later change needs. A list
+    #: What the user wrote for each input, such as a gauge pressure, whose conversion is reported.
+    shown_as_written: Mapping[str, str]
+    #: What the user wrote for each input whose SI value loses what a later change needs. A list
     #: of sizes that ``max`` narrows can be widened again, and a price per ft2 must be converted
     #: again if its exponent changes.
-    typed: Mapping[str, Any]
+    kept_as_written: Mapping[str, Any]
     surfaces: Mapping[str, Surface]
     formulas: Mapping[str, FormulaOutput]
 

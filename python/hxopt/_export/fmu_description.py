@@ -64,7 +64,7 @@ def _add_variables(root: Element, traced: TracedModel) -> None:
         if causality != "output":
             real.set("start", repr(start[name]))
             # A flow gets no minimum, since a simulator may stop if the flow dips below it.
-            if not name.endswith("mass_flow") and not model.measure(name).own:  # own: user-defined
+            if not name.endswith("mass_flow") and not model.measure(name).is_user_defined:
                 real.set("min", "0")
 
 

@@ -35,7 +35,7 @@ def _measures(input_measure: InputMeasure, side: str) -> dict[str, Measure]:
     """Returns the measure of each column, taken from the stream's input for the same quantity."""
     inputs = {key: key for key in (*_COLUMNS, _KINEMATIC)} | {"temperature": "inlet_temperature"}
     measures = {key: input_measure(f"{side}.{name}") for key, name in inputs.items()}
-    return measures | {"viscosity": replace(measures["viscosity"], high=20, likelier=("cP",))}
+    return measures | {"viscosity": replace(measures["viscosity"], high=20, likelier_units=("cP",))}
 
 
 def _read_column(key: str, given: object, measure: Measure) -> tuple[float, ...]:

@@ -17,7 +17,7 @@ def read_key(case: Case, given: object) -> tuple[str, Measure | None]:
     model = compiled(case)
     schema = model.spec.schema
     key = schema.canonical_key(given)
-    if key in (*schema.named_keys, "minimize", "maximize", *schema.option_keys):
+    if key in (*schema.material_name_keys, "minimize", "maximize", *schema.option_keys):
         return key, None
     stem, _, end = key.rpartition(".")
     if key.startswith("limits."):
@@ -28,7 +28,9 @@ def read_key(case: Case, given: object) -> tuple[str, Measure | None]:
         raise InputError(
             f"{key} is an output; to vary a limit on it, write limits.{key}.min or limits.{key}.max"
         )
-    return key, schema.input(stem if end in ("min", "max") else key, schema.named_keys).measure
+    return key, schema.input(
+        stem if end in ("min", "max") else key, schema.material_name_keys
+    ).measure
 
 
 def read_value(key: str, measure: Measure | None, given: Any) -> Any:

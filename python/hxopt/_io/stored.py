@@ -67,7 +67,7 @@ def unwrap_proof(document: dict[str, Any]) -> dict[str, Any]:
 
 
 def stored_tables(document: Mapping[str, Any]) -> dict[str, Any]:
-    """Checks a saved result's format, and returns its case's tables, as typed where possible."""
+    """Checks a saved result's format, and returns its case's tables, as written where possible."""
     if document.get("format") != RESULT_FORMAT:
         raise InputError(
             f"format is {short_repr(document.get('format'))}; it must be '{RESULT_FORMAT}'"
@@ -75,11 +75,11 @@ def stored_tables(document: Mapping[str, Any]) -> dict[str, Any]:
     check_version("results", document.get("format_version"), RESULT_VERSION)
     tables: dict[str, Any] = _field(document, "case", dict)
     if "case_as_typed" in document:
-        typed = _field(document, "case_as_typed", dict)
+        written = _field(document, "case_as_typed", dict)
         with contextlib.suppress(InputError):
-            # The typed entries are used only if they give the saved case. They may not, if the file
+            # These entries are used only if they give the saved case. They may not, if the file
             # was edited or the stock sizes have changed.
-            if saved_case(restored := overridden(tables, typed)).to_dict() == tables:
+            if saved_case(restored := overridden(tables, written)).to_dict() == tables:
                 return restored
     return tables
 

@@ -40,7 +40,7 @@ class Diagnostics:
         return []
 
     def verification_advice(self) -> str:
-        """Returns advice on confirming an optimum that was not checked against bounds, or ""."""
+        """Returns advice on an optimum that branch and bound has not confirmed as global, or ""."""
         return ""
 
     def phases(self) -> dict[str, str]:
@@ -63,8 +63,8 @@ class Formulation(ABC):
 
     space: Space
     maximize: bool
-    #: The evaluations that the default solver spends on DE, if it starts with that and has no
-    #: budget.
+    #: The evaluations that the default solver spends on differential evolution (DE), unless the
+    #: user sets a budget.
     global_budget: int
     #: Whether SQP from a few starts finds the optimum, so that the default solver can skip DE.
     nearly_convex = False
@@ -109,10 +109,11 @@ class Formulation(ABC):
     def tables(self) -> dict[str, Any]:
         """Returns the plain data that a saved result keeps, to rebuild the problem from."""
 
-    def typed_entries(self) -> dict[str, Any]:
-        """Returns, by key, the entries whose typed form holds more than `tables` keeps.
+    def entries_as_written(self) -> dict[str, Any]:
+        """Returns, by key, the entries that lose information in SI, as the user wrote them.
 
-        An example is a price per ft2. See `Spec.typed`.
+        For example, a price per ft2 must be converted again if the area exponent changes. See
+        `Spec.kept_as_written`.
         """
         return {}
 

@@ -138,7 +138,7 @@ def _refuse_ambiguous_degrees(key: str, given: object, measure: Measure) -> None
 
     That output may be a temperature or a difference, and the two convert differently.
     """
-    in_kelvin = measure.own and measure.display_unit == "K"  # own: user-defined
+    in_kelvin = measure.is_user_defined and measure.display_unit == "K"
     if in_kelvin and (unit := unit_of(given)) and measure.conversion(unit).offset:
         raise InputError(
             f"{key} is {short_repr(given)}, but its output is in K, which may be a temperature or "
@@ -171,7 +171,7 @@ def read_limits(
                 raise InputError(f"{key} is {short_repr(given)}; give equal alone, or min and max")
             value = read_output(f"{key}.{side}", bound, measure(output))
             _refuse_ambiguous_degrees(f"{key}.{side}", bound, measure(output))
-            if value < 0 and not measure(output).own:  # own: user-defined
+            if value < 0 and not measure(output).is_user_defined:
                 raise InputError(f"{key}.{side} is {short_repr(bound)}; it must be 0 or more")
             limits += [Limit(output, x, value) for x in ("min", "max") if side in (x, "equal")]
         ends = {limit.side: limit.bound for limit in limits if limit.output == output}

@@ -105,7 +105,7 @@ class Result(Outcome):
             **({"penalty_optimum": self.penalty_optimum} if self.penalty_optimum else {}),
             "history": {name: self.history[name].tolist() for name in HISTORY.names or ()},
             "case": model.tables(),
-            **({"case_as_typed": typed} if (typed := model.typed_entries()) else {}),
+            **({"case_as_typed": written} if (written := model.entries_as_written()) else {}),
         }
 
     def __str__(self) -> str:

@@ -15,6 +15,15 @@ from hxopt._units.spelling import is_standard_volume, split_datum
 from hxopt._util.errors import InputError, short_repr
 from hxopt._util.names import match_name
 
+#: The current name of each field of `Measure` that has another in the pickles of release 0.2.0.
+_FIELDS_OF_0_2_0 = {
+    "likelier": "likelier_units",
+    "absolute": "is_absolute_pressure",
+    "area_exponent": "area_exponent_key",
+    "power": "area_exponent",
+    "own": "is_user_defined",
+}
+
 
 @dataclass(frozen=True)
 class Measure:
@@ -26,16 +35,16 @@ class Measure:
     unit: str = ""  # SI
     display_unit: str = ""  # the metric unit to show it in, if not the usual one
     money: bool = False
-    #: A bare number outside `low` to `high` was probably meant in one of the `likelier` units.
+    #: A bare number outside `low` to `high` was probably meant in one of the `likelier_units`.
     low: float = 0
     high: float = math.inf
-    likelier: tuple[str, ...] = ()
+    likelier_units: tuple[str, ...] = ()
     #: True for an absolute pressure, to which a gauge unit adds one atmosphere.
-    absolute: bool = False
+    is_absolute_pressure: bool = False
     #: For the price in cost = price * area ** exponent: the key of the input that is the exponent.
-    area_exponent: str = ""
+    area_exponent_key: str = ""
     #: The value of that exponent, if the case fixes it.
-    power: float | None = None
+    area_exponent: float | None = None
     #: Other inputs that can replace this one, as a volume flow can a mass flow. Each is a pair of
     #: the `_unit_kind` of its units and its key. They let an error name the right key for a unit.
     other_keys: tuple[tuple[str, str], ...] = ()
@@ -44,7 +53,12 @@ class Measure:
     labels: tuple[str, ...] = ()
     #: True for a user-defined parameter or output. It may be negative, and is always written with
     #: its unit.
-    own: bool = False
+    is_user_defined: bool = False
+
+    def __setstate__(self, state: dict[str, object]) -> None:
+        """Restores a pickle, which has other names for some fields if release 0.2.0 wrote it."""
+        names = _FIELDS_OF_0_2_0 if "own" in state else {}
+        vars(self).update({names.get(key, key): value for key, value in state.items()})
 
     @classmethod
     def from_core(cls, measure: _core.Measure) -> Self:
@@ -56,7 +70,7 @@ class Measure:
             plausible.high,
             tuple(plausible.likelier_units),
             measure.is_absolute_pressure,
-            measure.area_exponent,
+            measure.area_exponent_key,
         )
 
     @classmethod
@@ -67,38 +81,40 @@ class Measure:
         temperature difference.
         """
         kelvin = "K" if (display_unit or si_unit) == "K" else ""
-        return cls(si_unit, display_unit or kelvin, low=-math.inf, us_unit=kelvin, own=True)
+        return cls(
+            si_unit, display_unit or kelvin, low=-math.inf, us_unit=kelvin, is_user_defined=True
+        )
 
     def conversion(self, unit: str) -> Conversion:
         """Returns the conversion to SI from a unit that the user gave, or raises if it is
         unsuitable.
         """
-        if self.own and self.unit == "Pa" and split_datum(unit)[1] == "gauge":
+        if self.is_user_defined and self.unit == "Pa" and split_datum(unit)[1] == "gauge":
             raise InputError(
                 f"{short_repr(unit)} is a gauge pressure, and one of your own may be a difference; "
                 "give it as an absolute pressure or a difference, such as in bar or psi"
             )
         if self.other_keys and (key := dict(self.other_keys).get(_unit_kind(unit))):
             raise InputError(f"{short_repr(unit)} is a unit of {key}; give that key in its place")
-        if self.area_exponent and converts(unit, "1/m^2"):
+        if self.area_exponent_key and converts(unit, "1/m^2"):
             scale = conversion(unit, "1/m^2").scale
-            if self.power is None and self.depends_on_exponent(unit):
+            if self.area_exponent is None and self.depends_on_exponent(unit):
                 raise InputError(
-                    f"a price in {short_repr(unit)} depends on {self.area_exponent}; give both as "
-                    "single values in the case, or give the price per m2"
+                    f"a price in {short_repr(unit)} depends on {self.area_exponent_key}; give "
+                    "both as single values in the case, or give the price per m2"
                 )
             try:
-                return Conversion(scale ** (self.power or 1))
+                return Conversion(scale ** (self.area_exponent or 1))
             except OverflowError:
                 return Conversion(math.inf)  # `read_quantity` refuses a value that is not finite
-        return conversion(unit, self.unit, absolute=self.absolute)
+        return conversion(unit, self.unit, absolute=self.is_absolute_pressure)
 
     def depends_on_exponent(self, unit: str) -> bool:
         """Whether the SI value of a price in `unit` depends on the area exponent.
 
         That is so for a price per area in any unit of area but m2, such as $/ft2.
         """
-        by_area = bool(self.area_exponent) and converts(unit, "1/m^2")
+        by_area = bool(self.area_exponent_key) and converts(unit, "1/m^2")
         return by_area and conversion(unit, "1/m^2").scale != 1
 
     def read(self, key: str, given: object) -> Quantity:
@@ -151,7 +167,7 @@ class Measure:
     def check_plausible(self, key: str, value: float) -> None:
         """Raises if a bare `value` is implausible in SI, and suggests the likelier units."""
         if not self.is_plausible(value):
-            options = " or ".join(f'"{value:g} {unit}"' for unit in self.likelier)
+            options = " or ".join(f'"{value:g} {unit}"' for unit in self.likelier_units)
             if not self.unit:
                 raise InputError(
                     f"{key} is {value:g}, and a bare number is a fraction. Did you mean {options}? "
@@ -171,7 +187,7 @@ class Measure:
         """
         if self.labels and value in range(len(self.labels)):
             return self.labels[int(value)]
-        if self.is_plausible(value) and not (self.own and self.unit):
+        if self.is_plausible(value) and not (self.is_user_defined and self.unit):
             return value
         return f"{float(value)!r} {self.unit}" if self.unit else f"{100 * float(value)!r} %"
 

@@ -71,9 +71,9 @@ def open_case_and_design(
 def open_design(source: str, settings: Sequence[str]) -> Case:
     """Returns the case with --set applied and, for a saved result, with its design fixed."""
     case, design = open_case_and_design(source, settings)
-    # `shown_as_typed` holds inputs, such as gauge pressures, that reports quote as typed.
+    # `shown_as_written` holds inputs, such as gauge pressures, that reports quote as written.
     # They are passed on in that form, so that the new case shows them too.
-    return case.replace({**compiled(case).spec.shown_as_typed, **design}) if design else case
+    return case.replace({**compiled(case).spec.shown_as_written, **design}) if design else case
 
 
 def check_out(path: Path | None, *others: str | Path | None, text: bool = True) -> None:

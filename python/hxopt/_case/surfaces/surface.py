@@ -22,7 +22,7 @@ _LONGEST_NAME = 60
 
 def _small_length(most: float) -> Measure:
     """Returns the measure of a length shown in mm. A bare number above `most` metres is refused."""
-    return Measure("m", "mm", high=most, likelier=("mm", "in"))
+    return Measure("m", "mm", high=most, likelier_units=("mm", "in"))
 
 
 #: The measure of each geometric key of a surface. All are required but the last, strip_length.

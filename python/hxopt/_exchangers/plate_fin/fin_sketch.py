@@ -126,7 +126,9 @@ def _measured_panel(rated: RatedDesign, surface: Surface, title: str) -> Panel:
     pitch = 2 * (H - t) / (sizes["fin_area_ratio"] * sizes["area_density"] * H)
     label = "\n\n".join(rated.label(key, sizes[key]) for key in ("fin_height", "fin_thickness"))
     marks = _section(H, t, pitch, rated.values["plate_thickness"], label)
-    return Panel(marks, f"{title}: {surface.name}\nas upright fins of its area", to_scale=True)
+    return Panel(
+        marks, f"{title}: {surface.name}\nas plain fins with the same fin area", to_scale=True
+    )
 
 
 def fins_of(options: Mapping[str, str]) -> dict[str, str]:
@@ -144,6 +146,8 @@ def fin_panels(rated: RatedDesign) -> list[Panel]:
         return _built_in_panel(_Fin(rated, prefix), kind, title)
 
     fins = fins_of(rated.options)
-    if "cold_hydraulic_diameter" not in rated.values:
+    # The core writes the cold fin's outputs only if that fin differs from the hot side's.
+    same_fin = "cold_hydraulic_diameter" not in rated.values
+    if same_fin:
         return [panel(fins["hot"], "", "Fin")]
     return [panel(fins["hot"], "", "Hot fin"), panel(fins["cold"], "cold_", "Cold fin")]

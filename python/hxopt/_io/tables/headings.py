@@ -64,7 +64,7 @@ class Headings(Vocabulary):
         # "hot mass flow" will do for hot.mass_flow.
         self._keys = {
             normalise_heading(x): x
-            for x in (*inputs, *self._schema.named_keys, *self._schema.option_keys, *limits)
+            for x in (*inputs, *self._schema.material_name_keys, *self._schema.option_keys, *limits)
         }
         self._keys |= {f"design_{name}": name for name in inputs if "." not in name}
         self._keys |= {normalise_heading(name): name for name in given}

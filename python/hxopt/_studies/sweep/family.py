@@ -64,7 +64,7 @@ def column_keys(model: CompiledModel, keys: Iterable[str]) -> list[str]:
     inputs = model.spec.schema.inputs.keys() - model.constant_inputs
     # This has the key "limits.OUTPUT" for each equality limit. A min or a max on that output would
     # replace the equality, which changes more than a number.
-    equalities = model.typed_entries()
+    equalities = model.entries_as_written()
 
     def is_plain_limit(key: str) -> bool:
         stem, _, side = key.rpartition(".")
@@ -88,7 +88,7 @@ def _changes_only_numbers(model: CompiledModel, key: str) -> bool:
     return key.startswith("limits.") or key in model.inputs_read
 
 
-def change_only_numbers(model: CompiledModel, keys: Iterable[str]) -> bool:
+def affect_only_computed_values(model: CompiledModel, keys: Iterable[str]) -> bool:
     return all(_changes_only_numbers(model, key) for key in keys)
 
 
@@ -137,7 +137,7 @@ class ScenarioFamily:
         self._rater = model.rater((*self._searched, *self._inputs))
         names = "objective", *self._searched, *self._rater.outputs
         self._result_columns = {name: index for index, name in enumerate(names)}
-        self._needs_model_per_scenario = not change_only_numbers(model, columns)
+        self._needs_model_per_scenario = not affect_only_computed_values(model, columns)
 
     def _clearly_valid_rows(self, values: Array) -> Mask:
         """Returns a mask of the rows of `values` that pass a case's checks on inputs and limits.

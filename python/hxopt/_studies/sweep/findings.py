@@ -88,7 +88,9 @@ class Sweep(Findings):
         # A scenario is complete if `_table` has a value for each of its result columns.
         complete = ~np.isnan(self._table).any(axis=1) & (len(names) == self._table.shape[1])
         schema = compiled(scenarios.case).spec.schema
-        options = {k: x.measure.labels for k, x in schema.option_inputs.items() if k in self.units}
+        options = {
+            k: x.measure.labels for k, x in schema.searchable_options.items() if k in self.units
+        }
         # Copying a dict is quicker than growing one.
         blank = dict.fromkeys(
             [*self.theirs.values(), *scenarios.keys, "feasible", *names, "remark"]

@@ -15,7 +15,7 @@ from hxopt._studies.runner import BatchJob
 from hxopt._studies.sweep.family import (
     ScenarioFamily,
     ScenarioOutcome,
-    change_only_numbers,
+    affect_only_computed_values,
     column_keys,
     outcome_of,
 )
@@ -56,8 +56,12 @@ class SweepJob(BatchJob):
         model = compiled(case)
         columns = frozenset(column_keys(model, keys) if algorithm is None else ())
         numeric = {key for key, measure in keys.items() if measure is not None}
-        in_the_core = bool(columns) and numeric == columns and change_only_numbers(model, columns)
-        return cls(model.typed_tables(), keys, algorithm, evaluations, seed, columns, in_the_core)
+        in_the_core = (
+            bool(columns) and numeric == columns and affect_only_computed_values(model, columns)
+        )
+        return cls(
+            model.tables_as_written(), keys, algorithm, evaluations, seed, columns, in_the_core
+        )
 
     @property
     def suits_threads(self) -> bool:
@@ -83,6 +87,8 @@ class SweepJob(BatchJob):
             | result.rating
         )
         limits = None if result.feasible else model.limits
+        # `checked` tells whether branch and bound confirmed the optimum as global. It is None
+        # where that check does not apply, which calls for no warning.
         return outcome_of(model, values, limits, result.stopped_by, result.checked is not False)
 
     def run_batch(self, tasks: Sequence[Scenario | str]) -> list[ScenarioOutcome]:
