@@ -77,7 +77,7 @@ inline InputSpec may_be_unused(InputSpec input) {
 }
 
 /// Returns the inputs, marked as first available in this version of the case format.
-inline std::vector<InputSpec> since_format(int version, std::vector<InputSpec> inputs) {
+inline std::vector<InputSpec> since_case_format(int version, std::vector<InputSpec> inputs) {
   for (InputSpec& input : inputs) {
     input.since_format = version;
   }

@@ -38,10 +38,10 @@ PointScope::~PointScope() {
 
 bool PointTracer::is_duplicate(const Limit& limit) const {
   return std::ranges::any_of(sheet_->limits_, [&](const Limit& other) {
-    const std::string stem = limit.output.substr(limit.output.find('.'));
+    const std::string name_suffix = limit.output.substr(limit.output.find('.'));
     return std::tie(other.low, other.high, other.reason, other.severity) ==
                std::tie(limit.low, limit.high, limit.reason, limit.severity) &&
-           ("." + other.output).ends_with(stem) &&
+           ("." + other.output).ends_with(name_suffix) &&
            is_same(sheet_->find_output(other.output).value,
                    sheet_->find_output(limit.output).value);
   });

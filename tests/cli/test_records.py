@@ -112,7 +112,7 @@ def read(text):
         headings = Headings(COOLER)
         reader = Reader(TextSource(io.StringIO(text, newline=None)), headings)
         duties = {
-            line: None if row in rated.piece.problems else rated.outputs[0, row]
+            line: None if row in rated.piece.row_errors else rated.outputs[0, row]
             for rated in TableRating(COOLER, reader, headings, ["duty"]).pieces()
             for row, line in enumerate(rated.piece.lines)
         }

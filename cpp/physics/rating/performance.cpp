@@ -60,9 +60,9 @@ void warn_of_radiation(Sheet& sheet, const Surface& surface, const Medium& hot) 
 std::vector<InputSpec> with_common_inputs(std::vector<InputSpec> inputs, const Prices& prices,
                                           const std::string& metal) {
   const std::vector<Metal> known = metals();
-  append(inputs,
-         since_format(2, {{"area_margin", measure::share(1), Domain::not_negative(),
-                           "share of extra area, which is paid for but not counted on", 0.0}}));
+  append(inputs, since_case_format(
+                     2, {{"area_margin", measure::share(1), Domain::not_negative(),
+                          "share of extra area, which is paid for but not counted on", 0.0}}));
   for (const auto& more : {stream_inputs("hot"), stream_inputs("cold"), economics_inputs(prices),
                            material_inputs(find_named(known, metal, "metal"))}) {
     append(inputs, more);

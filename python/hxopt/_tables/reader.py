@@ -37,7 +37,7 @@ class Piece:
 
     lines: list[int]  # the line of the file on which each row starts
     rows: list[list[str]]  # each as long as the header
-    problems: dict[int, str]  # what is wrong with each bad row, by its index in this piece
+    row_errors: dict[int, str]  # what is wrong with each bad row, by its index in this piece
 
 
 def _content(row: list[str]) -> str:
@@ -115,7 +115,7 @@ class Reader:
         self._first_piece = self._read_piece()
         self._take_row_of_units()
         first = self._first_piece
-        good_rows = (row for i, row in enumerate(first.rows) if i not in first.problems)
+        good_rows = (row for i, row in enumerate(first.rows) if i not in first.row_errors)
         cells = (row[i] for row in good_rows for i in self._numeric_columns)
         self.decimal = decimal or decimal_mark(cells, self.delimiter)
 
@@ -138,7 +138,7 @@ class Reader:
     def _take_row_of_units(self) -> None:
         """If the first row holds units, such as "m, m, mm", moves them into the headings."""
         first = self._first_piece
-        if not first.rows or 0 in first.problems:
+        if not first.rows or 0 in first.row_errors:
             return
         cells = {i: first.rows[0][i].strip() for i in self._numeric_columns}
         units = {
@@ -158,8 +158,8 @@ class Reader:
                 )
             self.headings[index] += f" [{unit}]" if unit and not stated else ""
         self.columns = self._vocabulary.columns(self.headings)
-        problems = {i - 1: problem for i, problem in first.problems.items()}
-        self._first_piece = Piece(first.lines[1:], first.rows[1:], problems)
+        row_errors = {i - 1: problem for i, problem in first.row_errors.items()}
+        self._first_piece = Piece(first.lines[1:], first.rows[1:], row_errors)
 
     def _is_skipped(self, line: int, row: list[str]) -> bool:
         """Whether to skip an unusual record: a blank line, a comment or a repeat of the header.
@@ -198,7 +198,7 @@ class Reader:
                     row[width - 1] = (self.delimiter or " ").join(row[width - 1 :])
                 row = row[:width] + [""] * (width - len(row))
             if problem or self._second_header_problem:
-                piece.problems[len(piece.rows)] = self._second_header_problem or problem
+                piece.row_errors[len(piece.rows)] = self._second_header_problem or problem
             piece.lines.append(line)
             piece.rows.append(row)
             if len(piece.rows) == _ROWS_PER_PIECE:

@@ -91,8 +91,8 @@ class Measure:
         """
         if self.is_user_defined and self.unit == "Pa" and split_datum(unit)[1] == "gauge":
             raise InputError(
-                f"{short_repr(unit)} is a gauge pressure, and one of your own may be a difference; "
-                "give it as an absolute pressure or a difference, such as in bar or psi"
+                f"{short_repr(unit)} is a gauge pressure, but a pressure that the case defines may "
+                "be a difference; give an absolute pressure or a difference, such as in bar or psi"
             )
         if self.other_keys and (key := dict(self.other_keys).get(_unit_kind(unit))):
             raise InputError(f"{short_repr(unit)} is a unit of {key}; give that key in its place")
@@ -121,7 +121,8 @@ class Measure:
         """Converts what the user gave for `key` to SI, or an option's name to its index."""
         if self.labels and isinstance(given, str):
             text = given.strip()
-            if text in self.labels or not text.isdigit():  # any other number is an index
+            # Digits are an index, unless they are themselves one of the labels.
+            if text in self.labels or not text.isdigit():
                 name = match_name(key, given, list(self.labels))
                 return Quantity(float(self.labels.index(name)), bare=False)
         return read_quantity(key, given, self.unit, self.conversion)

@@ -59,8 +59,12 @@ settings = click.option(
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON document, in SI.")
 units = click.option("--units", default="si", metavar="si|us", help="The units to show.")
 evaluations = click.option("--evaluations", type=int, help="The budget of a run.")
-polish = click.option("--polish", is_flag=True, help="End with the local search.")
-penalty = click.option("--penalty", type=float, help="Rank by the static penalty with this R.")
+polish = click.option("--polish", is_flag=True, help="Refine the best design by SQP.")
+penalty = click.option(
+    "--penalty",
+    type=float,
+    help="Rank by the objective plus this factor times the squared violations.",
+)
 report = click.option("--report", type=Path, help="Also write a self-contained HTML page.")
 table_format = combine(
     click.option("--decimal", metavar="point|comma", help="The table's decimal mark, if in doubt."),

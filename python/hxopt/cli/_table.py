@@ -64,9 +64,9 @@ class TableJob:
             nonlocal rows, bad, out_of_range
             for rated in rating.pieces():
                 piece = rated.piece
-                for row in sorted(piece.problems)[: max(_MAX_ERRORS_PRINTED - bad, 0)]:
-                    complain("error", f"line {piece.lines[row]}: {piece.problems[row]}")
-                rows, bad = rows + len(piece.rows), bad + len(piece.problems)
+                for row in sorted(piece.row_errors)[: max(_MAX_ERRORS_PRINTED - bad, 0)]:
+                    complain("error", f"line {piece.lines[row]}: {piece.row_errors[row]}")
+                rows, bad = rows + len(piece.rows), bad + len(piece.row_errors)
                 out_of_range += rated.out_of_range_count
                 yield rated
             if rating.reader.has_skipped:

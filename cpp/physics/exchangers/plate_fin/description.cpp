@@ -38,15 +38,15 @@ std::vector<InputSpec> specific_inputs() {
   append(inputs, fin);
   append(inputs,
          {{"hot_layers", "", Domain::count(), "number of hot layers; the cold side has one more"},
-          {"plate_thickness", measure::small_length(0.05), positive, "thickness of a parting plate",
-           0.5e-3}});
+          {"plate_thickness", measure::small_length(/*max_plausible=*/0.05), positive,
+           "thickness of a parting plate", 0.5e-3}});
   std::transform(fin.begin(), fin.end(), std::back_inserter(inputs), cold_side_input);
   append(inputs, {reference_drop("hot"), reference_drop("cold"), wall_viscosity_input("hot"),
                   wall_viscosity_input("cold")});
   const Domain passes{1, 8, "a whole number from 1 to 8", /*whole=*/true, {1, 2, 3, 4, 5, 6, 7, 8}};
   append(
       inputs,
-      since_format(
+      since_case_format(
           2, {{"length", measure::length(50), positive, "flow length of a counterflow core"},
               {"width", measure::length(50), positive, "width of a counterflow core"},
               {"hot_passes", "", passes, "number of the hot stream's cross-flow passes", 1.0},
@@ -77,8 +77,10 @@ std::vector<InputSpec> fin_inputs() {
   const Domain positive = Domain::positive();
   const Measure frequency("1/m", {.low = 40, .likelier_units = {"fins/in"}});
   std::vector<InputSpec> inputs = {
-      {"fin_height", measure::small_length(0.1), positive, "height of a fin, from plate to plate"},
-      {"fin_thickness", measure::small_length(0.01), positive, "thickness of a fin"},
+      {"fin_height", measure::small_length(/*max_plausible=*/0.1), positive,
+       "height of a fin, from plate to plate"},
+      {"fin_thickness", measure::small_length(/*max_plausible=*/0.01), positive,
+       "thickness of a fin"},
       {"fin_frequency", frequency, positive, "number of fins across a unit of width"}};
   for (const FinKind& kind : fin_kinds()) {
     append(inputs, kind.inputs);

@@ -22,8 +22,8 @@ Real conductance_along(Sheet& sheet, const Side& side, const Real& thickness) {
 /// Returns the axial conductances of the plates, and of the fins that run unbroken along each flow.
 WallConduction wall_conduction(Sheet& sheet, const Core& core) {
   const Real plates = 2 * core.cold.layers * core.plate_thickness;
-  const Real hot = core.hot.layers * core.hot.layer.conducting_thickness;
-  const Real cold = core.cold.layers * core.cold.layer.conducting_thickness;
+  const Real hot = core.hot.layers * core.hot.layer.axial_conduction_thickness;
+  const Real cold = core.cold.layers * core.cold.layer.axial_conduction_thickness;
   if (core.counterflow) {
     const Real both = conductance_along(sheet, core.hot, plates + hot + cold);
     return {both, both};
@@ -94,7 +94,7 @@ Real write_side(Sheet& sheet, const Surface& surface, const Side& side, const Si
     sheet.output(name + "_surface_efficiency", "", passage.details.at("surface_efficiency"),
                  "efficiency of fins and plates together", Better::Higher);
   }
-  side.fin->limit_flow(rated_flow(sheet, surface, side, rating));
+  side.fin->write_flow_limits(rated_flow(sheet, surface, side, rating));
   const Real drop = sheet.find_output(name + "_pressure_drop").value;
   return drop / sheet.input(name + ".reference_pressure_drop");
 }

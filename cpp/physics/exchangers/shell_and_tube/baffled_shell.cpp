@@ -111,28 +111,28 @@ Real usual_strips(Sheet& sheet, const Bundle& bundle, const Real& rows) {
 std::vector<InputSpec> baffled_shell_inputs() {
   using measure::length, measure::small_length;
   const Domain positive = Domain::positive();
-  return since_format(
-      2,
-      {
-          {"baffle_cut",
-           "",
-           {0.05, 0.49, "from 0.05 to 0.49, or 5% to 49%"},
-           "height of a baffle's window over the shell's diameter; by default 25%"},
-          {"baffle_count", "", Domain::count(), "number of baffles in a shell"},
-          {"inlet_baffle_spacing", length(10), positive,
-           "distance from the tubesheet to the first baffle"},
-          {"outlet_baffle_spacing", length(10), positive,
-           "distance from the last baffle to the tubesheet"},
-          {"sealing_strips",
-           "",
-           {0, 1000, "from 0 to 1000", /*whole=*/true},
-           "pairs of sealing strips"},
-          {"baffle_clearance", small_length(0.05), positive, "shell diameter less baffle diameter"},
-          {"tube_hole_clearance", small_length(0.01), positive,
-           "diameter of a baffle's holes less that of a tube"},
-          {"pass_lane_width", small_length(0.3), Domain::not_negative(),
-           "total width of the pass lanes that lie along the flow; by default 0"},
-      });
+  return since_case_format(
+      2, {
+             {"baffle_cut",
+              "",
+              {0.05, 0.49, "from 0.05 to 0.49, or 5% to 49%"},
+              "height of a baffle's window over the shell's diameter; by default 25%"},
+             {"baffle_count", "", Domain::count(), "number of baffles in a shell"},
+             {"inlet_baffle_spacing", length(10), positive,
+              "distance from the tubesheet to the first baffle"},
+             {"outlet_baffle_spacing", length(10), positive,
+              "distance from the last baffle to the tubesheet"},
+             {"sealing_strips",
+              "",
+              {0, 1000, "from 0 to 1000", /*whole=*/true},
+              "pairs of sealing strips"},
+             {"baffle_clearance", small_length(/*max_plausible=*/0.05), positive,
+              "shell diameter less baffle diameter"},
+             {"tube_hole_clearance", small_length(/*max_plausible=*/0.01), positive,
+              "diameter of a baffle's holes less that of a tube"},
+             {"pass_lane_width", small_length(/*max_plausible=*/0.3), Domain::not_negative(),
+              "total width of the pass lanes that lie along the flow; by default 0"},
+         });
 }
 
 BaffledShell::BaffledShell(Sheet& sheet, Bundle& bundle) {

@@ -176,9 +176,9 @@ std::unique_ptr<ShellSide> read_bell_delaware(Sheet& sheet, Bundle& bundle) {
 ShellMethod bell_delaware() {
   std::vector<InputSpec> inputs = baffled_shell_inputs();
   append(inputs, nozzle_inputs());
-  append(inputs,
-         since_format(2, {{"tube_roughness", measure::small_length(5e-4), Domain::not_negative(),
-                           "roughness of the tubes' bore; by default 0"}}));
+  append(inputs, since_case_format(
+                     2, {{"tube_roughness", measure::small_length(5e-4), Domain::not_negative(),
+                          "roughness of the tubes' bore; by default 0"}}));
   return {.name = "bell-delaware",
           .inputs = inputs,
           .read = read_bell_delaware,

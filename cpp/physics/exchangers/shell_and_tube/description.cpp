@@ -25,14 +25,14 @@ std::vector<InputSpec> specific_inputs() {
   std::vector<InputSpec> inputs = {
       stock::with_shell_diameters(
           {"shell_diameter", length(10), positive, "inner diameter of the shell"}),
-      stock::with_tube_diameters(
-          {"tube_diameter", small_length(0.3), positive, "outer diameter of a tube"}),
+      stock::with_tube_diameters({"tube_diameter", small_length(/*max_plausible=*/0.3), positive,
+                                  "outer diameter of a tube"}),
       {"baffle_spacing", length(10), positive, "distance between baffles"},
       stock::with_tube_lengths({"tube_length", length(50), positive, "length of a tube"}),
       {"tube_passes", "", passes, "number of tube passes"},
       {"tube_count", "", Domain::count(), "number of tubes in a shell, where it is known"},
-      stock::with_wall_thicknesses({"tube_thickness", small_length(0.05), positive,
-                                    "wall of a tube; by default 0.1 of its diameter"}),
+      stock::with_wall_thicknesses({"tube_thickness", small_length(/*max_plausible=*/0.05),
+                                    positive, "wall of a tube; by default 0.1 of its diameter"}),
       with_varying_default(
           {"pitch_ratio", "", {1.01, 10, "from 1.01 to 10"}, "pitch over tube diameter", 1.25}),
       with_varying_default(
@@ -40,29 +40,31 @@ std::vector<InputSpec> specific_inputs() {
            "velocity heads lost in each tube pass; with Kern's own friction the default is 4",
            2.5}),
       with_varying_default(
-          {"shell_clearance", small_length(0.5), not_negative,
+          {"shell_clearance", small_length(/*max_plausible=*/0.5), not_negative,
            "shell diameter less bundle diameter; for Bell-Delaware the default depends on "
            "the rear head",
            0.015}),
       wall_viscosity_input("hot"),
       wall_viscosity_input("cold"),
   };
-  InputSpec pitch{"tube_pitch", small_length(0.5), positive, "distance between tube axes"};
+  InputSpec pitch{"tube_pitch", small_length(/*max_plausible=*/0.5), positive,
+                  "distance between tube axes"};
   pitch.alternative_to = "pitch_ratio";
   const Domain shells{1, 1000, "from 1 to 1000", /*whole=*/true};
   Measure modulus("Pa", {.low = 1e6, .likelier_units = {"GPa"}});
   modulus.display_unit = "MPa";
   const std::vector<Metal> known = metals();
   const double usual_modulus = find_named(known, kMetal, "metal").elastic_modulus;
-  append(inputs, since_format(2, {
-                                     pitch,
-                                     {"shells_in_series", "", shells,
-                                      "number of shells that each stream passes in turn", 1.0},
-                                     {"shells_in_parallel", "", shells,
-                                      "number of trains of shells that share the flows", 1.0},
-                                     may_be_unused({"material.elastic_modulus", modulus, positive,
-                                                    "Young's modulus of the metal", usual_modulus}),
-                                 }));
+  append(inputs,
+         since_case_format(2, {
+                                  pitch,
+                                  {"shells_in_series", "", shells,
+                                   "number of shells that each stream passes in turn", 1.0},
+                                  {"shells_in_parallel", "", shells,
+                                   "number of trains of shells that share the flows", 1.0},
+                                  may_be_unused({"material.elastic_modulus", modulus, positive,
+                                                 "Young's modulus of the metal", usual_modulus}),
+                              }));
   for (const ShellMethod& method : shell_methods()) {
     append(inputs, method.inputs);
   }

@@ -16,11 +16,11 @@ namespace hxopt::shell_and_tube {
 
 inline std::vector<InputSpec> nozzle_inputs() {
   const auto bore = [](const std::string& location) {
-    return stock::with_nozzle_bores({location + "_nozzle_diameter", measure::small_length(3),
-                                     Domain::positive(),
+    return stock::with_nozzle_bores({location + "_nozzle_diameter",
+                                     measure::small_length(/*max_plausible=*/3), Domain::positive(),
                                      "bore of the " + location + " side's nozzles"});
   };
-  return since_format(2, {bore("shell"), bore("tube")});
+  return since_case_format(2, {bore("shell"), bore("tube")});
 }
 
 class Nozzles {

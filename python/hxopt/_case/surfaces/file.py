@@ -71,8 +71,8 @@ def rows_by_surface(path: PathLike) -> dict[str | None, list[Row]]:
         for piece in reader.pieces():
             for i, (line, cells) in enumerate(zip(piece.lines, piece.rows, strict=True)):
                 with error_prefix(f"line {line}"):
-                    if i in piece.problems:
-                        raise InputError(piece.problems[i])
+                    if i in piece.row_errors:
+                        raise InputError(piece.row_errors[i])
                     if line > _MAX_LINES:
                         raise InputError(f"the table may have at most {_MAX_LINES:,} lines")
                     row = Row(f"line {line}", [cell(key, cells) for key in COLUMNS])

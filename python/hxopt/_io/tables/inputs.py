@@ -53,7 +53,7 @@ class InputReader:
         """Returns the columns of `keys` as arrays in SI.
 
         Each column is parsed at once if possible, and only suspect cells go through the slower
-        `value`. A bad cell becomes NaN, and its error is added to ``piece.problems``.
+        `value`. A bad cell becomes NaN, and its error is added to ``piece.row_errors``.
         """
         columns = {}
         for key in keys:
@@ -76,6 +76,6 @@ class InputReader:
                     values[row] = self.value(key, piece.rows[row])
                 except InputError as error:
                     values[row] = np.nan
-                    piece.problems.setdefault(row, str(error))
+                    piece.row_errors.setdefault(row, str(error))
             columns[key] = values
         return columns

@@ -228,17 +228,17 @@ class TableRating:
     def _groups(self, piece: Piece) -> dict[_Settings, list[int]]:
         """Returns the indices of the good rows of a piece, grouped by their settings.
 
-        A row whose settings cannot be read is added to `piece.problems`.
+        A row whose settings cannot be read is added to `piece.row_errors`.
         """
         if not self._settings:
-            return {(): [row for row in range(len(piece.rows)) if row not in piece.problems]}
+            return {(): [row for row in range(len(piece.rows)) if row not in piece.row_errors]}
         groups: dict[_Settings, list[int]] = {}
         for row, cells in enumerate(piece.rows):
             try:
                 settings = tuple(self._inputs.value(key, cells) for key in self._settings)
             except InputError as error:
-                piece.problems.setdefault(row, str(error))
-            if row not in piece.problems:
+                piece.row_errors.setdefault(row, str(error))
+            if row not in piece.row_errors:
                 groups.setdefault(settings, []).append(row)
         return groups
 
@@ -247,7 +247,7 @@ class TableRating:
     ) -> Iterator[tuple[Indices, _Variant]]:
         """Yields the indices of each group of rows, with the variant that rates them.
 
-        Rows whose model cannot be compiled are added to `piece.problems` instead.
+        Rows whose model cannot be compiled are added to `piece.row_errors` instead.
         """
         for settings, listed in self._groups(piece).items():
             values = dict(zip(self._settings, settings, strict=True))
@@ -259,7 +259,7 @@ class TableRating:
                         raise model
                     variant = self._variant(model)
                 except InputError as error:
-                    piece.problems |= dict.fromkeys(rows[part].tolist(), str(error))
+                    piece.row_errors |= dict.fromkeys(rows[part].tolist(), str(error))
                 else:
                     yield rows[part], variant
 
@@ -281,8 +281,8 @@ class TableRating:
             )
             outputs[: len(unknowns), index] = solutions.values
             outputs[np.ix_(np.array(variant.output_indices, dtype=np.intp), index)] = table
-            piece.problems |= {rows[row]: cause for row, cause in refusals.items()}
-        for row, problem in piece.problems.items():
+            piece.row_errors |= {rows[row]: cause for row, cause in refusals.items()}
+        for row, problem in piece.row_errors.items():
             outputs[:, row], remarks[row] = np.nan, problem
             feasible[row] = outside[row] = False
         return RatedPiece(piece, outputs, feasible, list(remarks), int(outside.sum()))

@@ -101,7 +101,7 @@ class Sweep(Findings):
                 for key in scenarios.keys.keys() - scenario.keys():
                     del row[key]
             if scenarios.others:
-                extra_cells = scenarios.others[index // scenarios.per_row]
+                extra_cells = scenarios.others[index // scenarios.scenarios_per_row]
                 row.update((self.theirs[name], cell) for name, cell in extra_cells.items())
             row.update(scenario)
             if complete[index]:

@@ -55,7 +55,7 @@ def run_sweep(
         "seed": job.seed,
     }
     findings = Sweep(scenarios, definition)
-    per_row = scenarios.per_row
+    per_row = scenarios.scenarios_per_row
     # A scenario from a row that could not be read is replaced by that row's error message.
     arguments = (scenarios.problems.get(i // per_row, s) for i, s in enumerate(scenarios))
     code_fingerprints = {} if runner.out is None else fingerprints((), [algorithm])

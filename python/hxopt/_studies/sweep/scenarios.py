@@ -45,13 +45,13 @@ class Scenarios:
     problems: dict[int, str] = field(default_factory=dict)
 
     @property
-    def per_row(self) -> int:
+    def scenarios_per_row(self) -> int:
         """The number of scenarios for each row of `listed`, which is the size of the grid."""
         return math.prod(map(len, self.grid.values()))
 
     @property
     def count(self) -> int:
-        return len(self.listed) * self.per_row
+        return len(self.listed) * self.scenarios_per_row
 
     def __iter__(self) -> Iterator[Scenario]:
         if not self.grid:
@@ -131,9 +131,9 @@ class Scenarios:
                         for key in reader.columns:
                             scenario[key] = inputs.value(key, cells)
                     except InputError as error:
-                        piece.problems.setdefault(row, str(error))
-                    if row in piece.problems:
-                        problem = f"line {piece.lines[row]}: {piece.problems[row]}"
+                        piece.row_errors.setdefault(row, str(error))
+                    if row in piece.row_errors:
+                        problem = f"line {piece.lines[row]}: {piece.row_errors[row]}"
                         self.problems[len(self.listed)] = problem
                     self.listed.append(scenario)
                     self.others.append({name: cells[i] for i, name in extra_columns.items()})

@@ -37,7 +37,7 @@ struct Channels {
             .fin_share = h * stretch / half_perimeter,
             .plate_share = s / half_perimeter,
             .metal_per_area = t * (1 + n * h * stretch),
-            .conducting_thickness = t * (1 + n * h / stretch)};
+            .axial_conduction_thickness = t * (1 + n * h / stretch)};
   }
 
   /// Returns the aspect ratio: the shorter side of a channel over the longer.

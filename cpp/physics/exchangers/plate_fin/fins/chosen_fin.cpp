@@ -98,7 +98,7 @@ FinGeometry ChosenFin::geometry() const {
     for (const auto part :
          {&G::height, &G::thickness, &G::spacing, &G::hydraulic_diameter, &G::flow_area_per_width,
           &G::surface_ratio, &G::fin_share, &G::plate_share, &G::metal_per_area,
-          &G::conducting_thickness, &G::edge_factor}) {
+          &G::axial_conduction_thickness, &G::edge_factor}) {
       picked.*part = candidates_[i].sheet.if_in_use(candidate.*part, picked.*part);
     }
   }
@@ -115,9 +115,9 @@ FinFactors ChosenFin::correlate(const FinFlow& flow) const {
   return picked;
 }
 
-void ChosenFin::limit_flow(const RatedFlow& flow) {
+void ChosenFin::write_flow_limits(const RatedFlow& flow) {
   for (auto& [sheet, fin] : candidates_) {
-    fin->limit_flow(sheet, flow);
+    fin->write_flow_limits(sheet, flow);
   }
 }
 

@@ -25,7 +25,7 @@ class ChosenFin {
 
   [[nodiscard]] FinGeometry geometry() const;
   [[nodiscard]] FinFactors correlate(const FinFlow& flow) const;
-  void limit_flow(const RatedFlow& flow);
+  void write_flow_limits(const RatedFlow& flow);
   void write_shape();
 
  private:

@@ -23,7 +23,7 @@ struct FinGeometry {
   Real metal_per_area;       ///< volume of fin for each square metre of plate, m
   /// The thickness, in m, of a flat sheet with the same conductance along the flow as the fin. It
   /// is 0 for an interrupted fin.
-  Real conducting_thickness = 0;
+  Real axial_conduction_thickness = 0;
   /// The perimeter of a fin's cross-section over twice its length along the flow. It is above 1 for
   /// strips, whose leading and trailing edges also transfer heat.
   Real edge_factor = 1;
@@ -69,7 +69,8 @@ struct RatedFlow {
   Real least_Re;  ///< the lowest of Re at the inlet, at the outlet and on average
   Real most_Re;   ///< the highest of those three
   Real flowing;   ///< 1 if the stream flows, and 0 if it does not
-  /// The conduction parameter k A / (L m cp) for each metre of `conducting_thickness`, in 1/m.
+  /// The conduction parameter k A / (L m cp) for each metre of `axial_conduction_thickness`, in
+  /// 1/m.
   Real conduction_per_thickness;
 };
 
@@ -83,7 +84,7 @@ class Fin {
   [[nodiscard]] virtual FinFactors correlate(const FinFlow& flow) const = 0;
 
   /// Sets the correlation's ranges as limits on the flow of a side.
-  virtual void limit_flow(FinSheet& sheet, const RatedFlow& flow) const = 0;
+  virtual void write_flow_limits(FinSheet& sheet, const RatedFlow& flow) const = 0;
 
   /// Writes the ratios that describe the fin, with the correlation's ranges as limits on them.
   virtual void write_shape(FinSheet& sheet) const = 0;

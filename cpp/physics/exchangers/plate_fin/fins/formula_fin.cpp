@@ -14,13 +14,13 @@ class FormulaFin final : public SurfaceFin {
         formulas_(&formulas) {}
 
   [[nodiscard]] FinFactors correlate(const FinFlow& flow) const override {
-    // `limit_flow` checks the formulas' domains, once, at the mean flow.
+    // `write_flow_limits` checks the formulas' domains, once, at the mean flow.
     const auto unchecked = [](const Real&, double, double, const std::string&) {};
     return {.j = evaluate(formulas_->j, flow, unchecked),
             .f = evaluate(formulas_->f, flow, unchecked)};
   }
 
-  void limit_flow(FinSheet& sheet, const RatedFlow& flow) const override {
+  void write_flow_limits(FinSheet& sheet, const RatedFlow& flow) const override {
     const auto check = [&](const Real& x, double low, double high, const std::string& message) {
       sheet.exchanger_sheet().require({sheet.if_in_use(x, 1), low, high, message, /*inputs=*/{}});
     };

@@ -28,7 +28,7 @@ class Louvred final : public Fin, Channels {
 
   [[nodiscard]] FinGeometry geometry() const override {
     FinGeometry layer = Channels::geometry();
-    layer.conducting_thickness = 0;
+    layer.axial_conduction_thickness = 0;
     return layer;
   }
 
@@ -52,7 +52,7 @@ class Louvred final : public Fin, Channels {
     return {.j = j, .f = f1 * f2 * f3};
   }
 
-  void limit_flow(FinSheet& sheet, const RatedFlow& flow) const override {
+  void write_flow_limits(FinSheet& sheet, const RatedFlow& flow) const override {
     sheet.output_with_limit({flow.side + "_louvre_reynolds", 150, 3000, kRange}, "",
                             louvre_reynolds(flow.mean), "Reynolds number on the louvre pitch");
     sheet.limit({flow.side + "_prandtl", 0.5, 1, "Chang and Wang's correlations are for air",
@@ -102,11 +102,11 @@ FinKind louvred() {
   const Domain positive = Domain::positive();
   const Domain acute{DBL_MIN, 90 * kDegree, "above 0 and at most 90 deg"};
   return {.name = "louvred",
-          .inputs = since_format(
-              2, {{"louvre_pitch", measure::small_length(0.1), positive,
+          .inputs = since_case_format(
+              2, {{"louvre_pitch", measure::small_length(/*max_plausible=*/0.1), positive,
                    "distance from one louvre to the next, along the flow"},
                   {"louvre_angle", angle(), acute, "angle between a louvre and the flow"},
-                  {"louvre_length", measure::small_length(0.1), positive,
+                  {"louvre_length", measure::small_length(/*max_plausible=*/0.1), positive,
                    "length of a louvre's cut, across the flow"}}),
           .read = read_as<Louvred>};
 }

@@ -30,7 +30,7 @@ class MeasuredFin final : public SurfaceFin {
     return {.j = exp(interpolate(j_, which, x)), .f = exp(interpolate(f_, which, x))};
   }
 
-  void limit_flow(FinSheet& sheet, const RatedFlow& flow) const override {
+  void write_flow_limits(FinSheet& sheet, const RatedFlow& flow) const override {
     const Real first = per_row([](const SurfaceData& x) { return x.reynolds.front(); });
     const Real last = per_row([](const SurfaceData& x) { return x.reynolds.back(); });
     // A stream that does not flow needs no data, so its Re is taken to be in range.

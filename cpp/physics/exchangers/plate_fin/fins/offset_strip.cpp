@@ -23,7 +23,7 @@ class OffsetStrip final : public Fin, Channels {
     layer.surface_ratio = n * cell / l;
     layer.fin_share = fins / cell;
     layer.plate_share = 2 * s * l / cell;
-    layer.conducting_thickness = 0;
+    layer.axial_conduction_thickness = 0;
     layer.edge_factor = 1 + delta();
     layer.literature_surface_ratio = 1 + 2 * n * h;
     return layer;
@@ -43,7 +43,7 @@ class OffsetStrip final : public Fin, Channels {
                       term(7.669e-8, 0.920, 3.767, 0.236, 4.429))};
   }
 
-  void limit_flow(FinSheet& sheet, const RatedFlow& flow) const override {
+  void write_flow_limits(FinSheet& sheet, const RatedFlow& flow) const override {
     const std::string& side = flow.side;
     sheet.limit({side + "_reynolds", 120, 1e4, kRange});
     sheet.limit({side + "_prandtl", 0.5, 15,
@@ -79,8 +79,8 @@ class OffsetStrip final : public Fin, Channels {
 
 FinKind offset_strip() {
   return {.name = "offset-strip",
-          .inputs = {{"strip_length", measure::small_length(0.5), Domain::positive(),
-                      "length of one strip, along the flow"}},
+          .inputs = {{"strip_length", measure::small_length(/*max_plausible=*/0.5),
+                      Domain::positive(), "length of one strip, along the flow"}},
           .read = read_as<OffsetStrip>};
 }
 

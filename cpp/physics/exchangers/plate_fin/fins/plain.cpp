@@ -33,7 +33,7 @@ class Plain final : public Fin, Channels {
     return {.j = Nu / (Re * pow(Pr, 1.0 / 3)), .f = blended / Re};
   }
 
-  void limit_flow(FinSheet& sheet, const RatedFlow& flow) const override {
+  void write_flow_limits(FinSheet& sheet, const RatedFlow& flow) const override {
     const std::string length_ratio = flow.side + "_length_ratio";
     sheet.limit({flow.side + "_reynolds", 400, 6e4, kRange});
     sheet.limit({flow.side + "_prandtl", 0.5, 15,

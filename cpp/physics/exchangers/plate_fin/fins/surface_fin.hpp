@@ -28,19 +28,20 @@ class SurfaceFin : public Fin {
 
   [[nodiscard]] FinGeometry geometry() const override {
     using S = const SurfaceData&;
-    return {
-        .height = per_row(&SurfaceData::fin_height),
-        .thickness = per_row(&SurfaceData::fin_thickness),
-        .spacing = per_row(spacing_of),
-        .hydraulic_diameter = per_row(&SurfaceData::hydraulic_diameter),
-        .flow_area_per_width = per_row([](S x) { return x.fin_height * x.porosity(); }),
-        .surface_ratio = per_row([](S x) { return x.fin_height * x.area_density; }),
-        .fin_share = per_row(&SurfaceData::fin_area_ratio),
-        .plate_share = per_row([](S x) { return 1 - x.fin_area_ratio; }),
-        .metal_per_area = per_row(metal_of),
-        .conducting_thickness = per_row([](S x) { return x.continuous == true ? metal_of(x) : 0; }),
-        .edge_factor = per_row(
-            [](S x) { return x.strip_length > 0 ? 1 + (x.fin_thickness / x.strip_length) : 1; })};
+    return {.height = per_row(&SurfaceData::fin_height),
+            .thickness = per_row(&SurfaceData::fin_thickness),
+            .spacing = per_row(spacing_of),
+            .hydraulic_diameter = per_row(&SurfaceData::hydraulic_diameter),
+            .flow_area_per_width = per_row([](S x) { return x.fin_height * x.porosity(); }),
+            .surface_ratio = per_row([](S x) { return x.fin_height * x.area_density; }),
+            .fin_share = per_row(&SurfaceData::fin_area_ratio),
+            .plate_share = per_row([](S x) { return 1 - x.fin_area_ratio; }),
+            .metal_per_area = per_row(metal_of),
+            .axial_conduction_thickness =
+                per_row([](S x) { return x.continuous == true ? metal_of(x) : 0; }),
+            .edge_factor = per_row([](S x) {
+              return x.strip_length > 0 ? 1 + (x.fin_thickness / x.strip_length) : 1;
+            })};
   }
 
   void write_shape(FinSheet& /*sheet*/) const override {}

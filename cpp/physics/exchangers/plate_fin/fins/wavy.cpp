@@ -45,7 +45,7 @@ class Wavy final : public Fin, Channels {
             .f = sqrt(square(laminar_friction() * stretch) + 3.44 * 3.44 * entrance) / Re};
   }
 
-  void limit_flow(FinSheet& sheet, const RatedFlow& flow) const override {
+  void write_flow_limits(FinSheet& sheet, const RatedFlow& flow) const override {
     sheet.limit({flow.side + "_reynolds", 400, 1e4, kRange});
     sheet.limit({flow.side + "_prandtl", 0.5, 15,
                  "the wavy-fin correlation has been compared with air alone", Severity::Advisory});
@@ -74,12 +74,13 @@ class Wavy final : public Fin, Channels {
 
 FinKind wavy() {
   const Domain positive = Domain::positive();
-  return {.name = "wavy",
-          .inputs = since_format(2, {{"wave_length", measure::small_length(0.5), positive,
-                                      "length of one wave, along the flow"},
-                                     {"wave_height", measure::small_length(0.1), positive,
-                                      "height of a wave, from peak to peak"}}),
-          .read = read_as<Wavy>};
+  return {
+      .name = "wavy",
+      .inputs = since_case_format(2, {{"wave_length", measure::small_length(/*max_plausible=*/0.5),
+                                       positive, "length of one wave, along the flow"},
+                                      {"wave_height", measure::small_length(/*max_plausible=*/0.1),
+                                       positive, "height of a wave, from peak to peak"}}),
+      .read = read_as<Wavy>};
 }
 
 }  // namespace hxopt::plate_fin
