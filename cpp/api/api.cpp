@@ -91,7 +91,7 @@ std::vector<std::string> split_names(const std::string& text) {
   return names;
 }
 
-/// Makes an evaluator or an optimizer.
+/// Makes an evaluator or an optimizer. `name` is what an error message calls `handle`.
 template <class Handle>
 hxopt_status prepare(const hxopt_model* model, const char* inputs, const char* outputs,
                      Handle** handle, const char* name, hxopt_error* error) {
@@ -190,7 +190,8 @@ hxopt_status hxopt_set(hxopt_model* model, const char* input, double value, hxop
     hxopt::Model& changed = non_null(model, "model")->model;
     const std::string name = non_null(input, "input");
     for (const auto& [side, fluid] : changed.stream_data()) {
-      // An operating point may take its fluid or its pressure from the case.
+      // `side` is a stream with a tabulated fluid, such as "hot" or "summer.cold". The point's name
+      // is ignored, since an operating point may take its fluid or its pressure from the case.
       const std::string stream = side.substr(side.find('.') + 1);
       if (name.ends_with(stream + ".inlet_pressure") && changed.value(name) != value) {
         throw InputError(name + " cannot be set to " + hxopt::show(value) +
@@ -228,6 +229,7 @@ hxopt_status hxopt_list_outputs(const hxopt_model* model, hxopt_field* fields, i
                                 int32_t* count, hxopt_error* error) {
   return guarded(error, [&] {
     hxopt::Sheet sheet(non_null(model, "model")->model, {}, hxopt::TraceMode::OutputsOnly);
+    // Add the output "violation", which an evaluator offers too.
     hxopt::write_violation(sheet, {});
     std::vector<hxopt_field> all;
     for (const hxopt::Output& output : sheet.outputs()) {

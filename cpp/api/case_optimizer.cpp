@@ -48,6 +48,7 @@ CaseOptimizer::CaseOptimizer(const ExportedCase& source, const std::vector<std::
   for (const VaryingInput& variable : variables_) {
     names_.push_back(variable.name);
   }
+  // An input such as "limits.duty.min" is the bound of a limit, and no column of the rating.
   for (const std::string& name : inputs) {
     const auto limit = solver::limit_named(name);
     if (!limit) {
@@ -96,6 +97,7 @@ CaseOptimizer::Result CaseOptimizer::run(const double* inputs, double* outputs) 
     }
   }
   const solver::Outcome found = optimizer_.solve({inputs, inputs_.size()}, {});
+  // `values` is laid out like `names_`.
   std::vector<double> values = found.design;
   for (std::size_t i = 0; i < inputs_.size(); ++i) {
     if (!solver::limit_named(inputs_[i])) {
@@ -113,6 +115,7 @@ CaseOptimizer::Result CaseOptimizer::run(const double* inputs, double* outputs) 
   }
   std::ranges::transform(wanted_, outputs, [&](std::size_t index) { return values[index]; });
 
+  // The last entry of the history belongs to the best design.
   if (found.history.back().merit.violation > 0) {
     const std::vector<Limit> limits = limits_at(inputs);
     for (std::size_t k = limits.size(); k-- > 0;) {

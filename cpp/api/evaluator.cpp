@@ -10,6 +10,8 @@
 namespace hxopt {
 namespace {
 
+/// Traces the model with `inputs` varying. Adds the output "violation", and any derivatives that
+/// `outputs` names.
 Sheet make_sheet(const ExportedCase& source, const std::vector<std::string>& inputs,
                  const std::vector<std::string>& outputs) {
   std::vector<VaryingInput> varying;
@@ -23,7 +25,8 @@ Sheet make_sheet(const ExportedCase& source, const std::vector<std::string>& inp
   return sheet;
 }
 
-/// Compiles a program that gives the value that each requirement tests, and then each limit.
+/// Compiles a program that gives the value that each requirement tests, and then the value that
+/// each limit bounds.
 Program diagnostic_program(Sheet& sheet) {
   std::vector<Real> values;
   for (const Requirement& requirement : sheet.requirements()) {

@@ -1,5 +1,6 @@
 // An `Evaluator` computes chosen outputs of a model from chosen inputs. It implements the C API's
-// hxopt_evaluator handle.
+// hxopt_evaluator handle. A point is one row of inputs, and a requirement is a condition of
+// `Sheet::require`.
 #pragma once
 
 #include <cstddef>

@@ -13,7 +13,8 @@ constexpr int kMaxRowRounds = 30;
 constexpr double kRowTolerance = 1e-9;
 /// A limit counts as inactive if it holds by more than this fraction of its radius.
 constexpr double kInactiveMargin = 0.01;
-/// A limit that the model violates by more than this gets a nominal multiplier.
+/// A limit that the model violates by more than this gets a nominal multiplier: one that is
+/// estimated, and not taken from the LP.
 constexpr double kMinViolation = 1e-7;
 /// The largest nominal multiplier.
 constexpr double kMaxNominalMultiplier = 2;
@@ -84,6 +85,7 @@ void Bounding::form_lagrangian(const AffineForm& objective) {
 }
 
 void Bounding::adjust_for_true_violations(double gap) {
+  // The LP's solution without the linearisation errors. A label is an index into `rows_`.
   const std::vector<double> exact = forms_->project_onto_curves(point());
   std::vector<double> multipliers(limit_count_);
   for (const auto& [label, multiplier] : simplex_.multipliers()) {

@@ -26,6 +26,7 @@ class Bounding {
  public:
   /// Starts on a new box. Each of the limits must be at most 0 at every feasible design.
   void reset(AffineForms& forms, const std::vector<AffineForm>& limits);
+  /// Adds the constraint `limit` <= 0, unless its form is not finite.
   void add_limit(const AffineForm& limit);
 
   /// When to stop adding cuts.

@@ -37,8 +37,8 @@ constexpr Bounding::Effort kSignEffort{.max_rounds = 5, .min_gain = 1e-3};
 constexpr double kMinErrorToTighten = 0.3;
 /// The maximum number of candidates that are tightened in one box.
 constexpr std::size_t kMaxTightened = 10;
-/// A candidate is not tightened if its worst-case error is below this fraction of min(max(gap,
-/// total worst-case error), 1).
+/// A candidate is not tightened if its worst-case error is below this fraction of
+/// min(max(gap, total worst-case error), 1).
 constexpr double kMinCandidateError = 0.02;
 /// An end of a candidate's range is tightened only if it might move by this fraction of the width.
 constexpr double kMinTightening = 0.05;
@@ -205,6 +205,7 @@ bool BoxProcessor::prove_signs(Box& box) {
 }
 
 std::vector<Box> BoxProcessor::split_candidate(const Box& box, double gap) const {
+  // A linearisation's error grows with the square of its range.
   const auto score = [](const Candidate& x) {
     return (x.error.at_solution + (kWorstCaseWeight * x.error.at_worst)) * x.width_kept *
            x.width_kept;
@@ -231,13 +232,15 @@ std::vector<Box> BoxProcessor::split(const Box& box, const std::vector<double>& 
     return split_variable(range, box, variable,
                           values_at(range, box.variables[variable], 0, 0).middle());
   };
-  // Selectors come first, since the bounds stay loose until it is known which formula applies.
+  // A variable that selects among formulas comes first, since the bounds stay loose until it is
+  // known which formula applies.
   if (const auto variable = unfixed_selector(*tape_, box)) {
     return halve(*variable);
   }
   if (has_few_designs(box)) {
     return halve(widest_variable(*tape_, box));
   }
+  // A select tests quantity < threshold, so the lower part ends just below the threshold.
   if (const auto choice = relaxation_.undecided_select()) {
     return split_quantity(*tape_, box, choice->first, std::nextafter(choice->second, -kInfinity));
   }

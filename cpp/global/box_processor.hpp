@@ -1,7 +1,8 @@
 // Processes one node of the spatial branch and bound: bounding, bound tightening and branching.
 //
-// Bound tightening removes only points that violate a limit or cannot beat the cutoff, so no
-// feasible design with an objective below the cutoff is ever lost.
+// The cutoff is the objective that a design must beat to be of interest. Bound tightening removes
+// only points that violate a limit or cannot beat the cutoff, so no feasible design with an
+// objective below the cutoff is ever lost.
 #pragma once
 
 #include <optional>

@@ -48,8 +48,8 @@ enum class Verdict : std::uint8_t {
 /// it finds in the run.
 using LocalSearch = std::function<void(const std::vector<std::vector<double>>& starts)>;
 
-/// Returns the objective that a design must beat to be better than `best` by the relative gap. It
-/// is infinite if `best` is infeasible.
+/// Returns the cutoff: the objective that a design must beat to be better than `best` by the
+/// relative gap. It is infinite if `best` is infeasible.
 double cutoff_for(const nlp::Merit& best, double gap);
 
 /// Advances the prover until the gap is closed or the search must give up. `run` holds the

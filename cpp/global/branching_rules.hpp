@@ -39,11 +39,12 @@ std::optional<std::size_t> most_fractional(const Tape& tape, const Box& box,
                                            const std::vector<double>& relaxed_solution);
 
 /// Returns the design variable with the largest relative width. Derived integers do not count. The
-/// tape must have a scoring program.
+/// tape must have a `scoring_program`, whose inputs are the design variables.
 std::size_t widest_variable(const Tape& tape, const Box& box);
 
 /// Returns the variable that causes the most linearisation error, among those that are not far
-/// narrower than the widest. Returns nothing if no variable can be split.
+/// narrower than the widest. `error_shares` comes from `AffineForms::error_shares`. Returns nothing
+/// if no variable can be split.
 std::optional<std::size_t> variable_with_largest_error(const Tape& tape, const Box& box,
                                                        const std::vector<double>& error_shares);
 

@@ -19,6 +19,7 @@ RatedDesign enumerate(const Tape& tape, const Box& box) {
   if (!tape.scoring_program) {
     return {};
   }
+  // The program takes the design's variables, and gives the objective and the violation.
   const std::size_t size = tape.scoring_program->input_count();
   const auto stride = static_cast<std::ptrdiff_t>(size);
   std::vector<double> low, high;

@@ -33,7 +33,7 @@ std::vector<NodeId> find_sources(const Tape& tape) {
 /// alone.
 Tape subtape_from(const Tape& tape, const std::vector<NodeId>& source_of, NodeId source) {
   Tape part{.ranges = {{kPropagationRange.low, kPropagationRange.high}}, .tables = tape.tables};
-  std::vector<NodeId> indices;
+  std::vector<NodeId> indices;  // where each entry of `tape` is in `part`, if it is copied
   for (NodeId index = 0; index < tape.size(); ++index) {
     indices.push_back(part.size());
     if (index == source) {

@@ -50,6 +50,8 @@ class Prover {
     bool operator<(const OpenBox& other) const { return bound > other.bound; }
   };
 
+  /// Examines the open boxes with the lowest bounds in parallel, and puts their children on the
+  /// heap.
   void examine_batch(int threads);
 
   Tape tape_;
@@ -60,7 +62,7 @@ class Prover {
   std::size_t examined_ = 0;
   double work_ = 0;
   std::vector<std::vector<double>> relaxed_solutions_;
-  std::vector<double> best_design_;
+  std::vector<double> best_design_;  ///< for `take_enumerated_design`
 };
 
 }  // namespace hxopt::global

@@ -19,6 +19,7 @@ bool Relaxation::enclose(const Box& box) {
   limits_.clear();
   values_.clear();
   Enclosure unused;
+  // `direct` is `Entry::allowed`: the bounds that limits put on the entry itself.
   for (const auto& [node, direct, implied, hint, sampler] : tape_->entries) {
     const auto operand = [&](NodeId id) -> Enclosure& {
       return id == kNoNode ? unused : values_[as_index(id)];
@@ -71,6 +72,7 @@ bool Relaxation::add_comparison_limits(const TermComparison& comparison) {
 std::optional<std::pair<QuantityId, double>> Relaxation::undecided_select() const {
   for (const Tape::Entry& entry : tape_->entries) {
     if (const auto& [kind, operands, k] = entry.node; kind == kOp<op::Select> && !entry.sampler) {
+      // A select tests whether its first operand is below k[0].
       const Enclosure& condition = values_[as_index(operands[0])];
       if (condition.finite() && condition.range.low < k[0] && condition.range.high >= k[0]) {
         return std::pair(QuantityId{operands[0]}, k[0]);

@@ -153,6 +153,7 @@ bool Simplex::dual_step(std::size_t i) {
   const double direction = basic_[i].excess() > 0 ? -1 : 1;
   const double target = direction < 0 ? basic_[i].high : basic_[i].low;
   const double* const cells = row(i);
+  // A non-basic variable moves away from its nearer bound.
   const auto free_direction = [&](const Variable& x) {
     return x.value - x.low < x.high - x.value ? 1 : -1;
   };

@@ -40,8 +40,8 @@ struct Tape {
   NodeId objective = 0;   ///< the entry of which the objective is a multiple
   double factor = 1;      ///< the objective to minimise is this factor times that entry
   bool maximize = false;  ///< if true, `factor` includes the change of sign
-  /// The goal's `scoring_program`, which is set only if every variable is discrete. It allows a box
-  /// with few designs to be solved by enumeration.
+  /// Gives a design's objective and violation. It is set only if every variable is discrete, and
+  /// allows a box with few designs to be solved by enumeration.
   std::optional<Program> scoring_program = std::nullopt;
   /// Descriptions of the unproved assumptions that the bounds rely on.
   std::set<std::string> assumptions = {};
@@ -62,7 +62,8 @@ struct Tape {
 };
 
 /// Records the tape for a goal. The sheet must have been traced in `TraceMode::Relaxed`, and
-/// `ranges` must have one range per varying input. Throws InputError if the model has no bounds.
+/// `ranges` must have one range per varying input. Throws InputError if the model refuses proofs,
+/// or a hint's parameter is not fixed.
 Tape record_tape(Sheet& sheet, const Goal& goal, const std::vector<Range>& ranges);
 
 /// Whether a variable is bounded and split in its logarithm, as any positive variable is.

@@ -36,8 +36,8 @@ class Expression {
 
   std::string text_;
   Precedence precedence_;
-  /// For a negative number or multiple, the text without the minus sign, so that a sum can read "a
-  /// - b" and not "a + -b". Otherwise empty.
+  /// For a negative number or multiple, the text without the minus sign, so that a sum can read
+  /// "a - b" and not "a + -b". Otherwise empty.
   std::string negated_;
 };
 

@@ -17,7 +17,7 @@ constexpr std::size_t kWindow = 500;
 struct Arguments {
   Expression a, b, c;
   double k0, k1, k2;
-  const std::string* tables;
+  const std::string* tables;  ///< the name of the C array that holds the graph's tables
 
   /// The address at which the operation's table starts.
   [[nodiscard]] Expression table() const {
@@ -48,6 +48,7 @@ std::vector<NodeId> overlap_slow_operations(const Graph& graph, const std::vecto
   return order;
 }
 
+/// Returns the C for one node. `expressions` must hold the C for each of its operands.
 Expression expression_of(const Node& node, const std::map<NodeId, Expression>& expressions,
                          const std::string& tables) {
   const auto [a, b, c] = node.operands;
@@ -82,7 +83,7 @@ Statements write_statements(const Graph& graph, const std::vector<NodeId>& wante
   }
 
   Statements code;
-  std::map<NodeId, Expression> expressions = {{kNoNode, 0}};
+  std::map<NodeId, Expression> expressions = {{kNoNode, 0}};  // 0 fills an unused operand
   for (const NodeId id : order) {
     const Node& node = graph[id];
     Expression value = expression_of(node, expressions, tables);

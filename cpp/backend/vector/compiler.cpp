@@ -98,6 +98,7 @@ class Compiler {
              value(operand).chain.size() < kMaxChainLength;
     };
     auto& [a, b, c] = node.operands;
+    // Only operand a can continue a chain, but a product's operands may be swapped.
     if (node.is<op::Multiply>() && can_extend(b)) {
       std::swap(a, b);
     }
@@ -119,6 +120,7 @@ class Compiler {
     for (std::size_t i = 0; i < chain[0].operands.size(); ++i) {
       instruction.from[i] = consume(chain[0].operands[i]);
     }
+    // Each later operation takes the previous result as its a, so only its b is read from a slot.
     for (std::size_t i = 1; i < instruction.chain_length; ++i) {
       instruction.from[i + 1] = consume(chain[i].operands[1]);
     }

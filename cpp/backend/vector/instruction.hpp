@@ -1,5 +1,5 @@
 // The instruction set of the vector interpreter. This header holds only plain data, since the
-// translation unit of every ISA includes it.
+// translation unit of every ISA includes it. An operation's operands are called a, b and c.
 #pragma once
 
 #include <cstddef>
@@ -59,7 +59,7 @@ struct Task {
   std::size_t code_size;
   std::size_t slots;
   const double* constants;
-  const double* tables;
+  const double* tables;  ///< the data of `Graph::tables`
   const Column<const double>* inputs;
   std::size_t input_count;
   const Column<double>* outputs;

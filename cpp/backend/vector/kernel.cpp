@@ -63,6 +63,7 @@ HXOPT_INLINE std::size_t run_vectors(const Instruction& instruction, const Block
     const auto operand = [&](std::size_t i) { return Pack<N>::load(from[i] + row); };
     auto a = operand(0);
     unroll<kChainLength>([&](std::size_t i) {
+      // `operand(2)` is c for a single operation. The operations that form chains have no c.
       a = apply<Operation>(a, operand(i + 1), operand(2), k + (i * kConstantsPerOp), tables);
     });
     if constexpr (kEpilogue != Epilogue::None) {
@@ -122,7 +123,8 @@ struct Handlers {
   }
 };
 
-/// Copies `count` rows of each input into its slot, and pads the slot with the last of them.
+/// Copies `count` rows of each input, from row `first` on, into its slot, and pads the slot with
+/// the last of them.
 void read_inputs(const Task& task, std::size_t first, std::size_t count, const Block& block) {
   for (std::size_t i = 0; i < task.input_count; ++i) {
     const std::ptrdiff_t stride = task.inputs[i].stride;
@@ -235,6 +237,7 @@ bool clamp_to_unit_cube(const double* from, std::size_t count, double* to) {
 
 }  // namespace
 
+// The declaration gives the constant external linkage, for dispatch.cpp.
 extern const Kernels kernels;
 const Kernels kernels = {.isa = HXOPT_ISA_NAME,
                          .run = run,

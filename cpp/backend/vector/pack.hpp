@@ -17,6 +17,8 @@
 #define HXOPT_FLATTEN
 #endif
 
+// cpp/cmake/kernels.cmake defines HXOPT_ISA as the ISA's name, such as avx2, and HXOPT_ARCH as its
+// xsimd type.
 namespace hxopt::HXOPT_ISA {
 
 using Arch = HXOPT_ARCH;

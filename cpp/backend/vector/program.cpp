@@ -53,7 +53,7 @@ Program::Program(Graph& graph, std::size_t input_count, const std::vector<Real>&
   // outputs of many operating points. Or the code computes derivatives, which keep nearly every
   // intermediate value live, so that the stack would leave room for too few rows per block.
   const auto is_derivative = [](const Instruction& instruction) {
-    return instruction.op == kOp<op::Chain>;
+    return instruction.op == kOp<op::Chain>;  // a term of the chain rule
   };
   on_heap_ = code_.slots > kMaxSlots || (code_.slots * kHeapBlockRows > kScratchSize &&
                                          std::any_of(code().begin(), code().end(), is_derivative));
@@ -95,6 +95,7 @@ void Program::run(const Column<const double>* inputs, const Column<double>* outp
   parallel_for(rows, grain, threads, run_rows);
 }
 
+// Declared in ir/graph.hpp. Runs a program of one instruction, with three slots, on one row.
 double fold(Op op, const std::array<double, 3>& operands, const Constants& k,
             const double* tables) {
   const Instruction instruction{

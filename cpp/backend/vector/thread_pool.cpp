@@ -48,6 +48,7 @@ struct Job {
 
 class Pool {
  public:
+  /// Runs a job on the calling thread and the workers, or alone if another caller has the workers.
   void run(Job& job) {
     const std::unique_lock caller_lock(caller_mutex_, std::try_to_lock);
     if (!caller_lock.owns_lock()) {

@@ -22,8 +22,8 @@ constexpr double kExp2Terms[] = {
     0.00015403530424776529, 0.0013333558200794592,  0.009618129107618665,   0.05550410866465167,
     0.24022650695910075,    0.6931471805599462};
 
-/// The coefficients, highest first, of log2((1 + s) / (1 - s)) / s as a polynomial in s^2, for |s|
-/// <= 3 - 2 sqrt(2).
+/// The coefficients, highest first, of log2((1 + s) / (1 - s)) / s as a polynomial in s^2, for
+/// |s| <= 3 - 2 sqrt(2).
 constexpr double kLog2Terms[] = {0.2429160853987535, 0.2614442493522915, 0.32061638813224547,
                                  0.4121984020482752, 0.5770780172463286, 0.9617966939243345,
                                  2.885390081777927};
@@ -50,6 +50,7 @@ HXOPT_INLINE Pack<N> divide(const Pack<N>& a, const Pack<N>& b) {
 
 template <int N>
 HXOPT_INLINE Split<N> split(const Pack<N>& x) {
+  // Mode 8 subtracts the nearest whole number, without raising the inexact flag.
   auto fraction = map<Pack<N>>([](Vector v) { return Vector(_mm512_reduce_pd(v, 8)); }, x);
   return {x - fraction, fraction};
 }
@@ -63,8 +64,10 @@ HXOPT_INLINE Pack<N> scale(const Pack<N>& x, const Pack<N>& whole) {
 /// x = fraction 2^whole, with the fraction between sqrt(1/2) and sqrt(2).
 template <int N>
 HXOPT_INLINE Split<N> normalise(const Pack<N>& x) {
+  // The factor is sqrt(2).
   auto whole =
       map<Pack<N>>([](Vector v) { return Vector(_mm512_getexp_pd(v)); }, x * 0x1.6a09e667f3bcdp0);
+  // v 2^-w where v is positive, and NaN elsewhere.
   const auto positive = [](Vector v, Vector w) {
     return Vector(_mm512_mask_scalef_pd(Vector(__builtin_nan("")),
                                         _mm512_cmp_pd_mask(v, Vector(0.0), _CMP_GT_OQ), v, -w));
@@ -99,6 +102,7 @@ HXOPT_INLINE Pack<N> scale(const Pack<N>& x, const Pack<N>& whole) {
 
 template <int N>
 HXOPT_INLINE Split<N> normalise(const Pack<N>& x) {
+  // The bits of the doubles 1, sqrt(1/2) and 2^52, and the mask of a mantissa.
   constexpr std::uint64_t kOne = 0x3ff0000000000000;
   constexpr std::uint64_t kRootHalf = 0x3fe6a09e667f3bcd;
   constexpr std::uint64_t kMantissa = 0x000fffffffffffff;
@@ -109,6 +113,7 @@ HXOPT_INLINE Split<N> normalise(const Pack<N>& x) {
     const Bits shifted = xsimd::bitwise_cast<std::uint64_t>(v) + Bits(kOne - kRootHalf);
     const Vector whole = xsimd::bitwise_cast<double>((shifted >> 52) | Bits(kTwoTo52));
     const Vector bias = xsimd::fma(v, Vector(0.0), Vector(0x1p52 + 1023));  // NaN unless finite
+    // Below DBL_MIN, the mask sets every bit, which is a NaN.
     parts.whole.v[i] = (whole - bias) | xsimd::bitwise_cast(v < Vector(DBL_MIN));
     parts.fraction.v[i] =
         xsimd::bitwise_cast<double>((shifted & Bits(kMantissa)) + Bits(kRootHalf));

@@ -91,7 +91,7 @@ AffineForm AffineForms::line_with_error(double slope, const AffineForm& x, const
 }
 
 AffineForm AffineForms::product(const AffineForm& x, const AffineForm& y, const QuantityId& cause) {
-  // x y = x0 y + y0 x - x0 y0 + (x - x0)(y - y0)
+  // x y = x0 y + y0 x - x0 y0 + (x - x0)(y - y0), where x0 and y0 are the centres.
   const double bound = (x.radius + x.rounding_error) * (y.radius + y.rounding_error);
   const AffineForm error =
       line_with_error(0, x.radius > 0 ? x : y, round_outward({-bound, bound}), cause);

@@ -2,10 +2,10 @@
 // keeping track of how it depends on each variable.
 //
 // An affine form is centre + sum of slope[i] e[i], where each noise symbol e[i] lies in [-1, 1].
-// The first symbols are the box's coordinates: its variables, or their logarithms, scaled to [-1,
-// 1]. Each later symbol is the error of one linearisation. For any point of the box, one assignment
-// of the symbols makes every form equal its quantity to within its rounding error. An error that
-// two results share therefore cancels when one is subtracted from the other.
+// The first symbols are the box's coordinates: its variables, or their logarithms, scaled to
+// [-1, 1]. Each later symbol is the error of one linearisation. For any point of the box, one
+// assignment of the symbols makes every form equal its quantity to within its rounding error. An
+// error that two results share therefore cancels when one is subtracted from the other.
 #pragma once
 
 #include <array>
@@ -85,7 +85,8 @@ class AffineForms {
                  double error_floor = 0);
   /// Returns x y. A new noise symbol covers the quadratic term.
   AffineForm product(const AffineForm& x, const AffineForm& y, const QuantityId& cause);
-  /// Returns slope x plus an error term that spans `residual`, with a new noise symbol.
+  /// Returns slope x plus an error term that spans `residual`, with a new noise symbol. `cause`
+  /// is as in `Linearisation`.
   AffineForm line_with_error(double slope, const AffineForm& x, const Interval& residual,
                              const QuantityId& cause = {});
 
@@ -104,8 +105,8 @@ class AffineForms {
   /// wherever y = f(x), and is nearly 0 at the point of the curve where x equals `at`.
   AffineForm tangent(const Linearisation& linearisation, double at);
 
-  /// Takes a value for each noise symbol, keeps the coordinates, and resets the error symbols. Each
-  /// linearisation of known curvature is put onto its curve, and any other gets the error symbol 0.
+  /// `point` holds a value for each noise symbol. Returns it with the same coordinates, but with
+  /// each error symbol set so that y = f(x), or to 0 if the linearisation's curvature is unknown.
   [[nodiscard]] std::vector<double> project_onto_curves(std::vector<double> point) const;
 
   /// Evaluates x with the noise symbols set to `point`.

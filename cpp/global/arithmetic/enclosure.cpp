@@ -141,6 +141,7 @@ Enclosure Arithmetic::add(Enclosure& a, Enclosure b) {
         QuantityId::Kind::LogRatio, ratio,
         ratio.range().intersect(logarithm(absolute_range(b)) + -logarithm(absolute_range(a))),
         a.sign() != b.sign());
+    // If one term is constant, the ratio's range follows from the other term's.
     QuantityId cause{entry, QuantityId::Kind::LogRatio};
     if (a.range.is_point() || b.range.is_point()) {
       cause = {a.range.is_point() ? b.source_entry : a.source_entry};
@@ -175,6 +176,7 @@ Enclosure Arithmetic::multiply(Enclosure& a, Enclosure& b) {
     return a.range.is_point() ? scaled(a.range.low, b) : scaled(b.range.low, a);
   }
   const Interval range = a.range * b.range;
+  // A square is convex, so it has a chord and tangents. The cap keeps it below `kLargest`.
   if (&a == &b && (a.value_form_is_primary || a.sign() == 0) && a.range.magnitude() < 1e100) {
     return from_value_form(forms.linearise(square_of, Curvature::Convex, value_form_of(a), a.range,
                                            /*error_floor=*/0, {a.source_entry}),
@@ -225,6 +227,7 @@ Enclosure Arithmetic::exprel(Enclosure& x) {
     return {};
   }
   const Interval range = image(exprel_of, x.range);
+  // log exprel(x) is convex in x. For a negative x it is also concave in log |x|.
   const AffineForm log =
       x.sign() < 0
           ? forms.linearise(log_exprel_of_minus_exp, Curvature::Concave, log_of(x),

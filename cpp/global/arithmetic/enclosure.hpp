@@ -90,7 +90,9 @@ class Arithmetic {
   Enclosure exp(Enclosure x);
   Enclosure expm1(Enclosure x);
   Enclosure log(Enclosure& x);
+  /// (e^x - 1) / x
   Enclosure exprel(Enclosure& x);
+  /// log(1 + x) / x
   Enclosure logrel(Enclosure& x);
   Enclosure max(Enclosure a, Enclosure b);
   /// Encloses f(x), for a monotonic f that has the curvature `below` up to `inflection` and the
@@ -98,6 +100,8 @@ class Arithmetic {
   /// place.
   Enclosure monotonic(double (*f)(double), Enclosure& x, Curvature below,
                       double inflection = kInfinity);
+
+  // The next three functions serve the hints of ir/bounding_hints.hpp, and are in hinted.cpp.
 
   /// Encloses a `Curve` from samples of its function, which `sampler` computes.
   Enclosure enclose_curve(const Curve& curve, const Program& sampler, Enclosure& x);

@@ -100,7 +100,7 @@ Enclosure Arithmetic::enclose_curve(const GridFunction& curve, const Program& sa
   // The bounds that hold for any arguments, even where the curvature is unknown.
   const Interval fallback{curve.lower_bound, 1e150};
   std::array<Interval, 3> domain;
-  double squares = 0;
+  double squares = 0;  // the sum of the domains' squared widths
   for (std::size_t i = 0; i < 3; ++i) {
     if (x[i]->sign() <= 0) {
       return {.range = fallback};

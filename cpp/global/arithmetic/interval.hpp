@@ -13,7 +13,7 @@
 namespace hxopt::global {
 
 /// The relative error allowed per operation, to cover rounding both here and in the kernels. It is
-/// 128 units in the last place, and each of those two errors stays below 20.
+/// 128 units in the last place, and the error here and that in the kernels each stay below 20.
 constexpr double kRounding = 0x1p-45;
 
 /// A closed interval. The default is the entire real line, which is the only interval that may also
