@@ -1,5 +1,5 @@
-// This header has the helpers that the pybind11 bindings share. Each `bind_` function is defined in
-// the file of that name, and adds one concept to the module `hxopt._core`. A loop that must be fast
+// This header has the helpers that the pybind11 bindings share. Each function `bind_NAME` is
+// defined in NAME.cpp, and adds one concept to the module `hxopt._core`. A loop that must be fast
 // belongs in cpp/, which is compiled with more optimisation.
 #pragma once
 

@@ -1,5 +1,5 @@
 // Binds the description of an exchanger, the datasets that a case supplies, and `Model`.
-// Each member is documented in the header that declares it.
+// Each member is documented in the header that declares it, under its C++ name.
 #include "model/model.hpp"
 
 #include "bindings.hpp"

@@ -57,6 +57,7 @@ Array pick_from(const Array& values, const Indices& index) {
   return result;
 }
 
+/// Calls `pick_from`, so that signed integers stay integers and anything else becomes float64.
 py::array pick(const py::array& values, const Indices& index) {
   if (values.dtype().kind() == 'i') {
     return pick_from(Indices(values), index);
@@ -83,7 +84,8 @@ py::tuple group_summaries(const Dense& values, const Indices& labels, std::size_
   return py::make_tuple(lowest, highest, sizes, lowest_value, mean_of_others);
 }
 
-/// Applies `fitness_to_costs` to the fitness of each run's members.
+/// Converts each run's fitness, of which only the order has a meaning, to costs whose sizes can be
+/// compared. See `fitness_to_costs`.
 Dense penalised_objectives(const Dense& fitness) {
   expect(fitness.ndim() == 2, "fitness must be (runs, members)");
   const std::size_t runs = extent(fitness, 0), members = extent(fitness, 1);

@@ -66,7 +66,8 @@ Dense run_columns(const Program& program, const std::vector<py::object>& given, 
   return run(program, inputs.data(), rows, threads);
 }
 
-/// Counts the instructions whose operation has this cost class, or that have `epilogue` fused on.
+/// Counts the instructions whose operation has this cost class, or that end in `epilogue`: an
+/// exponential or a logarithm that is fused onto their result.
 std::size_t count_instructions(const Program& program, Cost cost, Epilogue epilogue) {
   return static_cast<std::size_t>(std::ranges::count_if(program.code(), [&](const Instruction& x) {
     return info_of(x.op).cost == cost || x.epilogue == epilogue;

@@ -31,7 +31,7 @@ Dense record(RunTracker& tracker, const Dense& positions, const Dense& scores) {
   return fitness;
 }
 
-/// Returns the position of each run's fittest design, with shape (runs, 1, variables).
+/// Returns the position of each run's design of lowest fitness, with shape (runs, 1, variables).
 Dense fittest_positions(const RunTracker& tracker) {
   Dense positions({tracker.runs.size(), std::size_t{1}, tracker.variables});
   double* next = positions.mutable_data();
@@ -70,6 +70,7 @@ Dense history(const RunRecord& run) {
   return table;
 }
 
+/// Builds the struct T from a tuple of its fields, in their order.
 template <class T, class Tuple>
 T from_tuple(const Tuple& fields) {
   return std::apply([](const auto&... field) { return T{field...}; }, fields);

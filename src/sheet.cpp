@@ -28,6 +28,7 @@ void hxopt::python::bind_sheet(py::module_& module) {
                                return x.value.is_fixed() ? std::optional(x.value.factor())
                                                          : std::nullopt;
                              })
+      // The group in which a summary lists the output, or 0 if it does not.
       .def_property_readonly("headline",
                              [](const Output& x) { return static_cast<int>(x.headline); });
 

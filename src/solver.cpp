@@ -72,7 +72,8 @@ py::tuple prove(const Optimizer& optimizer, global::Prover& prover,
   return py::make_tuple(proof.bound, proof.stopped_by, proof.improved_by, proof.best);
 }
 
-/// Solves one scenario, which gives a value to each of the optimizer's parameters.
+/// Solves one scenario. It has a value for each of the optimizer's parameters: the inputs and
+/// limits that may differ from one solve to the next.
 Outcome solve(const Optimizer& optimizer, const std::vector<double>& scenario, Settings settings) {
   expect(scenario.size() == optimizer.parameter_count(), "wrong number of values");
   for (const std::vector<double>& start : settings.starts) {

@@ -23,7 +23,7 @@ struct Trace {
     return sheet.find_output(name).value.to_node(sheet.graph());
   }
 
-  /// Returns the node that each requirement tests.
+  /// Returns the node that each `sheet.require` tests.
   std::vector<NodeId> requirement_nodes() {
     std::vector<NodeId> nodes;
     for (const Requirement& requirement : sheet.requirements()) {
@@ -72,7 +72,9 @@ struct Trace {
     return node.is<op::Constant>() ? std::optional(node.k[0]) : std::nullopt;
   }
 
-  /// Returns the three members of the `c::Statements` that compute the `wanted` nodes.
+  /// Returns the C that computes the `wanted` nodes, as the three members of `c::Statements`. The
+  /// `named` nodes get C variables of their own, unless they are constants. `tables` is the name of
+  /// the C array that holds the graph's tables.
   auto c_statements(const std::vector<NodeId>& wanted, const std::vector<NodeId>& named,
                     const std::string& tables) {
     const auto [assignments, results, functions] =

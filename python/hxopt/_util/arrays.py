@@ -19,7 +19,7 @@ def as_floats(key: str, given: object) -> Array:
     """
     try:
         array = np.asanyarray(given)
-        if array.dtype.kind in "fiuO":
+        if array.dtype.kind in "fiuO":  # floats, integers, or objects that may be numbers
             return np.asarray(np.ma.filled(array.astype(np.float64, copy=False), np.nan))
     except (TypeError, ValueError, OverflowError):
         pass

@@ -78,7 +78,7 @@ def short_repr(value: object) -> str:
     """Returns the repr of `value` for an error message, shortened if it is long."""
     if isinstance(value, float):
         return repr(float(value))
-    if isinstance(value, int) and value.bit_length() > 1024:
+    if isinstance(value, int) and value.bit_length() > 1024:  # repr raises on a huge int
         return "a number of over 300 digits"
     return _SHORT_REPR.repr(value)
 
@@ -100,7 +100,7 @@ def unknown_name(kind: str, name: object, allowed: Iterable[str]) -> InputError:
 
 def check_count(key: str, value: object, low: int, high: float = math.inf) -> int:
     """Returns `value` as an int. Raises unless it is a whole number from `low` to `high`."""
-    if type(value) is int and low <= value <= high:  # the fast path, for `evaluate`
+    if type(value) is int and low <= value <= high:  # the fast path, for `Case.evaluate`
         return value
     if isinstance(value, float) and value.is_integer():
         value = int(value)
@@ -135,6 +135,7 @@ def check_number(
 
 
 def check_switch(key: str, value: object) -> bool:
+    """Returns `value`. Raises unless it is True or False."""
     if not isinstance(value, bool):
         raise InputError(f"{key} is {short_repr(value)}; it must be True or False")
     return value

@@ -16,6 +16,7 @@ from hxopt._util.errors import InputError, ResourceError, short_repr, warn
 PathLike: TypeAlias = str | os.PathLike[str]
 
 _MAX_CHARACTERS = 1 << 28  # in a file that is read whole
+# UTF-32 comes first, because its little-endian mark starts with that of UTF-16.
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -51,6 +52,7 @@ def file_error(attempt: str, error: OSError) -> InputError:
 
 
 def as_path(key: str, given: object) -> Path:
+    """Returns `given` as a `Path`. `key` is the argument's name, for the error message."""
     if not isinstance(given, str | os.PathLike) or "\0" in str(given):
         raise InputError(f"{key} is {short_repr(given)}; it must be a file's path")
     return Path(given)
@@ -142,7 +144,7 @@ def atomic_write(path: PathLike, encoding: str | None = "utf-8") -> Iterator[IO[
             os.replace(temporary, target)
         finally:
             temporary.unlink(missing_ok=True)
-    except BrokenPipeError:
+    except BrokenPipeError:  # left as it is, so that the command can exit without a message
         raise
     except OSError as error:
         raise file_error(f"cannot write {path}", error) from None

@@ -12,8 +12,8 @@ import numpy as np
 
 from hxopt._util.errors import InputError, check_count, short_repr
 
-#: The version of each kind of document whose version is not 1. Version 2 of "study" sets its
-#: folders apart from those that may hold results of the detailed model of release 0.1.0.
+#: The version of each kind of document whose version is not 1. A "study" folder of version 1 may
+#: hold results of release 0.1.0's detailed model, and version 2 tells newer folders from those.
 _VERSIONS = {"study": 2}
 
 

@@ -20,7 +20,7 @@ class Flat:
 
     A variable with choices appears in x as an index into them. Each constraint is a limit's excess
     as a share of its bound. With `integers_last`, the discrete variables come after the continuous
-    ones. Pickles of the adapters hold these attributes by name.
+    ones. Renaming an attribute of this class would break saved pickles of the adapters.
     """
 
     def __init__(
@@ -32,6 +32,7 @@ class Flat:
             raise InputError(
                 f"{case.name or 'the case'} searches nothing; give a range in [design]"
             )
+        # Each goal is (output, sign), with the sign 1 to minimise and -1 to maximise.
         goals = list(map(model.read_goal, objectives or [model.goal()]))
         self._outputs = (*(name for name, _ in goals), *(limit.output for limit in model.limits))
         listed = model.space.variables
@@ -47,6 +48,7 @@ class Flat:
 
         # Each score is output * slope + offset. The constraints are loosened by half of hxopt's
         # tolerance, so that a design which an optimiser leaves on one is still feasible to hxopt.
+        # A limit's `sign` is 1 for a minimum, else -1. Its `size` is |bound|, or 1 if that is 0.
         slopes = [-limit.sign / limit.size for limit in model.limits]
         offsets = [x.sign * x.bound / x.size - _core.TOLERANCE / 2 for x in model.limits]
         self._slopes = np.array([*(sign for _, sign in goals), *slopes])[:, np.newaxis]
@@ -71,6 +73,7 @@ class Flat:
         """Returns the scores of the n rows of X, as (objectives + constraints, n)."""
         program = compiled(self.case).rater(self.case.variables, self._outputs).program
         threads = 0  # the core's default
+        # The program's last row holds status codes, and is dropped.
         table: Array = program.matrix(self._designs(X), threads)[:-1] * self._slopes + self._offsets
         table[np.isnan(table)] = _IMPOSSIBLE
         return table

@@ -15,7 +15,10 @@ _MESSAGE_BYTES = 2048  # the size of the C API's struct hxopt_error
 
 
 def prepare(library: ctypes.CDLL, text: str, inputs: str, outputs: str) -> ctypes.c_void_p:
-    """Returns a C API evaluator for an exported model's `text`. Names are separated by commas."""
+    """Returns a C API evaluator for an exported model's `text`.
+
+    `inputs` and `outputs` each list names, separated by commas.
+    """
     model, evaluator = ctypes.c_void_p(), ctypes.c_void_p()
     error = ctypes.create_string_buffer(_MESSAGE_BYTES)
     status = library.hxopt_parse(text.encode(), ctypes.byref(model), error)

@@ -49,6 +49,7 @@ class ABC(Algorithm):
             self.visited = self.random.roulette(nectar, n)
             self.scout = np.zeros((runs, n), dtype=bool)
 
+        # A trial moves one variable of its source, towards or away from another random source.
         source = self.pick(self.x, self.visited)
         partner = self.pick(self.x, (self.visited + 1 + self.random.integers(n - 1, n)) % n)
         one_variable = self.random.integers(d, n, 1) == np.arange(d)

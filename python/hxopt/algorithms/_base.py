@@ -183,7 +183,7 @@ class Algorithm:
 
 
 # The functions below give the driver, which runs the search loop, access to an algorithm's private
-# members. Those are private so that the attributes of a user's subclass cannot clash with them.
+# members. The members are private so that a user's subclass does not clash with their names.
 
 
 def check_algorithm(algorithm: object) -> Algorithm:

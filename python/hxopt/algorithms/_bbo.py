@@ -58,6 +58,7 @@ class BBO(Algorithm):
         share = np.linspace(0, 1, self.population)
         self.lam = self.immigration * (1 - share)  # Eq. 2: lambda, the immigration rates
         self.mu = self.emigration * share  # Eq. 3: the emigration rates
+        # P, the probability of each species count.
         self.probability = np.full(self.population, 1 / self.population)
         self._sort()
 
@@ -72,6 +73,9 @@ class BBO(Algorithm):
         return chances
 
     def _migrated(self, x: Array) -> Array:
+        """Returns `x` with each variable, at its habitat's immigration rate, copied from a habitat
+        that is drawn by the emigration rates.
+        """
         _, n, d = x.shape
         migrants = self.pick(self.x, self.random.roulette(self.mu, n, d))
         return np.where(self.random.uniform(n, d) < self.lam[:n, None], migrants, x)
@@ -87,6 +91,7 @@ class BBO(Algorithm):
             return self._mutated(self._migrated(x))
         x = self._mutated(x) if self.generation % 2 else self._migrated(x)
         # A run whose worst habitat is infeasible is still at step 2, and draws random habitats.
+        # Any fitness of `INFEASIBLE` or more is that of an infeasible design.
         self.unsettled = self.fitness[:, 0] >= _core.INFEASIBLE
         return np.where(self.unsettled[:, None, None], self.random.uniform(*x.shape[1:]), x)
 

@@ -34,6 +34,7 @@ class DE(Algorithm):
     def propose(self) -> Array:
         _, n, d = self.x.shape
         # Three different offsets from 1 to n - 1 give three members, none of them the target.
+        # Each has one value fewer to draw from than the last, and skips those already taken.
         a, b, c = (self.random.integers(n - k, n) + 1 for k in (1, 2, 3))
         b += b >= a
         c += c >= np.minimum(a, b)

@@ -50,6 +50,7 @@ class GA(Algorithm):
     def _choose_parents(self, count: int) -> Indices:
         """Returns the indices of `count` parents: by roulette if `literal`, else by tournament."""
         if self.literal:
+            # Fitness only ranks the chromosomes, and the roulette needs magnitudes.
             cost = _core.penalised_objectives(self.fitness)
             return self.random.roulette(cost.max(axis=1, keepdims=True) - cost, count)
         a, b = (self.random.integers(self.population, count) for _ in range(2))
@@ -59,6 +60,7 @@ class GA(Algorithm):
         """Returns, for `n` children of `d` genes, masks of the bits that come from the father."""
         if not self.literal:
             return self.random.integers(2**self.bits, n, d)
+        # The genes form one string of bits, and the father gives those after a random cut.
         cut = self.random.integers(max(d * self.bits - 1, 1), n, 1) + 1
         beyond_cut = np.clip(self.bits * np.arange(1, d + 1) - cut, 0, self.bits)
         return np.asarray((1 << beyond_cut) - 1)

@@ -50,9 +50,11 @@ class ICA(Algorithm):
 
     def start(self) -> None:
         n = self.population
-        self.count = m = max(1, int(self.imperialists * n + 1e-9))  # the number of empires
+        # The number of empires. The 1e-9 keeps 0.29 * 100, which is 28.999..., from giving 28.
+        self.count = m = max(1, int(self.imperialists * n + 1e-9))
         order = self.fitness.argsort(axis=1, kind="stable")
         self.x, self.fitness = self.pick(self.x, order), self.pick(self.fitness, order)
+        # Fitness only ranks the countries, and the roulette needs magnitudes.
         cost = _core.penalised_objectives(self.fitness)[:, :m]
         self.countries = np.tile(np.arange(n), (len(order), 1))
         self.empire: Indices = self.countries % m  # Step 1: the empire of each country
@@ -73,7 +75,8 @@ class ICA(Algorithm):
 
     def accept(self, x: Array, fitness: Array) -> None:
         self.x, self.fitness = x, fitness
-        # Step 4: the best country of each empire is its imperialist.
+        # Step 4: the best country of each empire is its imperialist. For each empire, `weakest` is
+        # its worst country, `size` includes the imperialist, and `colony_cost` is a mean.
         self.rulers, weakest, size, ruler_cost, colony_cost = _core.summarise_groups(
             _core.penalised_objectives(fitness), self.empire, self.count
         )

@@ -57,6 +57,7 @@ class LSHADE(Algorithm):
 
     def start(self) -> None:
         runs, self.first_size, d = self.x.shape
+        # M_CR and M_F are the remembered means of the crossover rate CR and of the step factor F.
         # NaN in M_CR is the paper's terminal value, which holds CR at 0 for good.
         self.M_CR, self.M_F = np.full((2, runs, self.memory), 0.5)
         self.k = np.zeros(runs, dtype=np.intp)  # the slot of each run's memory to write next
@@ -66,6 +67,7 @@ class LSHADE(Algorithm):
 
     def propose(self) -> Array:
         _, n, d = self.x.shape
+        # Each member draws its CR and F around the means in a random slot r, with a scale of 0.1.
         r = self.random.integers(self.memory, n)
         self.CR = np.nan_to_num(self.pick(self.M_CR, r) + 0.1 * self.random.normal(n)).clip(0, 1)
         # Eq. 2 draws again until F > 0. That is a Cauchy distribution without its part below 0.
@@ -93,6 +95,7 @@ class LSHADE(Algorithm):
 
     def accept(self, x: Array, fitness: Array) -> None:
         improved = fitness < self.fitness
+        # Fitness only ranks the members, and a gain needs magnitudes on one scale.
         before, after = np.split(
             _core.penalised_objectives(np.hstack([self.fitness, fitness])), 2, axis=1
         )
@@ -108,7 +111,7 @@ class LSHADE(Algorithm):
     def _remember(self, gains: Array) -> None:
         """Updates the memories of F and CR (Algorithm 1), with the Lehmer means of Eqs. 7-9.
 
-        `gains` holds how much each trial improved on its parent, or 0. These are the weights.
+        `gains` holds how much each trial improved on its parent, or 0. They weight the means.
         """
         runs = np.flatnonzero(gains.any(axis=1))
         w, k = gains[runs] / gains[runs].max(axis=1, keepdims=True), self.k[runs]

@@ -47,5 +47,5 @@ class Random:
 
 
 def core_streams(random: Random) -> _core.RandomStreams:
-    """Returns the core's generator, whose further kinds of draw only built-in algorithms use."""
+    """Returns the core's generator, for the draws that `Random` lacks, such as random bits."""
     return random._streams  # noqa: SLF001 (the only access from outside the class)

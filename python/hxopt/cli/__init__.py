@@ -29,6 +29,7 @@ class _Commands(click.Group):
 
 
 def _version(context: click.Context, _: click.Parameter, wanted: bool) -> None:
+    """The callback of --version. click always calls it, and `wanted` says if the flag is given."""
     if wanted:
         threads = _core.default_threads()
         noun = "thread" if threads == 1 else "threads"

@@ -20,8 +20,8 @@ from hxopt.algorithms._registry import ALGORITHMS
 
 INFEASIBLE = 1
 BAD_INPUT = 2
-FAILED = 3
-INTERRUPTED = 130
+FAILED = 3  # the disk, the memory or the cluster failed
+INTERRUPTED = 130  # the shell's status for Ctrl-C
 
 
 def read_value(text: str) -> Any:
@@ -35,6 +35,7 @@ def read_value(text: str) -> Any:
 
 
 def split_setting(option: str, setting: str) -> tuple[str, str]:
+    """Splits KEY=VALUE into its two texts. `option` is the option's name in error messages."""
     key, equals, text = setting.partition("=")
     if not (key.strip() and equals and text.strip()):
         raise InputError(f"{option} is {short_repr(setting)}; it must be KEY=VALUE")
@@ -56,7 +57,8 @@ def open_case_and_design(
 ) -> tuple[Case, dict[str, Any] | None]:
     """Returns the case with --set applied, and the design if `source` is a saved result.
 
-    The design holds only the variables that are still searched after --set.
+    The design holds only the variables that are still searched after --set. Its values are
+    written as in a case file.
     """
     case, design = read_case(source, read_settings("--set", settings))
     if design is None:
@@ -114,6 +116,7 @@ def read_algorithm_or_function(text: str) -> Algorithm | Callable[..., object] |
     """
     path, is_file, rest = text.partition(".py:")
     given, _, parameters = (rest if is_file else text).partition(":")
+    # Refuse a list, such as pso,de:weight=0.5 or de:weight=0.5,pso:inertia=0.7.
     if "," in given or any(":" in x.partition("=")[0] for x in parameters.split(",")):
         raise InputError(
             f"--algorithm is {short_repr(text)}; one from a file or with parameters needs an "
@@ -151,7 +154,10 @@ def read_algorithm(text: str) -> Algorithm | None:
 
 
 def _entrants_in(path: str) -> dict[str, Callable[..., Any]]:
-    """Runs a user's file, and returns its algorithms and functions by name, without underscores."""
+    """Runs a user's file, and returns its `Algorithm` classes and its functions by name.
+
+    Underscores are removed from the names, as they are from the name that the user types.
+    """
     if not Path(path).is_file():
         raise InputError(f"--algorithm names {short_repr(path)}, and there is no such file")
     if (folder := str(Path(path).resolve().parent)) not in sys.path:

@@ -28,6 +28,7 @@ def _write(
     case = _app.open_design(source, settings)
     path = out or Path(re.sub(r"[^\w.-]+", "_", Path(source).stem) + suffix)
     _app.check_out(path, source, text=False)
+    # The broken limits, in words. A case that still searches inputs has no design to check.
     broken = [] if case.variables else shortfalls(compiled(case), case.margins(), {}, "si")
     write(case, path)
     say(f"Wrote {path}")

@@ -35,6 +35,7 @@ def _read_values(case: Case, key: str, text: str) -> list[Any]:
     _warn_of_bare_numbers(key, measure, spaced.group(1, 2))
     low, high = (read_value(key, measure, end) for end in spaced.group(1, 2))
     count = check_count(f"the count of {key}", int(spaced[3]), low=2, high=10**6)
+    # With its unit written out, a value is not refused as an implausible bare number.
     return [f"{value:.15g} {measure.unit}" for value in np.linspace(low, high, count)]
 
 
@@ -56,4 +57,5 @@ def read_grid(case: Case, option: str, settings: Sequence[str]) -> dict[str, Any
 def check_grid_size(settings: Sequence[str]) -> None:
     """Refuses a grid that is too large from its COUNTs alone, before the slow work of making it."""
     counts = (re.search(r"\.\..+:\s*(\d{1,9})\s*$", setting) for setting in settings)
+    # A COUNT of 0 or of over 10**6 is clamped here, and refused by `_read_values`.
     check_scenario_count(math.prod(min(int(x[1]), 10**6) or 1 for x in counts if x))

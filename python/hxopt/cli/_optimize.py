@@ -69,7 +69,7 @@ def optimize(
         _app.read_algorithm(algorithm),
         seed=seed,
         evaluations=evaluations,
-        polish=polish or None,
+        polish=polish or None,  # False would turn off the default solver's own local search
         penalty=penalty,
         target=target and _app.read_value(target),
         stall=stall,

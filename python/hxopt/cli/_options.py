@@ -26,10 +26,12 @@ def combine(*decorators: _Decorator) -> _Decorator:
 
 
 def out(meaning: str) -> _Decorator:
+    """The option --out, with `meaning` as its help."""
     return click.option("--out", "-o", type=Path, help=meaning)
 
 
 def table(meaning: str) -> _Decorator:
+    """The optional argument TABLE, with `meaning` as its help."""
     return click.argument("table", type=Path, required=False, help=meaning)
 
 

@@ -45,7 +45,7 @@ def show_rating(
         *model.diagnostics.notes(all_outputs, system),
     ]
     points = operating_points(model, {**all_outputs, **rating}, margins)
-    if points and len(rating) >= len(all_outputs):
+    if points and len(rating) >= len(all_outputs):  # --outputs has not narrowed the rating
         # Every output at every operating point would be too many, so list only the main point's.
         rating = {
             name: x
@@ -104,4 +104,5 @@ def rate(
         model.require_fixed("to rate a design")
         show_rating(loaded, {}, loaded.rate(outputs=wanted), system, as_json)
     else:
+        # An empty `SolveRequest` has no unknowns, so the rows are only rated.
         TableJob(table, decimal, encoding, out, system, as_json).run(loaded, SolveRequest(), wanted)

@@ -163,6 +163,7 @@ def compare(
     output = _Output(units, as_json, as_csv, xlsx, report, *cases)
     _app.check_out(traces, report, xlsx, *cases)
     loaded = _open_cases(cases, settings)
+    # With a colon, commas separate one algorithm's parameters. Otherwise they separate algorithms.
     names = [name for text in algorithm for name in ([text] if ":" in text else text.split(","))]
     with _cluster(scheduler) as executor:
         study = run_comparison(

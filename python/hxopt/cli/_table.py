@@ -60,7 +60,7 @@ class TableJob:
         rows = bad = out_of_range = 0
 
         def reported() -> Iterator[RatedPiece]:
-            """Yields the rated pieces of the table, while counting rows and printing errors."""
+            """Yields the rated rows in batches, while counting them and printing their errors."""
             nonlocal rows, bad, out_of_range
             for rated in rating.pieces():
                 piece = rated.piece
@@ -83,7 +83,9 @@ class TableJob:
             raise InputError("it has a header and no rows")
 
     def _keep_original(self) -> None:
-        """Backs up the input table if the output, which lacks the skipped lines, replaces it."""
+        """Backs up the input table if --out replaces it, since lines that the reader skipped would
+        be lost.
+        """
         if self.out is None or not (self.out.is_file() and self.out.samefile(self.table)):
             return
         names = (Path(f"{self.table}.bak{number or ''}") for number in itertools.count())

@@ -1,4 +1,4 @@
-"""Writes to the terminal. Text is never read as markup, and control characters are left out."""
+"""Writes to the terminal. Text is never read as markup, and control characters become spaces."""
 
 import os
 import re
@@ -13,7 +13,7 @@ from hxopt._render.text import table_text
 from hxopt._util import strict_json
 
 _STYLES: dict[str, dict[str, Any]] = {
-    "plain": {"reset": False},
+    "plain": {"reset": False},  # so that click adds no escape code at all
     "bold": {"bold": True},
     "dim": {"dim": True},
     "active": {"fg": "yellow"},
@@ -21,7 +21,7 @@ _STYLES: dict[str, dict[str, Any]] = {
     "doubtful": {"bold": True, "fg": "yellow"},
     "bad": {"bold": True, "fg": "red"},
 }
-_CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
+_CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")  # all control characters but the newline
 #: The style of a table's first line, and of the status that ends the row of a limit.
 _HIGHLIGHTS = {r"\A.*": "bold", r"(?m)\bactive$": "active", r"(?m)\bBROKEN$": "bad"}
 
@@ -37,6 +37,7 @@ def _write(text: str, stream: TextIO) -> None:
 
 
 def say(words: str = "", style: str = "plain") -> None:
+    """Prints a line on standard output. `style` is a key of `_STYLES`."""
     _write(_styled(words, style), sys.stdout)
 
 
