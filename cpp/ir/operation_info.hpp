@@ -32,7 +32,8 @@ struct OpInfo {
   /// Whether its value levels off. An objective that depends on such an operation may have several
   /// local optima.
   bool saturates = false;
-  /// Whether its first operand only selects among other values. A proof branches on that first.
+  /// Whether its first operand only selects among other values. A proof branches on that operand
+  /// first.
   bool selects = false;
   /// Whether it reads a table: the k1 entries of `Graph::tables` that start at index k0.
   bool reads_table = false;
@@ -53,6 +54,7 @@ struct OperationTable {
   static consteval Op index_of() {
     static_assert((std::is_same_v<Operation, Operations> || ...), "it is not in the table");
     std::size_t index = 0;
+    // Counts the operations that come before it.
     (void)((!std::is_same_v<Operation, Operations> && ++index > 0) && ...);
     return static_cast<Op>(index);
   }

@@ -9,7 +9,9 @@
 //   enclosure   on bounds in global/arithmetic/enclosure.cpp
 //   c_form      on C expressions in backend/c/statements.cpp
 //
-// So an operation that lacks a part fails to compile. To add one, write its struct, and list it in
+// `x.partials(...)` packs the partial derivatives, and `bounds` does arithmetic on enclosures.
+//
+// An operation that lacks a part fails to compile. To add one, write its struct, and list it in
 // `Operations` at the end.
 #pragma once
 
@@ -185,6 +187,7 @@ struct Tanh {
   }
   static auto derivative(const auto& x) { return x.partials(1 - square(x.y)); }
   static auto enclosure(auto& bounds, const auto& x) {
+    // It is convex up to 0, and concave beyond.
     return bounds.monotonic([](double a) { return std::tanh(a); }, x.a, Curvature::Convex, 0);
   }
   static auto c_form(const auto& x) { return call("tanh", x.a); }
@@ -250,7 +253,8 @@ struct Select {
   static auto c_form(const auto& x) { return select(x.a < x.k0, x.b, x.c); }
 };
 
-/// Entry floor(a) of a table. An index beyond either end reads that end, and NaN the first entry.
+/// Entry floor(a) of the table whose k1 entries start at index k0 of `Graph::tables`. An index
+/// beyond either end reads that end, and NaN the first entry.
 struct Lookup {
   static constexpr OpInfo info{
       .name = "lookup",
@@ -294,7 +298,7 @@ static inline double hx_guard(double value, double x, double low, double high, d
   static auto c_form(const auto& x) { return call("hx_guard", x.a, x.b, x.k0, x.k1, x.k2); }
 };
 
-/// a + e, where e = k0 b + k1 is a limit's excess. It counts as 0 up to the tolerance k2.
+/// a + e, where e = k0 b + k1 is how far a limit is exceeded. Up to the tolerance k2, e is 0.
 struct Excess {
   static constexpr OpInfo info{
       .name = "excess",

@@ -31,7 +31,7 @@ Real trace_scaled(const Real& x) {
 
 Real exp2(const Real& x) { return trace_scaled<op::Exp2>(x); }
 
-/// Whether x is a constant factor times a power of 2.
+/// Whether x is a constant factor times 2^y, for a traced y.
 bool is_power(const Real& x) { return !x.is_fixed() && (*x.graph())[x.node()].is<op::Exp2>(); }
 
 /// Returns y, for a Real of the form factor 2^y.
@@ -217,6 +217,7 @@ Real chain_rule(const Real& sum, const Real& rate, const Real& slope) {
     return sum + rate * slope;
   }
   const double factor = rate.factor() * slope.factor();
+  // As in `operator+`, one factor is kept outside the operation. Adding 0.0 turns -0 into +0.
   if (sum.is_fixed()) {
     return with_factor(
         trace<op::Chain>(

@@ -37,6 +37,7 @@ Spline::Spline(const std::vector<double>& xs, const std::vector<double>& ys) {
   for (std::size_t i = 1; i < xs.size(); ++i) {
     chords.push_back({xs[i] - xs[i - 1], (ys[i] - ys[i - 1]) / (xs[i] - xs[i - 1])});
   }
+  // `inward` steps from an end chord to its neighbour, or is 0 if there is only one chord.
   const std::size_t last = chords.size() - 1, inward = std::min<std::size_t>(last, 1);
   std::vector<double> slopes = {slope_at_end(chords[0], chords[inward])};
   for (std::size_t i = 0; i < last; ++i) {
@@ -44,6 +45,7 @@ Spline::Spline(const std::vector<double>& xs, const std::vector<double>& ys) {
   }
   slopes.push_back(slope_at_end(chords[last], chords[last - inward]));
 
+  // At each end come a straight piece, one unit of x wide, and beyond it a constant one.
   const double below = ys.front() - slopes.front();
   pieces_ = {{xs.front() - 2, below}, {xs.front() - 1, below, slopes.front()}};
   for (std::size_t i = 0; i <= last; ++i) {
@@ -72,7 +74,8 @@ std::pair<double, double> Spline::residuals(double slope, double low, double hig
     if (from > to) {
       continue;
     }
-    // The extremes lie at the ends, or at a root of the derivative, a u^2 + 2 b u + c.
+    // The extremes lie at the ends, or at a root of the derivative, a u^2 + 2 b u + c. The roots
+    // are q / a and c / q, a form that does not cancel.
     const double a = 3 * piece.c3, b = piece.c2, c = piece.c1 - slope;
     const double q = -b - std::copysign(std::sqrt(std::max((b * b) - (a * c), 0.0)), b);
     for (const double root : {from, to, q / a, c / q}) {

@@ -15,6 +15,7 @@ std::optional<DerivativeName> split_derivative(const std::string& name) {
 }
 
 std::string derivative_unit(const std::string& output, const std::string& input) {
+  // "delta_degC" is the unit of a temperature difference. Within a compound unit it is "K".
   const auto in_kelvin = [](const std::string& unit) { return unit == "delta_degC" ? "K" : unit; };
   const std::string numerator = in_kelvin(output), denominator = in_kelvin(input);
   if (denominator.empty()) {

@@ -91,7 +91,7 @@ std::optional<Real> FormulaOutputWriter::value_of(const std::string& name,
     }
   }
   if (sheet_->mode_ == TraceMode::OutputsOnly) {
-    return Real::column(sheet_->graph(), 0);
+    return Real::column(sheet_->graph(), 0);  // a placeholder for the missing value
   }
   return std::nullopt;
 }

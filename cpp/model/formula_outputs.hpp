@@ -42,6 +42,7 @@ class FormulaOutputWriter {
   std::optional<Real> value_of(const std::string& name, const std::string& point);
   /// Traces one formula at the point with this prefix, which is empty for the base case.
   void trace(const FormulaOutput& output, const std::string& point);
+  /// Repeats an input as an output of the same name, so that it can be optimised or limited.
   void add_input_as_output(const std::string& input);
 
   Sheet* sheet_;

@@ -41,6 +41,7 @@ Program derived_integers_program(Sheet& sheet);
 Real total_excess(const Sheet& sheet, const std::vector<Limit>& limits);
 
 /// Adds the output "violation" to a sheet. It covers `limits` and the sheet's non-advisory limits.
+/// It is infinite in a row where a user's formula has no value.
 void write_violation(Sheet& sheet, std::vector<Limit> limits);
 
 /// Compiles a program that gives the objective and the violation. With a penalty factor R it also

@@ -25,7 +25,7 @@ struct Measure {
   Plausible plausible;
   /// The metric unit in which to show the quantity, if that is not the usual one for `unit`.
   std::string display_unit = {};
-  bool money = false;  ///< whether the quantity is an amount of money, times `unit`
+  bool money = false;  ///< whether the full unit is a currency times `unit`, as for a price per m^2
   /// Whether the quantity is an absolute pressure and not a pressure difference. If so, one
   /// atmosphere is added to a value that is given as a gauge pressure.
   bool is_absolute_pressure = false;

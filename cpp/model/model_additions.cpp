@@ -112,6 +112,7 @@ void Model::add_points(const std::vector<std::string>& names) {
       if (input.at_operating_point != AtOperatingPoint::Shared) {
         input.name.insert(0, point + ".");
         input.alternative_to.insert(0, input.alternative_to.empty() ? "" : point + ".");
+        // Where the point's input has no value, the base case's is read (see `PointScope`).
         input.default_value =
             input.at_operating_point == AtOperatingPoint::Zero ? std::optional(0.0) : std::nullopt;
         input.default_from_input = input.default_from_limit = "";

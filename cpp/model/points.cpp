@@ -15,6 +15,7 @@ PointScope::PointScope(Sheet& sheet, const std::string& prefix) : sheet_(&sheet)
     return;
   }
   const auto& inputs = sheet.model_.exchanger().inputs;
+  // Inputs that are alternatives to each other get the same name here.
   const auto quantity = [](const InputSpec& x) {
     return x.alternative_to.empty() ? x.name : x.alternative_to;
   };
@@ -70,10 +71,13 @@ void PointTracer::trace_point(const std::string& prefix) {
   }
   swap_lists();
 
+  // Some outputs, such as the annual cost, are totals over the points (`Sheet::sum_over_points`).
+  // To each total this point adds `weight` times its own output `part`, such as its operating cost.
   for (const Sheet::Total& total : sheet.totals_) {
     Real& sum = std::ranges::find(sheet.outputs_, total.output, &Output::name)->value;
     sum = sum + total.weight * find_named(outputs, total.part, "output").value;
   }
+  // The point's entries join the sheet's under its prefix, unless the points share them.
   for (Output& output : outputs) {
     if (!sheet.is_total(output.name)) {
       output.name.insert(0, prefix);
@@ -96,6 +100,7 @@ void PointTracer::trace_point(const std::string& prefix) {
       sheet.requirements_.push_back(std::move(requirement));
     }
   }
+  // Each says that `output` (the ideal duty, say) is an upper bound on `capped_output` (the duty).
   for (AttainableMax& maximum : attainable_maxima) {
     maximum.output.insert(0, prefix);
     maximum.capped_output.insert(0, prefix);

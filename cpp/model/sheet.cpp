@@ -18,7 +18,9 @@ namespace {
 
 /// Returns an expression that is 0 if and only if `value` is one of the `allowed` values.
 Real distance_from(const std::vector<double>& allowed, const Real& value) {
-  if (allowed.size() > 8) {  // a product could overflow; so many values are option indices
+  if (allowed.size() > 8) {
+    // The product below could overflow. Only an option has this many values, so they are indices.
+    // The table maps each allowed index to itself, and any other to the last allowed one.
     std::vector<double> nearby(static_cast<std::size_t>(allowed.back()) + 1, allowed.back());
     for (const double candidate : allowed) {
       nearby[static_cast<std::size_t>(candidate)] = candidate;
@@ -188,7 +190,7 @@ Real Sheet::input(const std::string& key) {
     return input(spec.default_from_input);
   }
   if (mode_ == TraceMode::OutputsOnly) {
-    return Real::column(*graph_, inputs_read_.size());
+    return Real::column(*graph_, inputs_read_.size());  // a placeholder for the missing value
   }
   throw InputError(name + " is missing: give the " + spec.meaning +
                    (spec.measure.unit.empty() ? "" : " (" + spec.measure.unit + ")"));

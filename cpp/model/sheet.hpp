@@ -1,6 +1,6 @@
 // A `Sheet` is the calculation sheet that an exchanger's model fills in. The model reads its inputs
-// from the sheet, and writes outputs, limits and warnings to it. The engine then compiles the
-// result.
+// from the sheet, and writes outputs, limits and warnings to it. The functions of goal.hpp then
+// compile it.
 #pragma once
 
 #include <cmath>
@@ -58,8 +58,8 @@ struct AttainableMax {
     double below = kInfinity;
   };
 
-  std::string output;
-  std::string capped_output;
+  std::string output;         ///< the upper bound, such as "ideal_duty"
+  std::string capped_output;  ///< the output that it bounds, such as "duty"
   std::vector<Dependency> dependencies;
 };
 
@@ -220,7 +220,7 @@ class Sheet {
   /// mode, where it is the start of the regime that the derived integer selects.
   Real regime(const std::string& name, const Real& x, const std::vector<double>& edges);
 
-  // What the engine reads after the trace.
+  // What the sheet's owner uses after the trace.
 
   /// Adds the wanted derivatives as outputs.
   void write_derivatives();
@@ -259,7 +259,7 @@ class Sheet {
   friend class PointTracer;
   friend class VariantTracer;
 
-  /// The arguments of a call of `sum_over_points`.
+  /// An output that is summed over the operating points: the arguments of `sum_over_points`.
   struct Total {
     std::string output;
     std::string part;
@@ -271,7 +271,7 @@ class Sheet {
   [[nodiscard]] std::string key_at_point(const std::string& name) const {
     return point_overrides_.contains(name) ? point_prefix_ + name : name;
   }
-  /// Returns whether the output is a total over the points that the points do not have themselves.
+  /// Returns whether the output is summed over the points, and the points get no copy of it.
   [[nodiscard]] bool is_total(const std::string& name) const;
   /// Like `has`, but false if the model ignored the input's default value in favour of another.
   [[nodiscard]] bool has_known_value(const std::string& name) const;

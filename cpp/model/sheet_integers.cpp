@@ -52,7 +52,7 @@ Real Sheet::regime(const std::string& name, const Real& x, const std::vector<dou
     index = index + if_below(x, edge, 0, 1);
     starts.push_back(edge);
   }
-  starts.push_back(1e150);
+  starts.push_back(1e150);  // stands for infinity: the end of the last regime
   const auto last = static_cast<double>(edges.size());
   DerivedInteger& regime_index = register_integer(
       {.name = name, .low = 0, .high = last, .relaxable = false, .value = index, .source = x});

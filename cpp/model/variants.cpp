@@ -13,7 +13,7 @@ namespace hxopt {
 namespace {
 
 /// A derived integer has a column in every variant. A variant that does not use the integer gives
-/// it these ratios, which meet both of its linking limits whatever the design.
+/// it these ratios, which meet both of the limits that tie it to the design, in every row.
 constexpr double kUnusedRatioToStart = 2, kUnusedRatioToEnd = 0.5;
 
 bool is_same(const Limit& a, const Limit& b) {
@@ -129,6 +129,8 @@ void VariantTracer::merge_outputs() {
     if (has_output(sheet_->outputs_, maximum.output)) {
       const Real first_value =
           find_named(variants_.front().outputs, maximum.output, "output").value;
+      // If the upper bound differs between variants, it depends on the searched options. The first
+      // option stands for them all.
       if (!is_same(first_value, sheet_->find_output(maximum.output).value)) {
         maximum.dependencies.push_back({sheet_->traced_options_.begin()->first});
       }

@@ -46,10 +46,13 @@ class VariantTracer {
   /// Returns a suffix such as "_if_cold", which names the option values of the variants for which
   /// `holds` is true.
   [[nodiscard]] std::string suffix_for(const std::function<bool(const Variant&)>& holds) const;
+  /// Adds the outputs that every variant has to the sheet, and the `AttainableMax` entries on them.
   void merge_outputs();
   /// Adds a limit to the sheet. If only some variants have it, it gets a separate output.
   void merge_limit(const Limit& limit);
+  /// Adds a requirement to the sheet. It always holds in the rows of a variant that lacks it.
   void merge_requirement(const Requirement& requirement);
+  /// Makes each derived integer take its value and its two ratios from the row's variant.
   void merge_derived_integers();
 
   Sheet* sheet_;

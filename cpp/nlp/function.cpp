@@ -12,7 +12,7 @@ FunctionProblem::FunctionProblem(Function function, const std::vector<Range>& ra
     variables.push_back({.range = range, .relaxable = false});
   }
   for (std::size_t k = 1; k <= constraint_count; ++k) {
-    constraints.push_back({k, {.sign = -1, .value = 0}});
+    constraints.push_back({k, {.sign = -1, .value = 0}});  // output k is at most 0
   }
   design_size = ranges.size();
   output_count = 1 + constraint_count;
@@ -23,6 +23,7 @@ void FunctionProblem::linearise(const Point& point, const Directions& directions
                                 double* slopes) {
   constexpr double kStep = 1e-7;  // the finite-difference step, in scaled coordinates
   const std::size_t n = directions.variables.size(), rows = n + 1;
+  // Row 0 is the point itself, and row i + 1 is the point moved along direction i.
   designs_.clear();
   for (std::size_t row = 0; row < rows; ++row) {
     designs_.insert(designs_.end(), point.begin(), point.end());

@@ -2,7 +2,8 @@
 // the SQP from one start.
 //
 // Distances are in the coordinates of scaled.hpp, where a step of 0.1 changes a variable by about
-// 10%. Objectives and constraint margins are scaled likewise.
+// 10%. Objectives and margins are scaled likewise. A constraint's margin is how far it is from
+// being violated, and is negative once it is.
 #pragma once
 
 #include <cstddef>

@@ -25,7 +25,7 @@ std::vector<std::size_t> Sqp::weakly_active_constraints() const {
   }
   const std::vector<double> bound_multipliers = lagrangian_gradient();
   for (std::size_t i = 0; i < n; ++i) {
-    if (qp_.low[i] > -1e-9 || qp_.high[i] < 1e-9) {
+    if (qp_.low[i] > -1e-9 || qp_.high[i] < 1e-9) {  // no room for a step: it is on a bound
       active.emplace_back(std::abs(bound_multipliers[i]), m + i);
     }
   }
@@ -44,11 +44,13 @@ std::vector<std::size_t> Sqp::weakly_active_constraints() const {
 bool Sqp::step_off_constraint(std::size_t constraint) {
   fill_qp();
   if (const std::size_t m = merit_weights_.size(); constraint >= m) {
+    // Fixes this variable's step, towards the side that has more room.
     double &low = qp_.low[constraint - m], &high = qp_.high[constraint - m];
     low = high = -low > high ? std::max(low, -options_.probe_distance)
                              : std::min(high, options_.probe_distance);
     return qp_.solve();
   }
+  // Tightening the constraint pushes the step away from it.
   qp_.margins[constraint] -= options_.probe_distance;
   // A low penalty makes the shifted constraint give way if it conflicts with the others.
   const double penalty = std::exchange(qp_.penalties[constraint], 1);

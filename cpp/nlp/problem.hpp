@@ -25,7 +25,7 @@ struct Constraint {
 };
 
 /// The values of all of a problem's variables: a design, followed by the model's derived integers.
-/// These are the inputs of a `Sheet` in relaxed mode.
+/// In the relaxed model (`TraceMode::Relaxed`) those integers are inputs, so it has no jumps.
 using Point = std::vector<double>;
 
 /// A lower and an upper bound on each variable.

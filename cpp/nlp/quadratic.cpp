@@ -130,6 +130,7 @@ double QuadraticProgramme::find_directions(std::size_t constraint) {
     dual_direction_[k] /= triangle_[(k * n) + k];
     add_scaled(dual_direction_.data(), -dual_direction_[k], &triangle_[k * n], k);
   }
+  // A rate this small beside the rest of the normal is only rounding error.
   return slack_rate > 1e-22 * dot(transformed_normal_.data(), transformed_normal_.data(), count)
              ? slack_rate
              : 0;
@@ -207,13 +208,13 @@ bool QuadraticProgramme::enforce(std::size_t constraint) {
       if (dual_step == full_step) {
         activate<kSize>(constraint, multiplier, std::sqrt(slack_rate));
       } else {
-        orientation_[constraint] *= -1;
+        orientation_[constraint] *= -1;  // its multiplier has reached the penalty: see the header
       }
       --changes_left_;
       return true;
     }
     if (dual_direction_[blocking] < 0) {
-      orientation_[active_[blocking]] *= -1;
+      orientation_[active_[blocking]] *= -1;  // its multiplier rose to the penalty
     }
     deactivate<kSize>(blocking);
   }

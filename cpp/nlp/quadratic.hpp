@@ -1,4 +1,5 @@
-// A solver for small, dense quadratic programmes with elastic constraints.
+// A solver for small, dense quadratic programmes with elastic constraints: ones that may be
+// violated, at the cost of a penalty.
 //
 // It finds the step d, between `low` and `high`, that minimises
 //

@@ -30,6 +30,7 @@ void Run::count_evaluations(std::size_t evaluations) {
 }
 
 void Run::rate(std::span<const double> designs) {
+  // A problem with no variables has one design, which is empty.
   const std::size_t size = problem_->design_size, rows = size == 0 ? 1 : designs.size() / size;
   outputs_.resize(problem_->output_count * rows);
   problem_->rate(designs.data(), rows, outputs_.data());

@@ -35,6 +35,7 @@ std::string LineReader::keyword() {
   for (std::string line; std::getline(text_, line);) {
     ++line_number_;
     words_.clear();
+    // \x1a is Ctrl-Z, which ends a text file on DOS.
     words_.str(line.substr(0, line.find_last_not_of(" \t\r\x1a") + 1));
     if (has_more() && words_.peek() != '#') {
       return word();

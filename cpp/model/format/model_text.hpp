@@ -23,7 +23,7 @@ struct ExportedCase {
   std::string objective = {};                ///< the output to optimise, or empty
   bool maximize = false;
 
-  /// For an input or an option that has been given one value.
+  /// Takes an input or an option out of the search, once it has been given one value.
   void stop_searching(const std::string& key) {
     std::erase_if(variables, [&](const VaryingInput& x) { return x.name == key; });
     model.mark_not_searched(key);

@@ -155,7 +155,7 @@ class Parser {
     const double index = option->index_of(value);
     refuse_repeat("choice of " + key, value);
     if (seen_.emplace("choice", key).second) {
-      refuse_repeat("search", key);
+      refuse_repeat("search", key);  // the option must not have a "search" line as well
       case_.variables.push_back({key});
     }
     std::optional<Range>& range =

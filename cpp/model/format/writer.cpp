@@ -73,6 +73,7 @@ std::string model_text(const ExportedCase& source) {
   }
   for (const InputSpec& input : exchanger.inputs) {
     const auto value = model.value(input.name);
+    // A default that depends on the case is left out: written down, it would count as stated.
     if (value && (model.is_set(input.name) || !input.default_varies)) {
       text += line_of("input " + input.name, {*value});
     }

@@ -67,7 +67,7 @@ Real Formula::evaluate(const Resolver& resolve, const Checker& check) const {
 }
 
 InputError Formula::error_at(std::size_t position, const std::string& problem) const {
-  constexpr std::size_t kContext = 45;
+  constexpr std::size_t kContext = 45;  // characters shown on either side of the caret
   const std::size_t start = position - std::min(position, kContext);
   return InputError{key_ + ", character " + std::to_string(position + 1) + ": " + problem + "\n  " +
                     text_.substr(start, 2 * kContext) + "\n  " +
@@ -78,6 +78,8 @@ InputError Formula::unknown_name_error(const Term& name, const std::vector<std::
                                        const std::string& allowed) const {
   const std::string word = name.name.substr(0, 70);
   std::string hint;
+  // A suggestion may differ in up to a third of the letters. A missing prefix, as in "mass_flow"
+  // for "hot.mass_flow", counts as one letter.
   std::size_t best_distance = (word.size() / 3) + 1;
   for (const std::string& other : known) {
     const std::size_t distance = other.ends_with("." + word) ? 1 : edit_distance(word, other);

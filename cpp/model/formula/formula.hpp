@@ -36,8 +36,8 @@ class Formula {
 
   /// A callback that returns the value of a name in the formula.
   using Resolver = std::function<Real(const Term& name)>;
-  /// A callback that receives each domain condition of the formula: it has a value only if low <= x
-  /// <= high. The string is the message to show otherwise.
+  /// A callback that receives each condition low <= x <= high without which the formula has no
+  /// value. The string is the message to show if the condition fails.
   using Checker = std::function<void(const Real& x, double low, double high, const std::string&)>;
 
   /// Parses `text`, and throws InputError if it is not a valid formula. `key` is the formula's path

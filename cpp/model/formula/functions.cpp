@@ -11,6 +11,7 @@ namespace {
 
 using Call = const FormulaCall&;
 
+/// Requires x to be finite, and returns it.
 Real finite(Call call, const Real& x) { return call.require_at_least(x, -DBL_MAX, "overflows"); }
 
 Real quotient(Call call, const Real& a, const Real& b) {
@@ -54,7 +55,7 @@ Real square_root(Call x) {
   return sqrt(x.require_at_least(x.a, 0, "takes the square root of a negative number"));
 }
 
-// Each entry has a name, whether it takes two arguments, and the function that traces it.
+// Each entry has a name, the function that traces it, and its number of arguments.
 constexpr FormulaFunction kOperators[] = {
     {"neg", [](Call x) { return -x.a; }, 1},
     {"+", [](Call x) { return x.a + x.b; }, 2},

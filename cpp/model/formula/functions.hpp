@@ -32,9 +32,9 @@ struct FormulaFunction {
   Real (*trace)(const FormulaCall& call);
   /// The number of arguments: 1 or 2. A call with more, such as min(a, b, c), is applied pairwise.
   int arity;
-  /// The earliest version of the formats that has this function. Only the names of the first
-  /// version's functions are reserved, because an existing case may use a later function's name for
-  /// a parameter or an output.
+  /// The earliest version of the formats that has this function. A function that is newer than
+  /// `kFirstFormatWithFormulas` does not reserve its name, because an existing case may use that
+  /// name for a parameter or an output.
   int since_format = kFirstFormatWithFormulas;
 };
 
