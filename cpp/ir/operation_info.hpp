@@ -32,8 +32,8 @@ struct OpInfo {
   /// Whether its value levels off. An objective that depends on such an operation may have several
   /// local optima.
   bool saturates = false;
-  /// Whether its first operand only selects among other values. A proof branches on that operand
-  /// first.
+  /// Whether its first operand only selects among other values. If that operand depends on just
+  /// one variable, and the variable is discrete, a proof branches on it first.
   bool selects = false;
   /// Whether it reads a table: the k1 entries of `Graph::tables` that start at index k0.
   bool reads_table = false;
