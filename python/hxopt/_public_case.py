@@ -113,8 +113,9 @@ class Case(BaseProblem):
         if fits_every_row(model, columns):
             rating = model.rate(columns, outputs, threads)
         else:
+            # Some rows need another compiled model, so rate them in groups that share one.
             groups = list(checked_groups(model, columns))
-            parts = [
+            parts = [  # () skips no rows
                 (x.rows, x.model.rate(x.columns, outputs, threads, (), x.row_label)) for x in groups
             ]
             rating = merge_ratings(parts, groups[0].shape)

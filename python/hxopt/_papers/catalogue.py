@@ -6,6 +6,7 @@ A paper's file has these sections:
   printed numbers, with "-" for a blank. If the paper computed a column differently from the
   built-in case, ``convention`` holds the changes to the case that match the paper.
 - ``[run.NAME]`` is a run of an algorithm on a case, with the results that the paper prints.
+  Its ``with`` is a label that tells it from other runs on the same case.
 - ``[study.NAME]`` is a series of runs in which one setting varies.
 - ``[[beside]]``, ``[[times]]`` and ``[[figure]]`` are the paper's side-by-side tables, timing
   tables and figures. Each names the runs and the designs that it shows.

@@ -50,7 +50,7 @@ class PublishedDesign:
     #: The outputs that hxopt computes. It is empty if the paper omits a variable.
     rating: dict[str, float] = field(default_factory=dict)
     verdict: str = UNRATED
-    #: A sentence on each limit, bound or whole number that the design breaks as printed.
+    #: A sentence on each broken limit, variable out of bounds, or fractional count, as printed.
     violations: list[str] = field(default_factory=list)
     #: A proved bound on the objective of `case`, if there can be one.
     proof: Proof | None = None
@@ -122,7 +122,7 @@ def _feasible_within_rounding(entry: PublishedDesign) -> bool:
 
 
 def _give_verdict(entry: PublishedDesign) -> None:
-    """Fills in the `rating`, `breaks` and `verdict` of an entry whose variables are all printed."""
+    """Fills in the `rating`, `violations` and `verdict`, if all the variables are printed."""
     case = entry.case
     if not set(case.variables) <= set(entry.design):
         return

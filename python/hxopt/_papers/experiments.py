@@ -22,6 +22,7 @@ class Experiments:
         return next(x for x in self.designs if f"{x.table}: {x.column}" == name)
 
     def to_dict(self) -> dict[str, Any]:
+        """Returns the verdicts on the designs, and the statistics of the runs, as plain data."""
         designs = [
             {
                 "table": entry.table,

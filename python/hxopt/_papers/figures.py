@@ -35,6 +35,7 @@ _Settings = Mapping[str, Any]
 
 
 def _axis(case: Case, name: str, values: Any) -> tuple[str, Array]:
+    """Returns the axis label for the quantity `name`, and `values` in that label's unit."""
     return axis_in_units(name, compiled(case).measure(name), values, "si")
 
 
@@ -129,6 +130,7 @@ def _front_panel(experiments: Experiments, settings: _Settings) -> Panel:
     """Plots our Pareto front, with the published designs marked as we rate them."""
     case = load(settings["case"], settings["convention"])
     rows = pareto(case, *settings["goals"], points=25, progress=False).rows
+    # A goal may have a prefix, as in "max:duty".
     names = [goal.rpartition(":")[2] for goal in settings["goals"]]
     (x_label, x), (y_label, y) = (_axis(case, n, [row[n] for row in rows]) for n in names)
     marks = [Line(x, y, BLUE, marker="o", label="the default solver")]

@@ -1,4 +1,9 @@
-"""Runs a paper's algorithm with the paper's settings, in the literal form that the paper gives."""
+"""Runs a paper's algorithm with the paper's settings, in the literal form that the paper gives.
+
+Fitness is the one number by which an algorithm ranks designs, and lower is better. Without a
+penalty, an infeasible design's is at least `_core.INFEASIBLE`. In biogeography-based optimisation
+(BBO), a habitat is a member of the population.
+"""
 
 import itertools
 import math
@@ -48,6 +53,7 @@ class Run:
 
     @property
     def penalty(self) -> float | None:
+        """The factor R of the static penalty, or None if designs are ranked feasibility first."""
         return self.settings.get("penalty")
 
     @property
@@ -102,6 +108,7 @@ def _run_seed(
         running = driver_of(search).rule
         if not is_bbo or running.fitness.max() < _core.INFEASIBLE:
             fitness.append(running.best_fitness.item())
+        # BBO's first entry is its starting population, which the curve leaves out.
         return len(fitness) >= generations + (1 if is_bbo else 0)
 
     budget = rule.population * generations + (_MAX_BBO_DRAWS if is_bbo else 0)
@@ -113,6 +120,7 @@ def _run_seed(
         raise KeyboardInterrupt
     curve = np.array(fitness[stride::stride] if is_bbo else fitness)
     curve[curve >= _core.INFEASIBLE] = np.nan
+    # With a penalty, report the design that the run converged to, not the best feasible one.
     end = result.penalty_optimum or vars(result)
     return SeedResult(
         end["objective"], not end["violation"], end["rating"] | end["design"], curve, seconds

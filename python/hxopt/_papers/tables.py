@@ -13,6 +13,7 @@ from hxopt._results.proof import bound_statement
 from hxopt._units.display import number
 from hxopt._units.reading import conversion, split_heading
 
+#: A leading ">" in a heading aligns its column right.
 _SCORE_HEADINGS = (">feasible", ">best", ">median", ">printed")
 
 
@@ -30,6 +31,7 @@ def _rated_cell(entry: PublishedDesign, name: str) -> str:
 
 
 def _best_cell(run: Run) -> str:
+    """Formats the objective of a run's best seed, and says if it is infeasible."""
     return number(run.best_result.objective, digits=6) + (
         "" if run.best_result.feasible else ", infeasible"
     )

@@ -21,7 +21,8 @@ def split_derivative(name: object) -> tuple[str, str] | None:
 def unknown_output(kind: str, given: object, allowed: Iterable[str]) -> InputError:
     """Returns the error for a name that is not among the `allowed` outputs.
 
-    If the name is or resembles a derivative, the error says where or how those can be used.
+    `kind` says what the name was given as, such as "output in [limits]". If the name is or
+    resembles a derivative, the error says where or how derivatives can be used.
     """
     if split_derivative(given):
         return InputError(

@@ -21,6 +21,7 @@ from hxopt._util.errors import check_number
 class Optimality(NamedTuple):
     """How near a design is to a local optimum. A field is None if it cannot be computed."""
 
+    #: The largest error in the Karush-Kuhn-Tucker conditions.
     kkt_residual: float | None = None
     #: d(objective) / d(bound) for each of the problem's limits, if the design is a local optimum.
     shadow_prices: list[float] | None = None
@@ -91,8 +92,8 @@ class Formulation(ABC):
     def score(self, designs: Array, threads: int, penalty: float | None) -> Array:
         """Returns the scores of n designs, as an array of shape (2, n), or (3, n) with a penalty.
 
-        Its rows are the objective, the violation and the penalised objective. A design that cannot
-        be rated has an infinite violation.
+        Its rows are the objective, the violation and the penalised objective. The violation sums
+        the amounts by which limits are broken, and is infinite if the design cannot be rated.
         """
 
     @abstractmethod
@@ -110,7 +111,7 @@ class Formulation(ABC):
         """Returns the plain data that a saved result keeps, to rebuild the problem from."""
 
     def entries_as_written(self) -> dict[str, Any]:
-        """Returns, by key, the entries that lose information in SI, as the user wrote them.
+        """Returns the values of a case that lose information in SI, by key and as written.
 
         For example, a price per ft2 must be converted again if the area exponent changes. See
         `Spec.kept_as_written`.

@@ -32,7 +32,7 @@ _Function: TypeAlias = Callable[[Array], ArrayLike]
 
 
 def _constraint_rows(key: str, function: _Function, designs: Array) -> Array:
-    """Calls the user's function for `key`, and returns its values as (constraints, n)."""
+    """Calls `function`, the argument `key` of `Problem`. Returns its values, (constraints, n)."""
     n, values = len(designs), as_floats(f"what {key} returned", function(designs.copy()))
     if values.ndim not in (1, 2) or len(values) != n:
         raise InputError(
@@ -219,6 +219,7 @@ class Problem(BaseProblem):
             list(zip(bounds.lb.tolist(), bounds.ub.tolist(), strict=True)),
             integers=[f"x{i}" for i in range(metadata.n_variables) if function.whole],
             maximize=metadata.optimization_type.name == "MAX",
+            # An infinite or huge optimum is taken as unknown.
             optimum=optimum if abs(optimum) < 1e300 else None,
             name=f"{metadata.name}, instance {metadata.instance}, {metadata.n_variables} variables",
         )

@@ -30,6 +30,7 @@ class IohFunction:
         metadata = self._problem.meta_data
         key = metadata.problem_id, metadata.instance, metadata.n_variables
         ioh = import_extra("ioh", "ioh", "Problem.from_ioh")
+        # ioh's benchmark suites, whose problems can be created again from `key`.
         for family in ("BBOB", "SBOX", "PBO", "CEC2013", "CEC2022"):
             if isinstance(self._problem, getattr(ioh.problem, family, ())):
                 return _rebuilt, (family, *key)

@@ -86,6 +86,7 @@ def shortfall(margin: Margin, measure: Measure, system: System = "si") -> str:
     reason = f" ({margin.reason})" if margin.reason else ""
     excess = percent(-margin.margin)
     if measure.unit in ("K", "delta_degC"):
+        # A user-defined output in K is shown in K in US units too, so its excess must be.
         shown_in = "si" if measure.us_unit == "K" else system
         excess = quantity(abs(margin.value - margin.bound), "delta_degC", shown_in)
     return f"{margin.output} is {value}, {excess} {side} of {bound}{reason}"
@@ -127,7 +128,7 @@ def equal_outputs(limits: Iterable[Limit]) -> list[str]:
 
 def read_output(key: str, given: object, measure: Measure) -> float:
     """Converts a user's value for an output to SI. Raises if it has no unit and is implausible."""
-    value, bare = measure.read(key, given)
+    value, bare = measure.read(key, given)  # `bare`: it has no unit
     if bare:
         measure.check_plausible(key, value)
     return value

@@ -71,6 +71,7 @@ def read_variable(
         all_choices = sorted({read(name, choice) for choice in given_choices})
         if not (choices := tuple(x for x in all_choices if lower <= x <= upper)):
             asked = " and ".join(f"{end} = {short_repr(given[end])}" for end in bounds)
+            # BWG is the Birmingham wire gauge, in which tube walls are given.
             hint = "; a higher gauge is thinner" if "bwg" in asked.lower() else ""
             raise InputError(
                 f"{name} has no choice within {asked}{hint}. "
@@ -124,9 +125,7 @@ class Space:
         return [_core.VaryingInput(variable.name, variable.core()) for variable in self.variables]
 
     def nearest(self, values: Sequence[float]) -> list[float]:
-        """Returns the allowed design nearest to `values`. Any surplus values at the end are
-        ignored.
-        """
+        """Returns the allowed design nearest to `values`, ignoring surplus values at the end."""
         return [v.core().nearest(x) for v, x in zip(self.variables, values, strict=False)]
 
     def design(self, values: Sequence[float] | Array) -> dict[str, Any]:

@@ -21,4 +21,5 @@ def csv_lines(rows: Iterable[Sequence[str]], delimiter: str = ",") -> list[str]:
     lines: list[str] = []
     writer = csv.writer(SimpleNamespace(write=lines.append), delimiter=delimiter)
     writer.writerows([as_text(c) if c[:1] in _FORMULA_STARTS else c for c in row] for row in rows)
+    # The writer ends each line with "\r\n".
     return [line[:-2] for line in lines]

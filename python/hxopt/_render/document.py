@@ -50,7 +50,7 @@ class Document:
     charts: Sequence[Chart] = ()
     #: How the numbers were found.
     provenance: str = ""
-    #: Only HTML shows these. A caller has already received them as `ModelWarning`s.
+    #: Only HTML shows the warnings. A caller has already received them as `ModelWarning`s.
     warnings: Sequence[str] = ()
     #: An HTML page shows the form blocks, the first `leading_chart_count` charts, the tables, and
     #: then the other charts.

@@ -103,9 +103,11 @@ def _shading(shading: Shading, axes: Any) -> None:
 @_draw.register
 def _heat_map(chart: HeatMap, axes: Any) -> None:
     finite, clear = chart.values[np.isfinite(chart.values)], ~chart.shaded.T
+    # Positive values that span more than a factor of 30 get a logarithmic colour scale.
     scale = "log" if len(finite) and 0 < 30 * finite.min() < finite.max() else "linear"
     cells = functools.partial(axes.pcolormesh, chart.x, chart.y, shading="nearest", rasterized=True)
     axes.figure.colorbar(cells(chart.values.T, norm=scale), label=_escaped(chart.label))
+    # Veil the shaded cells in translucent white, and outline them.
     cells(np.ma.masked_where(clear, np.zeros(clear.shape)), cmap="binary", alpha=0.6)
     if clear.any() and not clear.all():
         axes.contour(chart.x, chart.y, clear, [0.5], colors="black", linewidths=0.8)

@@ -48,6 +48,7 @@ def _streams_table(model: CompiledModel, values: dict[str, float], system: Syste
             for name in ("hot" + suffix, "cold" + suffix)
         )
         # `hot` and `cold` are each [name, value, unit].
+        # A correction factor on h or on friction is not worth a row if it is 1 on both sides.
         is_neutral_factor = suffix.endswith("_factor") and hot[1] == cold[1] == "1"
         if (hot[0] or cold[0]) and not is_neutral_factor:
             rows.append([suffix[1:], hot[1], cold[1], hot[2] or cold[2]])

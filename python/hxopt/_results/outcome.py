@@ -67,8 +67,11 @@ class Outcome:
     seed: int
     algorithm: str
     stopped_by: str
+    #: The objective before the local search, if there was one.
     unpolished: float | None = None
+    #: With a penalty, the design that the run converged to, with its scores and its rating.
     penalty_optimum: dict[str, Any] | None = field(default=None, repr=False, kw_only=True)
+    #: Whether bounds have ruled out a better design. None if that does not apply.
     checked: bool | None = field(default=None, kw_only=True)
     _saved: AsSaved | None = field(default=None, repr=False, kw_only=True)
 
@@ -88,6 +91,7 @@ class Outcome:
         if prices := _optimality(self).shadow_prices:
             priced = zip(margins, prices, strict=False)
             if len(margins) == len(problem.limits):
+                # A limit that is not active gets the price 0. Adding 0.0 turns -0.0 into 0.0.
                 margins = tuple(replace(x, shadow_price=p * x.active + 0.0) for x, p in priced)
         return tightest_margins(margins)
 

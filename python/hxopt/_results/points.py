@@ -24,7 +24,10 @@ _ALWAYS_SHOWN = (
 
 
 class OperatingPoints:
-    """The results of one design at each operating point. `values` holds it and all its outputs."""
+    """The results of one design at each operating point.
+
+    `values` holds the design's variables and outputs. At a further point, a name is "POINT.NAME".
+    """
 
     def __init__(
         self, model: CompiledModel, values: Mapping[str, Any], margins: Iterable[Margin]
@@ -43,9 +46,7 @@ class OperatingPoints:
                 self._margins[point or BASE].append(margin)
 
     def _depends_on_point(self, output: str) -> bool:
-        """Whether an output differs between points. Those in `_ALWAYS_SHOWN` always count as doing
-        so.
-        """
+        """Whether an output differs between points, or is in `_ALWAYS_SHOWN`."""
         at_base = self._values[output]
         others = (self._values.get(f"{point}.{output}", at_base) for point in self._schema.points)
         return output in _ALWAYS_SHOWN or any(x != at_base for x in others)

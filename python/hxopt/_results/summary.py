@@ -106,8 +106,8 @@ def limit_table(problem: Formulation, margins: Iterable[Margin], system: System)
 def price_table(problem: Formulation, margins: Iterable[Margin], system: System) -> Table:
     """Returns a table of shadow prices: how the objective changes as each bound is raised.
 
-    A bound is raised by one of its display units or, if it has no unit, by at most a tenth of its
-    size.
+    A bound is raised by 1 in its display unit. One without a unit is raised by the largest power of
+    ten that is at most a tenth of its size.
     """
     rows = []
     for margin in margins:
@@ -162,7 +162,8 @@ def verdict(result: Outcome, system: System = "si") -> list[str]:
 def verification_lines(result: Outcome) -> list[str]:
     """Returns a list with a line on whether bounds have ruled out a better design.
 
-    The list is empty if `result.checked` is None.
+    The bounds are those of branch and bound, on the objective and the limits. The list is empty if
+    `result.checked` is None, as when nothing was searched.
     """
     if result.checked is None:
         return []

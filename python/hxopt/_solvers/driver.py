@@ -61,7 +61,10 @@ class Driver:
     """The state behind a `Search`: an algorithm's runs, their budget and their best designs.
 
     Each generation is one call of `propose` and one of `record`. Positions lie in the unit cube, in
-    arrays of shape (runs, n, variables). Pickles of a `Search` hold these attributes by name.
+    arrays of shape (runs, n, variables). A run stops early once it reaches the objective `target`,
+    or after `stall` evaluations without improvement.
+
+    Pickles of a `Search` hold the attributes of this class by name.
     """
 
     def __init__(
@@ -87,6 +90,7 @@ class Driver:
             len(seeds) * memory_needed(algorithm, self.variables),
         )
         self.target = None if target is None else problem.read_target(target)
+        #: Keeps each run's best design, and turns scores into fitness, by which designs are ranked.
         self.tracker = _core.RunTracker(
             len(seeds),
             self.variables,
@@ -110,7 +114,7 @@ class Driver:
         return self.spent >= self.budget or not self.running
 
     def step(self, score: Callable[[Array], Array]) -> None:
-        """Advances one generation. `score` takes `rows` of positions, and returns their scores."""
+        """Advances one generation. `score` maps positions, (rows, variables), to their scores."""
         positions = self.propose()
         self.record(positions, score(self.rows(positions)))
 

@@ -27,8 +27,9 @@ class Incumbent:
     #: belongs to `design`.
     steps: list[tuple[float, float, float]]
     evaluations: int
-    #: `Result` documents this field and the next.
+    #: With a penalty, the design that the run converged to, with its scores and its rating.
     penalty_optimum: dict[str, Any] | None = None
+    #: Whether branch and bound has ruled out a better design. See `Result`.
     checked: bool = False
 
     def __post_init__(self) -> None:
@@ -84,7 +85,10 @@ class Incumbent:
     def result(
         self, seed: int, algorithm: str, stopped_by: str, unpolished: float | None = None
     ) -> Result:
-        """Returns the run's `Result`, in which objectives have their true sign."""
+        """Returns the run's `Result`, in which objectives have their true sign.
+
+        `unpolished` is the objective before the local search, and already has its true sign.
+        """
         violation, objective = self.violation_and_objective
         steps = list(self.steps)
         if steps[-1][0] < self.evaluations:

@@ -44,6 +44,7 @@ def run_default_solver(case: BaseProblem, seed: int, settings: _core.SolverSetti
     problem = formulation(case)
     found = problem.search_locally(settings)
     incumbent = Incumbent.from_outcome(case, found)
+    # The objective before the local search, with its true sign.
     unpolished = problem.sign * found.unpolished if math.isfinite(found.unpolished) else None
     return incumbent.result(seed, "default", found.stopped_by, unpolished)
 

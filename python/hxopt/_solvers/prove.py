@@ -161,6 +161,7 @@ def _options(model: CompiledModel, gap: float, threads: int) -> _core.ProofOptio
     options.threads = threads
     # The time for a box grows with the square of the number of operating points.
     options.boxes_per_round = max(_BOXES_PER_ROUND // (1 + len(model.spec.schema.points)) ** 2, 1)
+    # Each later local search is due once the number of examined boxes has doubled.
     options.boxes_before_first_search, options.search_spacing_factor = _FIRST_SEARCH, 2
     return options
 
@@ -188,6 +189,7 @@ def _prove_from(
         bar.update(1 - left / (initial or 1))
 
     numbers = model.space.numeric_design(best.design)
+    # `improved_by` names the method that beat `best`, or is "". `run` holds what it found.
     bound, stopped_by, improved_by, run = model.optimizer().prove(
         prover,
         [numbers[name] for name in model.space.names],
@@ -201,7 +203,7 @@ def _prove_from(
         )
     proved = stopped_by == "proved"
     if proved and best.design and (options.gap <= DEFAULT_GAP or not best.feasible):
-        # `Result.checked` promises a gap of 0.01%, so a looser proof does not earn it.
+        # `Result.checked` says that no design is over 0.01% better, which a wider gap cannot show.
         best = replace(best, checked=True)
     assumptions = tuple(sorted(prover.assumptions))
     return Proof(model.sign * bound, best, proved, prover.examined, stopped_by, assumptions)

@@ -36,11 +36,11 @@ class InputReader:
             raise InputError(f"{key} is empty; give it a value")
         if (measure := self.measures[key]) is None:
             return cell
-        if measure.labels:
+        if measure.labels:  # an option
             return measure.read(key, cell).value
         with error_prefix(key):
             text = plain_number(row[index], self._reader.decimal)
-        value, bare = measure.read(key, text)
+        value, bare = measure.read(key, text)  # `bare`: the cell has no unit
         if bare and unit:
             value = measure.read(key, f"{text} {unit}").value
         elif bare:
@@ -52,8 +52,9 @@ class InputReader:
     def read(self, piece: Piece, keys: Iterable[str]) -> dict[str, Array]:
         """Returns the columns of `keys` as arrays in SI.
 
-        Each column is parsed at once if possible, and only suspect cells go through the slower
-        `value`. A bad cell becomes NaN, and its error is added to ``piece.row_errors``.
+        `piece` is a block of the table's rows. Each column is parsed at once if possible, and only
+        suspect cells go through the slower `value`. A bad cell becomes NaN, and its error is added
+        to ``piece.row_errors``.
         """
         columns = {}
         for key in keys:

@@ -51,8 +51,8 @@ def _layout(rating: TableRating, system: System) -> tuple[list[str], Array, Arra
 def _marker_heading(rating: TableRating, headings: list[str]) -> list[str]:
     """Returns a list with the heading that marks the first output, or an empty list.
 
-    The marker is needed if rating this table again would take an output for an input, or the
-    reverse.
+    The marker heads an empty last column. It is needed if rating this table again would take an
+    output for an input, or the reverse. The inputs that were solved for do not count as outputs.
     """
     reread, first = rating.reread_headings, len(rating.reader.headings) + rating.unknowns
     actual_outputs = reread.earlier_outputs(rating.reader.headings) | {*range(first, len(headings))}
@@ -67,6 +67,7 @@ def as_csv(rating: TableRating, pieces: Iterable[RatedPiece], system: System) ->
 
     If the input was a workbook, those are a comma and a point.
     """
+    # The decimal mark can be unknown in a file with semicolons, which usually has commas.
     delimiter, decimal = rating.reader.delimiter, rating.reader.decimal or ","
     if not delimiter:  # it was a workbook
         delimiter, decimal = ",", "."

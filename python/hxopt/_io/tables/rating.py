@@ -90,8 +90,9 @@ class _Variant:
         #: The index in `outputs` of each output that this variant has.
         self.output_indices = [i for i, name in enumerate(sources) if name in full_rater.outputs]
         wanted = [outputs[i] for i in self.output_indices]
-        # The limits come from a trace with the wanted derivatives. In it, an operating point may
-        # have a limit of its own that it otherwise shares with the base case.
+        # The remarks need the duty and every limited output. The model's limits are read from a
+        # trace that includes the wanted derivatives, since there an operating point may get its
+        # own copy of a limit that it otherwise shares with the base point.
         limited = [limit.output for limit in model.sheet(varying, wanted=wanted).limits]
         watched = ["duty", *(limit.output for limit in model.stated_limits)]
         rated = (*wanted, *limited, *watched)
@@ -103,7 +104,8 @@ class _Variant:
     def _range_remarks(self, table: Array) -> _Texts:
         """Returns, for each row, which of the model's ranges it is outside and by how much, or "".
 
-        `table` is the result of the rating program, whose last line holds the fault codes.
+        `table` is the result of the rating program, (outputs + 1, rows). Its last line holds the
+        fault codes, where -(i + 1) means that the row breaks the model's limit i.
         """
         remarks = np.full(table.shape[1], "", dtype=object)
         remarks[table[self._row_of["duty"]] < 0] = "the hot inlet is colder than the cold one"
@@ -196,7 +198,7 @@ class TableRating:
             )
         self._inputs = InputReader(reader, headings)
         keys = [key for key in reader.columns if key not in request.given]
-        #: The columns that are compiled into the model. Those in `_varying` are taken by row.
+        #: The columns that are compiled into the model. The other inputs, `_varying`, are not.
         self._settings = model.compile_time_keys(keys)
         self._varying = tuple(key for key in keys if key not in self._settings)
         self._models = RowModels(model)

@@ -53,6 +53,7 @@ class Inversion:
         derivatives = [derivative_name(output, name) for output in outputs for name in names]
         self._rater = model.rater(self._inputs, self.outputs)
         sheet = model.sheet(self._inputs, wanted=derivatives)
+        #: Gives the outputs and then their derivatives, with NaN in a row that is refused.
         self._linearised = sheet.rating_program_without_status([*outputs, *derivatives])
         for name in names:
             if sheet.are_zero([derivative_name(output, name) for output in outputs]):
@@ -90,7 +91,7 @@ class Inversion:
         rows, count = len(known[0]) if known else 1, points.shape[1]
         columns = [*np.tile(self._values(points), rows), *(np.repeat(x, count) for x in known)]
         table = self._rater.program.columns(columns, rows * count, threads=1)
-        table[:, self._rater.refused(table[-1])] = np.nan
+        table[:, self._rater.refused(table[-1])] = np.nan  # the last line holds fault codes
         return table[:-1].reshape(-1, rows, count)
 
     @functools.cached_property
@@ -100,8 +101,8 @@ class Inversion:
         offsets = np.linspace(-1, 1, _SCAN_POINTS)[None]
         if count > 1:
             offsets = np.random.default_rng(0).uniform(-1, 1, (count, 8 * _RESTARTS))
-        # Cubing the offsets packs the samples near the guess, where the narrow range of temperature
-        # of a real fluid may lie.
+        # Cubing the offsets packs the samples near the guess. Even spacing could miss the narrow
+        # range of temperature in which a real fluid can be rated.
         distance_to_bound = np.where(offsets < 0, self._guess - self._low, self._high - self._guess)
         return np.asarray(self._guess + offsets**3 * distance_to_bound)
 
@@ -191,8 +192,9 @@ class Inversion:
         solutions.values[:, start : start + count] = np.clip(self._values(points), low, high)
 
     def solve(self, known: Mapping[str, Array], targets: Array) -> Solutions:
-        """Solves every row. `known` has a column for each known input; `targets` is (outputs,
-        rows).
+        """Solves every row.
+
+        `known` has a column for each known input, and `targets` is (outputs, rows).
         """
         solutions = Solutions(np.empty(targets.shape))
         with np.errstate(all="ignore"):

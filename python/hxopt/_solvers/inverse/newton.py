@@ -12,7 +12,7 @@ import numpy as np
 from hxopt._util.arrays import Array, Indices
 
 _MAX_ITERATIONS = 60
-_MAX_STEP = 2.0
+_MAX_STEP = 2.0  # the most that one step may change any unknown
 _STEP_TOLERANCE = 1e-8  # a step this short leaves an error of about its square
 _RESIDUAL_TOLERANCE = 1e-10  # a point with a residual this small is a root, whatever its step
 _MIN_DETERMINANT = 1e-9  # below this, a Jacobian with entries scaled to about 1 is singular
@@ -66,6 +66,7 @@ def newton(equations: Equations, rows: Indices, starts: Array) -> Array:
             next_points = np.where(improved, next_points, (previous + points) / 2)
             points = np.where(improved, points, previous)
         best_error = np.where(improved, error, best_error)
+        # Negated, so that a system with a NaN step ends too.
         ended = ~(abs(next_points - points).max(axis=0) > _STEP_TOLERANCE)
         points, previous = next_points, points
         if ended.any():

@@ -62,6 +62,7 @@ def solve(
     check_counts(unknowns, targets)
     names = [x.name for x in unknowns]
     known = read_columns(model.spec, design, unknown=names)
+    # Broadcast the known inputs and the targets together, flatten them, and part them again.
     shape, flat = as_rows({**known, **{f"given {name}": x for name, x in targets.items()}})
     known, target_table = dict(zip(known, flat, strict=False)), np.array(flat[len(known) :])
 
@@ -72,7 +73,7 @@ def solve(
         if isinstance(group, RowGroup):
             groups.append(group)
         else:
-            failures[group[0]] = str(group[1])
+            failures[group[0]] = str(group[1])  # a row that has no model, and its error
     if not groups:
         row, cause = min(failures.items())
         raise InputError(format_row_label(row, shape) + cause)

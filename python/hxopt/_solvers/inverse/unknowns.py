@@ -57,6 +57,7 @@ class Unknown:
             )
             return cls(entry.name, guess, low, high, low)
         # This input may be 0, as a fouling resistance may, so the guess alone gives no scale.
+        # A small share of its largest plausible value stands for a typical one.
         typical = entry.measure.high / 200 if entry.measure.high < math.inf else 0
         scale = max(abs(guess), typical) or 1
         low, high = (
@@ -76,6 +77,7 @@ def read_unknowns(model: CompiledModel, given: object) -> list[Unknown]:
     for key, hint in hints.items():
         entry = spec.schema.input(spec.schema.key_for_value(key, hint))
         point, name = spec.schema.split(entry.name)
+        # An operating point without a value of its own starts from the base point's.
         guess, span = model.core.value(entry.name), spec.at_point(point).input_range(name)
         guess = model.core.value(name) if guess is None else guess
         read = functools.partial(read_input, entry, rating=True)
