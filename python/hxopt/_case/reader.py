@@ -34,7 +34,7 @@ def read_input(input_spec: Input, key: str, given: object, *, rating: bool = Fal
     If `rating` is true, the value is for a rating and not for a case. A count may then be a
     fraction, and a flow may be 0.
     """
-    value, bare = input_spec.measure.read(key, given)
+    value, bare = input_spec.measure.read(key, given)  # `bare`: it was given without a unit
     if not rating and input_spec.nonzero_in_case and value <= 0:
         raise InputError(f"{key} is {short_repr(given)}; it must be above 0")
     if value not in input_spec.domain:
@@ -94,8 +94,8 @@ def _with_case_measure(
 ) -> Input:
     """Returns a copy of an input whose measure is adapted to this case.
 
-    In a `saved` case, no bare number is refused as implausible. A price per area gets the case's
-    area exponent, which its conversion to SI needs.
+    In a case that hxopt has `saved`, no number is refused as implausible for lack of a unit. The
+    price in cost = price * area ** exponent gets the case's exponent, which converting it needs.
     """
     input_spec = copy.copy(input_spec)
     if saved:
@@ -137,8 +137,8 @@ def _inputs_kept_as_written(
 ) -> dict[str, Any]:
     """Returns the inputs that lose information in SI, as the user wrote them.
 
-    A list of sizes that a min or a max has narrowed may be widened again, and a price per ft2 is
-    converted again if the area exponent changes. See `Spec.kept_as_written`.
+    In SI, a list of sizes keeps only those within its min and max, and a price per ft2 holds only
+    for one area exponent. A later change to those bounds or that exponent needs the original.
     """
     written = {}
     for key, given in entries.items():
@@ -272,7 +272,8 @@ def _take_properties(schema: Schema, entries: dict[str, object]) -> dict[str, Pr
 def _flatten(tables: Mapping[str, Any], path: str = "", prefix: str = "") -> dict[str, Any]:
     """Returns the inputs and options of a case or an operating point, by their dotted keys.
 
-    For an operating point, `prefix` goes before each key, and `path` locates its tables in errors.
+    For an operating point, `prefix` ("summer.") goes before each key, and `path` ("points.summer.")
+    before a table's name in errors.
     """
     return {
         prefix + (key if table == "design" else f"{table}.{key}"): given

@@ -25,6 +25,7 @@ class RefusedModel(CompiledModel):
     def __init__(self, spec: Spec, tables: dict[str, Any], reason: str) -> None:
         self._tables, self._reason = tables, reason
         core = model_with_options(spec)
+        # This trace serves only to list the outputs, and the inputs that the model reads.
         outline = _core.Sheet(core, (), _core.TraceMode.OUTPUTS_ONLY, ())
         self._init_common(spec, core)
         self.outputs = {output.name: output for output in outline.outputs}

@@ -22,8 +22,8 @@ from hxopt._fluids.phase import NEAR_SATURATION
 from hxopt._util.arrays import Array, Indices, Mask
 from hxopt._util.errors import InputError, warn
 
-#: The most sets of compiled-in values in one call from Python. Each needs a model, which takes up
-#: to a tenth of a second to compile.
+#: The most combinations of compiled-in values, such as a fluid's pressure, that `groups_of` takes.
+#: Each needs a model, which takes up to a tenth of a second to compile.
 MAX_MODELS = 1000
 #: How many compiled models are cached while a batch is rated.
 KEPT_MODELS = 64
@@ -36,7 +36,7 @@ def _temperature_key(spec: Spec, stream: str, keys: Collection[str]) -> str | No
     """
     for key in (f"{stream}.inlet_temperature", f"{spec.schema.split(stream)[1]}.inlet_temperature"):
         if key in spec.searched:
-            return None  # a search keeps one phase, and so must the ratings of its designs
+            return None  # the search uses one phase for the whole range, so ratings must too
         if key in keys:
             return key
         if key in spec.fixed:
@@ -97,7 +97,7 @@ class RowModels:
 
     def __init__(self, model: CompiledModel) -> None:
         self._model = model
-        #: Pairs of settings and the model that was compiled for them, with the latest first.
+        #: Pairs of `settings` (see `split`) and the model compiled for them, the latest first.
         self._cache: list[tuple[Mapping[str, Any], CompiledModel]] = []
         self._warned_of: set[str] = set()
 

@@ -215,8 +215,10 @@ def _set_other_keys(schema: Schema, entries: Iterable[Input]) -> None:
     """
     for entry in entries:
         others = [schema.inputs[name] for name in schema.alternatives(entry.name)]
+        # A kind of unit is named by its SI unit, or is "standard" for one such as Nm3/h.
         kinds = (("standard" if x.name.endswith(_NORMAL_FLOW) else x.unit, x.name) for x in others)
-        own = entry.unit if entry.name.endswith(_NORMAL_FLOW) else None  # it takes m3/h too
+        own = entry.unit if entry.name.endswith(_NORMAL_FLOW) else None  # a normal flow takes m3/h
+        # For a mass flow in Nm3/h the error names volume_flow, which takes that unit too.
         keys = tuple(
             (kind, key.replace(_NORMAL_FLOW, "volume_flow") if entry.unit == "kg/s" else key)
             for kind, key in kinds

@@ -43,9 +43,9 @@ class Spec:
     properties: Mapping[str, Properties]
     #: What the user wrote for each input, such as a gauge pressure, whose conversion is reported.
     shown_as_written: Mapping[str, str]
-    #: What the user wrote for each input whose SI value loses what a later change needs. A list
-    #: of sizes that ``max`` narrows can be widened again, and a price per ft2 must be converted
-    #: again if its exponent changes.
+    #: What the user wrote for each input that loses information in SI. A later change may need it:
+    #: raising ``max`` brings back the sizes that it cut from a list, and a price per ft2 must be
+    #: converted again if the exponent in cost = price * area ** exponent changes.
     kept_as_written: Mapping[str, Any]
     surfaces: Mapping[str, Surface]
     formulas: Mapping[str, FormulaOutput]
@@ -61,6 +61,7 @@ class Spec:
         keys = [x for x in (*self.fixed, *self.searched) if x.startswith(prefix)]
         replaced = {x.removeprefix(prefix) for k in keys for x in (k, *self.schema.alternatives(k))}
         for side in SIDES:
+            # A point's own fluid or table replaces both the base case's table and its fluid.
             if self.varying_fluid(prefix + side):
                 replaced |= {side, f"{side}.fluid"}
 
@@ -122,6 +123,7 @@ class Spec:
                 tables["format_version"] = max(tables["format_version"], since)
         for name in self.schema.option_keys.values():
             option, choice = self.schema.options[name], self.options[name]
+            # A newer option is left out at its default, its first value, to keep the version low.
             if option.since_format == 1 or choice != option.allowed[0]:
                 table, key = table_and_key(option_key(name))
                 tables.setdefault(table, {})[key] = choice

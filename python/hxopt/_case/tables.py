@@ -137,6 +137,8 @@ def _remove_superseded(root: dict[str, Any], path: list[str], changed: set[str])
     """Removes the keys that conflict with the new value at `path`, unless they are in `changed`.
 
     For example, a volume flow supersedes a mass flow, and an "equal" limit a "min" and a "max".
+    `root` holds the tables of the base case or of one operating point, and `changed` the dotted
+    keys that the same call of `overridden` has set there.
     """
     if path[0] == "limits" and len(path) == 3:
         for side in ("min", "max") if path[2] == "equal" else ("equal",):
@@ -163,7 +165,7 @@ def overridden(tables: dict[str, Any], changes: Mapping[str, object]) -> dict[st
             surfaces = result["surfaces"] = table_in(result, "surfaces")
             change_surface(surfaces, str(spelling).partition(".")[2], value)
             continue
-        if not path:
+        if not path:  # the key names a whole operating point
             point_path, path = [], point_path
         root = _table_at(result, point_path)
         if path[0] in ("minimize", "maximize"):

@@ -20,7 +20,7 @@ def export(
     outputs: Sequence[str] | None,
     platforms: Sequence[str] | None,
 ) -> None:
-    """Writes C for ".c", an FMU for ".fmu", and otherwise the text that ``hxopt_load`` reads."""
+    """Writes C for ".c", an FMU for ".fmu", and otherwise text for the C API's ``hxopt_load``."""
     suffix = path.suffix.lower()
     options = ("inputs", inputs, ".c"), ("outputs", outputs, ".c"), ("platforms", platforms, ".fmu")
     for key, given, needed in options:

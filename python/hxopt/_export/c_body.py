@@ -51,7 +51,7 @@ def _assign_slots(statements: list[Statement], results: list[str]) -> dict[int, 
     last_use: dict[int, int] = {}
     for index, text in enumerate(statement.value for statement in statements):
         last_use |= dict.fromkeys(map(int, _VARIABLE.findall(text)), index // _STATEMENTS_PER_PART)
-    never = len(statements)
+    never = len(statements)  # later than any part, so a result's slot is never freed
     last_use |= dict.fromkeys(map(int, _VARIABLE.findall(" ".join(results))), never)
     slots: dict[int, int] = {}
     free: list[int] = []

@@ -11,7 +11,7 @@ from importlib import resources
 
 #: The width to which comments and array initialisers are wrapped.
 WIDTH = 100
-_LONGEST_STRING = 1000  # characters; C99 promises 4,095 bytes
+_LONGEST_STRING = 1000  # characters of up to 4 bytes; C99 promises literals of 4,095 bytes
 
 
 def read_header(name: str) -> str:

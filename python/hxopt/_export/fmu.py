@@ -36,6 +36,7 @@ def _parameters(model: CompiledModel) -> list[str]:
 
 def _sources(traced: TracedModel, identifier: str, guid: str) -> dict[str, str]:
     """Returns the text of each file in the FMU's folder sources/, by its name."""
+    # FMU_STANDING_WARNINGS counts the warnings that apply even while a stream has no flow.
     main_source = f"""/* The whole FMU: compile this file alone, as C99.
    It needs the FMI 2.0 headers on the include path. Its functions' names start with the model's
    identifier, so that several FMUs can be linked into one program (FMI 2.0.5, 2.1.1). For a shared
@@ -102,6 +103,7 @@ def write_fmu(
         content["resources/model.bin"] = program_bytes(traced, guid)
     with atomic_write(path, encoding=None) as file, zipfile.ZipFile(file, "w") as archive:
         for name, data in content.items():
-            entry = zipfile.ZipInfo(name)
+            entry = zipfile.ZipInfo(name)  # its date is fixed, so the bytes are reproducible
+            # The upper 16 bits are the Unix file mode.
             entry.external_attr = (0o100755 if name.startswith("binaries/") else 0o100644) << 16
             archive.writestr(entry, data, zipfile.ZIP_DEFLATED)

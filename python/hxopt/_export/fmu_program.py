@@ -12,7 +12,8 @@ def program_bytes(traced: TracedModel, guid: str) -> bytes:
     """Returns the content of model.bin, in little-endian byte order.
 
     In turn it has the counts, the start values and tables, the operations, the checks, the step
-    that gives each output and derivative, and the null-terminated texts.
+    that gives each output and derivative, and the null-terminated texts. A step is one operation,
+    and is referred to by its index among them.
     """
     # The rating's steps come first, so that the interpreter can stop before the derivatives.
     rating_steps = len(traced.operations(traced.rating_nodes))

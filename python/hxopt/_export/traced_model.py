@@ -116,8 +116,8 @@ class TracedModel:
     -(i + 1) if `warnings[i]` fails.
 
     With `for_simulator`, the graph also has the derivative of every output with respect to every
-    input. A formula that has no value then only warns, since a simulation may pass through such a
-    point.
+    input. A user's formula that is undefined at some inputs then only warns there, since a
+    simulation may pass through them.
     """
 
     def __init__(
@@ -137,7 +137,7 @@ class TracedModel:
         )
         self._trace = trace = _core.Trace(
             model.checked_core(),
-            [_core.VaryingInput(name, None) for name in inputs],  # None: values, not positions
+            [_core.VaryingInput(name, None) for name in inputs],  # None: in SI, not scaled to 0..1
             [*outputs, *derivatives],
             limits_to_core(model.stated_limits),
         )
@@ -206,7 +206,10 @@ class TracedModel:
         ]
 
     def _requirements(self, *, of_formula: bool) -> list[Check]:
-        """Returns checks for the requirements of the case's formulas, or else of the model."""
+        """Returns a check for each condition without which there is no rating (``sheet.require``).
+
+        `of_formula` selects the conditions of the user's formulas, instead of the model's own.
+        """
         pairs = zip(self._trace.requirement_nodes(), self._trace.sheet.requirements, strict=True)
         return [
             Check(node, needed.low, needed.high, needed.message)

@@ -24,8 +24,8 @@ _REVISION = 2  # raise it whenever a table would come out differently
 _SUFFIX = ".hxopt-table"
 _DIGEST_BYTES = hashlib.sha256().digest_size
 
-#: Counts the tables that this process tries to store. They are capped, so that a sweep over inlet
-#: states cannot push every other table out of the cache.
+#: Counts the tables that this process tries to store. It may store a tenth of `_MOST_FILES`, so
+#: that a sweep over inlet states cannot push every other table out of the cache.
 _stored = itertools.count()
 
 

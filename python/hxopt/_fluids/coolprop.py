@@ -1,6 +1,7 @@
 """Tabulates the properties of a CoolProp fluid against temperature.
 
-One table covers the whole of the phase in which the stream enters, at its inlet pressure.
+One table covers the whole of the phase in which the stream enters, at its inlet pressure. A "dense"
+liquid is one above its critical pressure that is warm enough to be compressible.
 """
 
 import functools
@@ -42,7 +43,9 @@ class _Isobar:
     name: str
     pressure: float
     phase: Phase
-    rules: str  # from `mixing_rules`; only part of the cache key of `_isobar_table`
+    #: A fingerprint of CoolProp's mixing rules, from `mixing_rules`. Its only use is to make the
+    #: cache of `_isobar_table` miss once they change.
+    rules: str
 
     @property
     def temperature_key(self) -> str:
@@ -58,7 +61,8 @@ class _Isobar:
         """Returns an array of shape (keys, temperatures), with NaN where CoolProp has no value."""
         state = self.temperature_key, temperatures, "P", self.pressure, self.name
         try:
-            if self.name.startswith("IF97::"):  # up to CoolProp 7.2, arrays get one viscosity
+            # Up to CoolProp 7.2, the IF97 backend gives one viscosity for a whole array of states.
+            if self.name.startswith("IF97::"):
                 table = np.array(
                     [[props_si(x, "T", T, *state[2:]) for T in temperatures] for x in keys]
                 )
@@ -137,6 +141,7 @@ class _Isobar:
         `where` names the fluid and its pressure.
         """
         state = self.temperature_key, coldest * 0.98, "P", self.pressure, self.name
+        # If a density exists 2% colder, it is the transport properties that end here.
         if props_si("Dmass", *state) > 0 and coldest > 1.02 * props_si("Tmin", self.name):
             return (
                 f"below which CoolProp lacks the viscosity or the conductivity of {where}; a table "
@@ -207,6 +212,7 @@ def _isobar_table(isobar: _Isobar) -> FluidTable | None:
         ends[phase.liquid] = phase.table_end
 
     boiling = boiling_of_liquid(name, isobar.pressure, ends[1])
+    # An INCOMP liquid has no `phase.saturation`. It has a slope if it boils within its data.
     if boiling.slope:
         if (hottest := boiling.temperature) <= ends[0]:
             raise InputError(f"{where} boils at {quantity(hottest, 'K')}, below all of its data")
@@ -250,7 +256,8 @@ def tabulate(
     """Returns the table of the fluid named `given`, for the phase in which it enters.
 
     `side` names the stream in errors. `inlets` holds the lowest and the highest inlet temperature.
-    `stated` is the case's option ``phase``, and `rules` is the current result of `mixing_rules`.
+    `stated` is the case's option ``phase``. `rules` is the current result of `mixing_rules`, which
+    keeps a table that was made with other mixing rules from being reused.
     """
     make = functools.partial(_tabulate, side, given, pressure, inlets, stated)
     # The disk cache is keyed on CoolProp's version. So it cannot be used for another backend, such

@@ -13,6 +13,7 @@ from hxopt._util.names import normalise
 
 # How far mole fractions may sum from 1. It allows for the rounding in a gas analysis.
 _SUM_TOLERANCE = 0.002
+#: CoolProp's names of some incompressible liquids, by the names that users give them.
 _EVERYDAY_NAMES = {
     "seawater": "MITSW[0.035]",
     "sea_water": "MITSW[0.035]",

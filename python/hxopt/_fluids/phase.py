@@ -34,7 +34,8 @@ class Phase(NamedTuple):
 def _without_saturation(name: str, pressure: float, inlet: float, stated_phase: str) -> Phase:
     """Returns the phase of a fluid that neither boils nor condenses at this pressure.
 
-    Such a fluid is above its critical pressure, below its triple point, or an INCOMP liquid.
+    Such a fluid is above its critical pressure, below its triple point, or one of CoolProp's
+    incompressible (INCOMP) liquids.
     """
     if name.startswith("INCOMP::"):
         return Phase(liquid=True)
@@ -66,8 +67,9 @@ def inlet_phase(
     """
     inlet, where = sum(inlets) / 2, f"{name} at {quantity(pressure, 'Pa')}"
     bubble, dew = saturation(name, pressure)
-    if not dew > props_si("Tmin", name):
+    if not dew > props_si("Tmin", name):  # also true if `dew` is NaN
         phase = _without_saturation(name, pressure, inlet, stated_phase)
+        # A dense liquid is compressible, and so counts as "gas" for the option.
         actual_phase = "liquid" if phase.liquid and not phase.dense else "gas"
         if stated_phase not in ("inferred", actual_phase):
             raise InputError(f"{side}.phase is {short_repr(stated_phase)}, which {where} cannot be")

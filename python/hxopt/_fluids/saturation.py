@@ -80,6 +80,7 @@ class _Mixture:
         return below > _DENSITY_JUMP * above
 
     def _is_liquid(self, temperature: float) -> bool:
+        """Whether it is denser than CoolProp's reducing density, a stand-in for the critical."""
         return self._property("Dmolar", temperature) > props_si("rhomolar_reducing", self._name)
 
     @functools.cached_property
@@ -98,6 +99,7 @@ class _Mixture:
             T, log_ratio = np.array(envelope.T), np.log(np.array(envelope.p) / self._pressure)
         i = np.flatnonzero(log_ratio[:-1] * log_ratio[1:] < 0)
         crossings = T[i] + (T[i + 1] - T[i]) * log_ratio[i] / (log_ratio[i] - log_ratio[i + 1])
+        # With no crossing, trust the envelope only if its pressure has fallen well past its peak.
         passed_its_peak = len(T) > 2 and log_ratio[-1] < log_ratio.max() - 1
         return sorted(crossings.tolist()) if len(i) or passed_its_peak else None
 
@@ -120,6 +122,7 @@ class _Mixture:
         candidates = [
             T * (1 + direction * _PROBE_OFFSET) for T in known for direction in (1, -1) if T > 0
         ]
+        # Scan too, unless the envelope shows that there is only one phase at this pressure.
         if self._envelope_crossings != []:
             candidates += self._scan_temperatures(self._hottest, self._coldest)
         return next(filter(self._is_two_phase, candidates), None)

@@ -35,6 +35,7 @@ def _measures(input_measure: InputMeasure, side: str) -> dict[str, Measure]:
     """Returns the measure of each column, taken from the stream's input for the same quantity."""
     inputs = {key: key for key in (*_COLUMNS, _KINEMATIC)} | {"temperature": "inlet_temperature"}
     measures = {key: input_measure(f"{side}.{name}") for key, name in inputs.items()}
+    # A viscosity above 20 with no unit was probably meant in cP, and is refused.
     return measures | {"viscosity": replace(measures["viscosity"], high=20, likelier_units=("cP",))}
 
 

@@ -60,7 +60,8 @@ def expose_as_outputs(case: Case, *goals: object) -> Case:
     """Returns a case in which each searched input that `goals` name is also an output.
 
     Only outputs can be objectives, and an input becomes an output when it has a limit. So each such
-    input is given a limit at its own upper bound, which excludes no design.
+    input is given a limit at its own upper bound, which excludes no design. A goal is a name, which
+    may have a prefix such as "max:".
     """
     model, limits = compiled(case), {}
     for goal in goals:

@@ -67,7 +67,12 @@ def unwrap_proof(document: dict[str, Any]) -> dict[str, Any]:
 
 
 def stored_tables(document: Mapping[str, Any]) -> dict[str, Any]:
-    """Checks a saved result's format, and returns its case's tables, as written where possible."""
+    """Checks a saved result's format, and returns its case's tables, as written where possible.
+
+    The field "case" holds the tables in SI. "case_as_typed" holds, as the user wrote them, the
+    entries that lose information in SI, such as a price per ft2 or an "equal" limit. With those
+    restored, a later change to the case means what it would in the original file.
+    """
     if document.get("format") != RESULT_FORMAT:
         raise InputError(
             f"format is {short_repr(document.get('format'))}; it must be '{RESULT_FORMAT}'"
@@ -77,7 +82,7 @@ def stored_tables(document: Mapping[str, Any]) -> dict[str, Any]:
     if "case_as_typed" in document:
         written = _field(document, "case_as_typed", dict)
         with contextlib.suppress(InputError):
-            # These entries are used only if they give the saved case. They may not, if the file
+            # Use `written` only if converting it to SI reproduces `tables`. It may not, if the file
             # was edited or the stock sizes have changed.
             if saved_case(restored := overridden(tables, written)).to_dict() == tables:
                 return restored
@@ -134,6 +139,7 @@ def _margin(entry: object) -> Margin:
 
 
 def _as_saved(document: Mapping[str, Any]) -> AsSaved:
+    """Reads the fields that a loaded result reports as saved, instead of computing them again."""
     phases = _field(document, "phases", dict) if "phases" in document else {}  # not in 0.1.0
     kkt = document.get("kkt_residual")  # not in 0.2.0
     return AsSaved(
@@ -146,6 +152,7 @@ def _as_saved(document: Mapping[str, Any]) -> AsSaved:
 
 
 def _penalty_optimum(document: Mapping[str, Any], case: BaseProblem) -> dict[str, Any] | None:
+    """Reads the design with the least penalised objective. Only a run with a penalty has one."""
     if "penalty_optimum" not in document:
         return None
     point = _field(document, "penalty_optimum", dict)
@@ -173,8 +180,10 @@ def from_document(document: Mapping[str, Any], case: BaseProblem | None = None) 
         seed=check_count("seed", document.get("seed"), low=0),
         algorithm=_field(document, "algorithm", str),
         stopped_by=_field(document, "stopped_by", str),
+        # The objective before the final local search, if there was one.
         unpolished=None if unpolished is None else check_number("unpolished", unpolished),
         penalty_optimum=_penalty_optimum(document, case),
+        # Whether bounds have ruled out a better design, to the tolerance that `Result` states.
         checked=_field(document, "checked", bool) if "checked" in document else None,
         _saved=saved,
     )

@@ -42,8 +42,9 @@ def read_suite(name: str) -> dict[str, Any]:
 def problem_tables(name: str, label: str) -> dict[str, Any]:
     """Returns the tables of the case `label` in the suite `name`.
 
-    A problem's key "of" names a base case in [services], and then sets of changes in [parts]. Those
-    are applied in order, followed by the problem's own changes. The value "none" removes a key.
+    A problem's key "of" is a list: the name of a case in [services], and then the names of any sets
+    of changes in [parts]. The sets are applied to that case in order, followed by the problem's own
+    changes. The value "none" removes a key.
     """
     content = read_suite(name)
     if label not in content["problems"]:

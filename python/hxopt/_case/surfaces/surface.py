@@ -181,6 +181,7 @@ def _read_surface(name: str, given: object, read_file: _FileReader) -> Surface:
         )
     sizes = _read_sizes(path, given)
     if any(isinstance(given.get(key), str) for key in ("j", "f")):
+        # If only one of j and f is a formula, a float for the other is a constant formula.
         texts = {k: repr(x) if type(x := given.get(k)) is float else x for k in ("j", "f")}
         formulas = {key: formula_text(f"{path}.{key}", x) for key, x in texts.items()}
         return Surface(name, sizes, continuous, _read_range(path, given), formulas)

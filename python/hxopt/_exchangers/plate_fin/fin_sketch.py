@@ -109,6 +109,7 @@ def _section(H: float, t: float, pitch: float, plate: float, label: str) -> list
 
 
 def _built_in_panel(fin: _Fin, kind: str, title: str) -> Panel:
+    """Draws the section of a fin of a built-in `kind`, with its plan view below."""
     H, plate = fin["fin_height"], fin["plate_thickness"]
     sizes = fin.label("fin_height", "fin_thickness")
     top = 1j * (1.12 * H + plate)
@@ -123,6 +124,7 @@ def _measured_panel(rated: RatedDesign, surface: Surface, title: str) -> Panel:
     """Draws a surface that is given by measured data, as plain fins with the same fin area."""
     sizes = surface.sizes
     H, t = sizes["fin_height"], sizes["fin_thickness"]
+    # Plain fins have the area 2 (H - t) / (pitch H) per volume. Match that to the surface's.
     pitch = 2 * (H - t) / (sizes["fin_area_ratio"] * sizes["area_density"] * H)
     label = "\n\n".join(rated.label(key, sizes[key]) for key in ("fin_height", "fin_thickness"))
     marks = _section(H, t, pitch, rated.values["plate_thickness"], label)

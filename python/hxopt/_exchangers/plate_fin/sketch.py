@@ -38,7 +38,7 @@ def _pass_marks(
 ) -> list[Mark]:
     """Draws the paths of both streams through a core with several passes.
 
-    The core is a stack of as many blocks as the stream with fewer passes has passes. The passes
+    The core is a stack of blocks, one for each pass of the stream that has fewer. The passes
     within a block are drawn on the top face, and those from block to block on the front and side.
     """
     blocks = min(hot_passes, cold_passes)
@@ -76,6 +76,7 @@ def _core_panel(rated: RatedDesign) -> Panel:
             (along + up) / 2 - 4 * gap * (0.8 + 0.56j), (along + up) / 2, "cold", BLUE
         )
     marks: list[Mark] = [
+        # The front, side and top faces. Two more hex digits give a colour's opacity.
         parallelogram(0, along, up, (GREY if counterflow else BLUE) + "30"),
         parallelogram(along, back, up, RED + "30"),
         parallelogram(up, along, back, GREY + "40"),

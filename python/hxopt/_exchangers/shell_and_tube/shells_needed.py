@@ -13,14 +13,14 @@ from hxopt._exchangers.effectiveness import effectiveness
 from hxopt._problem.limits import Margin
 
 _MIN_F = 0.75  # the customary lower limit of the LMTD correction factor F
-_NTUS = np.geomspace(1e-2, 1e3, 4000)
+_NTUS = np.geomspace(1e-2, 1e3, 4000)  # the grid on which effectiveness is inverted to give NTU
 
 
 def _needed_effectiveness(margin: Margin, rating: Mapping[str, float], spec: Spec) -> float | None:
     """Returns the effectiveness that would meet a broken limit.
 
-    For a limit on F, that is the effectiveness already reached. Returns None for a limit that is
-    not on the duty, the effectiveness, an outlet temperature or F.
+    A limit on F needs only the effectiveness that `rating` already has. Returns None for a limit
+    that is not on the duty, the effectiveness, an outlet temperature or F.
     """
     reached = rating["effectiveness"]
     match margin.output, margin.side:

@@ -1,4 +1,7 @@
-"""Lays out a shell-and-tube design like TEMA's specification sheet."""
+"""Lays out a shell-and-tube design like TEMA's specification sheet.
+
+TEMA is the Tubular Exchanger Manufacturers Association.
+"""
 
 from collections.abc import Mapping
 
@@ -9,7 +12,8 @@ from hxopt._render.document import Form, heading
 from hxopt._units.display import number, percent
 from hxopt._units.measure import Measure
 
-#: The front head is not modelled. These are the types that usually go with each rear head.
+#: TEMA's letters for the front head, shell and rear head, by the option rear_head. The front head
+#: is not modelled, so each has the one that usually goes with it.
 _TEMA_TYPES = {"fixed": "BEM", "u-tube": "BEU", "split-ring": "AES", "pull-through": "AET"}
 _LAYOUT_ANGLES = {"triangular": 30, "square": 90, "rotated-square": 45}
 _PROPERTIES = {

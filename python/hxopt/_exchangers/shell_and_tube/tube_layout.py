@@ -11,8 +11,8 @@ _STEPS = {
     "square": (1, 1j),
     "rotated-square": (np.sqrt(2), np.exp(1j * np.pi / 4)),
 }
-#: For each number of passes, the heights of the horizontal lanes, in radii of the bundle. They
-#: divide it into equal parts. From 4 passes on there is a vertical lane too.
+#: For each number of passes, the heights of the horizontal lanes (gaps between passes), in radii of
+#: the bundle. They divide it into equal parts. From 4 passes on there is a vertical lane too.
 _LANES: dict[int, list[float]] = {1: [], 2: [0], 4: [0], 6: [-0.265, 0.265], 8: [-0.404, 0, 0.404]}
 
 

@@ -61,7 +61,7 @@ class Headings(Vocabulary):
         self._given, self._unknown = given, unknown
         inputs = self._schema.inputs
         limits = (f"limits.{name}.{side}" for name in case.outputs for side in LIMIT_SIDES)
-        # "hot mass flow" will do for hot.mass_flow.
+        # The key for each normalised heading, so that "hot mass flow" will do for hot.mass_flow.
         self._keys = {
             normalise_heading(x): x
             for x in (*inputs, *self._schema.material_name_keys, *self._schema.option_keys, *limits)
@@ -82,7 +82,7 @@ class Headings(Vocabulary):
             normalise_heading(self._schema.canonical_key(name))
         ):
             return found
-        if normalise(name).endswith((".min", ".max", "imize")):
+        if normalise(name).endswith((".min", ".max", "imize")):  # minimize or maximize
             with contextlib.suppress(InputError):
                 return read_key(self._case, name)[0]
         return None
@@ -136,6 +136,7 @@ class Headings(Vocabulary):
         return start
 
     def _is_output(self, name: str) -> bool:
+        """Whether a rating could have written the column `name`, as an output or a derivative."""
         case = self._case
         return name not in case.variables and (name in case.outputs or bool(split_derivative(name)))
 
@@ -154,6 +155,7 @@ class Headings(Vocabulary):
             return
         spec = compiled(self._case).spec
         for key, (index, _) in columns.items():
+            # If the case does not give this input, an earlier rating may have computed it.
             derived = spec.input_range(key) is None and key not in self._given
             if (
                 derived
