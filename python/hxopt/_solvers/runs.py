@@ -1,7 +1,8 @@
 """Chooses and runs the stages of an optimisation, for `optimize` and for studies.
 
 A run is either the core's solver alone, or a population search that a local search may then polish.
-The default solver is the first where it can be, and otherwise `DE` with polishing.
+The default solver uses the core's solver alone on a nearly convex problem, unless a setting needs a
+population. Otherwise it runs differential evolution (`DE`) and polishes the result.
 """
 
 import math
@@ -40,8 +41,8 @@ class Settings:
     progress: bool | None = None
     threads: int | None = None
     #: Whether the default solver is being compared with algorithms at equal evaluations. A budget
-    #: can then shorten its DE stage, but not lengthen it. The core's solver also skips its double
-    #: check, since the bounds that it uses cost no evaluations and would be an unfair advantage.
+    #: can then shorten its DE stage, but not lengthen it. The core's solver also skips its final
+    #: check for a better design, whose bounds cost no evaluations and would be an unfair advantage.
     for_comparison: bool = False
     #: Where to print the progress. It follows one run, so it is only for a single seed.
     log: SearchLog | None = None
@@ -95,6 +96,7 @@ def solve_seeds(
             incumbent, unpolished = driver.incumbent(run), None
             stopped_by = driver.stopped_by(run, ended)
             if polishing and ended != "interrupt" and stopped_by in ("evaluations", "stall"):
+                # The result also reports the objective before polishing, in its true sign.
                 unpolished = problem.sign * incumbent.violation_and_objective[1]
                 local = solver_settings(
                     seed, budget, deadline, _target(problem, settings), settings.log
@@ -207,6 +209,7 @@ def _run(
     threads = check_threads(settings.threads)
     problem = formulation(driver.case)
     score = problem.position_scorer(threads, driver.penalty)
+    # With no budget of evaluations, the algorithm's `progress` is the share of the time spent.
     by_the_clock = driver.budget == MAX_EVALUATIONS
     try:
         while not driver.done:

@@ -90,6 +90,7 @@ class Search:
         if isinstance(objective, Evaluation):
             violation, penalized = objective.violation, objective.penalized
             objective = objective.objective
+        # `pending` holds the positions that `ask` proposed, as (runs, designs, variables).
         count = len(driver.running) * driver.pending.shape[1]
         values = _scores("objective", objective, count)
         if violation is None:

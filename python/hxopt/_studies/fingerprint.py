@@ -143,7 +143,11 @@ def _sampled_values(problem: FunctionFormulation) -> str:
 
 
 def fingerprints(problems: Iterable[BaseProblem], rules: Iterable[object]) -> dict[str, Any]:
-    """Returns the "code" entry of a study's definition, or {} if the study has no user code."""
+    """Returns the "code" entry of a study's definition, or {} if the study has no user code.
+
+    `rules` are the study's algorithms and optimiser functions. hxopt's own are not hashed, and nor
+    is a `Case` among the `problems`.
+    """
     digests = {}
     for number, problem in enumerate(map(formulation, problems), 1):
         if isinstance(problem, FunctionFormulation):

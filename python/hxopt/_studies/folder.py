@@ -22,6 +22,7 @@ def _comparable(key: str, value: Any) -> Any:
     """
     if key != "cases" or not isinstance(value, list):
         return value
+    # An entry with the key "problem" describes a user's `Problem`, and is compared as it is.
     cases = (
         c if "problem" in c else saved_case(c | {"name": "", "description": ""}) for c in value
     )
@@ -41,13 +42,13 @@ def claim_folder(path: PathLike, definition: dict[str, Any]) -> None:
     stored = strict_json.loads(read_text(folder / _DEFINITION_FILE))
     strict_json.check_version("studies", stored.get("format_version"), document["format_version"])
     for key in dict.fromkeys(["format", *definition, *_OPTIONAL_KEYS]):
-        if key == "code":
+        if key == "code":  # the fingerprints of the user's code, which are checked below
             continue
         if _comparable(key, stored.get(key)) != _comparable(key, document.get(key)):
             raise InputError(f"it holds another study, which differs in {key}; name another folder")
     if code := document.get("code"):
         _check_code(path, stored.get("code"), code)
-    if stored["format_version"] == 1:
+    if stored["format_version"] == 1:  # written by hxopt 0.1.0
         _warn_of_old_numbers(path, stored)
 
 

@@ -199,6 +199,8 @@ class Runner:
     def _outcomes(self, job: Job, tasks: _Tasks, count: int, size: int) -> _Tasks:
         """Chooses where to run `count` tasks, and yields their outcomes.
 
+        `size` is the number of tasks in a batch for an executor or for processes.
+
         Unless the user chose otherwise, tasks that do not suit threads start in this thread. The
         rest move to processes once the measured speed shows that enough work is left.
         """
@@ -245,6 +247,7 @@ class Runner:
                     yield index, outcome
             done = finished.count(1)
             tasks = (task for task in enumerate(arguments) if not finished[task[0]])
+            # About 100 batches, with a higher cap on their size for a job that runs in the core.
             batch_size = min(count // 100 + 1, 500 if _is_threaded(job) else 16)
             bar = stack.enter_context(ProgressBar(definition["study"].title(), self.progress))
             for index, outcome in self._outcomes(job, tasks, count - done, batch_size):

@@ -91,6 +91,7 @@ def parse_column(cells: Sequence[str], mark: str) -> Array | None:
     if "_" in (joined := "\0".join(cells)):  # float() would read 1_0 as 10
         return None
     if mark != ".":
+        # The last test finds a NUL inside a cell, which would spoil the split below.
         if "." in joined or (not mark and "," in joined) or joined.count("\0") >= len(cells):
             return None
         cells = joined.replace(",", ".").split("\0")

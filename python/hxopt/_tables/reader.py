@@ -1,7 +1,8 @@
 """Finds the header of a table, and reads the rows below it in pieces.
 
-No row with content is dropped silently. It is either returned, with a description of its problem if
-it is malformed, or skipped with a warning.
+No row with content is dropped silently. It is either returned, with an error message (called its
+"problem") if it is malformed, or skipped with a warning. A "key" is the name of what a column
+holds, such as an input of a case. The caller's `Vocabulary` says which headings name keys.
 """
 
 import contextlib
@@ -23,6 +24,7 @@ _MAX_LINES_LISTED = 10  # in one warning
 # The start of a number. It does not match a unit such as 1/m.
 _NUMBER = re.compile(r"\s*[-+.,\u2212]*\d(?!\s*/\s*\D)")
 _SPREADSHEET_ERROR = re.compile(r"#[^\sa-z]*[A-Z#А-Я][^\sa-z]*")  # noqa: RUF001 (#N/A, in any language)
+# A cell that is empty or a placeholder, such as "-", "n/a" or "tbd".
 _NO_VALUE = re.compile(r"(?i)[-\u2013\u2014?]*|n[./]?a\.?|nan|[-+]?inf|none|null|tb[acd]|#.*")
 # The label of a row that holds a total or a mean.
 _SUMMARY = re.compile(
@@ -106,7 +108,7 @@ class Reader:
                 x.line < header.line
                 and x.delimiter == header.delimiter
                 and text
-                and text[:4] != "sep="
+                and text[:4] != "sep="  # Excel's line that names the delimiter
             ):
                 self._note("skipped, being above the header", x.line)
         #: While rows are below a second, different header: the problem to report for each.

@@ -40,6 +40,7 @@ class TextSource:
 
     def _record_at(self, index: int, delimiter: str) -> tuple[list[str], int]:
         """Returns the cells of the record at ``_head[index]``, and how many lines it spans."""
+        # Long lines are cut, since this runs for each delimiter on each line of the head.
         lines = [line[:10_000] for line in self._head[index : index + _MAX_HEADER_LINES]]
         reader = csv.reader([*lines, "\n"], delimiter=delimiter, skipinitialspace=True)
         try:
@@ -52,6 +53,7 @@ class TextSource:
         if reader.line_num > len(lines) or any(_has_number(x, delimiter) for x in swallowed):
             return _split_ignoring_quotes(lines[0], delimiter), 1
         if reader.line_num == 1 and len(self._head[index]) > len(lines[0]):
+            # The line was cut. Read more of it, but stay within csv's limit on the size of a cell.
             cells = next(csv.reader([self._head[index][:100_000]], delimiter=delimiter))
         return cells, reader.line_num
 

@@ -26,6 +26,7 @@ def _cell_text(cell: Any, formula: Any) -> str:
     """
     value = cell.value
     if value is None:  # a formula has no value until a spreadsheet program has saved it
+        # The type "f" is a formula, and "str" one that was calculated and gave empty text.
         return "#UNCALCULATED" if formula.data_type == "f" and cell.data_type != "str" else ""
     if isinstance(value, str):
         return text_as_shown(value, cell.number_format)

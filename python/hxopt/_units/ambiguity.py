@@ -98,7 +98,10 @@ def check_prefix(name: str, prefix: str, unit: str, si_unit: str) -> None:
 
 
 def ambiguity_warning(reading: str, si_unit: str) -> str:
-    """Returns a warning if the unit `reading` has two meanings in industry, or else ""."""
+    """Returns a warning if `reading`, a unit in pint's syntax, has two meanings in industry.
+
+    Otherwise returns "". `spelling` writes "ton_or_tonne" for the t of tph and tpd.
+    """
     names = set(re.findall(r"\w+", reading))
     if names & {"ton", "tons"}:
         return "it is read as the US ton of 2000 lb; write t for 1000 kg, or short_ton"

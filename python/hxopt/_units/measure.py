@@ -45,8 +45,8 @@ class Measure:
     area_exponent_key: str = ""
     #: The value of that exponent, if the case fixes it.
     area_exponent: float | None = None
-    #: Other inputs that can replace this one, as a volume flow can a mass flow. Each is a pair of
-    #: the `_unit_kind` of its units and its key. They let an error name the right key for a unit.
+    #: The inputs that may be given in place of this one, such as a volume flow for a mass flow, as
+    #: pairs of (`_unit_kind`, key). If a unit belongs to one of them, the error names that key.
     other_keys: tuple[tuple[str, str], ...] = ()
     us_unit: str = ""  # the US unit to show it in, if not the usual one
     #: For a searched option: the names of its values. The numeric value is an index into them.

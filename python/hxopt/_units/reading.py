@@ -1,7 +1,8 @@
 """Parses quantities such as "900 degC", and converts them to SI.
 
 Common units are looked up in `everyday`. Any other unit is normalised by `spelling`, converted by
-pint and checked by `ambiguity`. pint is imported only then.
+pint and checked by `ambiguity`. pint is imported only then. A "reading" is one of the ways in which
+a typed unit may be meant, written in pint's syntax: "J/kg K" has "J/kg*K" and "J/(kg*K)".
 """
 
 import contextlib

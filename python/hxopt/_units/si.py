@@ -12,7 +12,8 @@ from hxopt._units import ambiguity, everyday, spelling
 from hxopt._units.reading import conversion, converts, unit_names_in, unit_registry
 from hxopt._util.errors import InputError, short_repr
 
-# The SI units that are tried first, for the unit as a whole.
+# The SI units that are tried first, for the unit as a whole. Without Hz and year, a rate is stored
+# in 1/s and a time in s.
 _EVERYDAY_SI_UNITS = [
     x for x in dict.fromkeys(si for _, si in everyday.CONVERSIONS) if x not in ("Hz", "year")
 ]
@@ -69,6 +70,7 @@ def si_unit_of(unit: str) -> str:
         known := [x for x in _EVERYDAY_SI_UNITS if (unit, x) in everyday.CONVERSIONS]
     ):
         return known[0]
+    # 100 is `reading.MAX_LENGTH`. "?" stands for text that is no unit, which is refused below.
     text = spelling.strict_spelling(spelling.split_datum(unit[:100])[0]) or "?"
     for name, _, meaning in unit_names_in(spelling.in_usual_case(text)):
         ambiguity.check_symbol(name, meaning)
@@ -82,6 +84,6 @@ def si_unit_of(unit: str) -> str:
             si_unit = _si_unit_by_factor(reading)
         except (pint.PintError, ArithmeticError, AssertionError, TypeError, ValueError):
             continue
-        conversion(unit, si_unit)
+        conversion(unit, si_unit)  # only for its errors and warnings
         return si_unit
     raise InputError(f"{short_repr(unit)} is not a unit; write one such as W/kg, or none")

@@ -38,7 +38,7 @@ _STANDARD_VOLUME = re.compile(
 )
 
 # From names that engineers type to pint's names. A name is looked up as typed, and then in lower
-# case.
+# case. So "Mt" maps to itself to escape "mt", and "kcal" maps to itself to catch "KCAL".
 _ALIASES = {
     "C": "degC", "F": "degF", "R": "degR", "degK": "K", "degk": "K", "oC": "degC", "oF": "degF",
     "degc": "degC", "degf": "degF", "lbm": "lb", "lbs": "lb", "mil": "thou", "mils": "thou",
@@ -75,7 +75,7 @@ DEFINITIONS = (
     "standard_metre = 273.15 / 288.15 * m ** 3",  # at 15 degC (ISO 13443)
     "standard_foot = 491.67 / 519.67 * ft ** 3",  # at 60 degF and one atmosphere
     "million_standard_feet = 1e6 * standard_foot",
-    "ton_or_tonne = tonne",
+    "ton_or_tonne = tonne",  # a name of its own, so that `ambiguity` can warn of it
     "water_weight = 9806.65 * N / m ** 3",  # the conventional values
     "mercury_weight = 133322.387415 * N / m ** 3",
 )

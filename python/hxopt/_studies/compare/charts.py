@@ -73,6 +73,7 @@ def targets_chart(contests: Mapping[str, Contest], budget: int) -> Chart:
         times = np.sort(
             np.concatenate([x.times_to_targets(name).ravel() for x in contests.values()])
         )
+        # The factor keeps rounding from putting a grid point just below a whole count.
         shares = 100 * np.searchsorted(times, grid * (1 + 1e-12), "right") / len(times)
         lines.append(_line(i, name, grid, shares))
     title = f"{len(GAPS)} targets, at gaps from {GAPS[0]:g} down to {GAPS[-1]:g}, on each case"

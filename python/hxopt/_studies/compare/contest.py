@@ -45,6 +45,8 @@ class Contest:
     If no optimum is given, it is the best objective that the default solver, a quick proof or any
     of the runs has found. A run succeeds once it reaches `target`. The `optimum`, the `target` and
     the runs' objectives are multiplied by `sign`, so that lower is better.
+
+    `runs` is keyed by the algorithm's name, and `goal` is the name of the objective.
     """
 
     # These defaults serve the pickles of 0.1.0, which lack the attributes.
@@ -167,6 +169,7 @@ class Contest:
             for name in sorted(self.runs, key=lambda name: self.ranks[name].mean())
             for row in [self.row(name)]
         ]
+        # ">" aligns a column right. ERT, the expected running time, is `expected_evaluations`.
         spread = [">best", ">median", ">worst", ">mean", ">SD", ">IQR"]
         columns = ["algorithm", *spread, ">feasible", ">success", ">ERT", ">ms per run", "beats"]
         return Table(f"{label}: {self.note(system)}", columns, rows)

@@ -14,7 +14,7 @@ from hxopt._solvers.runs import before_polishing, solve_quietly
 from hxopt._studies.compare.statistics import Run
 from hxopt.algorithms import Algorithm
 
-#: What can be compared: an update rule, an outside optimiser, or None for the default solver.
+#: What can be compared: an `Algorithm`, a user's optimiser function, or None (the default solver).
 AlgorithmLike: TypeAlias = Algorithm | Optimiser | None
 
 
@@ -29,7 +29,7 @@ def _stored_run(result: Result, seconds: float) -> dict[str, Any]:
         "at": feasible["evaluations"].tolist(),
         "bests": feasible["objective"].tolist(),
     }
-    if result.penalty_optimum:
+    if result.penalty_optimum:  # with a penalty: the design whose penalised objective is least
         stored["ended_feasible"] = not result.penalty_optimum["violation"]
     return stored
 

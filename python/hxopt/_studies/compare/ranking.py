@@ -76,6 +76,7 @@ class Ranking:
             ]
             for row in self.rows()
         ]
+        # ">" aligns a column right.
         headings = ["algorithm", ">mean rank", ">SD", ">feasible", ">success", ">targets", "beats"]
         return Table(f"Across {len(self._contests)} cases", headings, rows)
 

@@ -117,6 +117,7 @@ def compare(
     """
     runner = Runner(executor, workers, out, progress)
     problems = _labelled("cases", cases, lambda case: getattr(case, "name", "") or "problem")
+    # A rule is anything that can be compared: see `AlgorithmLike`.
     rules = _labelled(
         "algorithms",
         [kind() for kind in COMPARED_BY_DEFAULT] if algorithms is None else algorithms,
@@ -124,7 +125,7 @@ def compare(
         _full_name,
     )
     for case in problems.values():
-        formulation(case).goal()
+        formulation(case).goal()  # refuses a case with no objective
     for rule in rules.values():
         if isinstance(rule, str):
             raise InputError(
@@ -148,6 +149,7 @@ def compare(
         n: None if target is None else formulation(case).read_target(target)
         for n, case in problems.items()
     }
+    # This identifies the study, so that the folder `out` is never resumed with other settings.
     definition = {
         "study": "compare",
         "cases": [formulation(case).tables() for case in problems.values()],
@@ -156,6 +158,7 @@ def compare(
         "evaluations": job.evaluations,
     }
     definition |= {key: x for key in ("penalty", "polish") if (x := getattr(job, key))}
+    # Hashes of the user's own functions and algorithms, to detect an edit before resuming.
     code_fingerprints = {} if out is None else fingerprints(problems.values(), rules.values())
 
     seed_groups = [

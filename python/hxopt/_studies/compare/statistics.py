@@ -67,9 +67,10 @@ def expected_evaluations(runs: Sequence[Run], target: float) -> float:
 
 
 def ranks(groups: Mapping[str, Sequence[Run]]) -> dict[str, Array]:
-    """Returns the ranks of each group's runs among the runs of all groups, which are of one size.
+    """Returns the ranks of each group's runs among the runs of all groups.
 
-    Runs are ordered by violation and then by objective. Objectives that agree to 9 digits are tied.
+    A group is one algorithm's runs, and all groups must be equally large. Runs are ordered by
+    violation and then by objective. Objectives that agree to 9 digits are tied.
     """
     from scipy.stats import rankdata
 

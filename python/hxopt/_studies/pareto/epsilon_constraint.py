@@ -1,7 +1,7 @@
 """Traces the Pareto front between two outputs, by the epsilon-constraint method.
 
 Each point is found by optimising one output with a limit on the other. The two outputs are called
-axis 0 and axis 1.
+axis 0 and axis 1. A first, rough front of a few points shows where to space the final ones.
 """
 
 from collections.abc import Iterator, Sequence
@@ -62,6 +62,7 @@ class EpsilonConstraintSolver:
         self.has_stock_sizes = any(variable.choices for variable in model.space.variables)
         #: Every value of `stopped_by` that a solve has ended with.
         self.stop_reasons: set[str] = set()
+        #: The compiled program that computes the two outputs of a design.
         self.rater = model.rater(case.variables, tuple(name for name, _ in goals)).program
 
     def _limit_on(self, axis: int) -> str:
@@ -104,7 +105,7 @@ class EpsilonConstraintSolver:
         if found.stopped_by == "interrupt":
             raise KeyboardInterrupt
         self.stop_reasons.add(found.stopped_by)
-        violation = found.history[-1][2]
+        violation = found.history[-1][2]  # each entry is (evaluations, objective, violation)
         return None if violation else found.design
 
     def solve(

@@ -63,5 +63,6 @@ def pareto(
     designs = (model.space.design(solver.found[values]) for values in solver.evenly_spaced(count))
     rated = [design | model.rate_leniently(design) for design in designs]
     settings = {"algorithm": algorithm_label(rule), "evaluations": evaluations, "seed": solver.seed}
+    # A warning for each cap on the solver's effort, such as on iterations, that ended a solve.
     caps = [text for reason in sorted(solver.stop_reasons) for text in cap_warnings(reason)]
     return Study(Front(case, goals, rated, solver.failure, settings, caps))

@@ -62,6 +62,7 @@ class Sensitivity(Findings):
     def __post_init__(self) -> None:
         model = compiled(self.case)
         self.title = f"Sensitivity of {model.title}"
+        # The keys of `units` are the columns of `rows`, so they depend on which rows it yields.
         self.units = dict.fromkeys(["input", "value", "unit", *self.outputs], "")
         if self.reliability:
             self.units = dict.fromkeys(COLUMNS, "")

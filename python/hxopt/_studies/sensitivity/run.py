@@ -89,7 +89,9 @@ def _maps(
     names, data = tuple(columns), list(columns.values())
     rater = model.rater(names, tuple(outputs))
     model.diagnostics.warn_of_unused_inputs(rater.unused_inputs)
+    # The last row, which is dropped, holds fault codes. threads=0 asks for the default number.
     table = rater.program.columns(data, count, threads=0)[:-1].reshape(-1, *shape)
+    # Row 1 of this program's result is the violation.
     violation = model.violation_program(names).columns(data, count, threads=0)[1]
     return dict(zip(outputs, table, strict=True)), violation.reshape(shape) == 0
 

@@ -44,6 +44,7 @@ class Spread:
 def _read_spread(key: str, given: object, unit: str) -> Spread:
     """Reads the scatter of one input, such as "5 %" or "2 K". `unit` is the input's SI unit."""
     relative = unit_of(given) in ("%", "percent") or key == "correlations"
+    # The scatter of a temperature is a difference, so degC and degF must convert with no offset.
     measure = Measure("" if relative else "delta_degC" if unit == "K" else unit)
     deviation, bare = measure.read(f"the scatter of {key}", given)
     if bare and measure.unit:
@@ -102,7 +103,8 @@ class Reliability:
     scatter: dict[str, Spread]
     samples: int
     seed: int
-    #: An entry for each limit of the case, and for each of the model's that a rated sample breaks.
+    #: An entry for each limit that the case states, and for each limit that the model itself sets
+    #: if a rated sample breaks it. Only a limit of the model has a `reason`.
     chances: list[Chance]
     #: The share of the samples in which every limit holds at once.
     overall: float
@@ -207,6 +209,7 @@ def sample_limits(
     drawn, remarks = _draw(model, base, scatter, samples, seed)
     columns = {name: np.broadcast_to(value, samples) for name, value in design.items()} | drawn
     limits = model.limits_with(tuple(columns))
+    # A limit has a `reason` if the model itself sets it, and none if the case states it.
     if equal := equal_outputs(limits):
         limits = [x for x in limits if x.reason or x.output not in equal]
         remarks.append(

@@ -21,8 +21,8 @@ from hxopt._studies.sweep.values import RowView
 from hxopt._util.arrays import Array, Mask
 from hxopt._util.errors import InputError
 
-#: What the journal keeps of a scenario: "feasible", "checked" (since 0.3.0), a "remark", and its
-#: "values" by name.
+#: What the journal keeps of a scenario: "feasible", "checked" (whether bounds have ruled out a
+#: better design; absent before 0.3.0), a "remark", and its "values" by name.
 ScenarioOutcome: TypeAlias = dict[str, Any]
 
 _INLET_TEMPERATURES = ("hot.inlet_temperature", "cold.inlet_temperature")
@@ -62,8 +62,8 @@ def outcome_of(
 def column_keys(model: CompiledModel, keys: Iterable[str]) -> list[str]:
     """Returns the `keys` whose values the compiled model can take as columns, one per scenario."""
     inputs = model.spec.schema.inputs.keys() - model.constant_inputs
-    # This has the key "limits.OUTPUT" for each equality limit. A min or a max on that output would
-    # replace the equality, which changes more than a number.
+    # `equalities` has the key "limits.OUTPUT" for each equality limit. A min or a max on that
+    # output would replace the equality, which changes more than a number.
     equalities = model.entries_as_written()
 
     def is_plain_limit(key: str) -> bool:
@@ -122,8 +122,9 @@ class ScenarioFamily:
     ) -> None:
         self._model, self._columns, self._build_model = model, columns, build_model
         spec = model.spec
-        #: The index in `columns` of each parameter of the optimiser. An input that defaults to the
-        #: bound of a limit takes its values from that limit's column.
+        #: The index in `columns` of each parameter: an input or a bound that the optimiser is given
+        #: anew for each scenario. An input that defaults to the bound of a limit takes its values
+        #: from that limit's column.
         self._parameter_columns = {
             x: index for index, key in enumerate(columns) for x in _expand_equal_limit(key)
         }
@@ -162,7 +163,7 @@ class ScenarioFamily:
                 valid &= (column > 0) | (not entry.nonzero_in_case)
                 valid &= (column % 1 == 0) | (not entry.domain.whole)
             else:
-                stem = key.rpartition(".")[0]
+                stem = key.rpartition(".")[0]  # the key is a limit's, so this is "limits.OUTPUT"
                 valid &= column > 0
                 valid &= bounds.get(f"{stem}.min", 0) <= bounds.get(f"{stem}.max", np.inf)
         return valid

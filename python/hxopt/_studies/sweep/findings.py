@@ -36,16 +36,19 @@ class Sweep(Findings):
         self.design = [name for name in model.space.names if name not in keys]
         names = dict.fromkeys(["objective", *self.design, *model.outputs])
         result_names = [name for name in names if name not in keys]
+        #: A row for each scenario and a column for each result. NaN stands for no value.
         self._table = np.full((scenarios.count, len(result_names)), np.nan)
         #: Each result column by name: a view of `_table`, or an array that `add` has appended.
         self.columns = dict(zip(result_names, self._table.T, strict=True))
-        #: The index in `_table` of each column. `add` swaps it for an outcome's equal dict, so that
-        #: later outcomes that share that dict are matched by identity, which is faster.
+        #: The index in `_table` of each column. Many outcomes share one dict that equals this one.
+        #: `add` keeps theirs here, so that its next comparison is a quick test of identity.
         self._column_indices = {name: index for index, name in enumerate(result_names)}
         self.feasible = np.zeros(scenarios.count, dtype=bool)
+        #: The warnings or the error of each scenario that has any, by the scenario's index.
         self.remarks: dict[int, str] = {}
 
         units = {n: self.measure(n).unit for n in (*keys, "feasible", *self.columns, "remark")}
+        # `others` holds each row's cells that set no key, such as labels. They are copied out.
         user_columns = scenarios.others[0] if scenarios.others else {}
         #: The output heading of each extra column in the user's table, renamed if it would clash.
         self.theirs = {name: f"{name} (given)" if name in units else name for name in user_columns}

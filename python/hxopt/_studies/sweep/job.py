@@ -39,7 +39,8 @@ class SweepJob(BatchJob):
     algorithm: Algorithm | None
     evaluations: int | None
     seed: int
-    #: The keys whose values the compiled model can take as columns, one value per scenario.
+    #: The keys for which one compiled model can take a column of values, one per scenario.
+    #: Scenarios that differ only in these keys form a family.
     columns: frozenset[str]
     #: Whether the work stays in the C++ core, because no key needs a case built for each scenario.
     in_the_core: bool
@@ -87,8 +88,8 @@ class SweepJob(BatchJob):
             | result.rating
         )
         limits = None if result.feasible else model.limits
-        # `checked` tells whether branch and bound confirmed the optimum as global. It is None
-        # where that check does not apply, which calls for no warning.
+        # `checked` tells whether bounds have ruled out a better design. It is None if nothing was
+        # searched, and then there is no better design either.
         return outcome_of(model, values, limits, result.stopped_by, result.checked is not False)
 
     def run_batch(self, tasks: Sequence[Scenario | str]) -> list[ScenarioOutcome]:

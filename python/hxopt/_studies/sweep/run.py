@@ -40,12 +40,15 @@ def run_sweep(
         None if evaluations is None else check_budget(evaluations),
         draw_seed(seed),
     )
+    # `listed` holds the rows of the user's list or table, and `grid` the values of `vary`.
+    # `problems` maps the index of each row that could not be read to its error message.
     try:
         scenarios_json = strict_json.dumps(
             [scenarios.listed, scenarios.grid, list(scenarios.problems)], indent=None
         )
     except TypeError as error:
         raise InputError(f"a scenario holds what is neither a number nor text: {error}") from None
+    # This identifies the study, so that the folder `out` is never resumed with other settings.
     definition = {
         "study": "sweep",
         "cases": [case.to_dict()],
@@ -58,6 +61,8 @@ def run_sweep(
     per_row = scenarios.scenarios_per_row
     # A scenario from a row that could not be read is replaced by that row's error message.
     arguments = (scenarios.problems.get(i // per_row, s) for i, s in enumerate(scenarios))
+    # A user's own algorithm is hashed, to detect an edit before resuming. The empty tuple is for
+    # problems with code of their own, which a sweep never has: it takes only a `Case`.
     code_fingerprints = {} if runner.out is None else fingerprints((), [algorithm])
     for index, outcome in runner.run(definition | code_fingerprints, job, arguments, count):
         findings.add(index, outcome)
@@ -100,7 +105,8 @@ def sweep(
         Any `concurrent.futures.Executor`, such as Dask's ``client.get_executor()``.
     workers
         Or a number of local workers; by default, one for each CPU. They are threads if the default
-        solver can take all that is varied as columns of one compiled case, and otherwise processes.
+        solver is used and the varied numbers, such as prices, do not need the case to be built
+        again for each scenario. Otherwise they are processes.
     out
         A folder in which finished work is stored as it arrives. The same call carries on from it.
     progress

@@ -24,6 +24,7 @@ Scenario: TypeAlias = dict[str, Any]
 
 
 def check_scenario_count(count: int) -> None:
+    """Refuses no scenarios, or too many. Each is taken to need 1 kB of memory."""
     check_memory(f"{count:,} scenarios", 1000 * count)
     check_count("the number of scenarios", count, low=1, high=10**9)
 
