@@ -51,8 +51,8 @@ struct Outcome {
   std::vector<double> design;        ///< the best design
   std::vector<Improvement> history;  ///< every improvement; the last belongs to `design`
   std::uint64_t evaluations = 0;
-  /// The objective of the best random design, before any descent. It is not set if the caller gave
-  /// the starts.
+  /// The objective of the best random design, before any descent (one run of the SQP). It stays
+  /// infinite if the caller gave the starting points.
   double objective_before_descents = kInfinity;
   /// Why the run ended: "converged", an internal cap ("branches", "iterations", "checks"), or one
   /// of the `RunSettings` ("evaluations", "seconds", "target", "interrupt").
@@ -108,7 +108,7 @@ class Run {
   const RunSettings* settings_;
   Clock::time_point start_ = Clock::now();
   double next_poll_ = 0.1;  ///< when next to call `interrupted`, in seconds from the start
-  unsigned count_evaluations_calls_ = 0;
+  unsigned count_evaluations_calls_ = 0;  ///< lets most calls skip reading the clock
   std::vector<double> outputs_;
   std::vector<Merit> merits_;
 };

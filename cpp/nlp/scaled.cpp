@@ -28,8 +28,8 @@ ScaledProblem::ScaledProblem(Problem& problem, double typical, bool positive)
       outputs_(problem.output_count) {
   margins_.reserve(problem.constraints.size());
   for (const auto& [output, given, defines_derived_integer] : problem.constraints) {
-    // A constraint that ties a derived integer is tightened slightly. The design must end clear of
-    // the model's jump, or rounding could put it on the other side.
+    // The two constraints that define a derived integer are tightened slightly. The design must end
+    // clear of the model's jump, or rounding could put it on the other side.
     const double sign = given.sign;
     const double bound =
         given.value + (defines_derived_integer ? sign * 2 * kFeasibilityTolerance : 0);
@@ -51,7 +51,7 @@ bool ScaledProblem::linearise(const Point& point, const std::vector<std::size_t>
   slopes_.resize(outputs_.size() * n);
   problem_->linearise(point, directions_, outputs_.data(), slopes_.data());
 
-  double sum = 0;
+  double sum = 0;  // finite only if every value is
   const auto fill = [&](const Transform& transform, double* gradient) {
     const auto [value, slope] = transform.at(outputs_[transform.output]);
     for (std::size_t i = 0; i < n; ++i) {

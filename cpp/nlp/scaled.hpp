@@ -50,7 +50,7 @@ class ScaledProblem {
   /// point cannot be rated.
   bool linearise(const Point& point, const std::vector<std::size_t>& free, Linearised& out);
 
-  /// Scales an objective that is given as in `Merit`, that is, negated if it is maximised.
+  /// Returns the scaled value of `objective`, which the caller has negated if it is maximised.
   [[nodiscard]] double scale_objective(double objective) const;
 
   /// Converts a constraint's multiplier, at the point that was linearised last, to the unscaled

@@ -305,6 +305,7 @@ void Sqp::restore_feasibility() {
   const std::vector<double> hessian = qp_.hessian;
   for (int steps = 0; steps < options_.max_restoration_steps; ++steps) {
     const double before = violation();
+    // With no gradient of the objective, the QP seeks the shortest step that meets the constraints.
     std::fill(current_.gradient.begin(), current_.gradient.end(), 0);
     reset_hessian();
     if (before == 0 || !solve_qp() || !try_step(1)) {

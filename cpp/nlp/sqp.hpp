@@ -81,6 +81,7 @@ class Sqp {
   void report(Termination termination) const;
 
   void reset_hessian();
+  /// Sets the cost of violating a constraint. Those that define a derived integer get a multiple.
   void set_penalty(double penalty);
   /// Sets the QP's gradient, constraints and bounds from the current iterate.
   void fill_qp();
@@ -90,14 +91,15 @@ class Sqp {
   Prediction predict();
   /// The l1 merit function: the objective plus the weighted violations.
   [[nodiscard]] double merit_at(const Iterate& at) const;
-  /// The sum of the current iterate's violations, each weighted by its relative penalty.
+  /// The sum of the current iterate's violations, each weighted by its penalty over `penalty_`.
   [[nodiscard]] double violation() const;
   /// The gradient of the Lagrangian at the current point, with the QP's multipliers.
   [[nodiscard]] std::vector<double> lagrangian_gradient() const;
   /// The largest error in the Karush-Kuhn-Tucker conditions: stationarity (projected onto the box),
   /// feasibility and complementarity. It is 0 at a smooth local optimum.
   [[nodiscard]] double kkt_residual() const;
-  /// Whether the current iterate is within the duplicate distance of `point`.
+  /// Whether the current iterate is so near to `point`, a known optimum, that it is assumed to be
+  /// heading there.
   [[nodiscard]] bool is_near(const Point& point) const;
   /// Sets the trial point to the current iterate plus this fraction of the QP's step.
   void set_trial(double fraction);
@@ -111,7 +113,7 @@ class Sqp {
   /// constraint, as it can at a kink.
   void restore_feasibility();
 
-  // These are defined and described in probes.cpp.
+  // Helpers of `probe_starts`, which are defined and described in probes.cpp.
   [[nodiscard]] std::vector<std::size_t> weakly_active_constraints() const;
   bool step_off_constraint(std::size_t constraint);
   double step_under_force(const std::vector<double>& direction, double force);

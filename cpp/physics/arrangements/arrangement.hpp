@@ -37,15 +37,15 @@ struct StreamChange {
   Real capacity_rate;     ///< W/K
 };
 
-/// The numbers of zones and of iterations with which real fluids are rated. A traced graph has no
-/// loops, so both are fixed for a case.
+/// Real fluids, whose properties vary, are rated iteratively in zones of the duty. These are the
+/// numbers of zones and of iterations. A traced graph has no loops, so both are fixed for a case.
 struct Resolution {
   int zones = 10;
   int iterations = 6;
 };
 
 /// A subclass must implement only `effectiveness`. The other functions have defaults, which derive
-/// F from it and otherwise treat the exchanger as counterflow.
+/// the LMTD correction factor F from it and otherwise treat the exchanger as counterflow.
 class Arrangement {
  public:
   virtual ~Arrangement() = default;

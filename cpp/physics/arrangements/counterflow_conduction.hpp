@@ -5,14 +5,16 @@
 //
 //   T1' = -a (T1 - T),   T2' = b (T2 - T),   lambda T'' + a (T1 - T) + c (T2 - T) = 0,
 //
-// and T' = 0 at both ends. a and c are each side's conductance to the wall over stream 1's capacity
-// rate, and b = Cr c. The solution is a sum of terms exp(r x), where
+// and T' = 0 at both ends. a and c are each side's conductance to the wall, and lambda the wall's
+// axial conductance, all over stream 1's capacity rate. b = Cr c, where Cr is the capacity ratio.
+// The solution is a sum of terms exp(r x), where
 //
 //   lambda r (a + r) (b - r) - a (b - r) + c (a + r) = 0.
 //
 // Its roots are -p < -a < -s <= 0 and q > b. The root -s carries the heat from stream to stream,
 // and the other two give thin boundary layers at the ends. The formulas below are arranged so that
-// nothing is singular at Cr = 1, or as lambda tends to 0.
+// nothing is singular at Cr = 1, or as lambda tends to 0. They use exprel(x) = (e^x - 1) / x and
+// logrel(x) = ln(1 + x) / x.
 // Example: NTU 10, Cr 1, equal sides and lambda 0.05 give the effectiveness 0.87275924.
 #pragma once
 
@@ -83,6 +85,7 @@ struct ConductionSolution {
 inline Real conducting_counterflow_ntu(const Real& N, const Real& R, const Real& Cr,
                                        const Real& lambda) {
   static constexpr double kMargin = 1e-4;
+  // x is {N, R, lambda}, and `ratio` is Cr.
   const auto loss = [](const GridFunction::Arguments& x, const Real& ratio) {
     const ConductionSolution flow{x[0], x[0] * (1 + x[1]), x[0] * (1 + 1 / x[1]), ratio, x[2]};
     return max(x[0] / flow.equivalent_ntu() - 1, 0) + kMargin;

@@ -34,6 +34,7 @@ inline Real crossflow_sum(const Real& N, const Real& Cr) {
   // form. It contributes (1 - Cr^(M - 1)) / (1 - Cr^M) to the effectiveness.
   const Real use_closed_form = if_below(M, kNodes + 1.5, 0, 1);
   const Real log_Cr = log(max(Cr, 1e-300));
+  // exprel(x) is (e^x - 1) / x, which avoids 0/0 at Cr = 1.
   const Real closed_sum = (M - 1) / M * exprel((M - 1) * log_Cr) / exprel(M * log_Cr);
 
   // q = sin^2(t / 2) is advanced from node to node by the three-term recurrence for cos(n t).

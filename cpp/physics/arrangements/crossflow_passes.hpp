@@ -59,6 +59,7 @@ struct Passes {
   }
 
  private:
+  /// Whether the count is the constant 1. It is false for one that varies from row to row.
   static bool is_one(const Real& count) { return is_same(count, 1); }
 
   /// Returns the axial conductance, in W/K, that would cost counterflow as much effectiveness as
@@ -89,9 +90,9 @@ class Crossflow : public Arrangement {
     return passes_.effectiveness(exchange, wall_ ? &*wall_ : nullptr);
   }
 
-  /// The part of a stream that runs along the other stream's inlet face meets that inlet
-  /// temperature all the way. It therefore comes much closer to that temperature than the mixed
-  /// outlet does. With several crossings, this happens in the stream's last one.
+  /// The extreme lies at a corner. The part of a stream that runs along the other stream's inlet
+  /// face meets the other's inlet temperature all the way, and so comes much closer to it than the
+  /// mixed outlet does. With several crossings, this happens in the stream's last one.
   [[nodiscard]] Real extreme_wall_temperature(const Real& in_counterflow,
                                               const StreamChange& stream, const Exchange& exchange,
                                               const Real& F) const override {
@@ -111,7 +112,7 @@ class Crossflow : public Arrangement {
            (in_counterflow - other_inlet_temperature) * min(at_corner / max(at_outlet, 1e-12), 1);
   }
 
-  /// Two zones are enough, because the error of using a constant-property F is larger than theirs.
+  /// Two zones are enough: they cause less error than does taking F at constant properties.
   [[nodiscard]] Resolution resolution_for_gases() const override { return {2, 3}; }
 
  private:

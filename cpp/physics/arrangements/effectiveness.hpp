@@ -1,8 +1,8 @@
 // These are the effectiveness-NTU relations, for a number of transfer units N >= 0 and a capacity
 // ratio 0 <= Cr <= 1.
 //
-// The formulas are written with expm1 and exprel(x) = (e^x - 1) / x, which remove their 0/0 at
-// Cr = 0, Cr = 1 and N = 0.
+// The formulas are written with expm1, exprel(x) = (e^x - 1) / x and logrel(x) = ln(1 + x) / x,
+// which remove their 0/0 at Cr = 0, Cr = 1 and N = 0.
 #pragma once
 
 #include <string>
@@ -37,8 +37,8 @@ inline Real odds_of(const Real& e) { return e / max(1 - e, 1e-14); }
 /// Parallel flow: (1 - exp(-N (1 + Cr))) / (1 + Cr).
 inline Real parallel(const Real& N, const Real& Cr) { return -expm1(-N * (1 + Cr)) / (1 + Cr); }
 
-/// One shell pass with an even number of tube passes (a TEMA E shell). Its effectiveness is 2 / (1
-/// + Cr + S coth(N S / 2)), with S = sqrt(1 + Cr^2).
+/// One shell pass with an even number of tube passes (a TEMA E shell). Its effectiveness is
+/// 2 / (1 + Cr + S coth(N S / 2)), with S = sqrt(1 + Cr^2).
 ///
 /// It is computed as gained / (gained + missed), where `gained` is proportional to the
 /// effectiveness e and `missed` to 1 - e. That avoids cancellation in 1 - e.

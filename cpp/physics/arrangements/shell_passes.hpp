@@ -24,8 +24,8 @@ class ShellPasses final : public Arrangement {
     return by_tube_passes(1, with_even_passes(exchange).lmtd_correction());
   }
 
-  /// Only the stream in the tubes turns back, so only it has this error. The coefficients are
-  /// fitted to cell-by-cell solutions.
+  /// Only the stream in the tubes turns back, so only it passes the zones of the duty out of
+  /// counterflow order. The coefficients are fitted to cell-by-cell solutions.
   [[nodiscard]] Real zone_order_error(const std::string& side, const Real& F,
                                       const Real& film_spread) const override {
     return side == tube_side_ ? 4 * F * pow(max(1 - F, 1e-20), 0.75) * film_spread : 0;

@@ -21,8 +21,9 @@ struct WallConduction {
   /// Returns the effectiveness of unmixed cross-flow with conduction. It is a weighted mean of
   /// `ideal`, the effectiveness without conduction, and the effectiveness with an isothermal wall.
   ///
-  /// It is a fit to finite-difference solutions for NTU from 0.5 to 20, and keeps its end values
-  /// beyond. Its error there is under 0.003 up to lambda 0.02, and under 0.012 up to 0.1.
+  /// It is a fit to finite-difference solutions for NTU from 0.5 to 20, and outside that range
+  /// the weight uses the nearer end. Within it, the error is under 0.003 up to lambda 0.02, and
+  /// under 0.012 up to 0.1.
   /// Example: NTU 5, equal rates and resistances, and lambda 0.05 lower 0.751 to 0.711.
   [[nodiscard]] Real crossflow(const Real& ideal, const Exchange& exchange) const {
     // The heat that a stream gives to an isothermal wall, for each kelvin of difference at its

@@ -24,13 +24,13 @@ inline bool is_detailed(const Sheet& sheet) {
 }
 
 /// Returns the severity for a limit that rules out physically impossible designs. It is binding at
-/// the detailed level. The literature level only warns, so that the papers' optima stay feasible.
+/// the detailed level. The literature level only warns, so that published optima stay feasible.
 inline Severity binding_if_detailed(const Sheet& sheet) {
   return is_detailed(sheet) ? Severity::Binding : Severity::Advisory;
 }
 
-/// Returns `metal` at the detailed level, and "" at the literature level, whose heat transfer does
-/// not depend on the metal.
+/// Returns the metal to assume: `metal` at the detailed level, and "" at the literature level,
+/// whose heat transfer does not depend on the metal.
 inline std::string metal_if_detailed(const Model& model, const std::string& metal) {
   return model.choice("level") == "detailed" ? metal : "";
 }

@@ -26,7 +26,7 @@ inline Measure share(double max_plausible) {
   return {"", {.high = max_plausible, .likelier_units = {"%"}}};
 }
 
-/// An amount of money in any one currency, times `unit`.
+/// An amount of money in any one currency. `unit` is the rest of the unit, as for a price per area.
 inline Measure money(const char* unit = "", const Plausible& plausible = {}) {
   Measure measure(unit, plausible);
   measure.money = true;

@@ -24,8 +24,8 @@ inline Real fully_turbulent(const Real& Re, const Real& Pr, const Real& d_over_L
   return turbulent_nusselt_per_reynolds(Re, Pr) * Re * (1 + pow(d_over_L, 2.0 / 3));
 }
 
-/// Returns Churchill's Darcy friction factor, for all regimes: 8 [(8 / Re)^12 + (A +
-/// B)^-1.5]^(1/12).
+/// Returns Churchill's Darcy friction factor, for all regimes:
+/// 8 [(8 / Re)^12 + (A + B)^-1.5]^(1/12).
 inline Real churchill(const Real& Re, const Real& relative_roughness) {
   // Below Re 200 the terms A and B have no effect on f, and could overflow.
   const Real Re_clamped = max(Re, 200);
@@ -44,7 +44,7 @@ inline NusseltAndFriction continuous_correlation(const Stream& stream, const Rea
   const Real turbulent = fully_turbulent(max(Re, kTurbulentStart), Pr, d_over_L);
   const Real Nu = across_transition(Re, kLaminarEnd, kTurbulentStart, laminar, turbulent);
   const Real share = turbulent_share(Re, kLaminarEnd, kTurbulentStart);
-  // The exponent of the viscosity ratio goes from -0.25 in laminar flow to -0.14 in turbulent.
+  // The exponent of bulk over wall viscosity goes from -0.25 in laminar flow to -0.14 in turbulent.
   const Real friction_correction = exp((0.11 * share - 0.25) * stream.log_viscosity_ratio);
   return {Nu * stream.viscosity_correction(),
           churchill(Re, relative_roughness) * friction_correction};

@@ -42,6 +42,8 @@ struct GasFlow {
     const Real f = 2 * friction / (1 + sqrt(max(1 - 2 * friction, 0)));
     const Real b = 1 + f - inlet_momentum, c = f + outlet_momentum - inlet_momentum;
     const Real root = 2 * c / max(b + sqrt(max(square(b) - 4 * c, 0)), 1e-9);
+    // Without a subsonic solution the flow is choked, and gets at least the drop at which it
+    // chokes.
     const Real d = if_below(root_test(), 1, root, min(max(1 - sqrt(outlet_momentum), friction), 1));
     return d + end_loss / (1 - d / 2);
   }

@@ -35,6 +35,7 @@ bool is_valid(const SurfaceData& surface) {
          all_positive(Re) && all_positive(surface.j) && all_positive(surface.f);
 }
 
+/// Reads the lines that `SurfaceData::text` writes, from just after the keyword "surface".
 SurfaceData read_surface(LineReader& lines) {
   SurfaceData surface(lines.rest_of_line());
   for (const auto& [name, size] : kSurfaceSizes) {

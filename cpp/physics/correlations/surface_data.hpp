@@ -45,7 +45,9 @@ struct SurfaceData final : Dataset {
   /// The share of the volume between the plates that is not metal.
   [[nodiscard]] double porosity() const { return area_density * hydraulic_diameter / 4; }
 
+  /// Returns the surface's lines in an exported model.
   [[nodiscard]] std::string text(const std::string& surface_name) const override;
+  /// Returns the earliest version of the exported format that can hold those lines.
   [[nodiscard]] int since_format() const override;
 };
 

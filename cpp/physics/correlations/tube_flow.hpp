@@ -69,6 +69,7 @@ inline Regimes regime_correlations(const Stream& stream, const Real& Re, const R
 
 /// Selects the regime by Re, for a stream with a single viscosity. Declares the jumps to the sheet.
 inline NusseltAndFriction in_one_regime(Sheet& sheet, const Regimes& all, const Real& Re) {
+  // `regime` stands in for Re in comparisons with the two edges.
   const Real regime = sheet.regime("tube_regime", Re, {kLaminarEnd, kTurbulentStart});
   const Real not_laminar =
       if_below(regime, kTurbulentStart, all.transitional.nusselt, all.turbulent.nusselt);

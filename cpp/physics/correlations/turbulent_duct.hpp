@@ -7,8 +7,8 @@
 
 namespace hxopt {
 
-/// Returns (z / 8) Pr / (1 + 12.7 sqrt(z / 8) (Pr^(2/3) - 1)), with Konakov's friction factor z =
-/// (1.8 log10 Re - 1.5)^-2. Nu is this times Re or, nearer to the transition, Re - 1000.
+/// Returns (z / 8) Pr / (1 + 12.7 sqrt(z / 8) (Pr^(2/3) - 1)), with Konakov's friction factor
+/// z = (1.8 log10 Re - 1.5)^-2. Nu is this times Re or, nearer to the transition, Re - 1000.
 inline Real turbulent_nusselt_per_reynolds(const Real& Re, const Real& Pr) {
   const Real root = 1 / (sqrt(8) * (1.8 / log(10) * log(Re) - 1.5));
   return square(root) * Pr / (1 + 12.7 * root * (pow(Pr, 2.0 / 3) - 1));

@@ -11,6 +11,7 @@
 namespace hxopt {
 namespace {
 
+/// A deque, so that adding an exchanger does not move the others.
 std::deque<Exchanger>& registered() {
   static std::deque<Exchanger> all = {
       with_option_inputs(plate_fin::describe()),

@@ -15,6 +15,8 @@ void check_literature_options(const Sheet& sheet) {
                      "pass of cross-flow. Set model.level = \"detailed\"");
   };
   for (const std::string option : {"fin", "cold_fin", "arrangement"}) {
+    // The last value that the option may have. Index 0 is its default, and "cold_fin" may also
+    // name the default fin.
     const auto [index, name] = *sheet.possible_values(option).rbegin();
     if (index > 0 && name != fin_kinds().front().name) {
       refuse(("model." + option).append(" is '" + name + "'"));
@@ -42,7 +44,8 @@ void check_size_keys(const Sheet& sheet, bool counterflow) {
 }
 
 Passes read_passes(Sheet& sheet) {
-  // The lookup returns the count unchanged. It makes a proof branch on the count first.
+  // The lookup returns the count unchanged. It is there so that a proof's branch and bound splits
+  // on the count first.
   const auto read = [&](const char* key) {
     return lookup({1, 1, 2, 3, 4, 5, 6, 7, 8}, sheet.input(key));
   };
@@ -65,6 +68,7 @@ Core read_core(Sheet& sheet) {
   }
   const bool counterflow = sheet.chosen("arrangement", "counterflow");
   check_size_keys(sheet, counterflow);
+  // La is along the hot flow and Lb across it.
   const Real La = sheet.input(counterflow ? "length" : "hot_length");
   const Real Lb = sheet.input(counterflow ? "width" : "cold_length");
   const Real N = sheet.input("hot_layers"), tp = sheet.input("plate_thickness");

@@ -90,6 +90,7 @@ std::vector<InputSpec> fin_inputs() {
 
 Exchanger describe() {
   static constexpr const char* kMetal = "aluminium";
+  // The default prices, from Yousefi 2012.
   const Prices yousefi{.base_price = 0,
                        .area_price = 90,
                        .area_exponent = 0.6,

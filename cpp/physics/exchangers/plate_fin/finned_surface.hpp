@@ -8,8 +8,8 @@
 
 namespace hxopt::plate_fin {
 
-/// The `Passage` that `flow` returns has the `details` "j", "fin_efficiency" and
-/// "surface_efficiency".
+/// `flow` returns h, f and the pressure drop as a `Passage`. Its `details`, which are further
+/// values by name, are "j", "fin_efficiency" and "surface_efficiency".
 class FinnedSurface final : public Surface {
  public:
   FinnedSurface(Sheet& sheet, const Core& core, const Side& side)

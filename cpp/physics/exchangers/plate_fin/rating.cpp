@@ -76,6 +76,7 @@ RatedFlow rated_flow(Sheet& sheet, const Surface& surface, const Side& side,
     flow.most_Re = max(max(at_inlet, at_outlet), passage.reynolds);
   }
   if (includes_conduction(sheet)) {
+    // At 1 m for each layer, the total thickness equals the number of layers.
     flow.conduction_per_thickness =
         stream.flowing * conductance_along(sheet, side, side.layers) / rating.capacity_rate;
   }
@@ -99,7 +100,7 @@ Real write_side(Sheet& sheet, const Surface& surface, const Side& side, const Si
   return drop / sheet.input(name + ".reference_pressure_drop");
 }
 
-/// This function and the next two warn where a core lies outside the model's assumptions.
+/// Warns where a counterflow core lies outside the model's assumptions.
 void check_counterflow(Sheet& sheet, const Core& core, const ThermalRating& thermal) {
   const Real lambda = wall_conduction(sheet, core).along_hot / thermal.exchange.min_capacity_rate();
   write_conduction(sheet, lambda, thermal,
@@ -116,6 +117,7 @@ void check_counterflow(Sheet& sheet, const Core& core, const ThermalRating& ther
                Severity::Advisory});
 }
 
+/// Warns where a cross-flow core lies outside the model's assumptions.
 void check_crossflow(Sheet& sheet, const Core& core, const ThermalRating& thermal) {
   write_conduction(sheet, wall_conduction(sheet, core).conduction_parameter(thermal.exchange),
                    thermal, includes_conduction(sheet) ? Conduction::Fitted : Conduction::LeftOut);
@@ -124,6 +126,7 @@ void check_crossflow(Sheet& sheet, const Core& core, const ThermalRating& therma
                Severity::Advisory});
 }
 
+/// Sets the limits on the shape of any core, and writes its stress.
 void check_core(Sheet& sheet, const Core& core) {
   sheet.output("outer_layer_share", "", 2 / core.cold.layers,
                "share of the cold layers that lie at the outside of the stack");

@@ -11,7 +11,8 @@ namespace {
 
 using std::numbers::pi;
 
-/// Returns the input if the case or the rows state it, and otherwise `usual`.
+/// Returns the input if the case or the batch of designs gives it explicitly, and otherwise
+/// `usual`.
 Real stated_or(Sheet& sheet, const std::string& name, const Real& usual) {
   return sheet.is_stated(name) ? sheet.input(name) : usual;
 }
@@ -100,8 +101,8 @@ Real usual_strips(Sheet& sheet, const Bundle& bundle, const Real& rows) {
   if (is_same(needs_strips, 0)) {
     return 0;
   }
-  // A row without strips rounds 1.5 and not 1, since a solver avoids the values where a count
-  // jumps.
+  // A design without strips multiplies this count by 0, but still needs a value to round down. It
+  // gets 1.5, since a solver avoids whole numbers, where the count jumps.
   return needs_strips *
          sheet.whole("sealing_strips", if_below(needs_strips, 0.5, 1.5, 1 + rows / 6));
 }
@@ -175,6 +176,7 @@ BaffledShell::BaffledShell(Sheet& sheet, Bundle& bundle) {
   Nss = sheet.has("sealing_strips") ? sheet.input("sealing_strips")
                                     : usual_strips(sheet, bundle, Ntcc);
 
+  // The open width of a row of tubes, one pitch apart, that spans Dctl.
   const Real between_tubes = Dctl * (1 - 1 / bundle.pitch_ratio);
   // The total open width across the shell's centre line: the bypass and the gaps between tubes.
   const Real gaps = Lbb + between_tubes / bundle.by_layout(/*triangular=*/1, /*square=*/1,

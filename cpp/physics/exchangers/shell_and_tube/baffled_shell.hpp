@@ -36,13 +36,14 @@ struct BaffledShell {
   Real rs;    ///< share of the leakage area that lies between the baffle and the shell
   Real rlm;   ///< leakage area over Sm
   Real Fsbp;  ///< bypass area over Sm
-  /// Sm over the area that one gap for each tube pitch would give. It is 1 except for the rotated
-  /// square layout, where the flow passes through the diagonal gaps.
+  /// Sm over what Sm would be if the tubes stood one pitch apart across the flow. It is 1
+  /// except for the rotated square layout, whose diagonal gaps leave more room.
   Real diagonal_gain;
 
  private:
-  /// Adds rules for the dimensions that the case states and that would otherwise follow from
-  /// others.
+  /// Limits the baffle clearance, the end spacings and the distance between the baffles' tips,
+  /// where the case's inputs could make them unusual. The option "rules" decides whether these
+  /// limits bind or only warn.
   void limit_stated_sizes(Sheet& sheet, const Bundle& bundle) const;
 };
 

@@ -5,6 +5,8 @@
 // Source: Taborek, Heat Exchanger Design Handbook, 3.3.
 // Example: the handbook's measured unit (3.3.9) has Re 20695, h 1249.5 W/(m2 K) and a drop of 13.79
 // kPa.
+//
+// The geometry's symbols (Sm, Sw, Ntcc, Fw, rs and so on) are defined in baffled_shell.hpp.
 #include <cmath>
 #include <utility>
 
@@ -118,6 +120,7 @@ class BellDelaware final : public ShellSide {
       sheet.output(name, "Pa", mean.details.at(name) * drop_factor, meaning);
     }
 
+    // Adds a limit that binds or only warns, as the option "rules" says.
     const auto add_rule = [&](const char* output, double low, double high, const char* reason) {
       sheet.limit({output, low, high, reason, severity_of_rules(sheet)});
     };

@@ -12,7 +12,7 @@
 namespace hxopt::shell_and_tube {
 namespace {
 
-using Row = std::vector<double>;  // for 1, 2, 4, 6 and 8 passes
+using Row = std::vector<double>;  // for 1, 2, 4, 6 and 8 passes, at index floor(passes / 2)
 
 /// Looks up a constant by the tube layout and the number of tube passes.
 Real by_layout_and_passes(const Bundle& bundle, const Row& triangular, const Row& square) {
@@ -24,6 +24,7 @@ Real by_layout_and_passes(const Bundle& bundle, const Row& triangular, const Row
 /// It is our fit to Phadke's exact count. The innermost U-tubes need a wider lane, since they are
 /// bent to a radius of 1.5 diameters.
 Real lane_pitches(const Bundle& bundle) {
+  // An addition for the rotated square layout with 6 passes.
   const Real widened = bundle.by_layout(/*triangular=*/0, /*square=*/0, /*rotated_square=*/1) *
                        lookup({0, 0, 0, 0.6, 0}, bundle.passes / 2);
   return by_layout_and_passes(bundle, {0.55, 1.65, 3.65, 4.5, 5.55}, {0.45, 1.75, 3.0, 4.0, 5.3}) +
@@ -51,12 +52,13 @@ bool is_laid_out_by_search(const Sheet& sheet) {
   for (const char* key :
        {"tube_count", "shell_diameter", "shell_clearance", "tube_diameter", "tube_pitch",
         "pitch_ratio", "tube_passes", "model.layout", "model.rear_head"}) {
-    // No short cut: the sheet records each searched input that is asked about.
+    // Every key must be asked about, even after a match: the sheet records the searched ones.
     searched = sheet.is_searched(key) || searched;
   }
   return searched;
 }
 
+/// Limits the number of tubes to what fits in the shell.
 void check_tube_count(Sheet& sheet, const Bundle& bundle) {
   const Real capacity = tube_capacity(bundle);
   sheet.output("tube_fill", "", bundle.tubes / capacity,
@@ -84,6 +86,7 @@ void check_tube_count(Sheet& sheet, const Bundle& bundle) {
   }
 }
 
+/// Checks that U-tubes have an even number of passes, and an even tube count.
 void check_u_tubes(Sheet& sheet, const Bundle& bundle) {
   sheet.output("u_tube_loops", "",
                bundle.passes /
@@ -122,6 +125,7 @@ Real read_pitch_ratio(Sheet& sheet, const Real& outer) {
 
 Real usual_clearance(const Bundle& bundle) {
   const Real Ds = bundle.shell_diameter;
+  // `rear_head` is 0 for fixed, 1 for U-tube, 2 for split ring and 3 for pull-through.
   const Real pull_through = piecewise_linear(Ds, {0.25, 0.5, 1, 11}, {0.088, 0.092, 0.104, 0.444});
   const Real floating = if_below(bundle.rear_head, 2.5, 0.0255 + 0.017 * Ds, pull_through);
   return if_below(bundle.rear_head, 1.5, 0.0128 + 0.005 * Ds, floating);

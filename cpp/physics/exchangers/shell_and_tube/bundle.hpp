@@ -89,8 +89,8 @@ Real count_tubes(Sheet& sheet, const Bundle& bundle, const Real& estimate);
 /// Writes the bundle's dimensions as outputs.
 void write_bundle(Sheet& sheet, const Bundle& bundle);
 
-/// If the case states or searches the tube count, adds the rule that the tubes nearly fill the
-/// shell.
+/// If the case states or searches the tube count, adds the limit that the tubes nearly fill the
+/// shell. The option "rules" decides whether it binds or only warns.
 void limit_min_fill(Sheet& sheet, const Bundle& bundle, const char* reason);
 
 /// Adds the limits that the tubes fit in the shell, and that they are long enough for the baffles.

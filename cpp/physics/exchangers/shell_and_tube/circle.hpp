@@ -1,7 +1,8 @@
 // These functions describe the segment that a chord cuts off a circle, such as a baffle's window.
 // The segment's height y is in radii, above 0 and at most 1.
 //
-// The kernels have no arc cosine. The polynomials are Chebyshev fits (mpmath.chebyfit), to 2e-14.
+// A traced graph has no arc cosine, so these use polynomials: Chebyshev fits (mpmath.chebyfit), to
+// 2e-14. A hint's `refusal` is shown only if its parameter varies, so here it is empty.
 #pragma once
 
 #include <initializer_list>

@@ -18,6 +18,7 @@ std::vector<InputSpec> specific_inputs() {
   using measure::length, measure::small_length;
   const Domain positive = Domain::positive(), not_negative = Domain::not_negative();
   const Domain passes{1, 8, "1, 2, 4, 6 or 8", /*whole=*/true, {1, 2, 4, 6, 8}};
+  // Marks an input whose listed default the model may replace by one that depends on the case.
   const auto with_varying_default = [](InputSpec input) {
     input.default_varies = true;
     return input;
@@ -83,6 +84,7 @@ OptionSpec method_option() {
 }  // namespace
 
 Exchanger describe() {
+  // The default prices, from Tharakeshwar 2016.
   const Prices tharakeshwar{.base_price = 8000,
                             .area_price = 259.2,
                             .area_exponent = 0.91,

@@ -43,7 +43,7 @@ class Kern final : public ShellSide {
     sheet.limit(
         {"shell_reynolds", 2e3, 1e6, "the range of Kern's correlation", Severity::Advisory});
     sheet.limit({"pitch_ratio", 1.2, 1.6, "the range of Kern's correlation", Severity::Advisory});
-    if (!has_rules(sheet)) {  // otherwise the rules set the same range
+    if (!has_rules(sheet)) {  // otherwise rules.cpp sets the same range
       sheet.limit(
           {"baffle_spacing_ratio", 0.2, 1,
            "outside this range the flow leaks past the baffles or runs along the tubes, and "
@@ -69,6 +69,7 @@ class Kern final : public ShellSide {
 
 std::unique_ptr<ShellSide> read_kern(Sheet& sheet, Bundle& bundle) {
   const bool detailed = is_detailed(sheet);
+  // If the method is searched, the rear head may be meant for the designs that use Bell-Delaware.
   if (!sheet.may_be("method", "bell-delaware") && !sheet.chosen("rear_head", "fixed")) {
     throw InputError(
         R"(model.rear_head needs model.method = "bell-delaware"; Kern's method has no use for it)");

@@ -4,8 +4,8 @@
 // Source: fits to Figs. 26 and 29 of Kern 1950. The two power laws are the customary ones, and the
 // shell's laminar term is ours. From Re 10 to 1e6 the shell's f is within 12% of the chart as the
 // Python library ht digitises it.
-// Example: Re 15750 gives 0.2809 in the shell, and Re 17900 gives 0.03291 in the tubes. For those
-// the book reads 0.274 and 0.0331 off its charts.
+// Example: Re 15750 gives 0.2809 in the shell, and Re 17900 gives 0.03291 in the tubes. At the same
+// two Re, the book reads 0.274 and 0.0331 off its charts.
 #pragma once
 
 #include "model/sheet.hpp"

@@ -20,6 +20,7 @@ struct Vessel {
   static constexpr double kAllowedStress = 121e6, kCorrosionAllowance = 1.6e-3;  // Pa and m
 
   /// Returns a side's gauge design pressure in Pa: 10% above the inlet's, and from 1 to 100 MPa.
+  /// It is 1 MPa if the case gives no inlet pressure.
   static Real design_pressure(Sheet& sheet, const std::string& side) {
     constexpr double kLeast = 1e6, kMost = 1e8;
     const std::string key = side + ".inlet_pressure";
@@ -61,8 +62,8 @@ inline void write_mass(Sheet& sheet, const Bundle& bundle, const std::string& in
              head_wall = Vessel::cylinder(Ds, tube_pressure);
   const Real tubesheet_thickness = Vessel::tubesheet(bundle, max(shell_pressure, tube_pressure));
 
-  // Volumes of metal follow. A channel is half a diameter long, and a dished end has an area of
-  // 1.08 times the diameter squared.
+  // Volumes of metal follow. A channel, the head on the tube side, is a cylinder half a diameter
+  // long with a dished end. A dished end has an area of 1.08 times the diameter squared.
   const Real channel = (pi / 2 + 1.08) * square(Ds) * head_wall;
   const Real dished_area = 1.08 * square(Ds);
   // `by_head` takes a value for each rear head: fixed, U-tube, split ring and pull-through.

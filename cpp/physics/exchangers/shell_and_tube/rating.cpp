@@ -31,7 +31,7 @@ void write_passes(Sheet& sheet, const Shells& shells, const ShellPasses& passes,
   const Exchange& exchange = thermal.exchange;
   const Real max_effectiveness = passes.with_even_passes(exchange).max_effectiveness();
   Real max_duty = thermal.ideal_duty * passes.by_tube_passes(1, max_effectiveness);
-  if (thermal.property_error && is_detailed(sheet)) {
+  if (thermal.property_error && is_detailed(sheet)) {  // the error is set only for real fluids
     // With varying properties, the maximum effectiveness is known only at the mean capacity rates.
     const Real inlet_delta_t =
         thermal.hot.medium.inlet_temperature - thermal.cold.medium.inlet_temperature;
@@ -43,7 +43,8 @@ void write_passes(Sheet& sheet, const Shells& shells, const ShellPasses& passes,
   sheet.output("max_duty", "W", max_duty,
                "the most that this number of shells in series, with these tube passes, can deliver",
                Better::Higher);
-  // One tube pass is counterflow, which can reach the ideal duty.
+  // max_duty differs between designs if a search varies the shells in series, or can choose one
+  // tube pass, which is counterflow and can reach the ideal duty.
   sheet.declare_maximum(
       attainable_duty("max_duty", {{.input = "tube_passes", .below = 2}, {"shells_in_series"}}));
   sheet.output("overall_coefficient", "W/(m^2*K)", exchange.ua / shells.area_less_margin,
@@ -116,7 +117,7 @@ void check_tube_flow(Sheet& sheet, const SideRating& tube, bool continuous) {
                Better::Higher);
   advise("tube_transition_margin", 0.2, kInfinity,
          "near Re 2300 the flow in the tubes may be laminar or turbulent, and h jumps severalfold");
-  if (tube.passage.stream.viscosity_range) {
+  if (tube.passage.stream.viscosity_range) {  // set only for a real fluid that is rated in zones
     // A rating in zones does not jump, but each regime can have an optimum that a solver must try.
     sheet.regime("tube_regime", tube.passage.reynolds, {kLaminarEnd, kTurbulentStart});
   }
@@ -168,7 +169,7 @@ void rate(Sheet& sheet) {
                            shells.in_series * sheet.input(in_shell + ".f_factor"));
   write_by_location(sheet, "shell", in_shell);
   write_by_location(sheet, "tube", tube.medium.inlet.side);
-  if (shells.method.continuous_tube_side) {
+  if (shells.method.continuous_tube_side) {  // Bell-Delaware, the only method with nozzles
     write_losses(sheet, shells, shell.passage, tube.passage);
   }
   check_tube_flow(sheet, tube, shells.method.continuous_tube_side);

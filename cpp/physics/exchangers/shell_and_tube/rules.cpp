@@ -21,8 +21,8 @@ void at_most(Sheet& sheet, const std::string& output, double high, const char* r
 /// copper, aluminium and titanium, which are less stiff.
 Real longest_span(const Real& d, const Real& elastic_modulus) {
   constexpr double kInch = 0.0254;
-  // In inches. The table's rows for 1/4, 3/8 and 5/8 lie on these lines. The first line is extended
-  // to a diameter of 0.
+  // Diameters and spans are in inches. The table's diameters 1/4, 3/8 and 5/8 are left out, since
+  // interpolation gives their spans. The point at 0 extends the first segment.
   const auto column = [&](const std::vector<double>& spans) {
     return kInch * piecewise_linear(d / kInch, {0, 0.5, 0.75, 0.875, 1, 1.25, 1.5, 2}, spans);
   };
@@ -73,6 +73,7 @@ void write_momentum(Sheet& sheet, const std::string& location, const Real& momen
   at_most(sheet, location + "_rho_v2", maximum, reason);
 }
 
+/// Adds the rule that a nozzle's bore is at most half of the shell's diameter.
 void write_nozzle(Sheet& sheet, const std::string& location, const Bundle& bundle,
                   const Real& diameter) {
   sheet.output(location + "_nozzle_ratio", "", diameter / bundle.shell_diameter,

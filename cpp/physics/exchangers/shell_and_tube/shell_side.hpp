@@ -20,12 +20,13 @@ class ShellSide {
   /// Returns the flow across the bundle, without the nozzles. The conductances are left unset.
   [[nodiscard]] virtual Passage flow(const Stream& stream) const = 0;
 
-  /// Returns the pitch velocity over the velocity in `flow`'s area. The pitch velocity is U P / (P
-  /// - D), for an approach velocity U, a tube pitch P and a tube diameter D.
+  /// Returns the pitch velocity over the velocity in `flow`'s area. The pitch velocity is
+  /// U P / (P - D), for an approach velocity U, a tube pitch P and a tube diameter D.
   [[nodiscard]] virtual Real pitch_velocity_factor() const { return 1; }
 
   /// Writes the method's outputs and ranges of validity. `mean` is the result of `flow`, averaged
-  /// over the area. The parts of its pressure drop are to be multiplied by `drop_factor`.
+  /// over the area. The parts of its pressure drop are to be multiplied by `drop_factor`: the
+  /// number of shells in series, times the case's factor on friction.
   virtual void write(Sheet& sheet, const Passage& mean, const Real& drop_factor) const = 0;
 };
 

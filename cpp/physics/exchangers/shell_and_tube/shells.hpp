@@ -26,7 +26,7 @@ struct Shells {
   Nozzles tube_nozzles;
   Real in_series;         ///< the number of shells in series
   Real in_parallel;       ///< the number of such series in parallel
-  Real area_less_margin;  ///< `area()` without the area margin, m2
+  Real area_less_margin;  ///< `area()` / (1 + area_margin): what transfers heat, m2
   bool hot_in_shell;
 };
 

@@ -1,5 +1,5 @@
-// These functions give an input its standard sizes, which a case searches with `choices =
-// "standard"`. The sizes are listed in inches and stored in m.
+// These functions give an input its standard sizes, which a case searches with
+// `choices = "standard"`. The sizes are listed in inches and stored in m.
 #pragma once
 
 #include <utility>
@@ -9,6 +9,7 @@
 
 namespace hxopt::shell_and_tube::stock {
 
+/// Returns the input with these standard sizes, converted from inches to m.
 inline InputSpec in_inches(InputSpec input, std::vector<double> sizes) {
   for (double& size : sizes) {
     size *= 0.0254;

@@ -2,8 +2,9 @@
 // cross-flow.
 //
 // Source: Taborek, Heat Exchanger Design Handbook, 3.3.7. Both are c1 (1.33 d / p)^c Re^c2, with
-// c = c3 / (1 + 0.14 Re^c4), and with c1 and c2 given in five bands of Re. At the printed edges of
-// the bands, j jumps by up to 5%. To avoid that, each band ends where its curve crosses the next.
+// c = c3 / (1 + 0.14 Re^c4), and with c1 and c2 given in five bands of Re. d is the tube's outer
+// diameter and p the pitch. At the printed edges of the bands, j jumps by up to 5%. To avoid that,
+// each band ends where its curve crosses the next.
 // Example: the 30 degree layout at Re 20695 and p / d = 1.3 has j 0.006829 and f 0.1103.
 #pragma once
 
@@ -40,7 +41,7 @@ struct BankFit {
 /// One fit for each layout: 30, 90 and 45 degrees.
 using BankFits = std::array<BankFit, 3>;
 
-/// The constants of j. The books misprint 1.498 as 0.498.
+/// The constants of j. The 1.498 of the 45 degree layout is misprinted as 0.498 in the literature.
 constexpr BankFits kBankJ = {{
     {{1.400, 1.360, 0.593, 0.321, 0.321}, {-0.667, -0.657, -0.477, -0.388, -0.388}, 1.450, 0.519},
     {{0.970, 0.900, 0.408, 0.107, 0.370}, {-0.667, -0.631, -0.460, -0.266, -0.395}, 1.187, 0.370},

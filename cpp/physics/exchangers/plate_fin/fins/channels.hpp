@@ -43,8 +43,9 @@ struct Channels {
   /// Returns the aspect ratio: the shorter side of a channel over the longer.
   [[nodiscard]] Real aspect() const { return min(s / h, 1 / (s / h)); }
 
-  /// Limits the fin's thickness, and keeps s / h from `low` to `high` for the given `reason`. That
-  /// rules out wide, flat channels, which none of the measured surfaces has.
+  /// Limits the fin's thickness, and keeps a channel's width over its height from `low` to `high`
+  /// for the given `reason`. That rules out wide, flat channels, which the correlations were not
+  /// compared with.
   void limit_shape(FinSheet& sheet, double low, double high, const char* reason) const {
     sheet.output_with_limit({sheet.prefix() + "fin_solidity", -kInfinity, 0.5,
                              "a fin is folded from sheet, and cannot be thicker than its channels"},

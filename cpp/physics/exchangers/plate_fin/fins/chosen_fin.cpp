@@ -39,7 +39,7 @@ std::vector<OptionSpec> fin_options() {
   OptionSpec hot{.name = "fin",
                  .meaning = "the kind of fin, or the name of a surface",
                  .since_format = 2,
-                 .surfaces_start = 4};
+                 .surfaces_start = 4};  // the index of the case's first surface; never changes
   for (const FinKind& kind : fin_kinds()) {
     hot.allowed.push_back(kind.name);
   }
@@ -47,7 +47,7 @@ std::vector<OptionSpec> fin_options() {
   cold.name = "cold_fin";
   cold.meaning = "the fin of the cold side, if it differs";
   cold.allowed.insert(cold.allowed.begin(), kSame);
-  cold.surfaces_start = 5;
+  cold.surfaces_start = 5;  // one later, because of "same"
   return {hot, cold};
 }
 
@@ -95,6 +95,7 @@ FinGeometry ChosenFin::geometry() const {
   G picked = candidates_.front().fin->geometry();
   for (std::size_t i = 1; i < candidates_.size(); ++i) {
     const G candidate = candidates_[i].fin->geometry();
+    // `literature_surface_ratio` is left out: the literature level has only one kind of fin.
     for (const auto part :
          {&G::height, &G::thickness, &G::spacing, &G::hydraulic_diameter, &G::flow_area_per_width,
           &G::surface_ratio, &G::fin_share, &G::plate_share, &G::metal_per_area,

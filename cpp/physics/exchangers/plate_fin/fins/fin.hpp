@@ -19,10 +19,10 @@ struct FinGeometry {
   Real flow_area_per_width;  ///< free-flow area for each metre of the layer's width, m
   Real surface_ratio;        ///< wetted surface for each square metre of plate
   Real fin_share;            ///< fin area over the wetted area
-  Real plate_share;          ///< 1 - fin_share; computing it so would slow proofs
+  Real plate_share;          ///< 1 - fin_share; stored, as subtracting would slow proofs
   Real metal_per_area;       ///< volume of fin for each square metre of plate, m
   /// The thickness, in m, of a flat sheet with the same conductance along the flow as the fin. It
-  /// is 0 for an interrupted fin.
+  /// is 0 for a fin that is cut into strips or louvres, since the cuts stop that conduction.
   Real axial_conduction_thickness = 0;
   /// The perimeter of a fin's cross-section over twice its length along the flow. It is above 1 for
   /// strips, whose leading and trailing edges also transfer heat.

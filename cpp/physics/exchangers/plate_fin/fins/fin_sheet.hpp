@@ -36,6 +36,8 @@ class FinSheet {
     return if_below(in_use_, 0.5, unused, value);
   }
 
+  /// Requires `value` > 0 in the rows that have this kind of fin. `dimensions` names the inputs to
+  /// blame, without the prefix.
   void require_positive(const Real& value, const std::string& message,
                         std::vector<std::string> dimensions) const {
     for (std::string& name : dimensions) {
@@ -44,6 +46,7 @@ class FinSheet {
     sheet_->require_positive(if_in_use(value, 1), message, dimensions);
   }
 
+  /// Writes an output. If the kind of fin differs from row to row, it only keeps it for `limit`.
   void output(const std::string& name, const Measure& measure, const Real& value,
               const std::string& meaning) {
     if (in_use_.is_fixed()) {
@@ -53,6 +56,8 @@ class FinSheet {
     }
   }
 
+  /// Sets a limit. If the kind of fin differs from row to row, the limit is set on a copy of its
+  /// output, named NAME_if_KIND, that lies within the bounds in the rows of other kinds.
   void limit(const Limit& limit) const {
     if (in_use_.is_fixed()) {
       sheet_->limit(limit);

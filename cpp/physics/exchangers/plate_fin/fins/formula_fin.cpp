@@ -1,4 +1,5 @@
-// A fin whose j and f are the user's formulas, in terms of reynolds, prandtl and the parameters.
+// A fin whose j and f are the user's formulas, in terms of reynolds, prandtl and the parameters
+// that the case defines.
 // Example: j = "0.4 / sqrt(reynolds)" gives 0.02 at Re 400.
 #include "physics/exchangers/plate_fin/fins/surface_fin.hpp"
 
@@ -8,7 +9,7 @@ namespace {
 class FormulaFin final : public SurfaceFin {
  public:
   FormulaFin(FinSheet& sheet, const SurfaceData& surface, const SurfaceData::Formulas& formulas)
-      : SurfaceFin(sheet, {&surface}, 0),
+      : SurfaceFin(sheet, {&surface}, 0),  // one surface, at index 0
         sheet_(&sheet.exchanger_sheet()),
         surface_(&surface),
         formulas_(&formulas) {}
@@ -46,6 +47,7 @@ class FormulaFin final : public SurfaceFin {
   }
 
  private:
+  /// Returns a formula's value for a flow. `check` gets each value that must lie within a domain.
   [[nodiscard]] Real evaluate(const Formula& formula, const FinFlow& flow,
                               const Formula::Checker& check) const {
     // A formula may be undefined far below its range, as when a stream stops. So Re is clamped.

@@ -4,7 +4,8 @@
 // on the louvre pitch. The ranges are those of their 91 samples, as Jacobi lists them in Table 6.1
 // of the Engineering Data Book III. The range of Re starts at 150 in this file, because below that
 // the source switches to another formula for f, with a jump of 19%.
-// Example: 27 degrees; Lp 1.7, Fp 1.4, H 8.15, Td 20, Ll 6.4, Tp 10.15 and t 0.1 mm give
+// Example, in mm: louvres at 27 degrees, of pitch 1.7 and length 6.4, in fins of pitch 1.4, height
+// 8.15 and thickness 0.1, with a flow depth of 20 and a tube pitch of 10.15, give
 // j 0.0218891 and f 0.080294 at Re 500.
 #include <numbers>
 
@@ -18,6 +19,7 @@ constexpr double kDegree = std::numbers::pi / 180;
 
 Measure angle() { return {"rad", {.high = 90 * kDegree, .likelier_units = {"deg"}}}; }
 
+/// From `Channels` come H, t and n: the height and thickness of a fin, and the fins per metre.
 class Louvred final : public Fin, Channels {
  public:
   explicit Louvred(FinSheet& sheet)
@@ -28,7 +30,7 @@ class Louvred final : public Fin, Channels {
 
   [[nodiscard]] FinGeometry geometry() const override {
     FinGeometry layer = Channels::geometry();
-    layer.axial_conduction_thickness = 0;
+    layer.axial_conduction_thickness = 0;  // the louvres' cuts stop conduction along the flow
     return layer;
   }
 
@@ -42,7 +44,8 @@ class Louvred final : public Fin, Channels {
                    over_louvre_pitch(H, -0.29) * over_louvre_pitch(Td, -0.23) *
                    over_louvre_pitch(Ll, 0.68) * over_louvre_pitch(Tp, -0.28) *
                    over_louvre_pitch(t, -0.05);
-    // Far outside the ranges two logarithms would turn negative. The max keeps them above 0.
+    // Far outside the ranges the logarithms in f1 and f2 would turn negative. Each max prevents
+    // that.
     const Real f1 = 4.97 * pow(Re, 0.6049 - 1.064 * pow(theta, -0.2)) *
                     pow(log(sqrt(max(t * n, 0.0105)) + 0.9), -0.527);
     const Real f2 = pow(hydraulic_diameter() / Lp * log(0.3 * max(Re, 10)), -2.966) *

@@ -18,6 +18,8 @@ std::vector<double> logarithms(std::vector<double> values) {
   return values;
 }
 
+/// From `SurfaceFin` come `surfaces`, `which` (the index of the surface that a design uses) and
+/// `per_row` (a quantity of that surface).
 class MeasuredFin final : public SurfaceFin {
  public:
   MeasuredFin(FinSheet& sheet, std::vector<const SurfaceData*> all, const Real& surface_index)
@@ -37,6 +39,8 @@ class MeasuredFin final : public SurfaceFin {
     const Real least = if_below(flow.flowing, 0.5, first, flow.least_Re), &most = flow.most_Re;
     const std::string name = flow.side + "_reynolds";
     const Severity severity = Severity::Refusing;
+    // A limit's bounds must be constants. With one surface `first` and `last` are, and `factor()`
+    // gives their values. With several, the limits are set on ratios instead.
     if (surfaces.size() == 1) {
       const std::string end = " of surfaces." + surfaces.front()->name;
       sheet.output_with_limit(

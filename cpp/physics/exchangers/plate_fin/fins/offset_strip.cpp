@@ -2,6 +2,7 @@
 //
 // Source: Manglik and Bergles 1995, as printed in Yousefi 2012, Eqs. 5-8 and 13-15. The fits of j
 // and f run from laminar to turbulent flow.
+// alpha, delta and gamma are the ratios of dimensions that `write_shape` describes.
 // Example: Re 577.35, alpha 0.49279, delta 0.032075, gamma 0.086678 give j 0.017206, f 0.066216.
 #include "physics/common/measures.hpp"
 #include "physics/exchangers/plate_fin/fins/channels.hpp"
@@ -10,6 +11,8 @@
 namespace hxopt::plate_fin {
 namespace {
 
+/// From `Channels` come s and h, a channel's clear width and height, t, the thickness of a fin, and
+/// n, the fins per metre.
 class OffsetStrip final : public Fin, Channels {
  public:
   explicit OffsetStrip(FinSheet& sheet) : Channels(sheet), l(sheet.dimension("strip_length")) {}
@@ -23,7 +26,7 @@ class OffsetStrip final : public Fin, Channels {
     layer.surface_ratio = n * cell / l;
     layer.fin_share = fins / cell;
     layer.plate_share = 2 * s * l / cell;
-    layer.axial_conduction_thickness = 0;
+    layer.axial_conduction_thickness = 0;  // the cuts between strips stop conduction along the flow
     layer.edge_factor = 1 + delta();
     layer.literature_surface_ratio = 1 + 2 * n * h;
     return layer;

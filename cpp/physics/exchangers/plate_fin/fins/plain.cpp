@@ -23,6 +23,7 @@ class Plain final : public Fin, Channels {
   [[nodiscard]] FinFactors correlate(const FinFlow& flow) const override {
     constexpr double kLaminarEnd = 2300, kTurbulentStart = 4000;
     const Real &Re = flow.Re, &Pr = flow.Pr, fRe = laminar_friction();
+    // Gz is the Graetz number. `blend` joins the developed and the entrance Nu as (a^5 + b^5)^0.2.
     const Real Gz = min(Re, kLaminarEnd) * Pr * hydraulic_diameter() / flow.length;
     const Real laminar = blend(laminar_nusselt(), 0.6135 * pow(fRe * Gz, 1.0 / 3), 5);
     const Real Re_turbulent = max(Re, kTurbulentStart);

@@ -15,7 +15,7 @@ class SurfaceFin : public Fin {
  public:
   SurfaceFin(FinSheet& sheet, std::vector<const SurfaceData*> all, const Real& surface_index)
       : surfaces(std::move(all)), which(surface_index) {
-    sheet.exchanger_sheet().expect_several_optima();
+    sheet.exchanger_sheet().expect_several_optima();  // the curves of j and f may have dips
     for (const SurfaceData* surface : surfaces) {
       if (surface->porosity() < 0.5) {
         sheet.exchanger_sheet().caution(
@@ -63,8 +63,10 @@ class SurfaceFin : public Fin {
   /// Warns if a surface does not say whether its fins are continuous, and axial conduction would
   /// matter if they were.
   void warn_of_conduction(FinSheet& sheet, const RatedFlow& flow) const {
+    // `continuous` is optional: this tests whether it is given, not whether it is true.
     const Real possible_thickness =
         per_row([](const SurfaceData& x) { return x.continuous ? 0 : metal_of(x); });
+    // Skipped if the thickness is the constant 0.
     if (!possible_thickness.is_fixed() || possible_thickness.factor() > 0) {
       sheet.output_with_limit(
           {flow.side + "_fin_conduction", -kInfinity, 0.02,

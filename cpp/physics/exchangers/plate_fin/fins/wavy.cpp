@@ -14,8 +14,9 @@
 namespace hxopt::plate_fin {
 namespace {
 
-/// Returns the arc length of a sine wave over its wavelength. That is the mean of sqrt(1 +
-/// slope^2), an elliptic integral. Within the fin's range, the midpoint rule gives it to 1e-10.
+/// Returns the arc length of a sine wave over its wavelength. That is the mean of
+/// sqrt(1 + slope^2), an elliptic integral. Within the fin's range, the midpoint rule gives it to
+/// 1e-10.
 Real arc_ratio(const Real& steepness) {
   constexpr int kPoints = 4;
   Real sum = 0;
@@ -26,6 +27,7 @@ Real arc_ratio(const Real& steepness) {
   return sum / kPoints;
 }
 
+/// From `Channels` comes s, the clear width of a channel.
 class Wavy final : public Fin, Channels {
  public:
   explicit Wavy(FinSheet& sheet)
