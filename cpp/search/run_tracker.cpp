@@ -61,6 +61,7 @@ void RunTracker::record(std::size_t run, std::size_t count, const double* positi
     const double objective = direction * objectives[i], violation = violations[i];
     const double infeasible = kInfeasible + (kViolationScale * violation);
     // -DBL_MAX for a feasible design, so that its objective wins the max below; else +DBL_MAX.
+    // `0 - violation` is +0 for a violation of 0, where `-violation` would be -0.
     const double feasibility_cap = -std::copysign(DBL_MAX, 0 - violation);
     const double rank = penalized != nullptr ? direction * penalized[i]
                                              : std::max(std::min(objective, kInfeasible / 2),

@@ -5,8 +5,8 @@
 
 namespace hxopt {
 
-/// The force between two members (Farzin 2023, Eqs. 24-25). Its strength is s(r) = intensity exp(-r
-/// / length) - exp(-r), where r = offset + stretch * distance.
+/// The force between two members (Farzin 2023, Eqs. 24-25). Its strength is
+/// s(r) = intensity exp(-r / length) - exp(-r), where r = offset + stretch * distance.
 struct SocialForce {
   double intensity;
   double length;

@@ -167,7 +167,7 @@ Descent Branching::start_from(Descent descent, const Box& box, std::vector<Point
     return descent;
   }
   if (known_optima.empty()) {
-    root_merits_.clear();
+    root_merits_.clear();  // the caller has begun a new search
   }
   // Where a whole family of points is equally good, branch from only one of them.
   const auto is_same = [&](const Merit& merit) {

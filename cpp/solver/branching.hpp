@@ -1,9 +1,9 @@
 // Nonlinear branch and bound on discrete variables, such as counts and stock sizes. It is a
 // heuristic, since it treats local optima as if they were lower bounds.
 //
-// A discrete variable is first relaxed to a continuous one. If a descent leaves it between two
-// allowed values, one branch bounds it above by the lower value and the other bounds it below by
-// the upper value. A branch is pruned once it cannot beat the best design.
+// A discrete variable is first relaxed to a continuous one. If a descent (one run of the SQP)
+// leaves it between two allowed values, one branch bounds it above by the lower value and the other
+// bounds it below by the upper value. A branch is pruned once it cannot beat the best design.
 #pragma once
 
 #include <array>
@@ -29,7 +29,7 @@ class Branching {
   /// abandoned near any of `known_optima`; if it is not abandoned, its end is added to them.
   Descent start_from(Descent descent, const Box& box, std::vector<Point>& known_optima);
 
-  /// See `Sqp::probe_starts`.
+  /// Returns starts from which to look for another optimum in the box. See nlp/probes.cpp.
   std::vector<Point> probe_starts(const Descent& optimum, const Box& box) {
     return sqp_.probe_starts(optimum, box);
   }
@@ -48,8 +48,8 @@ class Branching {
   /// Whether a descent got stuck, or a branch ended far from its new bound. Either is a sign that
   /// the optimum may have been missed.
   [[nodiscard]] bool saw_nonconvexity() const { return sqp_.got_stuck() || branch_left_its_bound_; }
-  /// Whether another descent may start. If not, it records whether the cap or the reserve forbade
-  /// it.
+  /// Whether another descent may start. If not, it records whether the cap of `max_descents` or
+  /// `reserve_evaluations` forbade it.
   bool may_descend();
   /// Whether the cap on descents has kept one from starting.
   [[nodiscard]] bool reached_descent_cap() const { return reached_cap_; }

@@ -1,7 +1,7 @@
 // A (mu + lambda) evolution strategy. It needs no derivatives, so kinks and jumps do not hinder it.
 //
 // It moves on a grid: the allowed values of a discrete variable, and evenly spaced coordinates of a
-// continuous one.
+// continuous one (see nlp/scaled.hpp).
 #pragma once
 
 #include <cstddef>
@@ -47,7 +47,8 @@ class Evolution {
   RandomStream* random_;
   std::size_t max_parents_;
   std::vector<Member> parents_;  ///< sorted, the best first
-  /// The children, and a random number for each.
+  /// The children as grid indices and as designs, and the random number that picks each one's
+  /// parent.
   std::vector<double> indices_, designs_, parent_draws_;
 };
 

@@ -36,6 +36,7 @@ void refine_by_evolution(const Problem& problem, Run& run, RandomStream& random,
   double span = options.refinement_span;
   for (std::size_t round = 0; round < options.max_refinements && span > options.min_refinement_span;
        ++round) {
+    // The run reserves its last evaluation, hence the - 1.
     const std::size_t generations = std::min<std::uint64_t>(
         options.generations, (run.evaluations_left() - 1) / options.children);
     if (run.evaluations_left() == 0 || generations == 0) {

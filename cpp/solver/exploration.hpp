@@ -6,7 +6,7 @@
 
 namespace hxopt::solver {
 
-/// Replaces the check against bounds for an exchanger that has none.
+/// Stands in for the spatial branch and bound, for an exchanger whose model cannot be enclosed.
 ///
 /// `Branching` treats local optima as bounds, and so can prune the branch that holds the best
 /// design. Short runs of an evolution strategy share none of its assumptions. The best design of

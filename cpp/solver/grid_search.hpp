@@ -11,9 +11,9 @@
 
 namespace hxopt::solver {
 
-/// Rates every design if they are few enough, which marks the run as checked. Otherwise runs the
-/// evolution strategy. Returns true if the search found a better design than the run had, or if the
-/// budget was too small to search.
+/// Rates every design if they are few enough, which sets `Outcome::globally_checked`. Otherwise
+/// runs the evolution strategy. Returns true if the search found a better design than the run had,
+/// or if the budget was too small to search.
 bool search_grid(const Problem& problem, const ProblemTraits& traits, Run& run,
                  RandomStream& random, const GridSearchOptions& options);
 

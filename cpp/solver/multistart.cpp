@@ -25,7 +25,8 @@ bool has_equality(const Problem& problem) {
 }
 
 /// The state of one call of `search`. A combination is a list of values for the variables that
-/// cannot be relaxed.
+/// cannot be relaxed. `is_near_power_law` is true for an exchanger, and false for a caller's own
+/// function.
 class Multistart {
  public:
   Multistart(Problem& problem, const ProblemTraits& traits, const Settings& settings, Run& run)
@@ -149,7 +150,7 @@ class Multistart {
   }
 
   /// Searches within one combination. With `restarts`, it also descends from distant sampled
-  /// designs and from probes.
+  /// designs, and from probes along the flat valleys around the best optimum (see nlp/probes.cpp).
   void try_combination(Branching& tree, const std::vector<double>& values, bool restarts) {
     Box box = full_box(*problem_);
     for (std::size_t k = 0; k < unrelaxable_.size(); ++k) {
@@ -211,6 +212,7 @@ class Multistart {
       const double current = values[k];
       const double below = range.allowed_neighbours(std::nextafter(current, range.low)).first;
       const double above = range.allowed_neighbours(std::nextafter(current, range.high)).second;
+      // `current` comes last, so that values[k] is restored for the next variable.
       for (const double neighbour : {below, above, current}) {
         values[k] = neighbour;
         if (!tried_.contains(values)) {

@@ -23,6 +23,7 @@ bool levels_off(const Real& y, std::size_t variables) {
   const Graph& graph = *y.graph();
   std::set<NodeId> dependent;
   for (const NodeId id : graph.schedule({y.node()})) {
+    // For an input node, k[0] is its column.
     const auto& [kind, operands, k] = graph[id];
     if ((kind == kOp<op::Input> && k[0] < static_cast<double>(variables)) ||
         std::any_of(operands.begin(), operands.end(),
@@ -90,11 +91,12 @@ class Optimizer::Scenario final : public Problem {
     }
     std::vector<VaryingInput> columns = optimizer_->searched_;
     for (VaryingInput& column : columns) {
-      column.range.reset();
+      column.range.reset();  // so that the column holds values, not positions
     }
     Sheet relaxed_sheet(model, columns, TraceMode::Relaxed);
     global::Tape tape = global::record_tape(relaxed_sheet, goal, design_ranges());
     if (design_size > 0 && std::ranges::all_of(tape.ranges, &Range::discrete)) {
+      // With this program, the prover can enumerate a box that has few designs.
       Sheet rating_sheet(model, columns);
       tape.scoring_program = scoring_program(rating_sheet, goal, /*penalty=*/std::nullopt);
     }
@@ -170,6 +172,7 @@ class Optimizer::Scenario final : public Problem {
   const Optimizer* optimizer_;
   std::span<const double> values_;  ///< the value of each parameter
   std::size_t first_integer_;       ///< the input column of the first derived integer
+  /// A column is a pointer and a stride. A stride of 0 gives every row the same value.
   std::vector<Column<const double>> inputs_;
   std::vector<Column<double>> outputs_;
   std::vector<double> tangents_, results_;
@@ -215,7 +218,7 @@ void Optimizer::add_parameter(const std::string& name, std::vector<VaryingInput>
   }
   model_.add_input_as_output(limit->output);
   const std::size_t output = output_index(limit->output);
-  const double sign = limit->low == 0 ? 1 : -1;
+  const double sign = limit->low == 0 ? 1 : -1;  // 1 for a minimum; see `limit_named`
   const auto matches = [&](const nlp::Constraint& x) {
     return x.output == output && x.bound.sign == sign;
   };
@@ -254,6 +257,7 @@ void Optimizer::compile(Sheet& rating_sheet, Sheet& relaxed_sheet, std::size_t c
   for (const Limit& limit : rating_sheet.limits()) {
     add_constraints(limit);
   }
+  // `checked_outputs` makes every output NaN in a row that cannot be rated.
   rating_program_ =
       std::make_shared<Program>(rating_sheet.compile(checked_outputs(rating_sheet, outputs_)));
   integers_program_ = std::make_shared<Program>(derived_integers_program(rating_sheet));

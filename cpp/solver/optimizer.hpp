@@ -34,7 +34,7 @@ class Optimizer {
 
   /// See `nlp::optimality_of`. The shadow prices of the goal's limits precede those of the model's.
   [[nodiscard]] nlp::Optimality optimality(const std::vector<double>& design) const;
-  /// Makes the prover for this problem. Throws InputError for a model that has no bounds.
+  /// Makes the prover for this problem. Throws InputError for a model that cannot be enclosed.
   [[nodiscard]] global::Prover prover() const;
   /// See `solver::prove`.
   ProofOutcome prove(global::Prover& prover, const std::vector<double>& start,
@@ -56,13 +56,14 @@ class Optimizer {
   void add_constraints(const Limit& limit);
   /// Adds a parameter. If it is an input of the model, also appends it to `columns`.
   void add_parameter(const std::string& name, std::vector<VaryingInput>& columns);
-  /// Adds the model's own limits and derived integers, and compiles the three programs.
+  /// Adds the model's own limits and derived integers, and compiles the three programs. `columns`
+  /// counts the design's variables and the parameters that are inputs.
   void compile(Sheet& rating_sheet, Sheet& relaxed_sheet, std::size_t columns);
 
   Model model_;
   std::vector<VaryingInput> searched_;
   bool nonconvex_ = false;  ///< see `ProblemTraits::nonconvex`
-  bool provable_ = false;   ///< false if the model is known to have no bounds
+  bool provable_ = false;   ///< false if it is known that the model cannot be enclosed
   double sign_;             ///< -1 if the objective is maximised
   std::vector<nlp::Variable> variables_;
   std::vector<std::string> outputs_;  ///< the objective, and then the constrained outputs

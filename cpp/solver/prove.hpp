@@ -12,7 +12,8 @@ namespace hxopt::solver {
 struct ProofOutcome {
   /// No feasible design has a lower objective. A maximised objective is negated here.
   double bound = -kInfinity;
-  /// Why the proof ended: "proved", "rounding", "boxes", "seconds" or "interrupt".
+  /// Why the proof ended: "proved", "rounding" (the boxes left are too small to split), "boxes" (a
+  /// limit in `global::Options` was reached), "seconds" or "interrupt".
   std::string stopped_by;
   /// What found a design better than the start: "local search", "enumeration", or "" if nothing
   /// did.

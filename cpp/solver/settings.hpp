@@ -1,7 +1,8 @@
 // The settings that a caller can give the default solver, and the constants of its strategy.
 //
 // A descent is one run of the SQP from one start. A global check follows the descents if they may
-// have missed the optimum. It uses branch and bound if the model has bounds, and otherwise an
+// have missed the optimum. If the model "has bounds", which means that its outputs can be enclosed
+// over a box, that is a "check against bounds" by spatial branch and bound. Otherwise it uses an
 // evolution strategy.
 #pragma once
 
@@ -28,7 +29,8 @@ struct MultistartOptions {
   /// The number of starts after the first: by default, once there is a sign of several optima, and
   /// for a caller's own function. The last is the highest, since no global check will follow.
   int restarts = 1, restarts_if_multimodal = 4, restarts_of_a_function = 8;
-  /// The longest step of a descent from a probe. A longer one could jump over a narrow basin.
+  /// The longest step of a descent from a probe (see nlp/probes.cpp). A longer one could jump over
+  /// a narrow basin.
   double max_probe_step = 0.2;
   /// Limits on trying every combination of the variables that cannot be relaxed. The flow regimes
   /// must have at most `max_regimes` combinations. For a caller's own function, there must also be

@@ -34,7 +34,8 @@ struct Fluid final : Dataset {
   /// 0.
   std::vector<double> joule_thomson;
   /// Whether the fluid is above its critical pressure, and so near its critical temperature that it
-  /// is compressible. The detailed level then treats it as a gas, whatever `liquid` says.
+  /// is compressible. The detailed level (see level.hpp) then treats it as a gas, whatever `liquid`
+  /// says.
   bool near_critical = false;
   /// For a liquid that boils at `hottest`: the Clausius-Clapeyron slope -d ln(p) / d(1 / T) of its
   /// saturation curve, in K. Otherwise 0.

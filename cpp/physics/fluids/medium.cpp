@@ -113,7 +113,7 @@ Medium read_medium(Sheet& sheet, const std::string& side) {
   medium.nominally_gas = phase.nominally_gas;
 
   // The detailed level corrects only liquids for the wall viscosity. The literature level
-  // corrects gases too.
+  // corrects gases too. See level.hpp for the two levels.
   medium.wall_viscosity_applies = is_detailed(sheet) ? phase.liquid : 1;
   if (const std::string key = side + ".wall_viscosity";
       !is_same(medium.wall_viscosity_applies, 0) && sheet.declares_input(key) && sheet.has(key)) {

@@ -32,11 +32,11 @@ class Properties {
   [[nodiscard]] virtual Real log_viscosity_ratio(const Real& bulk, const Real& wall) const = 0;
 
   /// Returns the speed of sound in m/s, or nothing if it is not known.
-  [[nodiscard]] virtual std::optional<Real> sound_speed(const Real& /*temperature*/) const {
+  [[nodiscard]] virtual std::optional<Real> sound_speed(const Real& /*enthalpy*/) const {
     return std::nullopt;
   }
   /// Returns the Joule-Thomson coefficient in K/Pa. It is positive if the fluid cools on expanding.
-  [[nodiscard]] virtual Real joule_thomson(const Real& /*temperature*/) const { return 0; }
+  [[nodiscard]] virtual Real joule_thomson(const Real& /*enthalpy*/) const { return 0; }
 
   /// Returns the maximum of |d ln(cp) / d ln(T)| over the fluid's range.
   [[nodiscard]] virtual double specific_heat_steepness() const { return 0; }

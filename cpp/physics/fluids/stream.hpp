@@ -8,8 +8,8 @@
 
 namespace hxopt {
 
-/// A stream with the properties of one zone, or of the whole exchanger if the properties are
-/// constant.
+/// A stream with the properties of one zone (a slice of the duty), or of the whole exchanger if the
+/// properties are constant.
 struct Stream {
   /// The lowest and the highest value of a quantity.
   struct Span {

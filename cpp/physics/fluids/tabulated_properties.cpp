@@ -115,7 +115,7 @@ TabulatedProperties::TabulatedProperties(const Fluid& fluid)
 
   const Values edge_T = interpolated(h, T, edges);
   temperature_ = lines_through(edges, edge_T);
-  Values s(edges.size());  // ds = dh / T
+  Values s(edges.size());  // the entropy, from ds = dh / T
   for (std::size_t i = 0; i < kCells; ++i) {
     s[i + 1] = s[i] + (std::log(edge_T[i + 1] / edge_T[i]) / (*temperature_.slope)[i]);
   }

@@ -1,8 +1,8 @@
 // These classes interpolate a real fluid's tables.
 //
-// The detailed level interpolates in enthalpy and not in temperature. Near a critical point the
-// specific heat has a peak that is a fraction of a kelvin wide, but every property is a smooth
-// function of the enthalpy.
+// The detailed level (see level.hpp) interpolates in enthalpy and not in temperature. Near a
+// critical point the specific heat has a peak that is a fraction of a kelvin wide, but every
+// property is a smooth function of the enthalpy.
 #pragma once
 
 #include <vector>

@@ -55,6 +55,7 @@ inline std::vector<InputSpec> economics_inputs(const Prices& defaults) {
 /// Returns the capital recovery factor: the yearly payment that repays 1 over `years` at the
 /// interest rate r. It is r / (1 - (1 + r)^-years), or 1 / years at r = 0.
 inline Real annuity_factor(const Real& r, const Real& years) {
+  // logrel(x) = ln(1 + x) / x and exprel(x) = (e^x - 1) / x, which avoid the 0/0 at r = 0.
   return 1 / (years * logrel(r) * exprel(-years * log1p(r)));
 }
 
@@ -104,6 +105,8 @@ inline void write_cost(Sheet& sheet, const Real& area, const Real& units, const 
   sheet.output("total_cost", money, capital + operating / annuity,
                "price plus discounted operating cost");
   check_running_time(sheet);
+  // Each further operating point adds its operating cost to these totals, discounted in the last
+  // two.
   sheet.sum_over_points("operating_cost", "operating_cost");
   sheet.sum_over_points("annual_cost", "operating_cost");
   sheet.sum_over_points("discounted_operating_cost", "operating_cost", 1 / annuity);

@@ -160,8 +160,8 @@ class FlowWriter {
     }
   }
 
-  /// Writes how far the outlet is below its boiling point. By the Clausius-Clapeyron relation, 1 /
-  /// T at saturation is linear in ln(p).
+  /// Writes how far the outlet is below its boiling point. By the Clausius-Clapeyron relation,
+  /// 1 / T at saturation is linear in ln(p).
   void write_subcooling() {
     const Fluid& fluid = *medium_->fluid;
     const Real pressure_ratio = max(1 - drop_ / pressure_, 1e-3);
@@ -177,6 +177,7 @@ class FlowWriter {
     std::optional<double> density = sheet_->case_value(side_ + ".density");
     if (const auto T = sheet_->case_value(side_ + ".inlet_temperature");
         T && medium_->is_tabulated()) {
+      // The temperature is a constant, so the density is too, and `factor()` is its value.
       density = medium_->stream(medium_->properties->enthalpy(*T)).density.factor();
     }
     if (density || !medium_->may_be_gas()) {
@@ -236,15 +237,15 @@ class FlowWriter {
   const Medium* medium_;
   Stream stream_;  ///< averaged over the area
   std::string side_;
-  bool detailed_;
-  bool has_pressure_;
+  bool detailed_;      ///< false at the literature level; see level.hpp
+  bool has_pressure_;  ///< whether the case gives the inlet pressure
   bool compressible_;  ///< whether the density falls with the pressure
   Real G_;             ///< mass flux, kg/(m2 s)
   Stream outlet_;      ///< with the properties at the outlet
   Real pressure_;      ///< at the inlet, Pa
-  GasFlow gas_;
-  Real drop_;     ///< the total pressure drop, Pa
-  Real density_;  ///< at the mean temperature and pressure
+  GasFlow gas_;        ///< the losses and momentum fluxes, as fractions of `pressure_`
+  Real drop_;          ///< the total pressure drop, Pa
+  Real density_;       ///< at the mean temperature and pressure
 };
 
 }  // namespace

@@ -38,6 +38,8 @@ inline Real pinch_duty(const Medium& hot, const Medium& cold, const Real& cold_i
     return duty(hot.properties->enthalpy(cold.properties->temperature(h)), h);
   };
 
+  // `best` is a share of the grid's span. The search keeps off the two ends, which `at_ends`
+  // covers.
   Real best = 0.5, min_duty = duty_if_pinched_at(best);
   double step = 1.0 / kSteps;
   for (int level = 0; level <= kRefinements; ++level, step /= 3) {

@@ -7,8 +7,9 @@
 
 namespace hxopt {
 
-/// Writes the larger of the two sides' stresses, and warns if it is too high. `stress_of(side,
-/// gauge pressure)` must return a side's stress in Pa. A side without a stated pressure is skipped.
+/// Writes the larger of the two sides' stresses, and warns if it is too high. `meaning` describes
+/// that output. `stress_of(side, gauge pressure)` must return a side's stress in Pa. A side without
+/// a stated pressure is skipped.
 template <class Function>
 void write_stress(Sheet& sheet, const char* meaning, Function stress_of) {
   constexpr double kAllowed = 140e6;  // Pa, for stainless steel when cold

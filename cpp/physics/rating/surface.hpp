@@ -22,7 +22,8 @@ struct Passage {
   Real film_conductance = 0;
   /// The conductance from the stream to the metal, through both film and fouling, in W/K.
   Real conductance = 0;
-  /// Further values by name, such as "j". The rating averages them over the area for the exchanger.
+  /// Further values by name, such as Colburn's "j". The rating averages them over the area, for the
+  /// exchanger's own outputs.
   std::map<std::string, Real> details = {};
 
   /// Sets both conductances, for an effective area in m2 and a fouling resistance in m2 K/W.

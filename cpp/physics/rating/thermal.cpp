@@ -31,8 +31,8 @@ void rate_uniformly(const Hardware& hardware, const Stream& hot, const Stream& c
   out.cold.temperature_rise = out.duty / out.cold.capacity_rate;
 }
 
-/// Completes the results of `rate_uniformly` with F, the entropy, the minimum approach and the wall
-/// temperatures.
+/// Completes the results of `rate_uniformly` with the LMTD correction, the entropy, the minimum
+/// approach and the wall temperatures.
 void finish_uniformly(const Hardware& hardware, ThermalRating& out) {
   SideRating &hot = out.hot, &cold = out.cold;
   out.lmtd_correction = hardware.arrangement->lmtd_correction(out.exchange);
@@ -87,6 +87,7 @@ class MeanProperties {
   /// Returns the relative error of cp(mean temperature) * rise as an estimate of the enthalpy
   /// change.
   [[nodiscard]] Real imbalance(const Real& temperature_rise) const {
+    // A change of at least 1e-3 K avoids 0/0.
     const Real change = if_below(abs(temperature_rise), 1e-3, 1e-3, temperature_rise);
     const Real gain = medium_->properties->enthalpy(medium_->inlet_temperature + change) -
                       medium_->inlet_enthalpy;

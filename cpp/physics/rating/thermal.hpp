@@ -41,7 +41,7 @@ struct SideRating {
 struct ThermalRating {
   SideRating hot;
   SideRating cold;
-  Exchange exchange = {};
+  Exchange exchange = {};  ///< UA, the capacity rates, and each side's share of the resistance
   Real effectiveness = 0;
   Real ideal_duty = 0;  ///< W, at which the two streams would meet in temperature
   Real duty = 0;        ///< W
@@ -54,7 +54,7 @@ struct ThermalRating {
 
 /// Reads both streams and rates the hardware. Constant properties are rated by the
 /// effectiveness-NTU method. Real fluids are rated in zones, or at their mean temperatures at the
-/// literature level.
+/// literature level (see level.hpp).
 ThermalRating rate_thermally(Sheet& sheet, const Hardware& hardware);
 
 }  // namespace hxopt

@@ -21,7 +21,8 @@ Resolution resolution_for(const Arrangement& arrangement, const Medium& hot, con
   if (is_simple(hot) && is_simple(cold)) {
     return arrangement.resolution_for_gases();
   }
-  // Two peaks of the specific heat can make a narrow pinch in the middle.
+  // Two peaks of the specific heat can make a narrow pinch in the middle. That gets 15 zones and
+  // 7 iterations, which is more than the default.
   return has_peak(hot) && has_peak(cold) ? Resolution{15, 7} : Resolution{};
 }
 
@@ -62,8 +63,8 @@ class ZoneSolver {
   /// iteration proposes a step in x, and a secant through the last two proposals corrects its
   /// length.
   void solve(ThermalRating& out) {
-    constexpr double kMaxX = 14;
-    Real x = 0.7, last_x = 0, last_step = 0;
+    constexpr double kMaxX = 14;              // the duty is then within 1e-6 of the ideal duty
+    Real x = 0.7, last_x = 0, last_step = 0;  // start at two thirds of the ideal duty
     for (int iteration = 0; iteration < resolution_.iterations; ++iteration) {
       try_duty(duty_at(x));
       const Real step = proposed_step();
@@ -175,6 +176,7 @@ class ZoneSolver {
       const Real halves = (inverse_log_mean(a, b) + inverse_log_mean(b, c)) / 2;
       const Real part = (duty_fractions_[(2 * i) + 2] - duty_fractions_[2 * i]) * duty / zone.ua;
       // Richardson extrapolation of the mean delta_t: halving a zone leaves a quarter of the error.
+      // The floor of 1.5 keeps the area within twice what the two halves give.
       zone.area = part * 3 * halves / max(4 - halves / undivided, 1.5);
       zone.inverse_delta_t = (1 / a + 1 / c) / (2 * b * halves);
       needed_area_ = needed_area_ + zone.area;
@@ -226,6 +228,7 @@ class ZoneSolver {
     for (const Zone& zone : zones_) {
       weighted = weighted + zone.area * zone.inverse_delta_t;
     }
+    // `slope` is d ln(needed area) / dx, and `growth` is the factor by which that area must grow.
     const Real slope = min((1 - duty_ / ideal_duty_) * inlet_delta_t_ * weighted / needed_area_, 1);
     const Real L = min(1 / slope - slope, 20), growth = lmtd_correction_ / needed_area_;
     return log(growth * exprel(min(growth * L, 40)) / exprel(L));
@@ -289,6 +292,7 @@ class ZoneSolver {
                 weight * (1 - along) * cold_->properties->joule_thomson(zone.centre.cold.enthalpy);
       const double duty_fraction = duty_fractions_[(2 * i) + 1];
       const Stream &hot = zone.hot.stream, &cold = zone.cold.stream;
+      // How much the zone's delta_t falls for a unit rise of ln(duty), in K.
       const Real narrowing = duty_ * (duty_fraction / (hot.mass_flow * hot.specific_heat) +
                                       (1 - duty_fraction) / (cold.mass_flow * cold.specific_heat));
       by_duty = by_duty + zone.area + weight * narrowing;

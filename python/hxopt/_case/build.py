@@ -123,6 +123,7 @@ def build_model(spec: Spec, fluids: dict[str, FluidTable]) -> _core.Model:
         model.set_fluid(side, fluid.core)
         if fluid.gas_constant is not None:
             point, stream = spec.schema.split(side)
+            # An operating point keeps a gas constant that the base case states.
             if not point or f"{stream}.gas_constant" not in spec.fixed:
                 implied[f"{side}.gas_constant"] = fluid.gas_constant
     for name, value in {**implied, **spec.fixed}.items():
@@ -155,6 +156,7 @@ def check_phases(case: Spec, fluids: dict[str, FluidTable], output: str, duty: f
         # inlet temperature lies beyond that end.
         end = fluid.temperature[-1 if heated else 0]
         reachable = end < other[1] if heated else end > other[0]
+        # Each range is (least, greatest). Take the most flow, and the inlet furthest from that end.
         most = flow[1] * fluid.heat_to_end(inlet[not heated], heated)
         if reachable and duty > most:
             why = fluid.why_hottest if heated else fluid.why_coldest

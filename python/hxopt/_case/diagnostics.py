@@ -67,8 +67,9 @@ class CaseDiagnostics(Diagnostics):
             )
 
     def warn_of_unused_inputs(self, more: Iterable[str] = ()) -> None:
-        """Warns of inputs that have no effect. `more` adds any from outside the case, such as
-        columns.
+        """Warns of inputs that have no effect.
+
+        `more` names further such inputs from outside the case, such as the columns of a batch.
         """
         if unused := list(dict.fromkeys([*self.unused_inputs, *more])):
             fidelity = "".join(
@@ -85,6 +86,7 @@ class CaseDiagnostics(Diagnostics):
             warn(caution)
 
     def verification_advice(self) -> str:
+        # The advice follows the words "not checked against bounds", so "none" means no bounds.
         if any(map(self._spec.varying_fluid, self._spec.schema.sides)):
             return "there are none for properties that vary, so compare a few seeds"
         return "to be sure, prove the case"

@@ -39,6 +39,7 @@ def parameter_units(table: Mapping[str, Any]) -> dict[str, str]:
     units = {}
     for name, given in table.items():
         with error_prefix(f"parameters.{name} is {short_repr(given)}"):
+            # A value with `units` is a pint quantity. The format "D" gives its unit as plain text.
             quantity = f"1 {given.units:D}" if hasattr(given, "units") else given
             units[name] = si_unit_of(unit_of(quantity))
     return units
@@ -54,7 +55,7 @@ def _read_output(key: str, given: object) -> FormulaOutput:
         raise InputError(f"{key}.unit is {short_repr(unit)}; it must be a unit, in quotes")
     with error_prefix(f"{key}.unit"):
         measure = Measure.user_defined(si_unit_of(unit.strip()), unit.strip())
-        measure.conversion(unit.strip())
+        measure.conversion(unit.strip())  # raises if the unit is unsuitable
     return FormulaOutput(formula_text(key, table.get("formula")), measure)
 
 

@@ -62,7 +62,7 @@ class CompiledModel(Formulation):
         self.constant_inputs = {
             *sheet.constant_inputs,
             *self._price_by_exponent,
-            "material.max_temperature",
+            "material.max_temperature",  # it is the bound of a limit
         }
         #: The inputs whose values in the case were used to choose its limits, phases or warnings.
         self.inputs_deciding_limits = sheet.inputs_deciding_limits
@@ -87,7 +87,7 @@ class CompiledModel(Formulation):
         self._programs: dict[object, Any] = {}
 
     def _set_inputs_that_fall_back_on(self, limit: Limit) -> None:
-        """Gives the bound of a maximum to each unset input whose default is that maximum."""
+        """If `limit` is a maximum, gives its value to each unset input that defaults to it."""
         if limit.side == "max" and limit.bound > 0:
             for name, spec in self.spec.schema.inputs.items():
                 if spec.default_from_limit == limit.output and self.spec.input_range(name) is None:
@@ -160,9 +160,7 @@ class CompiledModel(Formulation):
         if len(numeric) == len(self.spec.searched):
             return []
         chosen = replace(self.spec, options=self.spec.options_of(design), searched=numeric)
-        columns = [
-            _core.VaryingInput(name, None) for name in numeric
-        ]  # None: values, not positions
+        columns = [_core.VaryingInput(name, None) for name in numeric]  # values, not positions
         sheet = _core.Sheet(
             build_model(chosen, self.fluids), columns, _core.TraceMode.OUTPUTS_ONLY, ()
         )
@@ -172,7 +170,7 @@ class CompiledModel(Formulation):
         """Returns the `keys` that this model cannot take by row, when all of `keys` vary.
 
         Those are keys that are not numeric inputs, the pressure at which a fluid is tabulated, and
-        `constants`. An area exponent can be taken by row if its price is too.
+        `constant_inputs`. An area exponent can be taken by row if its price is too.
         """
         inputs = self.spec.schema.inputs
         sides = [x.split(".")[-2] for x in keys if x.endswith(".fluid")]
@@ -253,9 +251,8 @@ class CompiledModel(Formulation):
                     f"{exponent} must have one value for the whole case, since {price} is "
                     f"{short_repr(self.spec.kept_as_written[price])}; give the price per m2"
                 )
-        columns = [
-            _core.VaryingInput(name, None) for name in varying
-        ]  # None: values, not positions
+        # With None for its range, a column holds values, not positions in the unit cube.
+        columns = [_core.VaryingInput(name, None) for name in varying]
         return _core.Sheet(core, columns, mode, wanted)
 
     @functools.cached_property
@@ -321,7 +318,8 @@ class CompiledModel(Formulation):
         key = "jacobian", tuple(point), tuple(outputs), tuple(inputs), mode
         programs = self._cached(key, lambda: list(map(program, outputs)))
         row = list(self.space.numeric_design(point).values())
-        return np.array([x.matrix([row], 1)[:-1, 0] for x in programs])  # on 1 thread
+        # Each program runs on 1 thread. Its last line, the fault code, is dropped.
+        return np.array([x.matrix([row], 1)[:-1, 0] for x in programs])
 
     def rating(
         self, design: Mapping[str, float], objective: float, violation: float

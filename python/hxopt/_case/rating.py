@@ -32,7 +32,7 @@ def read_column(
         with error_prefix(name):
             convert = measure.conversion(f"{given.units:D}")
         return convert.to_si(as_floats(name, given.magnitude))
-    if isinstance(given, np.ndarray) and measure.labels:
+    if isinstance(given, np.ndarray) and measure.labels:  # an option, whose values may be names
         given = given.tolist()
     if isinstance(given, list | tuple) and any(isinstance(item, str) for item in given):
         return np.array([read(f"{name}[{i}]", x) for i, x in enumerate(given)])
@@ -147,6 +147,7 @@ class Rater:
         self._spec = spec
         self._requirements = sheet.requirements
         self._outputs = {output.name: output for output in sheet.outputs}
+        #: The output of each limit. A message needs their values, which `program` may leave out.
         self._limited = [limit.output for limit in self.limits]
         self._limited_program = sheet.rating_program(self._limited)
         #: The fault codes of the limits outside which a design is refused, and not just warned of.
@@ -167,6 +168,7 @@ class Rater:
                 shortfall(margin, Measure.from_core(self._outputs[margin.output].measure))
                 for margin in broken
             )
+        # Code i + 1 means that requirement i, a `sheet.require` of the model, is not met.
         if fault > len(self._requirements):
             message, names = "the values are too extreme to compute with", list(row)
         else:

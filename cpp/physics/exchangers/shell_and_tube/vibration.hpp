@@ -21,6 +21,7 @@ inline void write_vibration(Sheet& sheet, const Bundle& bundle, const Stream& ou
                             const Stream& inside, const Real& pitch_velocity) {
   using std::numbers::pi;
   const std::vector<double> pitch_ratios = {1.2, 1.25, 1.33, 1.5};
+  // The first list is for the triangular layout, and the second for both square ones.
   const Real added_mass_coefficient = bundle.by_layout(
       piecewise_linear(bundle.pitch_ratio, pitch_ratios, {2.25, 2.03, 1.78, 1.47}),
       piecewise_linear(bundle.pitch_ratio, pitch_ratios, {1.87, 1.72, 1.56, 1.35}));
@@ -33,7 +34,8 @@ inline void write_vibration(Sheet& sheet, const Bundle& bundle, const Stream& ou
       sheet.input("material.elastic_modulus") * bundle.metal_section() * (Do2 + Di2) / 16;
   const Real frequency = pi / 2 * sqrt(bending_stiffness / mass_per_length) /
                          square(bundle.baffles.unsupported_span());
-  const Real damping = if_below(outside.liquid, 0.5, 0.03, 0.1);  // the logarithmic decrement
+  // The logarithmic decrement: 0.03 in a gas, and 0.1 in a liquid.
+  const Real damping = if_below(outside.liquid, 0.5, 0.03, 0.1);
   const Real critical = 3 * frequency * sqrt(mass_per_length * damping / outside.density);
 
   sheet.output("natural_frequency", "Hz", frequency, "of the longest span of a tube",
