@@ -118,7 +118,8 @@ def test_it_can_have_a_sketch_a_template_and_rows_on_its_data_sheet(run, tmp_pat
             return Chart("Two pipes", [Panel([length], to_scale=True)])
 
         def data_sheet(rated):
-            return DataSheetParts(forms=[Form("Pipes", [], [["Outer pipe", rated.text("jacket")]])])
+            pipes = Form("Pipes", [], [["Outer pipe", rated.text("jacket")]])
+            return DataSheetParts(form_blocks=[pipes])
 
         PRESENTATIONS["double-pipe"] = Presentation(pathlib.Path(sys.argv[1]), sketch, data_sheet)
         hx.optimize(hx.load(sys.argv[1])).save(sys.argv[2])
