@@ -100,7 +100,7 @@ def _describe(error: Exception) -> str:
     if isinstance(error, BrokenExecutor):
         return "a worker process was killed, perhaps for lack of memory; try fewer --workers"
     if isinstance(error, OSError) and error.strerror:
-        return f"{error.filename or 'reading or atomic_write failed'}: {error.strerror}"
+        return f"{error.filename or 'reading or writing failed'}: {error.strerror}"
     return str(error)
 
 

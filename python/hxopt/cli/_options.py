@@ -65,7 +65,7 @@ polish = click.option("--polish", is_flag=True, help="Refine the best design by 
 penalty = click.option(
     "--penalty",
     type=float,
-    help="Rank by the objective plus this factor times the squared violations.",
+    help="Worsen the objective by this factor times the squared violations.",
 )
 report = click.option("--report", type=Path, help="Also write a self-contained HTML page.")
 table_format = combine(
