@@ -66,7 +66,7 @@ void hxopt::python::bind_model(py::module_& module) {
       .def_readonly("elastic_modulus", &Metal::elastic_modulus)
       .def_readonly("max_temperature", &Metal::max_temperature);
   module.def("metals", metals);
-  module.attr("LIGHTEST_LIQUID") = kMinLiquidDensity;
+  module.attr("MIN_LIQUID_DENSITY") = kMinLiquidDensity;
 
   py::class_<Fluid>(module, "Fluid")
       .def(py::init<>())

@@ -12,8 +12,10 @@
 namespace hxopt {
 namespace {
 
-/// A derived integer has a column in every variant. A variant that does not use the integer gives
-/// it these ratios, which meet both of the limits that tie it to the design, in every row.
+/// Each value of a derived integer covers an interval of a continuous quantity, its `source`. Two
+/// limits tie it to the design: source / start >= 1, and source / end <= 1. The integer has a
+/// column in every variant. A variant that does not use it gives it these ratios, which meet both
+/// limits.
 constexpr double kUnusedRatioToStart = 2, kUnusedRatioToEnd = 0.5;
 
 bool is_same(const Limit& a, const Limit& b) {
@@ -125,6 +127,8 @@ void VariantTracer::merge_outputs() {
       sheet_->outputs_.push_back(output);
     }
   }
+  // In each, `output` is an upper bound on another output, as the ideal duty is on the duty. Its
+  // dependencies are the searched inputs that can change that bound.
   for (AttainableMax maximum : variants_.front().attainable_maxima) {
     if (has_output(sheet_->outputs_, maximum.output)) {
       const Real first_value =
@@ -145,11 +149,11 @@ void VariantTracer::merge_limit(const Limit& limit) {
     sheet_->limit(limit);
     return;
   }
-  const auto source = [&](const Variant& x) { return find_named(x.outputs, limit.output, ""); };
-  Output limited_output = source(*std::ranges::find_if(variants_, has_it));
+  const auto output_in = [&](const Variant& x) { return find_named(x.outputs, limit.output, ""); };
+  Output limited_output = output_in(*std::ranges::find_if(variants_, has_it));
   limited_output.name += suffix_for(has_it);
   limited_output.value = pick([&](const Variant& x) {
-    return has_it(x) ? source(x).value : value_within(limit.low, limit.high);
+    return has_it(x) ? output_in(x).value : value_within(limit.low, limit.high);
   });
   sheet_->limit_in_some_rows(limit, limited_output);
 }

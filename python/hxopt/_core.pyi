@@ -28,7 +28,7 @@ VERSION: str
 #: A limit holds if it is exceeded by no more than this share of its bound.
 TOLERANCE: float
 #: In kg/m3. A stream with constant properties and no stated phase is a gas below this density.
-LIGHTEST_LIQUID: float
+MIN_LIQUID_DENSITY: float
 #: The least fitness of an infeasible design, when designs are ranked feasibility first.
 INFEASIBLE: float
 MAX_THREADS: int

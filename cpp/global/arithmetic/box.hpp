@@ -13,7 +13,7 @@
 namespace hxopt::global {
 
 /// Identifies an intermediate quantity that a box can bound and be split on. It belongs to one
-/// entry (one operation) of the `Tape`.
+/// entry (one operation) of the `Tape`, which is the part of the graph that a proof replays.
 struct QuantityId {
   enum class Kind : std::uint8_t {
     Value,       ///< the entry's result
@@ -28,7 +28,7 @@ struct QuantityId {
 };
 
 struct Box {
-  /// The interval of each variable, in the order of `Tape::ranges`.
+  /// The interval of each variable: first the design's, and then the derived integers.
   std::vector<Interval> variables;
   /// The bounds on intermediate quantities, sorted by their ids.
   std::vector<std::pair<QuantityId, Interval>> quantities = {};

@@ -28,6 +28,7 @@ inline Real small_sine(const Real& x) {
 inline Real crossflow_sum(const Real& N, const Real& Cr) {
   constexpr int kNodes = 14;
   const Real root = sqrt(Cr);
+  // The constants give enough steps for the error that is stated above.
   const Real M = max(floor(3.8 * sqrt(2 * root) * sqrt(N) + 3), kNodes + 1);
 
   // With more than 14 nodes, the term without the exponential is summed over all of them in closed
@@ -56,6 +57,9 @@ inline Real crossflow_sum(const Real& N, const Real& Cr) {
 /// weights. Against log N, each log g has a slope in [0, 1] and a second derivative in [-0.42, 0].
 /// The second derivative for a mixture is the mean of those, plus the variance of the slopes, which
 /// is at most 1/4.
+///
+/// A proof needs Cr to be fixed. Otherwise `refusal` completes its error, "no bound can be proved
+/// for ...".
 inline Real crossflow(const Real& N, const Real& Cr) {
   return with_hint({.function = crossflow_sum,
                     .max_curvature = 0.42,

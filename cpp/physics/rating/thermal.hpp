@@ -13,7 +13,7 @@ namespace hxopt {
 /// The thermal results for one stream. Its properties are evaluated at its inlet pressure.
 struct SideRating {
   Medium medium;
-  /// The flow, averaged over the area.
+  /// Re, h, friction and the like, averaged over the heat-transfer area.
   Passage passage = {};
   Real temperature_rise = 0;  ///< outlet minus inlet temperature, K
   Real capacity_rate = 0;     ///< duty over the magnitude of `temperature_rise`, W/K

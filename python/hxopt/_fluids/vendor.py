@@ -156,7 +156,7 @@ def interpolate_properties(side: str, properties: Properties, stated_phase: str)
     _check_one_phase(side, given_T, given["density"])
     liquid = stated_phase == "liquid"
     if stated_phase == "inferred":
-        liquid = bool(given["density"].mean() >= _core.LIGHTEST_LIQUID)
+        liquid = bool(given["density"].mean() >= _core.MIN_LIQUID_DENSITY)
     grid = np.geomspace(given_T[0], given_T[-1], KNOTS)
     # Leave out grid points within 1e-6 K of a given temperature.
     is_new = np.diff(np.searchsorted(given_T, [grid - 1e-6, grid + 1e-6]), axis=0)[0] == 0

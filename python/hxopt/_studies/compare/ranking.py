@@ -1,4 +1,8 @@
-"""Ranks the algorithms of a comparison across all its cases."""
+"""Ranks the algorithms of a comparison across all its cases.
+
+A `Contest` holds the runs of every algorithm on one case. A run's `score` is its objective, signed
+so that lower is better.
+"""
 
 import math
 from collections.abc import Mapping
@@ -19,6 +23,7 @@ def _tie_threshold(contest: Contest) -> float:
     """Returns the objective below which all runs count as having reached the optimum, and tie."""
     if math.isinf(contest.optimum):
         return -math.inf
+    # `precision` is an absolute tolerance on the objective.
     return contest.optimum + max(contest.precision, _NEGLIGIBLE_GAP * abs(contest.optimum))
 
 
@@ -41,6 +46,8 @@ class Ranking:
             case_rows = [contest.row(self.names[i]) for contest in self._contests.values()]
             ranked_far_worse = test.mean_ranks - test.mean_ranks[i] > test.critical_difference
             beaten = ranked_far_worse & (test.p < SIGNIFICANCE)
+            # The targets are ever smaller gaps to the optimum. `targets_reached` is the share of
+            # them that a run reached, averaged over the runs.
             rates = ("feasible_rate", "success_rate", "targets_reached")
             rows.append(
                 {
@@ -93,6 +100,7 @@ def gap_table(contests: Mapping[str, Contest]) -> Table:
 
     names = list(next(iter(contests.values())).runs)
     rows = [[label, *(cell(x, name) for name in names)] for label, x in contests.items()]
-    unless = " unless it is near 0" if any(x.absolute for x in contests.values()) else ""
+    has_absolute_gaps = any(x.absolute for x in contests.values())
+    unless = " unless it is near 0" if has_absolute_gaps else ""
     title = f"The median gap to the optimum, as a share of it{unless}; CSV and JSON have the rest"
     return Table(title, ["case", *(f">{name}" for name in names)], rows)
