@@ -22,7 +22,7 @@ def test_stopping_at_a_target(cost):
 
 def test_stopping_on_a_stall():
     flat = hx.Problem(lambda X: 0 * X[:, 0], [(0, 1)])
-    result = hx.optimize(flat, hx.PSO(population=10), stall=95)
+    result = hx.optimize(flat, hx.PSO(population=10), stall=95, seed=1)
     assert (result.stopped_by, result.evaluations) == ("stall", 100)
 
 
@@ -36,7 +36,7 @@ def test_stopping_on_time_drives_the_schedule(cost, monkeypatch):
             return super().propose()
 
     monkeypatch.setattr(runs, "time", SimpleNamespace(monotonic=lambda: 100 + len(progress)))
-    result = hx.optimize(cost, Watched(), seconds=4)
+    result = hx.optimize(cost, Watched(), seconds=4, seed=1)
     assert result.stopped_by == "seconds"
     assert progress == [0, 0.25, 0.5, 0.75]
 
@@ -48,7 +48,7 @@ def test_a_callback_sees_the_search_and_can_stop_it(cost):
         seen.append(search.result().evaluations)
         return len(seen) == 3
 
-    result = hx.optimize(cost, hx.PSO(), callback=watch)
+    result = hx.optimize(cost, hx.PSO(), callback=watch, seed=1)
     assert (seen, result.stopped_by, result.evaluations) == ([50, 100, 150], "callback", 150)
 
 
@@ -70,9 +70,9 @@ def test_a_progress_bar_only_for_long_work_on_a_terminal(cost, capsys, monkeypat
     monkeypatch.setenv("FORCE_COLOR", "1")
     monkeypatch.setenv("TERM", "xterm")
     monkeypatch.setattr(_progress, "_INITIAL_DELAY", 0)
-    hx.optimize(cost, hx.PSO(), evaluations=500)
+    hx.optimize(cost, hx.PSO(), evaluations=500, seed=1)
     assert capsys.readouterr() == ("", "")
-    hx.optimize(cost, hx.PSO(), evaluations=500, progress=True)
+    hx.optimize(cost, hx.PSO(), evaluations=500, progress=True, seed=1)
     out, err = capsys.readouterr()
     assert (out, "Searching" in err) == ("", True)
 
@@ -146,5 +146,7 @@ def test_the_example_of_an_own_algorithm():
 def test_a_run_that_stops_on_time_shrinks_the_population_of_lshade(cost, monkeypatch):
     spent = []
     monkeypatch.setattr(runs, "time", SimpleNamespace(monotonic=lambda: 100 + len(spent)))
-    hx.optimize(cost, hx.LSHADE(), seconds=50, callback=lambda x: spent.append(x.evaluations))
+    hx.optimize(
+        cost, hx.LSHADE(), seconds=50, seed=1, callback=lambda x: spent.append(x.evaluations)
+    )
     assert spent[-1] - spent[-2] < spent[0] / 10
