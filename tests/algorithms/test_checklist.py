@@ -52,6 +52,7 @@ def test_every_parameter_is_documented_and_matters(rule, cost):
         assert last_proposal(**{name: other}) != usual, name
 
 
+@pytest.mark.filterwarnings("ignore::hxopt.ModelWarning")  # a drawn seed may end on any design
 def test_a_seed_fixes_the_bits(rule, cost):
     algorithm = rule()
     first = hx.optimize(cost, algorithm, evaluations=1000)
