@@ -7,8 +7,8 @@
 using hxopt::Op, hxopt::kOp;
 
 int is_valid_step(const Step* step, uint32_t steps, uint32_t inputs, uint32_t table_entries) {
-  const auto [a, b, c] = step->operands;
-  const auto [k0, k1, k2] = step->k;
+  const auto& [a, b, c] = step->operands;
+  const auto& [k0, k1, k2] = step->k;
   const auto op = static_cast<Op>(step->op);
   bool valid = step->op < hxopt::Operations::size && a < steps && b < steps && c < steps;
   if (valid && op == kOp<hxopt::op::Input>) {
@@ -25,8 +25,8 @@ int is_valid_step(const Step* step, uint32_t steps, uint32_t inputs, uint32_t ta
 [[gnu::flatten]] void run_steps(const Step* steps, size_t count, const double* inputs,
                                 const double* tables, double* results) {
   for (size_t i = 0; i < count; ++i) {
-    const auto [a, b, c] = steps[i].operands;
-    const auto [k0, k1, k2] = steps[i].k;
+    const auto& [a, b, c] = steps[i].operands;
+    const auto& [k0, k1, k2] = steps[i].k;
     const auto op = static_cast<Op>(steps[i].op);
     results[i] =
         op == kOp<hxopt::op::Input>
